@@ -1,0 +1,15 @@
+import { defineConfig } from "vitest/config";
+
+// Generous, because these are no speed tests: a busy machine must not fail them.
+const patient = { testTimeout: 180_000, hookTimeout: 180_000 };
+const onPostgres = { ...patient, globalSetup: "tests/support/postgres-setup.ts" };
+
+export default defineConfig({
+  test: {
+    projects: [
+      { test: { name: "unit", include: ["tests/{unit,property}/**/*.test.ts"], ...patient } },
+      { test: { name: "database", include: ["tests/database/**/*.test.ts"], ...onPostgres } },
+      { test: { name: "corpus", include: ["tests/corpus/**/*.test.ts"], ...onPostgres } },
+    ],
+  },
+});
