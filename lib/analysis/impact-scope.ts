@@ -1,0 +1,87 @@
+import type { Engine } from "../engine/engine";
+import { juniorsOf, type RoleNode } from "../engine/role-graph";
+import { entityOf, type Change } from "../policy/changes";
+import { joinKey, NARROWING_LAYERS, type Kind, type Permission } from "../policy/model";
+import { getOrCreate, reach } from "../text/collections";
+import { own, sameData } from "../text/json";
+import { permissionsOf, permissionsOfAll } from "./access";
+
+export const permissionKey = ({ type, operation }: Permission) => joinKey(type, operation);
+
+/** Where a set of changes can have an effect. Everything outside it is surely unchanged. */
+export interface ImpactScope {
+  /** Undefined means every user. */
+  users?: Set<string>;
+  /** Users whose own record or memberships changed. */
+  touchedUsers: Set<string>;
+  /** Whether the change reaches all permissions of anyone. */
+  isSweeping: boolean;
+  /** Static roles whose holders may be able to open other sessions than before. */
+  sessionRoles: Set<string>;
+  /** Permissions whose grants, guards, conditions or objects changed. */
+  permissions: Map<string, Permission>;
+  /** By object type, the attributes in which some stored object changed. */
+  objectAttributes: Map<string, Set<string>>;
+}
+
+const PERSONAL: Kind[] = ["user", "membership", "delegation", "test"];
+
+export function scopeOf(before: Engine, after: Engine, changes: readonly Change[]): ImpactScope {
+  const scope: ImpactScope = {
+    touchedUsers: new Set(),
+    isSweeping: false,
+    sessionRoles: new Set(),
+    permissions: new Map(),
+    objectAttributes: new Map(),
+  };
+  const touch = (permissions: Iterable<Permission>) => {
+    for (const { type, operation } of permissions) scope.permissions.set(joinKey(type, operation), { type, operation });
+  };
+  const engines = [before, after];
+  const touchType = (type: string) =>
+    engines.forEach(({ graph }) => touch(graph.permissions.get(type)?.values() ?? []));
+  const narrowing = engines.map(() => [] as RoleNode[]);
+
+  for (const change of changes) {
+    if (change.kind === "settings" || change.kind === "attribute") scope.isSweeping = true;
+    else if (change.kind === "objectType") touchType(entityOf(change).name);
+    else if (change.kind === "user") scope.touchedUsers.add(entityOf(change).id);
+    else if (change.kind === "membership") scope.touchedUsers.add(entityOf(change).user);
+    else if (change.kind === "delegation") scope.touchedUsers.add(entityOf(change).to);
+    else if (change.kind === "constraint") {
+      for (const name of [change.before, change.after].flatMap((constraint) => constraint?.roles ?? []))
+        scope.sessionRoles.add(name);
+    } else if (change.kind === "object") {
+      const { type } = entityOf(change);
+      if (!scope.objectAttributes.has(type)) touchType(type);
+      const names = getOrCreate(scope.objectAttributes, type, () => new Set<string>());
+      const [was, is] = [change.before?.attributes, change.after?.attributes];
+      for (const name of Object.keys({ ...was, ...is })) if (!sameData(own(was, name), own(is, name))) names.add(name);
+    } else if (change.kind === "role") {
+      const { layer, name } = entityOf(change);
+      const nodes = engines.map(({ graph }) => graph.roles[layer].get(name));
+      if (layer !== "static") nodes.forEach((node, side) => node && narrowing[side]!.push(node));
+      else {
+        if (!sameData(change.before?.inherits, change.after?.inherits)) scope.sessionRoles.add(name);
+        const [was, is] = nodes.map(
+          (node, side) =>
+            new Map((node ? permissionsOf(engines[side]!, node) : []).map((listed) => [permissionKey(listed), listed])),
+        );
+        touch([...was!, ...is!].filter(([key]) => was!.has(key) !== is!.has(key)).map(([, listed]) => listed));
+      }
+    }
+  }
+  narrowing.forEach((nodes, side) => touch(permissionsOfAll(engines[side]!, reach(nodes, juniorsOf))));
+
+  if (changes.every(({ kind }) => PERSONAL.includes(kind))) {
+    const borrowers = [...scope.touchedUsers].flatMap((id) =>
+      engines.flatMap(({ directory }) => directory.users.get(id)?.lent.map(({ to }) => to) ?? []),
+    );
+    scope.users = new Set([...scope.touchedUsers, ...borrowers]);
+  }
+  return scope;
+}
+
+/** The rules of both narrowing layers. */
+export const narrowingRules = ({ graph }: Engine) =>
+  NARROWING_LAYERS.flatMap((layer) => [...graph.roles[layer].values()].flatMap(({ rule }) => rule?.expression ?? []));

@@ -1,0 +1,129 @@
+import type { Change } from "../policy/changes";
+import { joinKey, type Delegation, type Membership, type Policy, type StoredObject, type User } from "../policy/model";
+import type { Vocabulary } from "../rules/attributes";
+import type { Values } from "../rules/expression";
+import { getOrCreate } from "../text/collections";
+import { nfc } from "../text/unicode";
+import { NO_VALUES, storedValues } from "./facts";
+import type { Standing } from "./holdings";
+import { spanOf, type Span } from "./periods";
+
+export interface UserEntry {
+  user: User;
+  /** Of all three layers. */
+  memberships: readonly Membership[];
+  borrowed: readonly Delegation[];
+  lent: readonly Delegation[];
+  // The rest is worked out on first use, and dropped when what it rests on changes.
+  values: Values | undefined;
+  memberSpans: Map<string, Span[]> | undefined;
+  standing: Standing | undefined;
+}
+
+interface ObjectEntry {
+  object: StoredObject;
+  values: Values | undefined;
+}
+
+const NONE: readonly never[] = [];
+
+/** The users and objects, each with all that is said about it, kept up change by change. */
+export class Directory {
+  readonly users = new Map<string, UserEntry>();
+  private readonly objects = new Map<string, Map<string, ObjectEntry>>();
+
+  constructor(
+    policy: Policy,
+    private vocabulary: Vocabulary,
+  ) {
+    for (const after of policy.user.values()) this.apply({ kind: "user", before: null, after });
+    for (const after of policy.object.values()) this.apply({ kind: "object", before: null, after });
+    for (const after of policy.membership.values()) this.apply({ kind: "membership", before: null, after });
+    for (const after of policy.delegation.values()) this.apply({ kind: "delegation", before: null, after });
+  }
+
+  findUser(id: string): UserEntry | undefined {
+    return this.users.get(id) ?? this.users.get(nfc(id));
+  }
+
+  userValues(entry: UserEntry): Values {
+    return (entry.values ??= storedValues(this.vocabulary.user, entry.user.attributes));
+  }
+
+  objectValues(type: string, id: string): Values {
+    const entry = this.objects.get(type)?.get(id);
+    return entry ? (entry.values ??= storedValues(this.vocabulary.object, entry.object.attributes)) : NO_VALUES;
+  }
+
+  /** When the user is a member of the role with this key. */
+  memberSpans(entry: UserEntry, roleKey: string): Span[] | undefined {
+    if (entry.memberships.length === 0) return undefined;
+    entry.memberSpans ??= new Map(
+      entry.memberships.map(({ layer, role, periods }) => [joinKey(layer, role), periods.map(spanOf)]),
+    );
+    return entry.memberSpans.get(roleKey);
+  }
+
+  useVocabulary(vocabulary: Vocabulary): void {
+    this.vocabulary = vocabulary;
+    for (const entry of this.users.values()) entry.values = undefined;
+    for (const ofType of this.objects.values()) for (const entry of ofType.values()) entry.values = undefined;
+  }
+
+  /** A user's own change must come before those of their memberships and delegations, unless it deletes them. */
+  apply({ kind, before, after }: Change): void {
+    if (kind === "object") {
+      const { type, id } = (after ?? before)!;
+      const ofType = getOrCreate(this.objects, type, () => new Map<string, ObjectEntry>());
+      if (after) ofType.set(id, { object: after, values: undefined });
+      else ofType.delete(id);
+    } else if (kind === "user") {
+      this.setUser((after ?? before)!.id, after);
+    } else if (kind === "membership") {
+      const { layer, role, user } = (after ?? before)!;
+      this.update(user, (entry) => {
+        const others = before
+          ? entry.memberships.filter((other) => other.role !== role || other.layer !== layer)
+          : entry.memberships;
+        entry.memberships = others.concat(after ?? []);
+      });
+    } else if (kind === "delegation") {
+      const { role, by, to } = (after ?? before)!;
+      const replace = (list: readonly Delegation[]) =>
+        list.filter((other) => other.role !== role || other.by !== by || other.to !== to).concat(after ?? []);
+      this.update(by, (entry) => (entry.lent = replace(entry.lent)));
+      this.update(to, (entry) => (entry.borrowed = replace(entry.borrowed)));
+    }
+  }
+
+  private setUser(id: string, user: User | null): void {
+    this.update(id, (entry) => {
+      entry.user = user ?? entry.user;
+      entry.values = undefined;
+    });
+    if (!user) this.users.delete(id);
+    else if (!this.users.has(id)) {
+      this.users.set(id, {
+        user,
+        memberships: NONE,
+        borrowed: NONE,
+        lent: NONE,
+        values: undefined,
+        memberSpans: undefined,
+        standing: undefined,
+      });
+    }
+  }
+
+  private update(id: string, edit: (entry: UserEntry) => void): void {
+    const entry = this.users.get(id);
+    if (!entry) return;
+    edit(entry);
+    entry.standing = entry.memberSpans = undefined;
+    // What someone borrows counts only while the lender holds it.
+    for (const { to } of entry.lent) {
+      const borrower = this.users.get(to);
+      if (borrower) borrower.standing = undefined;
+    }
+  }
+}

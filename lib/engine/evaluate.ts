@@ -1,0 +1,159 @@
+import type { NarrowingLayer, Policy, Reason } from "../policy/model";
+import type { Layer } from "../rules/attributes";
+import type { Facts } from "../rules/expression";
+import { reach } from "../text/collections";
+import { nfc } from "../text/unicode";
+import type { Directory, UserEntry } from "./directory";
+import { NO_VALUES, overlay } from "./facts";
+import type { Holding, Holdings } from "./holdings";
+import { spanContains } from "./periods";
+import { namesSession, type AccessRequest, type Circumstances } from "./request";
+import type { Resolution } from "./resolve";
+import { seniorsOf, type PermissionNode, type RoleGraph, type RoleNode } from "./role-graph";
+
+export interface CompiledPolicy {
+  readonly policy: Policy;
+  readonly graph: RoleGraph;
+  readonly directory: Directory;
+  readonly holdings: Holdings;
+  readonly clock: () => number;
+}
+
+/** A request that has passed steps 1 and 2, with its user's static roles. */
+export interface Admitted {
+  entry: UserEntry;
+  holding: Holding;
+  active: Resolution;
+  permission: PermissionNode;
+  facts: Facts;
+}
+
+/** Watches one evaluation. With an observer, every layer and every candidate role is tried. */
+export interface Observer {
+  foundUser?(entry: UserEntry): void;
+  admitted?(request: Admitted): void;
+  triedRole?(layer: NarrowingLayer, node: RoleNode, holds: boolean): void;
+  triedLayer(layer: Layer, passed: boolean): void;
+}
+
+/** The access algorithm. Gives the reason for a denial, or undefined for an allow. */
+export function evaluate(
+  compiled: CompiledPolicy,
+  request: AccessRequest,
+  circumstances: Circumstances,
+  observer?: Observer,
+): Reason | undefined {
+  const { graph, directory, holdings } = compiled;
+  const { subject, action, resource } = request;
+
+  // Step 1
+  const isOurs = graph.subjectTypes.includes(subject.type) || graph.subjectTypes.includes(nfc(subject.type));
+  const entry = isOurs ? directory.findUser(subject.id) : undefined;
+  if (entry === undefined) return "unknown_user";
+  observer?.foundUser?.(entry);
+  if (entry.user.disabled) return "user_disabled";
+
+  // Step 2
+  let chosen = circumstances.activeRoles;
+  if (namesSession(request)) {
+    const { session } = circumstances;
+    if (!session || session.id !== request.context!.session || session.user !== entry.user.id) return "no_session";
+    chosen ??= session.roles;
+  }
+  if (chosen === undefined && graph.sessionsRequired) return "no_session";
+  const permission = graph.findPermission(resource.type, action.name);
+  if (permission === undefined) return "unknown_permission";
+  const { guarded } = permission;
+  const sendsAttributes = subject.properties || resource.properties || action.properties || request.context;
+  const needsFacts = guarded.dynamic || guarded.object || sendsAttributes || observer;
+  // Reading the clock would take much of a plain decision's time.
+  const at = !needsFacts && entry.standing?.isTimeless ? 0 : (circumstances.at ?? compiled.clock());
+  const facts = needsFacts ? gatherFacts(compiled, request, entry, permission, at) : undefined;
+  if (needsFacts && !facts) return "bad_attribute";
+
+  // Steps 3a and 3b
+  const holding = holdings.of(entry, at);
+  const active = chosen === undefined ? holding.implicit : holdings.activate(holding, chosen);
+  const isGranted = intersects(active.roles, permission.listedBy.static);
+  if (!facts || (!isGranted && !observer)) return isGranted ? undefined : "no_static_role";
+  const admitted = { entry, holding, active, permission, facts };
+  observer?.admitted?.(admitted);
+  observer?.triedLayer("static", isGranted);
+
+  // Step 3c
+  const conditionsHold = !guarded.dynamic || passesLayer("dynamic", admitted, directory, observer);
+  if (!conditionsHold && !observer) return "no_dynamic_role";
+  observer?.triedLayer("dynamic", conditionsHold);
+
+  // Step 4
+  const objectIsCovered = !guarded.object || passesLayer("object", admitted, directory, observer);
+  observer?.triedLayer("object", objectIsCovered);
+
+  // Steps 5 and 6
+  if (!isGranted) return "no_static_role";
+  if (!conditionsHold) return "no_dynamic_role";
+  return objectIsCovered ? undefined : "no_object_role";
+}
+
+function gatherFacts(
+  { graph: { vocabulary }, directory }: CompiledPolicy,
+  request: AccessRequest,
+  entry: UserEntry,
+  permission: PermissionNode,
+  now: number,
+): Facts | undefined {
+  const objectId = nfc(request.resource.id);
+  const user = overlay(vocabulary.user, directory.userValues(entry), request.subject.properties);
+  const object = overlay(
+    vocabulary.object,
+    directory.objectValues(permission.type, objectId),
+    request.resource.properties,
+  );
+  const action = overlay(vocabulary.action, NO_VALUES, request.action.properties);
+  const context = overlay(vocabulary.context, NO_VALUES, request.context);
+  if (!user || !object || !action || !context) return undefined;
+  return {
+    userId: entry.user.id,
+    objectType: permission.type,
+    objectId,
+    actionName: permission.operation,
+    now,
+    user,
+    object,
+    action,
+    context,
+  };
+}
+
+function intersects(left: ReadonlySet<RoleNode>, right: ReadonlySet<RoleNode>): boolean {
+  if (left.size > right.size) return intersects(right, left);
+  for (const node of left) if (right.has(node)) return true;
+  return false;
+}
+
+/** The roles of a narrowing layer that list a permission, themselves or through a junior. */
+export function candidatesFor(permission: PermissionNode, layer: NarrowingLayer): RoleNode[] {
+  return (permission.candidates[layer] ??= [...reach(permission.listedBy[layer], seniorsOf)]);
+}
+
+function passesLayer(layer: NarrowingLayer, admitted: Admitted, directory: Directory, observer?: Observer): boolean {
+  const { facts, holding } = admitted;
+  let passed = false;
+  for (const node of candidatesFor(admitted.permission, layer)) {
+    const holds =
+      isEligible(node, admitted, directory) &&
+      !holding.barred.has(node) &&
+      (node.inSchedule === undefined || node.inSchedule(facts.now)) &&
+      (node.rule === undefined || node.rule.evaluate(facts) === true);
+    if (holds && !observer) return true;
+    observer?.triedRole?.(layer, node, holds);
+    passed ||= holds;
+  }
+  return passed;
+}
+
+function isEligible(node: RoleNode, { entry, active, facts }: Admitted, directory: Directory): boolean {
+  if (node.role.everyone) return true;
+  for (const paired of node.pairedWith) if (active.roles.has(paired)) return true;
+  return directory.memberSpans(entry, node.key)?.some((span) => spanContains(span, facts.now)) ?? false;
+}

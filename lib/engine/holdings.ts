@@ -1,0 +1,131 @@
+import type { Delegation } from "../policy/model";
+import { reach } from "../text/collections";
+import { nfc } from "../text/unicode";
+import type { Directory, UserEntry } from "./directory";
+import { staticFacts } from "./facts";
+import { holdsAt, spanContains, type Span } from "./periods";
+import { breachesIn, resolve, type Breach, type Resolution } from "./resolve";
+import { juniorsOf, seniorsOf, type RoleGraph, type RoleNode } from "./role-graph";
+
+/** All that follows from one set of roots. Users with the same roots share it. */
+export interface Holding {
+  /** Step 3a. */
+  held: Resolution;
+  /** Step 3b for an implicit session. */
+  implicit: Resolution;
+  /** The dynamic roles that an `under` constraint bars. */
+  barred: ReadonlyMap<RoleNode, Breach>;
+  /** Step 3b for the choices of roles seen so far. */
+  chosen: Map<string, Resolution> | undefined;
+}
+
+/** A user's holding, and the stretch of time in which no assignment or delegation starts or ends. */
+export interface Standing extends Span {
+  holding: Holding;
+  isTimeless: boolean;
+}
+
+/** Bounds memory where many users hold different parts of a very deep hierarchy. */
+const MOST_CACHED_ROLES = 5_000_000;
+const ENTRY_OVERHEAD = 10;
+
+const NOTHING_BARRED: ReadonlyMap<RoleNode, Breach> = new Map();
+
+const inOrder = (roles: Iterable<RoleNode>) => [...roles].sort((left, right) => left.id - right.id);
+const keyOf = (roles: RoleNode[]) => roles.map(({ id }) => id).join();
+
+/** Works out which static roles users hold and have active, and remembers it. */
+export class Holdings {
+  private readonly byRoots = new Map<string, Holding>();
+  private cachedRoles = 0;
+
+  constructor(
+    private readonly graph: RoleGraph,
+    private readonly directory: Directory,
+  ) {
+    this.forget();
+  }
+
+  of(entry: UserEntry, at: number): Holding {
+    return this.standingOf(entry, at).holding;
+  }
+
+  standingOf(entry: UserEntry, at: number): Standing {
+    if (entry.standing && spanContains(entry.standing, at)) return entry.standing;
+    const steady = { from: -Infinity, until: Infinity };
+    const roots = this.ownRoots(entry, at, steady);
+    for (const delegation of entry.borrowed) {
+      if (holdsAt(delegation.periods, at, steady) && this.lenderMayLend(delegation, at, steady)) {
+        roots.add(this.graph.roles.static.get(delegation.role)!);
+      }
+    }
+    const holding = this.ofRoots(roots);
+    const { from, until } = steady;
+    return (entry.standing = { from, until, holding, isTimeless: from === -Infinity && until === Infinity });
+  }
+
+  /** The lender must be enabled, and hold the role without anything that was lent to them. */
+  lenderMayLend({ by, role }: Delegation, at: number, steady: Span = { from: at, until: at }): boolean {
+    const lender = this.directory.users.get(by)!;
+    const node = this.graph.roles.static.get(role)!;
+    return (
+      !lender.user.disabled &&
+      node.role.delegable &&
+      this.ofRoots(this.ownRoots(lender, at, steady)).held.roles.has(node)
+    );
+  }
+
+  /** Step 3b. Names that are undeclared or not held are ignored. */
+  activate(holding: Holding, names: readonly string[]): Resolution {
+    const named = names.flatMap((name) => this.graph.roles.static.get(nfc(name)) ?? []);
+    const chosen = inOrder(new Set(named.filter((node) => holding.held.roles.has(node))));
+    const key = keyOf(chosen);
+    let active = holding.chosen?.get(key);
+    if (!active) {
+      active = resolve(chosen, "session");
+      this.account(active.roles.size);
+      (holding.chosen ??= new Map()).set(key, active);
+    }
+    return active;
+  }
+
+  private ownRoots(entry: UserEntry, at: number, steady: Span): Set<RoleNode> {
+    const roots = this.graph.staticRules.matching(staticFacts(entry.user.id, this.directory.userValues(entry)));
+    for (const { layer, role, periods } of entry.memberships) {
+      if (layer === "static" && holdsAt(periods, at, steady)) roots.add(this.graph.roles.static.get(role)!);
+    }
+    return roots;
+  }
+
+  ofRoots(unordered: Iterable<RoleNode>): Holding {
+    const roots = inOrder(unordered);
+    const key = keyOf(roots);
+    const known = this.byRoots.get(key);
+    if (known) return known;
+    const closure = reach(roots, juniorsOf);
+    const held = resolve(roots, "assignment", closure);
+    const implicit = resolve(held.kept, "session", held.roles);
+    const holding = { held, implicit, barred: barredBy(breachesIn(closure, undefined)), chosen: undefined };
+    this.account(closure.size + holding.barred.size);
+    this.byRoots.set(key, holding);
+    return holding;
+  }
+
+  private account(roles: number): void {
+    if (this.cachedRoles > MOST_CACHED_ROLES) this.forget();
+    this.cachedRoles += roles + ENTRY_OVERHEAD;
+  }
+
+  private forget(): void {
+    this.byRoots.clear();
+    this.cachedRoles = 0;
+    for (const entry of this.directory.users.values()) entry.standing = undefined;
+  }
+}
+
+function barredBy(breaches: Breach[]): ReadonlyMap<RoleNode, Breach> {
+  if (breaches.length === 0) return NOTHING_BARRED;
+  return new Map(
+    breaches.flatMap((breach) => [...reach([breach.node.under!], seniorsOf)].map((role) => [role, breach] as const)),
+  );
+}

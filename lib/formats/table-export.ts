@@ -1,0 +1,40 @@
+import { stringify } from "csv-stringify/sync";
+import { xlsxOf } from "./xlsx-writer";
+
+export type Cell = string | number | boolean | null | undefined;
+
+export interface ExportedTable {
+  columns: string[];
+  rows: Iterable<Cell[]> | AsyncIterable<Cell[]>;
+  /** Which policy it tells of, and when. */
+  stamp: Record<string, Cell>;
+}
+
+/** The mark at the start makes Excel read it as UTF-8. The stamp is in columns, so that every row has the same shape. */
+async function* csvOf({ columns, rows, stamp }: ExportedTable): AsyncIterable<string> {
+  const line = (cells: Cell[]) =>
+    stringify([cells], {
+      escape_formulas: true,
+      record_delimiter: "windows",
+      quoted_match: /[\r\n]/,
+      cast: { boolean: String },
+    });
+  yield `\ufeff${line([...columns, ...Object.keys(stamp)])}`;
+  for await (const row of rows) yield line([...row, ...Object.values(stamp)]);
+}
+
+async function* jsonOf({ columns, rows, stamp }: ExportedTable): AsyncIterable<string> {
+  yield `${JSON.stringify(stamp).slice(0, -1)},"rows":[`;
+  let separator = "\n";
+  for await (const row of rows) {
+    yield separator + JSON.stringify(Object.fromEntries(columns.map((column, index) => [column, row[index] ?? null])));
+    separator = ",\n";
+  }
+  yield "\n]}\n";
+}
+
+export const TABLE_FORMATS = {
+  csv: { mediaType: "text/csv; charset=utf-8", write: csvOf },
+  xlsx: { mediaType: "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet", write: xlsxOf },
+  json: { mediaType: "application/json", write: jsonOf },
+};

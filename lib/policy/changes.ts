@@ -1,0 +1,60 @@
+import { sameData } from "../text/json";
+import { entitiesOf, keyOf, KINDS, put, type Entities, type Kind, type Policy } from "./model";
+
+/** One entity made (no before), altered, or deleted (no after). Both sides have the same key. */
+export type Change = { [K in Kind]: { kind: K; before: Entities[K] | null; after: Entities[K] | null } }[Kind];
+
+/** A rename is a deletion and a creation. This says that they are one thing, whose guards and sessions go with it. */
+export type Rename =
+  | { kind: "user" | "staticRole" | "objectType"; from: string; to: string }
+  | { kind: "operation"; type: string; from: string; to: string };
+
+export interface Plan {
+  changes: readonly Change[];
+  renames?: readonly Rename[];
+  /** An assignment or a delegation is refused where it would cause a conflict. Other changes may cause one. */
+  refuseConflicts?: boolean;
+}
+
+export const changeOf = <K extends Kind>(kind: K, before: Entities[K] | undefined, after: Entities[K] | undefined) =>
+  ({ kind, before: before ?? null, after: after ?? null }) as Change;
+
+export const entityOf = <C extends Change>(change: C) => (change.after ?? change.before) as NonNullable<C["after"]>;
+export const keyOfChange = (change: Change) => keyOf(change.kind, entityOf(change));
+
+export function diffPolicies(from: Policy, to: Policy): Change[] {
+  const changes: Change[] = [];
+  for (const kind of KINDS) {
+    const [before, after] = [entitiesOf(from, kind), entitiesOf(to, kind)];
+    for (const [key, entity] of after) {
+      if (!sameData(before.get(key), entity)) changes.push(changeOf(kind, before.get(key), entity));
+    }
+    for (const [key, entity] of before) if (!after.has(key)) changes.push(changeOf(kind, entity, undefined));
+  }
+  return changes;
+}
+
+export function applyChanges(policy: Policy, changes: Iterable<Change>): void {
+  for (const change of changes) {
+    if (change.after) put(policy, change.kind, change.after);
+    else policy[change.kind].delete(keyOfChange(change));
+  }
+}
+
+export function invertChanges(changes: readonly Change[]): Change[] {
+  return changes.map(({ kind, before, after }) => ({ kind, before: after, after: before }) as Change).reverse();
+}
+
+export interface Tally {
+  added: number;
+  changed: number;
+  removed: number;
+}
+
+export function tallyChanges(changes: readonly Change[]): Partial<Record<Kind, Tally>> {
+  const tallies: Partial<Record<Kind, Tally>> = {};
+  for (const { kind, before, after } of changes) {
+    (tallies[kind] ??= { added: 0, changed: 0, removed: 0 })[!before ? "added" : after ? "changed" : "removed"]++;
+  }
+  return tallies;
+}

@@ -1,0 +1,121 @@
+import {
+  acceptValue,
+  ATTRIBUTE_TYPES,
+  explainRefusedValue,
+  TAKEN_NAMES,
+  type Attribute,
+  type Scope,
+} from "../../rules/attributes";
+import { quote } from "../../text/phrases";
+import { LIMITS } from "../limits";
+import {
+  ALL_OPERATIONS,
+  NARROWING_LAYERS,
+  type AttributeValues,
+  type NarrowingLayer,
+  type ObjectType,
+  type Policy,
+  type Settings,
+  type StoredObject,
+  type User,
+  findObject,
+} from "../model";
+import type { Field } from "./field";
+
+// Each reader takes what is already stored under the same key, for a document that is merged in.
+
+export function readSettings(field: Field, stored: Settings): Settings {
+  const fields = field.fields(["timezone", "sessions", "subjectTypes"]);
+  const subjectTypes = fields.get("subjectTypes")?.filledList("Name at least one subject type, such as user.");
+  return {
+    timezone: fields.get("timezone")?.timezone() ?? stored.timezone,
+    sessions: fields.get("sessions")?.oneOf(["optional", "required"]) ?? stored.sessions,
+    subjectTypes: subjectTypes?.flatMap((item) => item.name() ?? []) ?? stored.subjectTypes,
+  };
+}
+
+const CEL_KEYWORDS = ["true", "false", "null", "in"];
+
+/** Undefined where the type is faulty: checking values against a guess would only add noise. */
+export function readAttribute(field: Field, scope: Scope, name: string, nameField = field): Attribute | undefined {
+  if (!/^[A-Za-z_]\w*$/.test(name) || CEL_KEYWORDS.includes(name)) {
+    nameField.fail(
+      `${quote(name)} cannot be used in rules. Use letters, digits and "_", no digit first and no CEL keyword.`,
+      true,
+    );
+  } else if (TAKEN_NAMES[scope].includes(name)) {
+    nameField.fail(`${scope}.${name} is built in. Choose another name.`, true);
+  }
+  const plain = { scope, name, dynamic: false, storeOnly: false };
+  if (!field.isMapping) {
+    const type = field.oneOf(ATTRIBUTE_TYPES);
+    return type && { ...plain, type };
+  }
+  const fields = field.fields(["type", "dynamic", "storeOnly", "values", "description"]);
+  const flag = (key: "dynamic" | "storeOnly", only: Scope) => {
+    const isSet = fields.get(key)?.boolean() ?? false;
+    if (isSet && scope !== only) fields.get(key)!.fail(`Only ${only} attributes can be ${key}.`, true);
+    return isSet;
+  };
+  const [dynamic, storeOnly] = [flag("dynamic", "user"), flag("storeOnly", "object")];
+  const type = fields.require("type")?.oneOf(ATTRIBUTE_TYPES);
+  if (!type) return undefined;
+  const item = { ...plain, type: type === "list" ? "string" : type } as const;
+  const values = fields
+    .get("values")
+    ?.filledList("List at least one value, or leave values out.")
+    .flatMap((entry) => {
+      const sent = entry.json();
+      return acceptValue(item, sent) ?? entry.fail(explainRefusedValue(item, sent)) ?? [];
+    });
+  const description = fields.get("description")?.note();
+  return { scope, name, type, dynamic, storeOnly, values: values && [...new Set(values)], description };
+}
+
+export function readObjectType(field: Field, name: string, stored?: ObjectType): ObjectType {
+  const fields = field.fields(["operations", "guarded", "description"]);
+  const listed = fields.get("operations")?.distinctNames() ?? [];
+  const star = listed.includes(ALL_OPERATIONS)
+    ? fields.get("operations")!.list().at(listed.indexOf(ALL_OPERATIONS))
+    : undefined;
+  star?.fail('"*" stands for all operations, and cannot name one.');
+  const known = new Set(stored?.operations);
+  const added = listed.filter((operation) => !known.has(operation));
+  const guarded = fields.get("guarded")?.fields(NARROWING_LAYERS);
+  const guards = (layer: NarrowingLayer) => {
+    const kept = stored?.guarded[layer] ?? [];
+    // An operation that joins a guarded type starts out guarded.
+    return [...(guarded?.get(layer)?.names() ?? []), ...kept, ...(kept.length > 0 ? added : [])];
+  };
+  return {
+    name,
+    operations: [...listed, ...known],
+    guarded: { dynamic: guards("dynamic"), object: guards("object") },
+    description: fields.get("description")?.note() ?? stored?.description,
+  };
+}
+
+/** The values' types are checked later, against the declarations. */
+function readValues(field: Field | undefined, stored?: AttributeValues): AttributeValues {
+  return { ...stored, ...(field?.jsonObject() as AttributeValues | undefined) };
+}
+
+export function readUser(field: Field, base?: Policy): User | undefined {
+  const fields = field.fields(["id", "name", "disabled", "attributes"]);
+  const id = fields.require("id")?.name();
+  const stored = id === undefined ? undefined : base?.user.get(id);
+  const user = {
+    name: fields.get("name")?.note() ?? stored?.name,
+    disabled: fields.get("disabled")?.boolean() ?? stored?.disabled ?? false,
+    attributes: readValues(fields.get("attributes"), stored?.attributes),
+  };
+  return id === undefined ? undefined : { id, ...user };
+}
+
+export function readObject(field: Field, base?: Policy): StoredObject | undefined {
+  const fields = field.fields(["type", "id", "attributes"]);
+  const type = fields.require("type")?.name();
+  const id = fields.require("id")?.name(LIMITS.objectIdLength);
+  if (type === undefined || id === undefined) return undefined;
+  return { type, id, attributes: readValues(fields.get("attributes"), base && findObject(base, type, id)?.attributes) };
+}

@@ -1,0 +1,172 @@
+import { LAYERS, type Layer } from "../../rules/attributes";
+import { groupBy } from "../../text/collections";
+import { isRecord } from "../../text/json";
+import type { Plan } from "../changes";
+import { Field } from "../document/field";
+import { readPeriod } from "../document/read-roles";
+import { addedGuards } from "../guards";
+import {
+  blankRole,
+  joinKey,
+  KINDS,
+  NARROWING_LAYERS,
+  type Entities,
+  type Kind,
+  type Period,
+  type Policy,
+} from "../model";
+import { Faults } from "../problems";
+import { settleChanges } from "../settle";
+import { followAttribute, followObjectType, followRole, followUser } from "./follow";
+import { save, type Save } from "./save";
+import { editError, Workspace } from "./workspace";
+
+/** What a form, a button or a route of the management API asks for. */
+export type Edit = (
+  | Save
+  | { action: "delete"; kind: Kind; keys: string[][] }
+  /** Adds a period to each user's membership. */
+  | { action: "assign"; layer: Layer; role: string; users: string[]; period: Period }
+  | { action: "inherit"; layer: Layer; senior: string; junior: string; present: boolean }
+  | { action: "disable"; users: string[]; disabled: boolean }
+) & {
+  /** Static roles whose holders keep what this edit guards for the first time. */
+  keepOpenFor?: string[];
+};
+
+const isText = (value: unknown) => typeof value === "string";
+const listOf = (isItem: (item: unknown) => boolean) => (value: unknown) => Array.isArray(value) && value.every(isItem);
+const optional = (isValid: (value: unknown) => boolean) => (value: unknown) =>
+  value === undefined || value === null || isValid(value);
+const isTexts = listOf(isText);
+const isFlag = (value: unknown) => typeof value === "boolean";
+const isKind = (value: unknown) => KINDS.includes(value as Kind);
+const isLayer = (value: unknown) => LAYERS.includes(value as Layer);
+
+const SHAPES = new Map<unknown, Record<string, (value: unknown) => boolean>>([
+  [
+    "save",
+    {
+      kind: isKind,
+      key: isTexts,
+      was: optional(isTexts),
+      version: optional(isText),
+      renamedOperations: optional(listOf(isTexts)),
+    },
+  ],
+  ["delete", { kind: isKind, keys: listOf(isTexts) }],
+  ["assign", { layer: isLayer, role: isText, users: isTexts }],
+  ["inherit", { layer: isLayer, senior: isText, junior: isText, present: isFlag }],
+  ["disable", { users: isTexts, disabled: isFlag }],
+]);
+
+export function readEdit(sent: unknown): Edit {
+  const shape = isRecord(sent) ? SHAPES.get(sent.action) : undefined;
+  const fields = Object.entries({ ...shape, keepOpenFor: optional(isTexts) });
+  if (!shape || !fields.every(([name, isValid]) => isValid((sent as Record<string, unknown>)[name])))
+    throw editError("unreadable", "This is not an edit.");
+  return sent as Edit;
+}
+
+const LET_GO: { [K in Kind]?: (space: Workspace, entity: Entities[K]) => void } = {
+  user: (space, { id }) => followUser(space, id),
+  role: (space, { layer, name }) => followRole(space, layer, name),
+  objectType: (space, { name }) => followObjectType(space, name),
+  attribute: (space, attribute) => followAttribute(space, attribute),
+  settings() {
+    throw editError("invalid", "The settings cannot be deleted.");
+  },
+};
+
+function remove<K extends Kind>(space: Workspace, kind: K, key: string[]): void {
+  const entity = space.require(kind, ...key);
+  space.remove(kind, entity);
+  LET_GO[kind]?.(space, entity);
+}
+
+/** Gives the entity whose fields an error's path should name. */
+function perform(space: Workspace, edit: Edit, faults: Faults): object | undefined {
+  switch (edit.action) {
+    case "save":
+      return save(space, edit, faults);
+    case "delete":
+      for (const key of edit.keys) remove(space, edit.kind, key);
+      return undefined;
+    case "assign": {
+      const { layer, role, users } = edit;
+      const period = readPeriod(new Field(edit.period, faults).fields(["from", "until"]));
+      if (!role) faults.add({ path: ["role"], message: "Choose a role." });
+      if (users.length === 0) faults.add({ path: ["users"], message: "Choose at least one user." });
+      faults.throwIfAny();
+      for (const user of users) {
+        space.put("membership", {
+          layer,
+          role,
+          user,
+          periods: [...(space.find("membership", joinKey(layer, role, user))?.periods ?? []), period],
+        });
+      }
+      return undefined;
+    }
+    case "inherit": {
+      const senior = space.require("role", edit.layer, edit.senior);
+      const others = senior.inherits.filter((name) => name !== edit.junior);
+      space.put("role", { ...senior, inherits: edit.present ? [...others, edit.junior] : others });
+      return space.require("role", edit.layer, edit.senior);
+    }
+    case "disable":
+      for (const id of edit.users) space.put("user", { ...space.require("user", id), disabled: edit.disabled });
+      return undefined;
+  }
+}
+
+/** A role with no conditions, paired with the chosen static roles, lets their holders through the new guards. */
+function keepOpen(space: Workspace, plan: Plan, staticRoles: string[]): void {
+  for (const layer of NARROWING_LAYERS) {
+    const byType = groupBy(
+      addedGuards(plan).filter((guard) => guard.layer === layer),
+      ({ type }) => type,
+    );
+    if (byType.size === 0) continue;
+    const stem = `${[...byType.keys()][0]!.slice(0, 200)}-kept-open`;
+    let name = stem;
+    for (let number = 2; space.find("role", joinKey(layer, name)); number++) name = `${stem}-${number}`;
+    const permissions = Object.fromEntries(
+      [...byType].map(([type, guards]) => [type, guards.map(({ operation }) => operation)]),
+    );
+    space.put("role", {
+      ...blankRole(layer, name),
+      description: "Keeps these permissions open, as they were before they were guarded.",
+      staticRoles,
+      permissions,
+    });
+  }
+}
+
+/** The changes that an edit comes to, checked against this policy. Throws a PolicyError. */
+export function planEdit(policy: Policy, edit: Edit): Plan {
+  const space = new Workspace(policy);
+  const faults = new Faults();
+  const subject = perform(space, edit, faults);
+  const isAssignment =
+    edit.action === "assign" ||
+    (edit.action === "save" &&
+      (edit.kind === "membership" ||
+        edit.kind === "delegation" ||
+        (edit.kind === "role" && isRecord(edit.body) && "members" in edit.body)));
+  const plan = () => ({
+    changes: settleChanges(policy, space.changes, subject, faults),
+    renames: space.renames,
+    refuseConflicts: isAssignment,
+  });
+  if (edit.keepOpenFor?.length) keepOpen(space, plan(), edit.keepOpenFor);
+  return plan();
+}
+
+/** For the log: "role.rename". */
+export function actionOf(edit: Edit): string {
+  if (edit.action === "delete") return `${edit.kind}.delete`;
+  if (edit.action === "assign") return "membership.save";
+  if (edit.action !== "save") return edit.action === "inherit" ? "role.save" : "user.save";
+  return `${edit.kind}.${edit.was && joinKey(...edit.was) !== joinKey(...edit.key) ? "rename" : "save"}`;
+}

@@ -1,0 +1,89 @@
+import { groupBy } from "../text/collections";
+import { joinFew } from "../text/phrases";
+import { sortedUnique } from "../text/unicode";
+import type { Plan, Rename } from "./changes";
+import {
+  listedPermissions,
+  NARROWING_LAYERS,
+  type NarrowingLayer,
+  type ObjectType,
+  type Permission,
+  type Policy,
+  type Role,
+} from "./model";
+
+export interface Guard extends Permission {
+  layer: NarrowingLayer;
+}
+
+/** The object types that lack a guard which one of these roles implies, with that guard added. */
+export function typesWithNewGuards(policy: Policy, roles: Iterable<Role>): ObjectType[] {
+  const implied = [...roles].flatMap((role) =>
+    role.layer === "static"
+      ? []
+      : listedPermissions(policy, role).map((permission) => ({ ...permission, layer: role.layer })),
+  );
+  return [...groupBy(implied, ({ type }) => type)].flatMap(([name, guards]) => {
+    const type = policy.objectType.get(name)!;
+    const completed = (layer: NarrowingLayer) =>
+      sortedUnique([
+        ...type.guarded[layer],
+        ...guards.filter((guard) => guard.layer === layer).map(({ operation }) => operation),
+      ]);
+    const guarded = { dynamic: completed("dynamic"), object: completed("object") };
+    return NARROWING_LAYERS.some((layer) => guarded[layer].length > type.guarded[layer].length)
+      ? [{ ...type, guarded }]
+      : [];
+  });
+}
+
+/** Each guard of each altered object type, before and after, with renames followed. */
+function guardStates({ changes, renames = [] }: Plan) {
+  const types = changes.filter((change) => change.kind === "objectType");
+  const earlierName = (name: string, isSameKind: (rename: Rename) => boolean) =>
+    renames.filter(isSameKind).reduceRight((current, { from, to }) => (to === current ? from : current), name);
+  return types.flatMap(({ before: underSameName, after }) => {
+    if (!after) return [];
+    const oldName = earlierName(after.name, ({ kind }) => kind === "objectType");
+    const before =
+      oldName === after.name ? underSameName : types.find((change) => change.before?.name === oldName)?.before;
+    if (!before) return [];
+    const existed = new Set(before.operations);
+    const isOfThisType = (rename: Rename) =>
+      rename.kind === "operation" && earlierName(rename.type, ({ kind }) => kind === "objectType") === oldName;
+    return NARROWING_LAYERS.flatMap((layer) => {
+      const [was, is] = [new Set(before.guarded[layer]), new Set(after.guarded[layer])];
+      return after.operations.map((operation) => {
+        const old = earlierName(operation, isOfThisType);
+        const isNew = !existed.has(old);
+        return {
+          guard: { layer, type: after.name, operation },
+          isNew,
+          was: isNew ? was.size > 0 : was.has(old),
+          is: is.has(operation),
+        };
+      });
+    });
+  });
+}
+
+/** An operation that loses its guard, or joins a guarded type without one, is opened to every static holder. */
+export function liftedGuards(plan: Plan): Guard[] {
+  return guardStates(plan)
+    .filter(({ was, is }) => was && !is)
+    .map(({ guard }) => guard);
+}
+
+/** Permissions that were there already, and are guarded for the first time. */
+export function addedGuards(plan: Plan): Guard[] {
+  return guardStates(plan)
+    .filter(({ isNew, was, is }) => !isNew && !was && is)
+    .map(({ guard }) => guard);
+}
+
+export function guardsInWords(guards: Guard[]): string {
+  return joinFew(
+    guards.map(({ layer, type, operation }) => `the ${layer} guard on ${type} · ${operation}`),
+    5,
+  );
+}

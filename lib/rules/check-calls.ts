@@ -1,0 +1,131 @@
+import { didYouMean } from "../text/nearest-name";
+import { joinWords, messageOf, quote } from "../text/phrases";
+import { constantOf, type Call, type Expression, type Run, type Type, type Value } from "./expression";
+import { accepts, FUNCTIONS } from "./functions";
+import { canonicalIp } from "./ip";
+import { binaryOverload, type BinarySymbol, type Overload } from "./operators";
+import { commonType, isList, itemType, typeName } from "./types";
+
+// Each function here returns the typed expression, or a message that says what is wrong.
+
+export function call(name: string, form: Call["form"], args: Expression[], { type, run }: Overload): Expression {
+  const constants = args.map(constantOf);
+  const constant = constants.includes(undefined) ? undefined : run(...(constants as never[]));
+  return { kind: "call", name, form, args, type, run, constant };
+}
+
+export function checkFunction(name: string, form: "function" | "method", args: Expression[]): Expression | string {
+  const signatures = FUNCTIONS.get(name);
+  if (!signatures) {
+    const known = [...FUNCTIONS.keys(), "has", "all", "exists", "exists_one", "filter", "map"];
+    return `There is no function ${quote(name)}.${didYouMean(name, known)}`;
+  }
+  const signature = signatures.find(
+    ({ parameters }) =>
+      parameters.length === args.length && args.every((arg, at) => accepts(parameters[at]!, arg.type)),
+  );
+  if (!signature) {
+    return `${name} does not take ${joinWords(args.map((arg) => typeName(arg.type))) || "an empty argument list"}.`;
+  }
+  if (signature.form && signature.form !== form) {
+    return `Write it as ${signature.form === "method" ? `value.${name}(…)` : `${name}(value, …)`}.`;
+  }
+  const { type, run, readLast } = signature;
+  if (!readLast) return call(name, form, args, signature);
+  const withLast = (values: Value[], last: unknown) => run(...([...values.slice(0, -1), last] as never[]));
+  const constant = constantOf(args.at(-1)!);
+  if (constant === undefined) {
+    const readEachTime = (...values: Value[]) => {
+      try {
+        return withLast(values, readLast(values.at(-1) as string));
+      } catch {
+        return undefined;
+      }
+    };
+    return call(name, form, args, { type, run: readEachTime });
+  }
+  try {
+    const last = readLast(constant as string) as never;
+    return call(name, form, args, { type, run: args.length === 1 ? () => run(last) : (first) => run(first, last) });
+  } catch (error) {
+    return messageOf(error);
+  }
+}
+
+export function checkBinary(symbol: BinarySymbol, left: Expression, right: Expression): Expression | string {
+  const overload = binaryOverload(symbol, left.type, right.type);
+  if (!overload) {
+    const [one, other] = [typeName(left.type), typeName(right.type)];
+    if (symbol === "in") return `Cannot look for ${one} in ${other}.`;
+    if (symbol === "[]") return `Cannot index ${one} with ${other}.`;
+    return `"${symbol}" does not work on ${one} and ${other}.`;
+  }
+  const comparesAddresses =
+    (symbol === "==" || symbol === "!=" || symbol === "in" || symbol === "[]" || isList(overload.type)) &&
+    (holdsAddresses(left.type) || holdsAddresses(right.type));
+  const args = comparesAddresses ? asAddresses([left, right]) : [left, right];
+  return typeof args === "string" ? args : call(symbol, "operator", args, overload);
+}
+
+/** Brings the items of a list, or the two results of a conditional, to one type. */
+export function unify(items: Expression[]): { type: Type; items: Expression[] } | string {
+  let type: Type = "any";
+  for (const item of items) {
+    const common: Type | undefined = commonType(type, item.type);
+    if (!common) return `These must be of one type, but here are ${typeName(type)} and ${typeName(item.type)}.`;
+    type = common;
+  }
+  const unified = holdsAddresses(type) ? asAddresses(items) : items;
+  return typeof unified === "string" ? unified : { type, items: unified };
+}
+
+export function checkList(elements: Expression[]): Expression | string {
+  const unified = unify(elements);
+  if (typeof unified === "string") return unified;
+  return call("list", "operator", unified.items, { type: { list: unified.type }, run: (...items: Value[]) => items });
+}
+
+export function checkMap(keyExpressions: Expression[], valueExpressions: Expression[]): Expression | string {
+  const [keys, values] = [unify(keyExpressions), unify(valueExpressions)];
+  if (typeof keys === "string") return keys;
+  if (typeof values === "string") return values;
+  if (!["any", "string", "ip", "int", "bool"].includes(keys.type as string)) {
+    return `A map's key cannot be ${typeName(keys.type)}.`;
+  }
+  const size = keys.items.length;
+  const run = (...flat: Value[]) => {
+    const map = new Map(flat.slice(0, size).map((key, at) => [key, flat[size + at]!]));
+    return map.size === size ? map : undefined;
+  };
+  return call("map", "operator", [...keys.items, ...values.items], {
+    type: { key: keys.type, value: values.type },
+    run,
+  });
+}
+
+const leafType = (type: Type): Type => (typeof type === "object" ? leafType(itemType(type)!) : type);
+const holdsAddresses = (type: Type) => leafType(type) === "ip";
+
+function textsIn(value: Value): string[] {
+  if (typeof value !== "object") return [String(value)];
+  return [...(value instanceof Map ? value.keys() : (value as Value[]))].flatMap(textsIn);
+}
+
+function canonicalAddresses(value: Value): Value {
+  if (typeof value === "string") return canonicalIp(value) ?? value;
+  if (value instanceof Map) return new Map([...value].map(([key, item]) => [canonicalAddresses(key), item]));
+  return (value as Value[]).map(canonicalAddresses);
+}
+
+/** Text that meets an address is read as one, so that two spellings of an address are equal. */
+function asAddresses(expressions: Expression[]): Expression[] | string {
+  const texts = expressions.filter((expression) => leafType(expression.type) === "string");
+  const invalid = texts.flatMap((text) => textsIn(constantOf(text) ?? [])).find((text) => !canonicalIp(text));
+  if (invalid !== undefined) {
+    return `${quote(invalid)} is not an IP address.${invalid.includes("/") ? " For a range, use inCidr." : ""}`;
+  }
+  const run: Run = canonicalAddresses;
+  return expressions.map((expression) =>
+    texts.includes(expression) ? call("ip", "implicit", [expression], { type: expression.type, run }) : expression,
+  );
+}

@@ -1,0 +1,53 @@
+export const MINUTE = 60_000;
+export const HOUR = 60 * MINUTE;
+export const DAY = 24 * HOUR;
+
+const EARLIEST = Date.parse("0001-01-01T00:00:00Z");
+const LATEST = Date.parse("9999-12-31T23:59:59.999Z");
+
+const RFC_3339 = /^(\d{4}-\d\d-\d\d)[Tt](\d\d:\d\d:\d\d)(?:\.(\d+))?(?:[Zz]|([+-])([01]\d|2[0-3]):([0-5]\d))$/;
+
+export function isInstant(milliseconds: number): boolean {
+  return milliseconds >= EARLIEST && milliseconds <= LATEST;
+}
+
+/** Milliseconds since 1970, or undefined for anything but a real RFC 3339 instant. */
+export function parseInstant(text: string): number | undefined {
+  const match = RFC_3339.exec(text);
+  if (!match) return undefined;
+  const [, date, time, fraction = "", sign, hours = "0", minutes = "0"] = match;
+  const wall = Date.parse(`${date}T${time}Z`);
+  // Date.parse rolls 30 February and 24:00 over into the next day.
+  if (Number.isNaN(wall) || new Date(wall).getUTCDate() !== Number(date!.slice(8))) return undefined;
+  const offset = (sign === "-" ? -1 : 1) * (Number(hours) * HOUR + Number(minutes) * MINUTE);
+  const instant = wall + Number(fraction.slice(0, 3).padEnd(3, "0")) - offset;
+  return isInstant(instant) ? instant : undefined;
+}
+
+export function formatInstant(instant: number): string {
+  return new Date(instant).toISOString().replace(".000Z", "Z");
+}
+
+const UNITS: Record<string, number> = { h: HOUR, m: MINUTE, s: 1000, ms: 1, us: 1e-3, ns: 1e-6 };
+const DURATION_PART = /(\d+(?:\.\d*)?|\.\d+)(h|ms|m|s|us|ns)/y;
+const LONGEST_DURATION = 315_576_000_000_000;
+
+export function isDuration(milliseconds: number): boolean {
+  return Math.abs(milliseconds) <= LONGEST_DURATION;
+}
+
+/** A CEL duration such as "1h30m", in milliseconds. */
+export function parseDuration(text: string): number | undefined {
+  const parts = text.replace(/^[+-]/, "");
+  if (parts === "0") return 0;
+  let total = 0;
+  DURATION_PART.lastIndex = 0;
+  do {
+    const part = DURATION_PART.exec(parts);
+    if (!part) return undefined;
+    total += Number(part[1]) * UNITS[part[2]!]!;
+  } while (DURATION_PART.lastIndex < parts.length);
+  const rounded = Math.round(total * 1e6) / 1e6;
+  if (!isDuration(rounded)) return undefined;
+  return text.startsWith("-") ? -rounded : rounded;
+}

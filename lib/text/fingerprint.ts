@@ -1,0 +1,15 @@
+import { isRecord, sortedRecord } from "./json";
+
+/** A short text that changes when the data does. It tells edits apart, and is no defence against forgery. */
+export function fingerprint(data: unknown): string {
+  const text = JSON.stringify(data ?? null, (_, value) =>
+    isRecord(value) ? sortedRecord(Object.entries(value)) : value,
+  );
+  // Two FNV-style passes with different multipliers, for 64 bits in all.
+  let [low, high] = [0x811c9dc5, text.length];
+  for (let index = 0; index < text.length; index++) {
+    low = Math.imul(low ^ text.charCodeAt(index), 0x01000193);
+    high = Math.imul((high ^ (high >>> 15)) + text.charCodeAt(index), 0x5bd1e995);
+  }
+  return [low, high].map((half) => (half >>> 0).toString(16).padStart(8, "0")).join("");
+}

@@ -1,0 +1,34 @@
+const LONGEST_QUOTE = 80;
+
+/** Quotes someone's text for a message, with control characters escaped and long text cut. */
+export function quote(text: string): string {
+  const shown = text.length > LONGEST_QUOTE ? `${text.slice(0, LONGEST_QUOTE)}…` : text;
+  return JSON.stringify(shown);
+}
+
+export function joinWords(words: readonly string[], conjunction: "and" | "or" = "and"): string {
+  if (words.length < 2) return words.join("");
+  return `${words.slice(0, -1).join(", ")} ${conjunction} ${words.at(-1)}`;
+}
+
+/** Like joinWords, but names only the first few and counts the rest. */
+export function joinFew(words: readonly string[], most = 3, conjunction: "and" | "or" = "and") {
+  if (words.length <= most + 1) return joinWords(words, conjunction);
+  return joinWords([...words.slice(0, most), `${formatNumber(words.length - most)} more`], conjunction);
+}
+
+export function formatNumber(amount: number): string {
+  return amount.toLocaleString("en-US");
+}
+
+export function count(amount: number, singular: string, plural = `${singular}s`): string {
+  return `${formatNumber(amount)} ${amount === 1 ? singular : plural}`;
+}
+
+export function capitalize(text: string): string {
+  return text.charAt(0).toUpperCase() + text.slice(1);
+}
+
+export function messageOf(error: unknown): string {
+  return error instanceof Error ? error.message : String(error);
+}

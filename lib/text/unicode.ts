@@ -1,0 +1,28 @@
+// No character below U+0300 composes, so most text skips the normalizer.
+const MAY_COMPOSE = /[\u0300-\uffff]/;
+
+export function nfc(text: string): string {
+  return MAY_COMPOSE.test(text) ? text.normalize("NFC") : text;
+}
+
+/** PostgreSQL cannot keep a NUL or half a surrogate pair. */
+export function isStorable(text: string): boolean {
+  return !text.includes("\0") && !/\p{Surrogate}/u.test(text);
+}
+
+export const toStorable = (text: string) => text.replace(/[\0\p{Surrogate}]/gu, "\ufffd");
+
+/** Orders by code point, the same on every machine and in every locale. */
+export function compareText(left: string, right: string): number {
+  const shared = Math.min(left.length, right.length);
+  for (let index = 0; index < shared; index++) {
+    if (left.charCodeAt(index) !== right.charCodeAt(index)) {
+      return left.codePointAt(index)! - right.codePointAt(index)!;
+    }
+  }
+  return left.length - right.length;
+}
+
+export function sortedUnique<T extends string>(texts: Iterable<T>): T[] {
+  return [...new Set(texts)].sort(compareText);
+}

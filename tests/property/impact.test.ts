@@ -1,0 +1,98 @@
+import { expect, test } from "vitest";
+import { essentialWays, signatureOf, waysTo } from "../../lib/analysis/access";
+import { impactOf, rowsOf } from "../../lib/analysis/impact";
+import { diffPolicies } from "../../lib/policy/changes";
+import { finish } from "../../lib/text/work";
+import { ask, engineOf } from "../support/policies";
+import { forSeeds } from "../support/random";
+import { PERMISSIONS, randomDocument, randomInstant, randomRequest, USERS } from "../support/random-policy";
+import { allSessions, randomlyChanged } from "../support/random-change";
+
+const keyOf = ({ user, type, operation }) => `${user} ${type} ${operation}`;
+const PAIRS = USERS.flatMap((user) => PERMISSIONS.map((permission) => ({ user, ...permission })));
+
+function scenario(random, options) {
+  const before = engineOf(randomDocument(random, options));
+  const after = randomlyChanged(random, before, engineOf(randomDocument(random, options)));
+  const at = randomInstant(random);
+  const impact = finish(impactOf(before, after, diffPolicies(before.policy, after.policy), at));
+  return { before, after, at, impact, effects: new Map([...rowsOf(impact)].map((row) => [keyOf(row), row.effect])) };
+}
+
+test("in the static layer, the preview equals a comparison of every session", () => {
+  const seen = { gained: 0, lost: 0, changed: 0 };
+  forSeeds(400, (random) => {
+    const { before, after, at, impact, effects } = scenario(random, { narrowing: false });
+    for (const pair of PAIRS) {
+      const request = ask(pair.user, pair.operation, pair.type);
+      const [was, is] = [before, after].map((engine) => ({
+        ever: allSessions(engine).some((activeRoles) => engine.allows(request, { at, activeRoles })),
+        implicitly: engine.allows(request, { at }),
+      }));
+      const expected =
+        was.ever !== is.ever ? (is.ever ? "gained" : "lost") : was.implicitly !== is.implicitly ? "changed" : undefined;
+      expect(effects.get(keyOf(pair)), keyOf(pair)).toBe(expected);
+    }
+    for (const effect of Object.keys(seen)) {
+      const rows = [...rowsOf(impact, effect)];
+      expect(impact.totals[effect]).toEqual({
+        permissions: rows.length,
+        users: new Set(rows.map(({ user }) => user)).size,
+      });
+      seen[effect] += rows.length;
+    }
+  });
+  for (const times of Object.values(seen)) expect(times).toBeGreaterThan(15);
+});
+
+test("with all three layers, it misses no changed decision, and what it calls gained or lost was never allowed on the other side", () => {
+  let differing = 0;
+  forSeeds(500, (random) => {
+    const { before, after, at, effects } = scenario(random);
+    for (const { request } of random.times(40, () => randomRequest(random, { valid: true }))) {
+      const effect = effects.get(
+        keyOf({
+          user: request.subject.id.normalize("NFC"),
+          type: request.resource.type,
+          operation: request.action.name,
+        }),
+      );
+      const [was, is] = [before, after].map((engine) => [
+        engine.allows(request, { at }),
+        allSessions(engine).some((activeRoles) => engine.allows(request, { at, activeRoles })),
+      ]);
+      if (String(was) !== String(is)) {
+        differing++;
+        expect(effect, JSON.stringify(request)).toBeDefined();
+      }
+      if (effect === "gained") expect(was).toEqual([false, false]);
+      if (effect === "lost") expect(is).toEqual([false, false]);
+    }
+  });
+  expect(differing).toBeGreaterThan(300);
+});
+
+test("its short cuts give the same as comparing each user's ways to each permission", () => {
+  forSeeds(600, (random) => {
+    const { before, after, at, effects } = scenario(random);
+    const objectsChanged = diffPolicies(before.policy, after.policy).some(({ kind }) => kind === "object");
+    for (const pair of PAIRS) {
+      const [was, is] = [before, after].map((engine) =>
+        signatureOf(
+          essentialWays(
+            waysTo(
+              engine,
+              engine.directory.findUser(pair.user),
+              engine.graph.findPermission(pair.type, pair.operation),
+              at,
+            ),
+          ),
+        ),
+      );
+      if (was !== is || !objectsChanged)
+        expect(effects.get(keyOf(pair)), keyOf(pair)).toBe(
+          was === is ? undefined : !was ? "gained" : !is ? "lost" : "changed",
+        );
+    }
+  });
+});
