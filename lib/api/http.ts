@@ -1,0 +1,65 @@
+import { isUtf8 } from "node:buffer";
+import type { IncomingMessage, OutgoingHttpHeaders, ServerResponse } from "node:http";
+import { bearerToken, sameSecret } from "../auth/tokens";
+import { inMegabytes } from "../policy/limits";
+import { Refusal } from "../store/refusal";
+import { messageOf } from "../text/phrases";
+import type { Service } from "./service";
+
+export function send(
+  response: ServerResponse,
+  status: number,
+  type: string,
+  body: string,
+  headers?: OutgoingHttpHeaders,
+): void {
+  response.writeHead(status, { "Content-Type": type, "Content-Length": Buffer.byteLength(body), ...headers });
+  response.end(body);
+}
+
+export const tooLarge = (limit: number) => new Refusal("too_large", `The body may have ${inMegabytes(limit)} at most.`);
+
+/** Refuses a body past the limit without keeping it. Node discards the rest as it arrives. */
+export function readBody(request: IncomingMessage, limit: number): Promise<Buffer> {
+  return new Promise((resolve, reject) => {
+    if (Number(request.headers["content-length"]) > limit) return reject(tooLarge(limit));
+    let chunks: Buffer[] = [];
+    let size = 0;
+    request.on("data", (chunk: Buffer) => {
+      size += chunk.length;
+      if (size <= limit) return chunks.push(chunk);
+      chunks = [];
+      reject(tooLarge(limit));
+    });
+    request.on("end", () => resolve(chunks.length === 1 ? chunks[0]! : Buffer.concat(chunks)));
+    request.on("error", () => reject(new Refusal("unreadable", "The connection closed before the body ended.")));
+  });
+}
+
+export function parseJsonBody(body: Buffer): unknown {
+  if (body.length === 0) throw new Refusal("unreadable", "The body is empty. Send a JSON object.");
+  if (!isUtf8(body)) throw new Refusal("unreadable", "The body is not valid UTF-8.");
+  const text = body.toString();
+  try {
+    return JSON.parse(text.charCodeAt(0) === 0xfeff ? text.slice(1) : text);
+  } catch (error) {
+    throw new Refusal("unreadable", `The body is not valid JSON: ${messageOf(error)}.`);
+  }
+}
+
+export function mediaTypeOf(request: IncomingMessage): string {
+  const header = request.headers["content-type"] ?? "";
+  return header === "application/json" ? header : header.split(";")[0]!.trim().toLowerCase();
+}
+
+export function requireKey({ apiKey }: Service, request: IncomingMessage): void {
+  const token = bearerToken(request.headers.authorization);
+  if (token === undefined || apiKey === undefined || !sameSecret(token, apiKey)) {
+    throw new Refusal("unauthenticated", 'Send a valid API key, as "Authorization: Bearer KEY".');
+  }
+}
+
+export function splitUrl(url = "/"): [path: string, query: string] {
+  const mark = url.indexOf("?");
+  return mark < 0 ? [url, ""] : [url.slice(0, mark), url.slice(mark + 1)];
+}

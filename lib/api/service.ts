@@ -1,0 +1,10 @@
+import type { Store } from "../store/store";
+
+/** What a running server gives its handlers. */
+export interface Service {
+  readonly store: Store;
+  /** FA_RBAC_API_KEY. Without it, no key works. */
+  readonly apiKey: string | undefined;
+  canDecide(): boolean;
+  reportFault(error: unknown): void;
+}

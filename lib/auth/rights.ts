@@ -1,0 +1,33 @@
+import { Refusal } from "../store/refusal";
+import { joinWords } from "../text/phrases";
+
+export const CONSOLE_ROLES = ["administrator", "auditor", "analyst"] as const;
+export type ConsoleRole = (typeof CONSOLE_ROLES)[number];
+
+/** "read" covers the model, the simulator, drafts and the decision log. */
+export type Right = "read" | "readHistory" | "draft" | "change";
+
+const RIGHTS: Record<ConsoleRole, readonly Right[]> = {
+  administrator: ["read", "readHistory", "draft", "change"],
+  auditor: ["read", "readHistory"],
+  analyst: ["read", "draft"],
+};
+
+/** Backs both the server's guards and the hiding of buttons. */
+export function can(role: ConsoleRole, right: Right): boolean {
+  return RIGHTS[role].includes(right);
+}
+
+export const ROLE_SUMMARIES: Record<ConsoleRole, string> = {
+  administrator: "Changes the policy and manages accounts.",
+  auditor: "Reads everything, history included, and changes nothing.",
+  analyst: "Reads the model and the decision log, simulates requests and keeps drafts.",
+};
+
+export const SHORTEST_PASSWORD = 8;
+
+export function readConsoleRole(sent: unknown): ConsoleRole {
+  const role = CONSOLE_ROLES.find((candidate) => candidate === sent);
+  if (!role) throw new Refusal("invalid", `The role must be ${joinWords(CONSOLE_ROLES, "or")}.`);
+  return role;
+}

@@ -1,0 +1,68 @@
+import { HOUR } from "../rules/instant";
+import type { Database } from "../store/database";
+import type { Account } from "../store/generated/client";
+import { appendToLog, withLogLock } from "../store/log";
+import { randomToken } from "../store/secrets";
+import { isEmail, normalEmail, profileOf, type Profile } from "./accounts";
+import { verifyPassword } from "./passwords";
+import { forgiveAttempt, mayAttempt } from "./throttle";
+
+export const SIGN_IN_LIFETIME = 12 * HOUR;
+
+export interface Credentials {
+  email: string;
+  password: string;
+  address: string;
+}
+
+export async function checkCredentials(
+  db: Database,
+  credentials: Credentials,
+): Promise<Account | "throttled" | "refused"> {
+  const { password, address } = credentials;
+  const email = normalEmail(credentials.email);
+  if (!(await mayAttempt(db, email, address))) return "throttled";
+  const account = isEmail(email) ? await db.account.findUnique({ where: { email } }) : null;
+  if ((await verifyPassword(password, account?.passwordHash ?? undefined)) && account && !account.disabled) {
+    await forgiveAttempt(db, email, address);
+    return account;
+  }
+  // An unknown address is not logged: it may be a password typed into the wrong field.
+  if (account) {
+    await withLogLock(db, (transaction) =>
+      appendToLog(transaction, { actor: { label: email }, action: "sign-in.refused", note: `From ${address}.` }),
+    );
+  }
+  return "refused";
+}
+
+export async function signIn(
+  db: Database,
+  credentials: Credentials,
+): Promise<{ signInId: string } | "throttled" | "refused"> {
+  const account = await checkCredentials(db, credentials);
+  if (typeof account === "string") return account;
+  const signInId = randomToken();
+  await withLogLock(db, async (transaction) => {
+    await transaction.signIn.deleteMany({ where: { expiresAt: { lt: new Date() } } });
+    await transaction.signIn.create({
+      data: { id: signInId, accountId: account.id, expiresAt: new Date(Date.now() + SIGN_IN_LIFETIME) },
+    });
+    await appendToLog(transaction, {
+      actor: { label: account.email },
+      action: "sign-in",
+      note: `From ${credentials.address}.`,
+    });
+  });
+  return { signInId };
+}
+
+export async function signOut(db: Database, signInId: string): Promise<void> {
+  await db.signIn.deleteMany({ where: { id: signInId } });
+}
+
+/** Read afresh for every request, so that a disabled or demoted account loses its rights at once. */
+export async function accountOfSignIn(db: Database, signInId: string): Promise<Profile | undefined> {
+  const found = await db.signIn.findUnique({ where: { id: signInId }, include: { account: true } });
+  return found && found.expiresAt > new Date() && !found.account.disabled ? profileOf(found.account) : undefined;
+}

@@ -1,0 +1,102 @@
+import { Command, CommanderError, Option } from "commander";
+import manifest from "../../package.json";
+import { isRefusal } from "../store/refusal";
+import { hasCode } from "../text/coded-error";
+import { messageOf } from "../text/phrases";
+
+// Each command is loaded when it is run, so that help is quick and offline commands load neither Next nor Prisma.
+
+const program = new Command("fa-rbac")
+  .description("An access-control console and decision service: static, dynamic and object roles must all agree.")
+  .version(manifest.version)
+  .option("--json", "print JSON")
+  .configureHelp({ showGlobalOptions: true })
+  .exitOverride();
+
+const finish = (exitCode: number) => void (process.exitCode = exitCode);
+const withGlobals = <Options>(options: Options) => ({ ...options, ...program.opts<{ json?: boolean }>() });
+
+program
+  .command("serve")
+  .description("run the console and the APIs")
+  .addOption(new Option("--dev", "compile the console on demand").hideHelp())
+  .action(async (options) => {
+    const { readSettings } = await import("../server/settings");
+    const settings = readSettings(process.env);
+    await (await import("../server/serve")).serve(settings, options);
+    // Next leaves timers running.
+    process.exit();
+  });
+
+program
+  .command("check")
+  .description("decide JSON Lines requests against a policy file")
+  .argument("[requests]", "a file of AuthZEN requests, one a line; - is standard input", "-")
+  .requiredOption("--policy <file>", "the policy document")
+  .option("--explain", "add the trace to each decision")
+  .action(async (requests, options) => finish(await (await import("./check")).check(requests, options)));
+
+program
+  .command("test")
+  .description("run a policy document's tests")
+  .argument("<file>", "the policy document")
+  .action(async (file, options) => finish(await (await import("./test")).test(file, withGlobals(options))));
+
+program
+  .command("diff")
+  .description("show who gains and loses what between two policy documents")
+  .argument("<old>", "the earlier document")
+  .argument("<new>", "the later document")
+  .option("--at <instant>", "the RFC 3339 instant to compare at; the default is now")
+  .action(async (older, newer, options) =>
+    finish(await (await import("./diff")).diff(older, newer, withGlobals(options))),
+  );
+
+program
+  .command("convert")
+  .description("print a policy document made from another system's files")
+  .argument("<files...>", "the files to read")
+  .addOption(new Option("--from <kind>", "what they are").choices(["abac"]).makeOptionMandatory())
+  .action(async (files, options) => finish(await (await import("./convert")).convert(files, withGlobals(options))));
+
+program
+  .command("import")
+  .description("replace the stored policy with a document")
+  .argument("<file>", "the policy document; - is standard input")
+  .option("--dry-run", "show what would change, and change nothing")
+  .option("--lift-guards", "confirm that guards may be lifted")
+  .option("--merge", "add and overwrite, and remove nothing")
+  .option("--note <text>", "why, for the log")
+  .action(async (file, options) => finish(await (await import("./import")).importFile(file, withGlobals(options))));
+
+program
+  .command("export")
+  .description("print the stored policy")
+  .action(async (options) => finish(await (await import("./export")).exportPolicy(withGlobals(options))));
+
+program
+  .command("audit")
+  .description("work on the change log")
+  .command("verify")
+  .description("check the hash chain, and that the tables equal the replayed log")
+  .option("--head <hash>", "a head hash noted earlier, which must still be in the log")
+  .action(async (options) => finish(await (await import("./audit")).verify(withGlobals(options))));
+
+program
+  .command("admin")
+  .description("work on console accounts")
+  .command("reset-password")
+  .description("give an account a new, random password")
+  .argument("<email>", "the account's email address")
+  .action(async (email, options) => finish(await (await import("./admin")).resetPassword(email, withGlobals(options))));
+
+// A reader such as `head` may leave early.
+process.stdout.on("error", (error) => process.exit(hasCode(error, "EPIPE") ? undefined : 2));
+
+try {
+  await program.parseAsync();
+} catch (error) {
+  if (!(error instanceof CommanderError))
+    console.error(isRefusal(error) ? error.message : `fa-rbac failed: ${messageOf(error).trim()}`);
+  finish(error instanceof CommanderError && error.exitCode === 0 ? 0 : 2);
+}

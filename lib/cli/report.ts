@@ -1,0 +1,31 @@
+import { conflictInWords } from "../analysis/conflicts";
+import { EFFECTS, rowsOf } from "../analysis/impact";
+import { outcomeInWords } from "../analysis/policy-tests";
+import type { Preview, Summary } from "../analysis/preview";
+import { guardsInWords } from "../policy/guards";
+import { talliesInWords } from "../policy/labels";
+import { count, quote } from "../text/phrases";
+
+export function* summaryLines({ changes, liftedGuards, conflicts, failedTests }: Summary): Iterable<string> {
+  for (const tally of talliesInWords(changes)) yield `  ${tally}\n`;
+  if (liftedGuards.length > 0) yield `Lifts ${guardsInWords(liftedGuards)}.\n`;
+  for (const conflict of conflicts) yield `Conflict: ${conflictInWords(conflict, "has")}\n`;
+  for (const { name, expected, actual } of failedTests) {
+    yield `Failed test ${quote(name)}: expected ${outcomeInWords(expected)}, got ${outcomeInWords(actual)}.\n`;
+  }
+}
+
+const SIGNS = { gained: "+", lost: "-", changed: "~" };
+
+export function* previewLines(preview: Preview): Iterable<string> {
+  const { totals } = preview.impact;
+  const told = EFFECTS.filter((effect) => totals[effect].users > 0).map(
+    (effect) =>
+      `${count(totals[effect].permissions, "permission")} ${effect}, for ${count(totals[effect].users, "user")}`,
+  );
+  yield `${told.join("; ") || "Nobody's access changes"}.\n`;
+  yield* summaryLines({ ...preview, conflicts: preview.newConflicts });
+  for (const { effect, user, type, operation, before, after } of rowsOf(preview.impact)) {
+    yield `${SIGNS[effect]} ${user}  ${operation} ${type}  ${[before, after].filter(Boolean).join("  →  ")}\n`;
+  }
+}

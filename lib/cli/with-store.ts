@@ -1,0 +1,30 @@
+import { readSettings } from "../server/settings";
+import { openStorage } from "../server/storage";
+import { hasEmbeddedDatabase } from "../store/embedded/launch";
+import { Refusal } from "../store/refusal";
+import type { Store } from "../store/store";
+
+export const COMMAND_LINE = { label: "command line" };
+
+/** Only an import makes a new embedded database. For the rest, a missing one means the wrong folder. */
+export async function withStore<Result>(
+  work: (store: Store) => Promise<Result>,
+  { create = false } = {},
+): Promise<Result> {
+  const settings = readSettings(process.env);
+  if (settings.databaseUrl === undefined && !hasEmbeddedDatabase(settings.dataDir)) {
+    if (!create) {
+      throw new Refusal(
+        "not_found",
+        `There is no database in ${settings.dataDir}. Set FA_RBAC_DATA_DIR or DATABASE_URL as for the server.`,
+      );
+    }
+    console.error(`Making a new database in ${settings.dataDir}.`);
+  }
+  const { store, close } = await openStorage(settings);
+  try {
+    return await work(store);
+  } finally {
+    await close();
+  }
+}

@@ -1,0 +1,26 @@
+import type { IncomingMessage, ServerResponse } from "node:http";
+import { CLIENT_ADDRESS_HEADER, REQUEST_URL_HEADER } from "../console/runtime";
+import { PACKAGE_ROOT } from "./package-root";
+import type { Settings } from "./settings";
+
+export type Handler = (request: IncomingMessage, response: ServerResponse) => unknown;
+
+/** Starts Next, which serves everything but the APIs. */
+export async function startConsole({ host, publicUrl }: Settings, port: number, dev: boolean) {
+  Object.assign(process.env, { NODE_ENV: dev ? "development" : "production", NEXT_TELEMETRY_DISABLED: "1" });
+  // Without a public address, next-auth takes the one that each request came to.
+  Object.assign(
+    process.env,
+    publicUrl ? { NEXTAUTH_URL: publicUrl } : { NEXTAUTH_URL: `http://localhost:${port}`, AUTH_TRUST_HOST: "1" },
+  );
+  const { default: next } = await import("next");
+  const app = next({ dev, dir: PACKAGE_ROOT, hostname: host, port, quiet: !dev });
+  await app.prepare();
+  const handleWithNext = app.getRequestHandler();
+  const handle: Handler = (request, response) => {
+    request.headers[CLIENT_ADDRESS_HEADER] = request.socket.remoteAddress;
+    request.headers[REQUEST_URL_HEADER] = request.url;
+    return handleWithNext(request, response);
+  };
+  return { handle, close: () => app.close() };
+}

@@ -1,0 +1,63 @@
+import path from "node:path";
+import { HOUR, MINUTE } from "../rules/instant";
+import { Refusal } from "../store/refusal";
+import type { SessionLimits } from "../store/sessions";
+import { quote } from "../text/phrases";
+
+export interface Settings {
+  host: string;
+  port: number;
+  databaseUrl: string | undefined;
+  dataDir: string;
+  apiKey: string | undefined;
+  firstAdministrator: { email: string; password: string } | undefined;
+  /** The address at which browsers reach the console, where that is not HOST and PORT. */
+  publicUrl: string | undefined;
+  sessionLimits: SessionLimits;
+  maxStaleness: number;
+}
+
+const SHORTEST_KEY = 32;
+
+/** Reads the environment, and refuses with every fault at once. An empty variable counts as unset. */
+export function readSettings(environment: Record<string, string | undefined>): Settings {
+  const faults: string[] = [];
+  const text = (name: string) => environment[name] || undefined;
+  const number = (name: string, fallback: number, expected: string, isValid: (value: number) => boolean) => {
+    const value = text(name);
+    if (value !== undefined && !(/^\d+(\.\d+)?$/.test(value) && isValid(Number(value)))) {
+      faults.push(`${name} must be ${expected}, not ${quote(value)}.`);
+    }
+    return Number(value ?? fallback);
+  };
+  const length = (name: string, fallback: number) =>
+    number(name, fallback, "a number above 0, up to 1000000", (value) => value > 0 && value <= 1e6);
+  const url = (name: string, protocols: RegExp, example: string) => {
+    const value = text(name);
+    if (value !== undefined && !protocols.test(value)) faults.push(`${name} must be a URL such as ${example}.`);
+    return value;
+  };
+
+  const [email, password] = [text("FA_RBAC_ADMIN_EMAIL"), text("FA_RBAC_ADMIN_PASSWORD")];
+  if (!email !== !password) faults.push("Set both FA_RBAC_ADMIN_EMAIL and FA_RBAC_ADMIN_PASSWORD, or neither.");
+  const apiKey = text("FA_RBAC_API_KEY");
+  if (apiKey !== undefined && (apiKey.length < SHORTEST_KEY || !/^[!-~]+$/.test(apiKey))) {
+    faults.push(`FA_RBAC_API_KEY needs ${SHORTEST_KEY} or more ASCII characters, with no spaces.`);
+  }
+  const settings: Settings = {
+    host: text("HOST") ?? "127.0.0.1",
+    port: number("PORT", 3000, "a port number", (value) => Number.isInteger(value) && value <= 65535),
+    databaseUrl: url("DATABASE_URL", /^postgres(ql)?:\/\//, "postgresql://user:password@host:5432/database"),
+    dataDir: path.resolve(text("FA_RBAC_DATA_DIR") ?? ".fa-rbac"),
+    apiKey,
+    firstAdministrator: email && password ? { email, password } : undefined,
+    publicUrl: url("FA_RBAC_PUBLIC_URL", /^https?:\/\/[^/?#\s]+\/?$/, "https://access.example.org")?.replace(/\/$/, ""),
+    sessionLimits: {
+      idle: length("FA_RBAC_SESSION_IDLE_MINUTES", 30) * MINUTE,
+      absolute: length("FA_RBAC_SESSION_MAX_HOURS", 12) * HOUR,
+    },
+    maxStaleness: length("FA_RBAC_MAX_STALE_SECONDS", 30) * 1000,
+  };
+  if (faults.length > 0) throw new Refusal("invalid", faults.join("\n"));
+  return settings;
+}

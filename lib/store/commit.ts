@@ -1,0 +1,73 @@
+import { conflictsCausedBy } from "../analysis/conflicts";
+import type { Engine } from "../engine/engine";
+import type { Change, Plan } from "../policy/changes";
+import { guardsInWords, liftedGuards } from "../policy/guards";
+import type { Policy } from "../policy/model";
+import { settleChanges } from "../policy/settle";
+import { notify, type Transaction } from "./database";
+import { appendToLog, loggedPolicyChange, withLogLock, type Actor } from "./log";
+import { conflictRefusal, Refusal } from "./refusal";
+import { snapshotIfDue } from "./snapshots";
+import type { Store } from "./store";
+import { writeChanges } from "./tables/write";
+
+export interface Commit {
+  actor: Actor;
+  /** What kind of act this is, for the log: "policy.replace", "role.rename". */
+  action: string;
+  note?: string;
+  /** Gives the changes, seeing the latest policy. It must not alter that policy. */
+  plan(policy: Policy, transaction: Transaction): Plan | Promise<Plan>;
+  /** Confirms that guards may be lifted. */
+  liftGuards?: boolean;
+  /** Refuses the commit if the policy has moved on from this revision. */
+  expectedRevision?: number;
+}
+
+export interface Committed {
+  revision: number;
+  changes: Change[];
+}
+
+export function refuseConflicts(engine: Engine, plan: Plan): void {
+  const conflicts = plan.refuseConflicts ? conflictsCausedBy(engine, plan.changes, engine.clock()) : [];
+  if (conflicts.length > 0) throw conflictRefusal(conflicts);
+}
+
+/** The one way to change the policy: all of it or nothing, logged, and in force here before it returns. */
+export async function commit({ db, live, sessions }: Store, request: Commit): Promise<Committed> {
+  const committed = await withLogLock(db, async (transaction): Promise<Committed> => {
+    await request.actor.confirm?.(transaction);
+    await live.catchUp(transaction);
+    const { engine } = live;
+    if (request.expectedRevision !== undefined && request.expectedRevision !== live.revision) {
+      throw new Refusal(
+        "stale",
+        `The policy has moved on from revision ${request.expectedRevision} to ${live.revision}.`,
+      );
+    }
+    const proposed = await request.plan(engine.policy, transaction);
+    const changes = settleChanges(engine.policy, proposed.changes);
+    const plan = { ...proposed, changes };
+    if (changes.length === 0) return { revision: live.revision, changes };
+
+    const lifted = liftedGuards(plan);
+    if (lifted.length > 0 && !request.liftGuards) {
+      const message = `This would lift ${guardsInWords(lifted)}, which widens access, and needs to be confirmed.`;
+      throw new Refusal("guards", message, { liftedGuards: lifted });
+    }
+    refuseConflicts(engine, plan);
+
+    const revision = live.revision + 1;
+    const note = [request.note, lifted.length > 0 && `Lifted ${guardsInWords(lifted)}.`].filter(Boolean).join(" ");
+    await writeChanges(transaction, plan);
+    await appendToLog(transaction, { ...request, note, revision, changes: changes.map(loggedPolicyChange) });
+    await notify(transaction, "policy", String(revision));
+    return { revision, changes };
+  });
+  live.advance(committed.revision, committed.changes);
+  // Deleting or renaming a user or a role reaches into sessions.
+  if (committed.changes.some(({ kind, after }) => !after && (kind === "user" || kind === "role"))) sessions.forget();
+  if (committed.changes.length > 0) await snapshotIfDue(db, live);
+  return committed;
+}

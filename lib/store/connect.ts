@@ -1,0 +1,26 @@
+import pg from "pg";
+import { messageOf } from "../text/phrases";
+import { Refusal } from "./refusal";
+
+export const APPLICATION_NAME = "fa-rbac";
+
+export function connectionSettings(url: string): pg.ClientConfig {
+  return { connectionString: url, application_name: APPLICATION_NAME, connectionTimeoutMillis: 5000, keepAlive: true };
+}
+
+/** One connection of its own. Failing to get it is one clear line, without the password. */
+export async function connect(url: string, settings?: pg.ClientConfig): Promise<pg.Client> {
+  const client = new pg.Client({ ...connectionSettings(url), ...settings });
+  // A broken connection also fails the next query, which is where it is handled.
+  client.on("error", () => undefined);
+  try {
+    await client.connect();
+    return client;
+  } catch (error) {
+    const cause = messageOf(error instanceof AggregateError ? error.errors[0] : error);
+    throw new Refusal(
+      "unavailable",
+      `Cannot reach the database at ${client.host}:${client.port}/${client.database}: ${cause}.`,
+    );
+  }
+}

@@ -1,0 +1,79 @@
+import { randomUUID } from "node:crypto";
+import { entityOf, type Plan } from "../policy/changes";
+import { fitPlan } from "../policy/drafting";
+import { labelOf } from "../policy/labels";
+import type { Policy } from "../policy/model";
+import { joinFew, quote } from "../text/phrases";
+import { isStorable } from "../text/unicode";
+import { commit, type Commit, type Committed } from "./commit";
+import type { Transaction } from "./database";
+import type { Draft as DraftRow } from "./generated/client";
+import { Refusal } from "./refusal";
+import type { Store } from "./store";
+
+export type Draft = Omit<DraftRow, "plan"> & { plan: Plan };
+
+const LONGEST_NAME = 120;
+
+export async function findDraft(db: Transaction, id: string): Promise<Draft | undefined> {
+  const row = isStorable(id) ? await db.draft.findUnique({ where: { id } }) : null;
+  return row ? { ...row, plan: JSON.parse(row.plan) } : undefined;
+}
+
+export async function requireDraft(db: Transaction, id: string): Promise<Draft> {
+  const draft = await findDraft(db, id);
+  if (!draft) throw new Refusal("not_found", "This draft has been published or discarded.");
+  return draft;
+}
+
+export async function createDraft(
+  db: Transaction,
+  author: string,
+  name: string,
+  plan: Plan = { changes: [] },
+): Promise<string> {
+  if (name.trim() === "" || name.length > LONGEST_NAME || !isStorable(name)) {
+    throw new Refusal("invalid", `Give the draft a name, of ${LONGEST_NAME} characters at most.`, { field: "name" });
+  }
+  const id = randomUUID();
+  await db.draft.create({
+    data: { id, name: name.trim(), author, updatedAt: new Date(), version: 1, plan: JSON.stringify(plan) },
+  });
+  return id;
+}
+
+const draftMovedOn = () =>
+  new Refusal("stale", "Someone has just changed this draft. Look at it again, then try once more.");
+
+export async function saveDraft(db: Transaction, { id, version }: Draft, plan: Plan): Promise<void> {
+  const data = { plan: JSON.stringify(plan), version: version + 1, updatedAt: new Date() };
+  if ((await db.draft.updateMany({ where: { id, version }, data })).count === 0) throw draftMovedOn();
+}
+
+/** The plan as it would be committed. Refuses one that would overwrite a later change, or that no longer fits. */
+export function requireFit(policy: Policy, plan: Plan, since: string): Plan {
+  const fit = fitPlan(policy, plan);
+  const clashing = fit.clashes.map((change) => labelOf(change.kind, entityOf(change)));
+  if (clashing.length > 0)
+    throw new Refusal("clash", `The policy has moved on: ${joinFew(clashing)} changed ${since}.`);
+  if (!fit.plan)
+    throw new Refusal(
+      "clash",
+      `The policy has moved on, and this no longer fits it. ${fit.problems.slice(0, 3).join(" ")}`,
+    );
+  return fit.plan;
+}
+
+/** Commits the version that was reviewed, and deletes the draft in the same transaction. */
+export function publishDraft(store: Store, draft: Draft, options: Omit<Commit, "plan" | "action">): Promise<Committed> {
+  return commit(store, {
+    ...options,
+    action: "draft.publish",
+    note: [`Draft ${quote(draft.name)} by ${draft.author}.`, options.note].filter(Boolean).join(" "),
+    async plan(policy, transaction) {
+      if ((await transaction.draft.deleteMany({ where: { id: draft.id, version: draft.version } })).count === 0)
+        throw draftMovedOn();
+      return requireFit(policy, draft.plan, "after the draft did");
+    },
+  });
+}

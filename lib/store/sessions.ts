@@ -1,0 +1,183 @@
+import { randomUUID } from "node:crypto";
+import { obstaclesToActivation } from "../analysis/conflicts";
+import type { Engine } from "../engine/engine";
+import type { LiveSession } from "../engine/request";
+import { DAY } from "../rules/instant";
+import { joinWords, quote } from "../text/phrases";
+import { nfc, sortedUnique, toStorable } from "../text/unicode";
+import { containing, notify, type Database } from "./database";
+import type { Session } from "./generated/client";
+import { conflictRefusal, Refusal } from "./refusal";
+
+export interface SessionLimits {
+  /** Both in milliseconds. */
+  idle: number;
+  absolute: number;
+}
+
+export interface SessionFilter {
+  user?: string;
+  search?: string;
+}
+
+export type SessionRecord = LiveSession & Omit<Session, "userId">;
+
+/** Another server may have ended a session, and its notice may have been lost. */
+const TRUSTED_FOR = 1000;
+const KEPT_AFTER_EXPIRY = 7 * DAY;
+const SESSION_ID = /^[\da-f-]{36}$/;
+
+const recordOf = ({ userId, roles, ...session }: Session & { roles: { roleName: string }[] }): SessionRecord => ({
+  ...session,
+  user: userId,
+  roles: sortedUnique(roles.map(({ roleName }) => roleName)),
+});
+
+/** The sessions of the policy's users. Each is cached briefly, and its last use is written back in batches. */
+export class Sessions {
+  private readonly cache = new Map<string, { record: Promise<SessionRecord | undefined>; fetchedAt: number }>();
+  private readonly unwrittenUses = new Map<string, number>();
+
+  constructor(
+    private readonly db: Database,
+    private readonly engine: Engine,
+    private readonly limits: SessionLimits,
+  ) {}
+
+  async open(userId: string, roles: string[]): Promise<SessionRecord> {
+    const user = this.checkActivation(userId, roles);
+    const now = new Date();
+    const session = {
+      id: randomUUID(),
+      userId: user,
+      createdAt: now,
+      lastUsedAt: now,
+      expiresAt: new Date(+now + this.limits.absolute),
+    };
+    return recordOf(
+      await this.db.session.create({
+        data: { ...session, roles: { create: roleRows(roles) } },
+        include: { roles: true },
+      }),
+    );
+  }
+
+  async changeRoles(id: string, roles: string[]): Promise<SessionRecord> {
+    const session = await this.findLive(id);
+    if (!session) throw new Refusal("not_found", "There is no such live session.");
+    this.checkActivation(session.user, roles);
+    await this.db.$transaction(async (transaction) => {
+      // Updating the session's own row first makes two changes take turns, so their roles never add up.
+      await transaction.session.update({ where: { id }, data: { lastUsedAt: new Date() } });
+      await transaction.session.update({ where: { id }, data: { roles: { deleteMany: {}, create: roleRows(roles) } } });
+      await notify(transaction, "session", id);
+    });
+    this.forget(id);
+    return { ...session, roles: sortedUnique(roles.map(nfc)) };
+  }
+
+  async end(id: string): Promise<void> {
+    if (!(await this.find(id))) throw new Refusal("not_found", "There is no such session.");
+    await this.db.session.updateMany({ where: { id, endedAt: null }, data: { endedAt: new Date() } });
+    this.forget(id);
+    await notify(this.db, "session", id);
+  }
+
+  async findLive(id: unknown): Promise<SessionRecord | undefined> {
+    const session = await this.find(id);
+    return session && this.endsAt(session) > Date.now() ? session : undefined;
+  }
+
+  /** Keeps a live session from going idle. */
+  noteUse(session: LiveSession): void {
+    this.unwrittenUses.set(session.id, Date.now());
+  }
+
+  /** When it ended, or will if it is not used again. */
+  endsAt({ id, lastUsedAt, expiresAt, endedAt }: SessionRecord): number {
+    const lastUse = Math.max(+lastUsedAt, this.unwrittenUses.get(id) ?? 0);
+    return endedAt ? Math.min(+endedAt, Date.now()) : Math.min(+expiresAt, lastUse + this.limits.idle);
+  }
+
+  async listLive(filter: SessionFilter, range: { skip?: number; take?: number } = {}): Promise<SessionRecord[]> {
+    const rows = await this.db.session.findMany({
+      where: this.whereLive(filter),
+      ...range,
+      orderBy: [{ createdAt: "desc" }, { id: "asc" }],
+      include: { roles: true },
+    });
+    return rows.map(recordOf);
+  }
+
+  countLive(filter: SessionFilter): Promise<number> {
+    return this.db.session.count({ where: this.whereLive(filter) });
+  }
+
+  private whereLive({ user, search }: SessionFilter) {
+    const now = Date.now();
+    const OR =
+      search === undefined
+        ? undefined
+        : [{ id: containing(search) }, { userId: containing(search) }, { user: { name: containing(search) } }];
+    return {
+      userId: user && toStorable(user),
+      OR,
+      endedAt: null,
+      expiresAt: { gt: new Date(now) },
+      lastUsedAt: { gt: new Date(now - this.limits.idle) },
+    };
+  }
+
+  /** With no id, all of them. */
+  forget(id?: string): void {
+    if (id === undefined) this.cache.clear();
+    else this.cache.delete(id);
+  }
+
+  async writeUses(): Promise<void> {
+    for (const [id, { fetchedAt }] of this.cache) if (Date.now() - fetchedAt > TRUSTED_FOR) this.cache.delete(id);
+    const uses = [...this.unwrittenUses];
+    if (uses.length === 0) return;
+    const sent = JSON.stringify(uses.map(([id, at]) => ({ id, at: new Date(at) })));
+    await this.db.$executeRaw`
+      UPDATE "Session" SET "lastUsedAt" = GREATEST("lastUsedAt", used.at)
+      FROM jsonb_to_recordset(${sent}::text::jsonb) AS used(id text, at timestamp) WHERE "Session".id = used.id`;
+    for (const [id, at] of uses) {
+      if (this.unwrittenUses.get(id) === at) this.unwrittenUses.delete(id);
+      this.forget(id);
+    }
+  }
+
+  async deleteLongExpired(): Promise<void> {
+    await this.db.session.deleteMany({ where: { expiresAt: { lt: new Date(Date.now() - KEPT_AFTER_EXPIRY) } } });
+  }
+
+  async find(id: unknown): Promise<SessionRecord | undefined> {
+    if (typeof id !== "string" || !SESSION_ID.test(id)) return undefined;
+    let cached = this.cache.get(id);
+    if (!cached || Date.now() - cached.fetchedAt > TRUSTED_FOR) {
+      const row = this.db.session.findUnique({ where: { id }, include: { roles: true } });
+      cached = { record: row.then((found) => (found ? recordOf(found) : undefined)), fetchedAt: Date.now() };
+      this.cache.set(id, cached);
+    }
+    return cached.record;
+  }
+
+  /** Gives the user's id in its stored form. */
+  private checkActivation(userId: string, roles: string[]): string {
+    const entry = this.engine.directory.findUser(userId);
+    if (!entry) throw new Refusal("invalid", `There is no user ${quote(userId)}.`);
+    if (entry.user.disabled) throw new Refusal("not_held", `${quote(userId)} is disabled, and cannot have a session.`);
+    const { notHeld, conflicts } = obstaclesToActivation(this.engine, entry, roles, Date.now());
+    if (notHeld.length > 0) {
+      throw new Refusal("not_held", `${quote(userId)} does not hold ${joinWords(notHeld.map(quote), "or")} now.`, {
+        notHeld,
+      });
+    }
+    if (conflicts.length > 0) throw conflictRefusal(conflicts);
+    return entry.user.id;
+  }
+}
+
+const roleRows = (roles: string[]) =>
+  sortedUnique(roles.map(nfc)).map((roleName) => ({ layer: "static", roleName }) as const);

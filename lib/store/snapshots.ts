@@ -1,0 +1,37 @@
+import { promisify } from "node:util";
+import { gunzip, gzip } from "node:zlib";
+import { diffPolicies } from "../policy/changes";
+import { emptyPolicy, KINDS, put, type Entities, type Kind, type Policy } from "../policy/model";
+import type { Transaction } from "./database";
+import type { LivePolicy } from "./live-policy";
+
+const LEAST_INTERVAL = 256;
+const ENTITIES_A_REVISION = 25;
+
+/** A larger policy has its snapshots further apart, so that they cost each commit about the same. */
+export async function snapshotIfDue(db: Transaction, { engine: { policy }, revision }: LivePolicy): Promise<void> {
+  const size = KINDS.reduce((sum, kind) => sum + policy[kind].size, 0);
+  if (revision % 2 ** Math.ceil(Math.log2(Math.max(LEAST_INTERVAL, size / ENTITIES_A_REVISION))) !== 0) return;
+  const bytes = await promisify(gzip)(JSON.stringify(KINDS.map((kind) => [kind, [...policy[kind].values()]])));
+  // The commit stands either way: without this snapshot, the past is only slower to reach.
+  await db.snapshot.createMany({ data: { revision, policy: bytes }, skipDuplicates: true }).catch(() => undefined);
+}
+
+export async function readSnapshot(db: Transaction, revision: number): Promise<Policy> {
+  const { policy: bytes } = await db.snapshot.findUniqueOrThrow({ where: { revision } });
+  const policy = emptyPolicy();
+  for (const [kind, entities] of JSON.parse((await promisify(gunzip)(bytes)).toString()) as [
+    Kind,
+    Entities[Kind][],
+  ][]) {
+    for (const entity of entities) put(policy, kind, entity);
+  }
+  return policy;
+}
+
+export function snapshotEquals(db: Transaction, revision: number, policy: Policy): Promise<boolean> {
+  return readSnapshot(db, revision).then(
+    (snapshot) => diffPolicies(snapshot, policy).length === 0,
+    () => false,
+  );
+}

@@ -1,0 +1,135 @@
+import { canonicalPolicy } from "../../policy/canonical";
+import {
+  ALL_OPERATIONS,
+  blankRole,
+  emptyPolicy,
+  entitiesOf,
+  findObject,
+  findRole,
+  keyOf,
+  put,
+  type AttributeValues,
+  type Entities,
+  type Period,
+  type Policy,
+} from "../../policy/model";
+import type { Attribute, Layer } from "../../rules/attributes";
+import { formatInstant } from "../../rules/instant";
+import type { Weekday } from "../../rules/schedule";
+import { getOrCreate } from "../../text/collections";
+import { define, own } from "../../text/json";
+import type { Transaction } from "../database";
+
+/** The policy that the relational tables hold. Call it inside one snapshot. */
+export async function readPolicyTables(db: Transaction): Promise<Policy> {
+  const policy = emptyPolicy();
+  await readDeclarations(db, policy);
+  await readUsersAndObjects(db, policy);
+  await readRoles(db, policy);
+  await readRelations(db, policy);
+  for (const { name, definition } of await db.policyTest.findMany())
+    put(policy, "test", { name, ...JSON.parse(definition) });
+  return canonicalPolicy(policy);
+}
+
+async function readDeclarations(db: Transaction, policy: Policy): Promise<void> {
+  for (const { timezone, sessionsRequired, subjectTypes } of await db.settings.findMany()) {
+    put(policy, "settings", { timezone, sessions: sessionsRequired ? "required" : "optional", subjectTypes });
+  }
+  for (const { values, description, ...attribute } of await db.attribute.findMany()) {
+    put(policy, "attribute", {
+      ...attribute,
+      values: (values ?? undefined) as Attribute["values"],
+      description: description ?? undefined,
+    });
+  }
+  for (const { name, description } of await db.objectType.findMany()) {
+    put(policy, "objectType", {
+      name,
+      operations: [],
+      guarded: { dynamic: [], object: [] },
+      description: description ?? undefined,
+    });
+  }
+  for (const { type, name, dynamicGuard, objectGuard } of await db.operation.findMany()) {
+    const { operations, guarded } = policy.objectType.get(type)!;
+    operations.push(name);
+    if (dynamicGuard) guarded.dynamic.push(name);
+    if (objectGuard) guarded.object.push(name);
+  }
+}
+
+async function readUsersAndObjects(db: Transaction, policy: Policy): Promise<void> {
+  for (const { id, name, disabled } of await db.user.findMany()) {
+    put(policy, "user", { id, name: name ?? undefined, disabled, attributes: {} });
+  }
+  for (const { userId, name, value } of await db.userAttribute.findMany({ omit: { scope: true } })) {
+    define(policy.user.get(userId)!.attributes, name, value as AttributeValues[string]);
+  }
+  for (const { type, id } of await db.storedObject.findMany()) put(policy, "object", { type, id, attributes: {} });
+  for (const { type, objectId, name, value } of await db.objectAttribute.findMany({ omit: { scope: true } })) {
+    define(findObject(policy, type, objectId)!.attributes, name, value as AttributeValues[string]);
+  }
+}
+
+async function readRoles(db: Transaction, policy: Policy): Promise<void> {
+  for (const { layer, name, description, everyone, rule, delegable, scheduleTimezone } of await db.role.findMany()) {
+    const schedule = scheduleTimezone === null ? undefined : { timezone: scheduleTimezone, windows: [] };
+    put(policy, "role", {
+      ...blankRole(layer, name),
+      description: description ?? undefined,
+      everyone,
+      rule: rule ?? undefined,
+      delegable,
+      schedule,
+    });
+  }
+  const roleOf = ({ layer, roleName }: { layer: Layer; roleName: string }) => findRole(policy, layer, roleName)!;
+  for (const row of await db.scheduleWindow.findMany()) {
+    (roleOf(row).schedule ??= { windows: [] }).windows.push({
+      days: row.days as Weekday[],
+      from: row.from,
+      until: row.until,
+    });
+  }
+  const wildcards = (await db.wildcardGrant.findMany()).map((row) => ({ ...row, operation: ALL_OPERATIONS }));
+  for (const row of (await db.grant.findMany()).concat(wildcards)) {
+    const { permissions } = roleOf(row);
+    (own(permissions, row.type) ?? define(permissions, row.type, [])).push(row.operation);
+  }
+  for (const { layer, seniorName, juniorName } of await db.edge.findMany())
+    findRole(policy, layer, seniorName)!.inherits.push(juniorName);
+  for (const row of await db.pairing.findMany()) roleOf(row).staticRoles.push(row.staticName);
+}
+
+async function readRelations(db: Transaction, policy: Policy): Promise<void> {
+  const addPeriod = <K extends "membership" | "delegation">(
+    kind: K,
+    entity: Entities[K],
+    row: { from: Date | null; until: Date | null },
+  ) => {
+    const period: Period = {
+      from: row.from ? formatInstant(+row.from) : undefined,
+      until: row.until ? formatInstant(+row.until) : undefined,
+    };
+    getOrCreate(entitiesOf(policy, kind), keyOf(kind, entity), () => entity).periods.push(period);
+  };
+  for (const row of await db.member.findMany()) {
+    addPeriod("membership", { layer: row.layer, role: row.roleName, user: row.userId, periods: [] }, row);
+  }
+  for (const row of await db.delegation.findMany()) {
+    addPeriod("delegation", { role: row.roleName, by: row.byId, to: row.toId, periods: [] }, row);
+  }
+  for (const { name, description, max, scope, underName } of await db.constraint.findMany()) {
+    put(policy, "constraint", {
+      name,
+      description: description ?? undefined,
+      roles: [],
+      max,
+      scope: scope ?? undefined,
+      under: underName ?? undefined,
+    });
+  }
+  for (const { constraintName, roleName } of await db.constraintRole.findMany())
+    policy.constraint.get(constraintName)!.roles.push(roleName);
+}

@@ -1,0 +1,43 @@
+import type { Plan, Rename } from "../../policy/changes";
+import { addTo } from "../../text/collections";
+import { sameData } from "../../text/json";
+import type { Transaction } from "../database";
+import { deleteRows, insertRows } from "./bulk";
+import { PRIMARY_KEYS, rowsOf, type Table } from "./rows";
+
+const TABLES = Object.keys(PRIMARY_KEYS) as Table[];
+
+/** Touches only the rows that differ, so what refers to an altered entity, such as a session, stays. */
+export async function writeChanges(transaction: Transaction, { changes, renames = [] }: Plan): Promise<void> {
+  const [written, deleted] = [new Map<Table, object[]>(), new Map<Table, object[]>()];
+  for (const { kind, before, after } of changes) {
+    const [oldRows, newRows] = [rowsOf(kind, before), rowsOf(kind, after)];
+    for (const table of Object.keys({ ...oldRows, ...newRows }) as Table[]) {
+      const keyOf = (row: object) =>
+        PRIMARY_KEYS[table].map((column) => (row as Record<string, unknown>)[column]).join("\0");
+      const leftOver = new Map<string, object>(oldRows[table]?.map((row) => [keyOf(row), row]));
+      for (const row of newRows[table] ?? []) {
+        const key = leftOver.size > 0 ? keyOf(row) : "";
+        if (!sameData(leftOver.get(key), row)) addTo(written, table, row);
+        leftOver.delete(key);
+      }
+      for (const row of leftOver.values()) addTo(deleted, table, row);
+    }
+  }
+  for (const table of TABLES) await insertRows(transaction, table, written.get(table) ?? [], PRIMARY_KEYS[table]);
+  for (const rename of renames) await moveSessions(transaction, rename);
+  for (const table of TABLES.toReversed())
+    await deleteRows(transaction, table, deleted.get(table) ?? [], PRIMARY_KEYS[table]);
+}
+
+/** A draft may have deleted the thing again after renaming it, so the new name is looked for first. */
+async function moveSessions(transaction: Transaction, { kind, from, to }: Rename): Promise<void> {
+  if (kind === "user" && (await transaction.user.count({ where: { id: to } }))) {
+    await transaction.session.updateMany({ where: { userId: from }, data: { userId: to } });
+  } else if (kind === "staticRole" && (await transaction.role.count({ where: { layer: "static", name: to } }))) {
+    await transaction.sessionRole.updateMany({
+      where: { roleName: from, session: { roles: { none: { roleName: to } } } },
+      data: { roleName: to },
+    });
+  }
+}

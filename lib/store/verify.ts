@@ -1,0 +1,70 @@
+import { applyChanges, diffPolicies, entityOf, keyOfChange } from "../policy/changes";
+import { labelOf } from "../policy/labels";
+import { emptyPolicy } from "../policy/model";
+import { sameData } from "../text/json";
+import { messageOf } from "../text/phrases";
+import { atOneMoment, type Database } from "./database";
+import { GENESIS_HASH, hashOf, policyChangeOf, readLog } from "./log";
+import { snapshotEquals } from "./snapshots";
+import { readPolicyTables } from "./tables/read";
+
+export interface Verification {
+  ok: boolean;
+  entries: number;
+  revision: number;
+  headHash: string;
+  problem?: { sequence?: number; message: string };
+}
+
+/**
+ * Checks the hash chain, and that replaying the log gives what the tables hold.
+ * A head hash noted earlier must still be in the chain, which shows a log that was cut off or rewritten.
+ */
+export function verifyLog(db: Database, earlierHead?: string): Promise<Verification> {
+  return atOneMoment(db, async (transaction) => {
+    const state = { entries: 0, revision: 0, headHash: GENESIS_HASH };
+    const failed = (message: string, sequence?: number) => ({ ok: false, ...state, problem: { sequence, message } });
+    const replayed = emptyPolicy();
+    const snapshots = new Set(
+      (await transaction.snapshot.findMany({ select: { revision: true } })).map(({ revision }) => revision),
+    );
+    let hasEarlierHead = earlierHead === undefined || earlierHead === GENESIS_HASH;
+
+    for await (const entry of readLog(transaction)) {
+      const sequence = state.entries + 1;
+      const bad = (what: string) => failed(`Entry ${sequence} ${what}.`, sequence);
+      if (entry.sequence !== sequence) return bad("is missing");
+      if (entry.previousHash !== state.headHash) return bad("does not follow from the one before it");
+      if (entry.hash !== hashOf(entry, entry.changes)) return bad("does not match its hash: it was altered");
+      if (entry.revision !== null) {
+        if (entry.revision !== state.revision + 1)
+          return bad(`has revision ${entry.revision}, not ${state.revision + 1}`);
+        try {
+          const changes = entry.changes.map(policyChangeOf);
+          const follows = changes.every((change) =>
+            sameData(replayed[change.kind].get(keyOfChange(change)) ?? null, change.before),
+          );
+          if (!follows) return bad("changes something from a state that it never had");
+          applyChanges(replayed, changes);
+        } catch (error) {
+          return bad(`cannot be replayed (${messageOf(error)})`);
+        }
+        state.revision = entry.revision;
+        if (snapshots.delete(entry.revision) && !(await snapshotEquals(transaction, entry.revision, replayed)))
+          return bad("differs from its snapshot");
+      }
+      hasEarlierHead ||= entry.hash === earlierHead;
+      Object.assign(state, { entries: sequence, headHash: entry.hash });
+    }
+    if (!hasEarlierHead) return failed("The head hash that you gave is not in the log: it was cut off or rewritten.");
+
+    if (snapshots.size > 0)
+      return failed(`There is a snapshot of revision ${[...snapshots][0]}, which the log does not have.`);
+    const stored = await readPolicyTables(transaction).catch(messageOf);
+    if (typeof stored === "string") return failed(`The tables hold no valid policy (${stored}).`);
+    const [difference] = diffPolicies(replayed, stored);
+    if (difference)
+      return failed(`The tables differ from the log, first in ${labelOf(difference.kind, entityOf(difference))}.`);
+    return { ok: true, ...state };
+  });
+}
