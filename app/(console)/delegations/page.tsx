@@ -1,0 +1,81 @@
+import { ArrowLeftRight } from "lucide-react";
+import { DeleteButton, DeleteSelected } from "@/components/forms/edit-button";
+import { RoleLink, UserLink } from "@/components/names/names";
+import { DelegationEditor } from "@/components/roles/delegation-editor";
+import { modelPage } from "@/components/shell/model-page";
+import { DataTable } from "@/components/table/data-table";
+import { Badge } from "@/components/ui/badge";
+import { EmptyState } from "@/components/ui/notice";
+import { Page } from "@/components/ui/page";
+import { listed, rowKey, storedOf } from "@/lib/console/catalog";
+import { mapPage, pageOf } from "@/lib/console/paging";
+import { periodInWords } from "@/lib/console/times";
+import { periodContains, spanOf } from "@/lib/engine/periods";
+import type { Delegation } from "@/lib/policy/model";
+import { capitalize } from "@/lib/text/phrases";
+
+export const metadata = { title: "Delegations" };
+
+const STATES = { "in force": "allow", "not yet": "neutral", ended: "neutral", "lender lacks it": "deny" } as const;
+
+const COLUMNS = [
+  { id: "role", label: "Role", sortable: true },
+  { id: "by", label: "Lent by", sortable: true },
+  { id: "to", label: "To", sortable: true },
+  { id: "when", label: "When" },
+  { id: "state", label: "State", sortable: true },
+  { id: "actions", label: "Actions", alignRight: true },
+];
+
+export default modelPage(({ engine, policy, now, zone, mayEdit }, query) => {
+  const nameOf = (id: string) => policy.user.get(id)!.name ?? id;
+  function stateOf(delegation: Delegation): keyof typeof STATES {
+    if (delegation.periods.some((period) => periodContains(period, now)))
+      return engine.holdings.lenderMayLend(delegation, now) ? "in force" : "lender lacks it";
+    return delegation.periods.some((period) => spanOf(period).from > now) ? "not yet" : "ended";
+  }
+  const delegations = pageOf(listed(engine, "delegation"), query, {
+    text: ({ role, by, to }) => `${role} ${by} ${nameOf(by)} ${to} ${nameOf(to)}`,
+    sorts: { role: ({ role }) => role, by: ({ by }) => nameOf(by), to: ({ to }) => nameOf(to), state: stateOf },
+    filters: { state: (delegation, state) => stateOf(delegation) === state },
+  });
+  const page = mapPage(delegations, (delegation) => {
+    const { role, by, to, periods } = delegation;
+    const cells = {
+      role: <RoleLink layer="static" name={role} />,
+      by: <UserLink id={by} name={nameOf(by)} />,
+      to: <UserLink id={to} name={nameOf(to)} />,
+      when: periods.map((period, index) => <p key={index}>{capitalize(periodInWords(period, zone))}</p>),
+      state: <Badge tone={STATES[stateOf(delegation)]}>{stateOf(delegation)}</Badge>,
+      actions: (
+        <span className="inline-flex">
+          <DelegationEditor stored={storedOf(delegation)} />
+          <DeleteButton isInRow kind="delegation" keys={[[role, by, to]]} verb="Withdraw" what={`${role} from ${to}`} />
+        </span>
+      ),
+    };
+    return { key: rowKey("delegation", delegation), label: `${role} lent to ${to}`, cells };
+  });
+  return (
+    <Page
+      title="Delegations"
+      description="A holder lends a delegable static role, with all its juniors, for a time."
+      actions={<DelegationEditor />}
+    >
+      <DataTable
+        noun="delegations"
+        columns={COLUMNS}
+        page={page}
+        filters={[
+          { name: "state", label: "State", options: Object.keys(STATES).map((state) => [state, capitalize(state)]) },
+        ]}
+        bulkActions={mayEdit && <DeleteSelected kind="delegation" verb="Withdraw" />}
+        empty={
+          <EmptyState icon={ArrowLeftRight} title="Nothing is delegated">
+            Mark a static role as delegable, and its holders can lend it.
+          </EmptyState>
+        }
+      />
+    </Page>
+  );
+});

@@ -1,0 +1,54 @@
+import { Network, Pencil } from "lucide-react";
+import { notFound } from "next/navigation";
+import { DeleteButton } from "@/components/forms/edit-button";
+import { AssignRole } from "@/components/roles/assign-role";
+import { layerOf } from "@/components/roles/layer-of";
+import { RoleMembers } from "@/components/roles/role-members";
+import { RoleOverview } from "@/components/roles/role-overview";
+import { modelPage, titleFrom } from "@/components/shell/model-page";
+import { Badge } from "@/components/ui/badge";
+import { ButtonLink } from "@/components/ui/button";
+import { Page } from "@/components/ui/page";
+import { tabbed } from "@/components/ui/tabs";
+import { LAYER_LOOKS } from "@/components/ui/tones";
+import { links, withQuery } from "@/lib/console/links";
+
+export const generateMetadata = titleFrom("name");
+
+export default modelPage<"layer" | "name">(async (model, query, { name, ...names }) => {
+  const layer = layerOf(names.layer);
+  const node = model.engine.graph.roles[layer].get(name) ?? notFound();
+  const { title, icon } = LAYER_LOOKS[layer];
+  const actions = (
+    <>
+      <ButtonLink icon={Network} href={withQuery("/hierarchy", { tab: layer, role: name })}>
+        Hierarchy
+      </ButtonLink>
+      <AssignRole role={{ layer, name }} />
+      {model.mayEdit && (
+        <ButtonLink icon={Pencil} href={`${links.role(layer, name)}/edit`}>
+          Edit
+        </ButtonLink>
+      )}
+      <DeleteButton kind="role" keys={[[layer, name]]} what={`the role ${name}`} goTo={links.roles(layer)} />
+    </>
+  );
+  return (
+    <Page
+      parent={{ label: `${title} roles`, href: links.roles(layer) }}
+      title={name}
+      badges={
+        <Badge tone={layer} icon={icon}>
+          {layer}
+        </Badge>
+      }
+      description={node.role.description}
+      actions={actions}
+    >
+      {await tabbed(links.role(layer, name), query, {
+        overview: { label: "Overview", render: () => <RoleOverview model={model} node={node} /> },
+        members: { label: "Members", render: () => <RoleMembers model={model} node={node} query={query} /> },
+      })}
+    </Page>
+  );
+});

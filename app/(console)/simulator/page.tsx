@@ -1,0 +1,43 @@
+import { FlaskConical } from "lucide-react";
+import { redirect } from "next/navigation";
+import { modelPage } from "@/components/shell/model-page";
+import { Simulator } from "@/components/simulator/simulator";
+import { ButtonLink } from "@/components/ui/button";
+import { Card } from "@/components/ui/card";
+import { EmptyState } from "@/components/ui/notice";
+import { Page } from "@/components/ui/page";
+import { links } from "@/lib/console/links";
+import { firstObjectId, openingQuery } from "@/lib/console/simulator/opening";
+import { parseSimulatorQuery, queryOfTest, simulatorParams } from "@/lib/console/simulator/query";
+import { simulate } from "@/lib/console/simulator/simulate";
+
+export const metadata = { title: "Simulator" };
+
+export default modelPage(async (model, params) => {
+  const { engine, policy } = model;
+  const step = params.get("step") ?? undefined;
+  const query = parseSimulatorQuery(params);
+  const example = policy.test.get(params.get("example") ?? "");
+  if (example || !query.user || !query.type || !query.operation) {
+    const opening = example ? queryOfTest(example, engine.graph.vocabulary) : openingQuery(engine, query, model.now);
+    if (opening && query.session === "live")
+      Object.assign(opening, { session: "live", sessionId: query.sessionId, at: undefined });
+    if (opening?.user && opening.type && opening.operation)
+      redirect(links.simulator({ ...simulatorParams(opening), step, view: params.get("view") ?? undefined }));
+    return (
+      <Page title="Simulator">
+        <Card>
+          <EmptyState
+            icon={FlaskConical}
+            title="There is nothing to simulate yet"
+            action={<ButtonLink href="/">See the next step</ButtonLink>}
+          >
+            A request needs a user, and an object type with an operation.
+          </EmptyState>
+        </Card>
+      </Page>
+    );
+  }
+  const simulation = await simulate(model, { ...query, object: query.object || firstObjectId(engine, query.type) });
+  return <Simulator simulation={simulation} initialStep={step} hasExamples={policy.test.size > 0} />;
+});

@@ -1,0 +1,48 @@
+import { FlaskConical } from "lucide-react";
+import { notFound } from "next/navigation";
+import { DeleteButton } from "@/components/forms/edit-button";
+import { AssignRole } from "@/components/roles/assign-role";
+import { modelPage, titleFrom } from "@/components/shell/model-page";
+import { Badge } from "@/components/ui/badge";
+import { ButtonLink } from "@/components/ui/button";
+import { Page } from "@/components/ui/page";
+import { tabbed } from "@/components/ui/tabs";
+import { UserEditor } from "@/components/users/user-editor";
+import { UserOverview } from "@/components/users/user-overview";
+import { attributesOf, storedOf } from "@/lib/console/catalog";
+import { links } from "@/lib/console/links";
+import { displayName } from "@/lib/policy/model";
+
+export const generateMetadata = titleFrom("id");
+
+export default modelPage<"id">(async (model, query, { id }) => {
+  const entry = model.engine.directory.findUser(id) ?? notFound();
+  const { user } = entry;
+  const actions = (
+    <>
+      <ButtonLink icon={FlaskConical} href={links.simulator({ user: id })}>
+        Simulate
+      </ButtonLink>
+      <AssignRole users={[id]} />
+      <UserEditor stored={storedOf(user)} attributes={attributesOf(model.engine, "user")} />
+      <DeleteButton kind="user" keys={[[id]]} what={displayName(user)} goTo="/users" />
+    </>
+  );
+  return (
+    <Page
+      parent={{ label: "Users", href: "/users" }}
+      title={displayName(user)}
+      badges={
+        <>
+          {user.name && <Badge>{id}</Badge>}
+          {user.disabled && <Badge tone="deny">disabled</Badge>}
+        </>
+      }
+      actions={actions}
+    >
+      {await tabbed(links.user(id), query, {
+        roles: { label: "Roles", render: () => <UserOverview model={model} entry={entry} /> },
+      })}
+    </Page>
+  );
+});

@@ -1,0 +1,88 @@
+import { Users } from "lucide-react";
+import { valueColumns } from "@/components/attributes/stored-values";
+import { RoleLinks, UserLink } from "@/components/names/names";
+import { modelPage } from "@/components/shell/model-page";
+import { DataTable } from "@/components/table/data-table";
+import { Badge } from "@/components/ui/badge";
+import { Muted } from "@/components/ui/card";
+import { EmptyState } from "@/components/ui/notice";
+import { Page } from "@/components/ui/page";
+import { UserBulkActions } from "@/components/users/bulk-actions";
+import { UserEditor } from "@/components/users/user-editor";
+import { attributesOf, listed, rowKey } from "@/lib/console/catalog";
+import { mapPage, pageOf } from "@/lib/console/paging";
+import { displayName, type User } from "@/lib/policy/model";
+
+export const metadata = { title: "Users" };
+
+export default modelPage(({ engine, now, mayEdit }, query) => {
+  const attributes = attributesOf(engine, "user");
+  const values = valueColumns(attributes);
+  const heldBy = ({ id }: User) => engine.holdings.of(engine.directory.users.get(id)!, now).held;
+  const users = pageOf(listed(engine, "user"), query, {
+    text: (user) => `${user.id} ${user.name ?? ""} ${values.text(user.attributes)}`,
+    sorts: { name: displayName, id: ({ id }) => id, ...values.sorts },
+    filters: {
+      role: (user, name) => heldBy(user).roles.has(engine.graph.roles.static.get(name)!),
+      state: (user, state) =>
+        state === "conflict" ? heldBy(user).breaches.length > 0 : user.disabled === (state === "disabled"),
+    },
+  });
+  const page = mapPage(users, (user) => {
+    const { roots, kept } = heldBy(user);
+    const cells = {
+      name: (
+        <>
+          <UserLink id={user.id} name={user.name} /> {user.disabled && <Badge tone="deny">disabled</Badge>}
+        </>
+      ),
+      id: <Muted>{user.id}</Muted>,
+      roles: (
+        <RoleLinks
+          layer="static"
+          most={4}
+          names={kept.map(({ name }) => name)}
+          suspended={roots.filter((root) => !kept.includes(root)).map(({ name }) => name)}
+        />
+      ),
+      ...values.cells(user.attributes),
+    };
+    return { key: rowKey("user", user), label: displayName(user), cells };
+  });
+  return (
+    <Page
+      title="Users"
+      description="The people and services that decisions are about. A role that is struck through is suspended by a conflict."
+      actions={<UserEditor attributes={attributes} />}
+    >
+      <DataTable
+        noun="users"
+        columns={[
+          { id: "name", label: "Name", sortable: true },
+          { id: "id", label: "Id", sortable: true },
+          { id: "roles", label: "Static roles" },
+          ...values.columns,
+        ]}
+        page={page}
+        filters={[
+          { name: "role", label: "Role", source: { kind: "role", within: "static" } },
+          {
+            name: "state",
+            label: "State",
+            options: [
+              ["enabled", "Enabled"],
+              ["disabled", "Disabled"],
+              ["conflict", "In conflict"],
+            ],
+          },
+        ]}
+        bulkActions={mayEdit && <UserBulkActions />}
+        empty={
+          <EmptyState icon={Users} title="There are no users yet">
+            Add them one at a time, or import a list.
+          </EmptyState>
+        }
+      />
+    </Page>
+  );
+});

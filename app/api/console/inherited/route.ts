@@ -1,0 +1,14 @@
+import { guardedRoute } from "@/lib/console/guarded";
+import { modelFor } from "@/lib/console/model";
+import { inheritedPermissions } from "@/lib/console/role-review";
+import { own } from "@/lib/text/json";
+
+export const GET = guardedRoute("read", async ({ url }, viewer) => {
+  const query = new URL(url).searchParams;
+  const { engine } = await modelFor(viewer);
+  const roles = own(engine.graph.roles, query.get("layer") ?? "");
+  return inheritedPermissions(
+    engine,
+    query.getAll("junior").flatMap((name) => roles?.get(name) ?? []),
+  );
+});

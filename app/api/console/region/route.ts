@@ -1,0 +1,20 @@
+import { permissionRegions } from "@/lib/analysis/permission-sets";
+import { guardedRoute } from "@/lib/console/guarded";
+import { modelFor } from "@/lib/console/model";
+import { parseSimulatorQuery } from "@/lib/console/simulator/query";
+import { prepare } from "@/lib/console/simulator/simulate";
+
+const PAGE = 500;
+
+export const GET = guardedRoute("read", async ({ url }, viewer) => {
+  const query = new URL(url).searchParams;
+  const model = await modelFor(viewer);
+  const { request, circumstances } = await prepare(model, parseSimulatorQuery(query));
+  const offset = Number(query.get("offset"));
+  return (
+    permissionRegions(model.engine, request, circumstances)[Number(query.get("region"))]?.slice(
+      offset,
+      offset + PAGE,
+    ) ?? []
+  );
+});

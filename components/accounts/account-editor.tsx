@@ -1,0 +1,87 @@
+"use client";
+
+import { Pencil, Plus } from "lucide-react";
+import { addAccount, changeAccount } from "@/app/actions/accounts";
+import type { Profile } from "@/lib/auth/accounts";
+import { CONSOLE_ROLES, ROLE_SUMMARIES, SHORTEST_PASSWORD } from "@/lib/auth/rights";
+import { capitalize } from "@/lib/text/phrases";
+import { EditOpener, FormDialog } from "../forms/form-dialog";
+import { useActionForm } from "../forms/use-action";
+import { Checkbox, TextField } from "../ui/field";
+
+function AccountForm({ account, onClose }: { account?: Profile; onClose(): void }) {
+  const initial = {
+    name: "",
+    email: "",
+    password: "",
+    role: account?.role ?? "analyst",
+    disabled: account?.disabled ?? false,
+  };
+  const form = useActionForm(
+    initial,
+    (values) =>
+      account
+        ? changeAccount(account.id, values.role, values.disabled)
+        : addAccount(values.name, values.email, values.role, values.password),
+    "Saved",
+    onClose,
+  );
+  const { values, set, errorAt } = form;
+  return (
+    <FormDialog form={form} title={account ? `Edit ${account.email}` : "New account"} onClose={onClose}>
+      {!account && (
+        <div className="grid gap-3 sm:grid-cols-2">
+          <TextField label="Name" value={values.name} onValue={(name) => set({ name })} error={errorAt("name")} />
+          <TextField
+            label="Email"
+            inputMode="email"
+            required
+            value={values.email}
+            onValue={(email) => set({ email })}
+            error={errorAt("email")}
+          />
+          <TextField
+            label="First password"
+            className="col-span-full"
+            type="password"
+            autoComplete="new-password"
+            required
+            hint={`At least ${SHORTEST_PASSWORD} characters. They can change it once they are signed in.`}
+            value={values.password}
+            onValue={(password) => set({ password })}
+            error={errorAt("password")}
+          />
+        </div>
+      )}
+      <fieldset className="space-y-2.5">
+        <legend className="caption mb-1.5">Role</legend>
+        {CONSOLE_ROLES.map((role) => (
+          <Checkbox
+            key={role}
+            type="radio"
+            name="role"
+            label={capitalize(role)}
+            hint={ROLE_SUMMARIES[role]}
+            checked={values.role === role}
+            onValue={() => set({ role })}
+          />
+        ))}
+      </fieldset>
+      {account && (
+        <Checkbox
+          label="Disabled"
+          hint="It is signed out at once, and cannot sign in."
+          checked={values.disabled}
+          onValue={(disabled) => set({ disabled })}
+        />
+      )}
+    </FormDialog>
+  );
+}
+
+export function AccountEditor({ account }: { account?: Profile }) {
+  const look = account
+    ? ({ look: "quiet", icon: Pencil, label: `Edit ${account.email}` } as const)
+    : ({ look: "primary", icon: Plus, text: "New account" } as const);
+  return <EditOpener {...look}>{(close) => <AccountForm account={account} onClose={close} />}</EditOpener>;
+}

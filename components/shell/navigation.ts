@@ -1,0 +1,78 @@
+import {
+  ArrowLeftRight,
+  Ban,
+  Boxes,
+  FileCode,
+  FlaskConical,
+  House,
+  ListChecks,
+  Network,
+  PencilRuler,
+  ScrollText,
+  Settings,
+  Shapes,
+  Tags,
+  Ticket,
+  UserCog,
+  Users,
+  type LucideIcon,
+} from "lucide-react";
+import { can, type ConsoleRole, type Right } from "@/lib/auth/rights";
+import { links } from "@/lib/console/links";
+import { LAYERS, type Layer } from "@/lib/rules/attributes";
+import { LAYER_LOOKS } from "../ui/tones";
+
+interface Destination {
+  label: string;
+  href: string;
+  icon: LucideIcon;
+  layer?: Layer;
+  right?: Right;
+}
+
+const GROUPS: { title?: string; items: Destination[] }[] = [
+  { items: [{ label: "Home", href: "/", icon: House }] },
+  {
+    title: "Analyse",
+    items: [
+      { label: "Simulator", href: "/simulator", icon: FlaskConical },
+      { label: "Drafts", href: "/drafts", icon: PencilRuler },
+      { label: "Policy tests", href: "/tests", icon: ListChecks },
+      { label: "Decision log", href: "/decisions", icon: ScrollText },
+    ],
+  },
+  {
+    title: "Model",
+    items: [
+      { label: "Users", href: "/users", icon: Users },
+      ...LAYERS.map((layer) => ({
+        label: `${LAYER_LOOKS[layer].title} roles`,
+        href: links.roles(layer),
+        icon: LAYER_LOOKS[layer].icon,
+        layer,
+      })),
+      { label: "Hierarchy", href: "/hierarchy", icon: Network },
+      { label: "Exclusive roles", href: "/constraints", icon: Ban },
+      { label: "Delegations", href: "/delegations", icon: ArrowLeftRight },
+      { label: "Sessions", href: "/sessions", icon: Ticket },
+      { label: "Objects", href: "/objects", icon: Boxes },
+      { label: "Object types", href: "/object-types", icon: Shapes },
+      { label: "Attributes", href: "/attributes", icon: Tags },
+    ],
+  },
+  {
+    title: "Settings",
+    items: [
+      { label: "Import and export", href: "/policy", icon: FileCode },
+      { label: "Policy settings", href: "/settings", icon: Settings },
+      { label: "Accounts", href: "/accounts", icon: UserCog, right: "readHistory" },
+    ],
+  },
+];
+
+export function navigationFor(role: ConsoleRole) {
+  return GROUPS.map((group) => ({
+    ...group,
+    items: group.items.filter(({ right }) => !right || can(role, right)),
+  })).filter(({ items }) => items.length > 0);
+}

@@ -1,0 +1,161 @@
+"use client";
+
+import type { SimulatorQuery } from "@/lib/console/simulator/query";
+import type { Simulation } from "@/lib/console/simulator/simulate";
+import { formatWeekday } from "@/lib/console/times";
+import type { Permission } from "@/lib/policy/model";
+import { Muted } from "../ui/card";
+import { Field, Select } from "../ui/field";
+import { InstantInput } from "../ui/instant-input";
+import { MultiPicker, Picker } from "../ui/picker";
+import { ZonePicker } from "../ui/zone-picker";
+import { AttributeFields } from "./attribute-fields";
+
+interface Props {
+  simulation: Simulation;
+  /** Ahead of the simulation while the server is answering. */
+  query: SimulatorQuery;
+  onChange(changes: Partial<SimulatorQuery>): void;
+}
+
+/** An object and what was said of it belong to their type. The server picks one of the new type. */
+export function toPermission(query: SimulatorQuery, { type, operation }: Permission): Partial<SimulatorQuery> {
+  if (type === query.type) return { operation };
+  return {
+    type,
+    operation,
+    object: "",
+    attributes: Object.fromEntries(Object.entries(query.attributes).filter(([key]) => !key.startsWith("object."))),
+  };
+}
+
+export function RequestForm({ simulation, query, onChange }: Props) {
+  const { trace, zone, sessionsRequired, sessionLabel, ownRoles } = simulation;
+  const sessionOptions = [
+    ["implicit", sessionsRequired ? "None" : "Implicit"],
+    ["roles", "Chosen roles"],
+    ["live", "A live session"],
+  ] as const;
+  const pickPermission = (value: string, isTyped: boolean) => {
+    const [type, operation] = isTyped ? [query.type, value] : JSON.parse(value);
+    onChange(toPermission(query, { type, operation }));
+  };
+  const backToNow = query.at ? (
+    <button type="button" className="link ml-auto text-xs text-muted" onClick={() => onChange({ at: undefined })}>
+      Use now
+    </button>
+  ) : (
+    <span className="ml-auto text-xs text-muted">now</span>
+  );
+  return (
+    <section aria-label="Request" className="rounded-lg border bg-surface">
+      <div className="grid grid-cols-2 gap-3 px-4 py-3 md:grid-cols-3 xl:grid-cols-[1.1fr_1.1fr_1fr_13rem_0.9fr_0.9fr]">
+        <Field label="User">
+          {(control) => (
+            <Picker
+              control={control}
+              noun="users"
+              source={{ kind: "user" }}
+              asTyped="use this id"
+              value={query.user}
+              onPick={({ value }) => onChange({ user: value, session: "implicit" })}
+            >
+              {trace.subject.id === query.user ? trace.subject.name : undefined}
+            </Picker>
+          )}
+        </Field>
+        <Field label="Operation">
+          {(control) => (
+            <Picker
+              control={control}
+              noun="operations"
+              source={{ kind: "permission" }}
+              asTyped={`try it on ${query.type}`}
+              value={JSON.stringify([query.type, query.operation])}
+              onPick={({ value, label }) => pickPermission(value, value === label)}
+            >
+              {query.operation} <Muted>{query.type}</Muted>
+            </Picker>
+          )}
+        </Field>
+        <Field label="Object">
+          {(control) => (
+            <Picker
+              control={control}
+              noun="objects"
+              source={{ kind: "object", within: query.type }}
+              asTyped="not stored"
+              value={query.object}
+              onPick={({ value }) => onChange({ object: value })}
+            />
+          )}
+        </Field>
+        <Field
+          label="Time"
+          className="max-md:order-1 max-md:col-span-2"
+          aside={
+            <>
+              <span className="text-xs text-muted">{formatWeekday(trace.at, zone)}</span>
+              {backToNow}
+            </>
+          }
+        >
+          {(control) => (
+            <InstantInput
+              control={control}
+              isLazy
+              zone={zone}
+              value={query.at ?? trace.at}
+              onValue={(at) => at && onChange({ at })}
+            />
+          )}
+        </Field>
+        <Field label="Zone" className="max-md:order-2">
+          {(control) => <ZonePicker control={control} value={zone} onValue={(next) => onChange({ zone: next })} />}
+        </Field>
+        <Field label="Session">
+          {(control) => (
+            <Select
+              {...control}
+              value={query.session}
+              options={sessionOptions}
+              onValue={(session) => onChange({ session, roles: ownRoles, sessionId: "" })}
+            />
+          )}
+        </Field>
+        {query.session === "roles" && (
+          <Field label="Active roles" className="col-span-full max-md:order-3">
+            {(control) => (
+              <MultiPicker
+                control={control}
+                noun="roles"
+                tone="static"
+                source={{ kind: "heldRole", within: query.user }}
+                placeholder="No roles"
+                values={query.roles}
+                onValues={(roles) => onChange({ roles })}
+              />
+            )}
+          </Field>
+        )}
+        {query.session === "live" && (
+          <Field label="Live session" className="col-span-full max-md:order-3">
+            {(control) => (
+              <Picker
+                control={control}
+                noun="live sessions"
+                source={{ kind: "session", within: query.user }}
+                asTyped="use this id"
+                value={query.sessionId}
+                onPick={({ value }) => onChange({ sessionId: value })}
+              >
+                {sessionLabel} <Muted>{query.sessionId}</Muted>
+              </Picker>
+            )}
+          </Field>
+        )}
+      </div>
+      <AttributeFields simulation={simulation} query={query} onChange={onChange} />
+    </section>
+  );
+}

@@ -1,0 +1,47 @@
+"use client";
+
+import clsx from "clsx";
+import { X } from "lucide-react";
+import { Dialog as Radix } from "radix-ui";
+import type { ReactNode } from "react";
+import { Button } from "./button";
+
+interface Props {
+  title: string;
+  description?: ReactNode;
+  wide?: boolean;
+  onClose(): void;
+  footer?: ReactNode;
+  children?: ReactNode;
+}
+
+export const OVERLAY = "fixed inset-0 z-40 bg-black/40";
+
+/** Open for as long as it is rendered. A click beside it does not close it, so nothing typed is lost by accident. */
+export function Dialog({ title, description, wide, onClose, footer, children }: Props) {
+  return (
+    <Radix.Root open onOpenChange={onClose}>
+      <Radix.Portal>
+        <Radix.Overlay className={OVERLAY} />
+        <Radix.Content
+          {...(description ? {} : { "aria-describedby": undefined })}
+          onInteractOutside={(event) => event.preventDefault()}
+          className={clsx(
+            "floating fixed inset-x-3 top-[6vh] z-40! mx-auto flex max-h-[88vh] flex-col outline-none",
+            wide ? "max-w-3xl" : "max-w-lg",
+          )}
+        >
+          <div className="px-5 pt-4 pr-12">
+            <Radix.Title className="text-base font-semibold wrap-anywhere">{title}</Radix.Title>
+            {description && (
+              <Radix.Description className="mt-0.5 wrap-anywhere text-muted">{description}</Radix.Description>
+            )}
+          </div>
+          <div className="space-y-4 overflow-y-auto px-5 py-4">{children}</div>
+          {footer && <div className="flex flex-wrap justify-end gap-2 border-t px-5 py-3">{footer}</div>}
+          <Button look="quiet" icon={X} label="Close" className="absolute top-3 right-3" onClick={onClose} />
+        </Radix.Content>
+      </Radix.Portal>
+    </Radix.Root>
+  );
+}

@@ -1,0 +1,65 @@
+import type { Engine } from "../engine/engine";
+import { versionOf } from "../policy/edits/save";
+import {
+  displayName,
+  entitiesOf,
+  keyPartsOf,
+  type Entities,
+  type Kind,
+  type Permission,
+  type Role,
+  type User,
+} from "../policy/model";
+import type { Layer, Scope } from "../rules/attributes";
+import { namesRead } from "../rules/expression";
+import { addTo } from "../text/collections";
+import { compareNames } from "./paging";
+
+/** All of one kind in the order in which people look for them, sorted once for each revision. */
+export function listed<K extends Kind>(engine: Engine, kind: K): readonly Entities[K][] {
+  return engine.memo(`listed ${kind}`, () =>
+    [...entitiesOf(engine.policy, kind).values()]
+      .map((entity) => ({
+        entity,
+        name:
+          kind === "user"
+            ? `${displayName(entity as User)} ${(entity as User).id}`
+            : keyPartsOf(kind, entity).join(" "),
+      }))
+      .sort((left, right) => compareNames(left.name, right.name))
+      .map(({ entity }) => entity),
+  );
+}
+
+export function listedRoles(engine: Engine, layer: Layer): readonly Role[] {
+  return engine.memo(`listed ${layer} roles`, () => listed(engine, "role").filter((role) => role.layer === layer));
+}
+
+export function listedPermissionsOf(engine: Engine): readonly Permission[] {
+  return engine.memo("listed permissions", () =>
+    listed(engine, "objectType").flatMap(({ name: type, operations }) =>
+      operations.map((operation) => ({ type, operation })),
+    ),
+  );
+}
+
+export const attributesOf = (engine: Engine, scope: Scope) =>
+  listed(engine, "attribute").filter((attribute) => attribute.scope === scope);
+
+/** An entity as a form is opened on it. */
+export const storedOf = <Entity extends object>(entity: Entity) => ({ entity, version: versionOf(entity) });
+
+/** A table row's key, from which a bulk action reads the entity's own. */
+export const rowKey = <K extends Kind>(kind: K, entity: Entities[K]) => JSON.stringify(keyPartsOf(kind, entity));
+
+/** The roles whose rules read each attribute, by its name in rules. */
+export function readersByAttribute(engine: Engine): Map<string, Role[]> {
+  return engine.memo("attribute readers", () => {
+    const readers = new Map<string, Role[]>();
+    for (const role of listed(engine, "role")) {
+      const { rule } = engine.graph.roles[role.layer].get(role.name)!;
+      for (const name of rule ? namesRead(rule.expression) : []) addTo(readers, name, role);
+    }
+    return readers;
+  });
+}

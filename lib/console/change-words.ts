@@ -1,0 +1,108 @@
+import { labelOf } from "../policy/labels";
+import { KINDS, type Entities, type Kind, type Period } from "../policy/model";
+import type { Schedule } from "../rules/schedule";
+import { scheduleInWords } from "../rules/words";
+import { isRecord, own, sameData } from "../text/json";
+import { joinFew, quote } from "../text/phrases";
+import { links } from "./links";
+import { periodInWords } from "./times";
+
+/** A change to the policy, an account or a key. */
+export interface AnyChange {
+  kind: string;
+  before: object | null;
+  after: object | null;
+}
+
+export interface ChangeInWords {
+  verb: "Added" | "Changed" | "Removed";
+  label: string;
+  href?: string;
+  fields: { name: string; before?: string; after?: string }[];
+}
+
+const HREFS: { [K in Kind]?: (entity: Entities[K]) => string } = {
+  attribute: ({ scope, name }) => links.attribute(scope, name),
+  objectType: ({ name }) => links.objectType(name),
+  user: ({ id }) => links.user(id),
+  object: ({ type, id }) => links.object(type, id),
+  role: ({ layer, name }) => links.role(layer, name),
+  membership: ({ user }) => links.user(user),
+  constraint: ({ name }) => links.constraint(name),
+  delegation: ({ to }) => links.user(to),
+  test: ({ name }) => links.simulator({ example: name }),
+};
+
+const hrefOf = <K extends Kind>(kind: K, entity: Entities[K]) => HREFS[kind]?.(entity);
+
+/** The fields that the label has already told. */
+const IN_LABEL: Record<string, string[]> = {
+  attribute: ["scope", "name"],
+  objectType: ["name"],
+  user: ["id"],
+  object: ["type", "id"],
+  role: ["layer", "name"],
+  membership: ["layer", "role", "user"],
+  constraint: ["name"],
+  delegation: ["role", "by", "to"],
+  test: ["name"],
+  account: ["id", "email"],
+  key: ["id", "name"],
+};
+
+const NESTED = ["attributes", "permissions", "guarded"];
+const MOST_ITEMS = 12;
+
+function flatten(kind: string, entity: object | null): Map<string, unknown> {
+  const fields = Object.entries(entity ?? {}).filter(([name]) => !own(IN_LABEL, kind)?.includes(name));
+  const flat = fields.flatMap(([name, value]): [string, unknown][] =>
+    NESTED.includes(name) && isRecord(value)
+      ? Object.entries(value).map(([key, item]) => [
+          name === "attributes" ? key : `${name}: ${key}`,
+          name === "attributes" && !Array.isArray(item) ? String(item) : item,
+        ])
+      : [[name, value]],
+  );
+  return new Map(
+    flat.filter(
+      ([, value]) =>
+        value !== undefined && value !== null && value !== false && !(Array.isArray(value) && value.length === 0),
+    ),
+  );
+}
+
+function valueInWords(name: string, value: unknown, other: unknown, zone: string): string | undefined {
+  if (value === undefined) return undefined;
+  if (name === "periods" && Array.isArray(value) && isRecord(value[0]))
+    return (value as Period[]).map((period) => periodInWords(period, zone) || "always").join("; ");
+  if (name === "schedule" && isRecord(value))
+    return [scheduleInWords(value as unknown as Schedule), value.timezone].filter(Boolean).join(" ");
+  if (!Array.isArray(value))
+    return typeof value === "object" ? JSON.stringify(value) : value === true ? "yes" : String(value);
+  if (value.length <= MOST_ITEMS) return value.join(", ");
+  // In a long list, what the other side lacks comes first.
+  const shared = new Set(Array.isArray(other) ? other : []);
+  return joinFew(
+    value.toSorted((left, right) => Number(shared.has(left)) - Number(shared.has(right))).map(String),
+    MOST_ITEMS,
+  );
+}
+
+export function changeInWords({ kind, before, after }: AnyChange, zone: string): ChangeInWords {
+  const entity = (after ?? before) as Entities[Kind] & { email?: string; name?: string };
+  const policyKind = KINDS.find((candidate) => candidate === kind);
+  const [was, is] = [flatten(kind, before), flatten(kind, after)];
+  const named = entity.email ?? entity.name;
+  return {
+    verb: !before ? "Added" : after ? "Changed" : "Removed",
+    label: policyKind ? labelOf(policyKind, entity) : named ? `${kind} ${quote(named)}` : "the decision log's settings",
+    href: policyKind && after ? hrefOf(policyKind, entity) : undefined,
+    fields: [...new Set([...was.keys(), ...is.keys()])]
+      .filter((name) => !sameData(was.get(name), is.get(name)))
+      .map((name) => ({
+        name,
+        before: valueInWords(name, was.get(name), is.get(name), zone),
+        after: valueInWords(name, is.get(name), was.get(name), zone),
+      })),
+  };
+}

@@ -1,0 +1,28 @@
+import { readFile } from "node:fs/promises";
+import path from "node:path";
+import { tooLarge } from "../api/http";
+import { LIMITS } from "../policy/limits";
+import { decodeText } from "../policy/syntax/decode";
+import { Refusal } from "../store/refusal";
+import { getRuntime } from "./runtime";
+
+const EXAMPLES = ["hospital", "small-hospital"];
+
+export async function readUpload(request: Request, limit = LIMITS.documentBytes): Promise<Buffer> {
+  const chunks: Uint8Array[] = [];
+  let size = 0;
+  if (Number(request.headers.get("content-length")) > limit) throw tooLarge(limit);
+  for await (const chunk of (request.body ?? []) as AsyncIterable<Uint8Array>) {
+    if ((size += chunk.length) > limit) throw tooLarge(limit);
+    chunks.push(chunk);
+  }
+  return Buffer.concat(chunks);
+}
+
+/** The text of the example that the request names, or else of the file that it carries. */
+export async function documentTextOf(request: Request): Promise<string> {
+  const example = new URL(request.url).searchParams.get("example");
+  if (example === null) return decodeText(await readUpload(request));
+  if (!EXAMPLES.includes(example)) throw new Refusal("not_found", "There is no such example.");
+  return readFile(path.join(/* turbopackIgnore: true */ getRuntime().examplesFolder, `${example}.yaml`), "utf8");
+}

@@ -1,0 +1,43 @@
+import { TABLE_FORMATS, type ExportedTable } from "../formats/table-export";
+import { formatInstant } from "../rules/instant";
+import { GENESIS_HASH } from "../store/log";
+import { Refusal } from "../store/refusal";
+import { inChunks } from "../store/slices";
+import { own } from "../text/json";
+import type { Model } from "./model";
+import { getRuntime } from "./runtime";
+
+export function streamOf(pieces: AsyncIterable<string | Uint8Array>): ReadableStream<Uint8Array> {
+  const source = pieces[Symbol.asyncIterator]();
+  return new ReadableStream({
+    async pull(controller) {
+      const { done, value } = await source.next();
+      if (done) controller.close();
+      else controller.enqueue(typeof value === "string" ? new TextEncoder().encode(value) : value);
+    },
+    cancel: async () => void (await source.return?.()),
+  });
+}
+
+/** A table as a file, written as it is sent. The name must be one of ours, never a user's text. */
+export async function tableDownload(
+  { revision, now, view }: Model,
+  name: string,
+  extension: string | null,
+  table: Omit<ExportedTable, "stamp">,
+): Promise<Response> {
+  const format = own(TABLE_FORMATS, extension ?? "");
+  if (!format) throw new Refusal("unreadable", "format must be csv, xlsx or json.");
+  const head = await getRuntime().store.db.logEntry.findFirst({ orderBy: { sequence: "desc" } });
+  const stamp = {
+    policyRevision: revision,
+    asOf: formatInstant(now),
+    headHash: head?.hash ?? GENESIS_HASH,
+    ...(view.kind === "draft" && { draft: view.name }),
+  };
+  const headers = {
+    "Content-Type": format.mediaType,
+    "Content-Disposition": `attachment; filename="${name}-r${revision}.${extension}"`,
+  };
+  return new Response(streamOf(inChunks<string | Uint8Array>(format.write({ ...table, stamp }))), { headers });
+}

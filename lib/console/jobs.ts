@@ -1,0 +1,30 @@
+import type { Watch } from "../store/slices";
+import { attempt, type Outcome } from "./guarded";
+
+/** One line of a job's answer. The last is its outcome. */
+export type JobEvent<Value> = { progress: number } | Outcome<Value>;
+
+const PROGRESS_INTERVAL = 150;
+
+/** Answers with lines of JSON as long work goes on. If the browser leaves, the work is told to stop. */
+export function jobResponse<Value>(work: (watch: Watch) => Promise<Value>): Response {
+  const cancelled = new AbortController();
+  const body = new ReadableStream({
+    async start(controller) {
+      const send = (event: JobEvent<Value>) =>
+        cancelled.signal.aborted || controller.enqueue(new TextEncoder().encode(`${JSON.stringify(event)}\n`));
+      let toldAt = Date.now();
+      const onProgress = (progress: number) => {
+        if (Date.now() - toldAt < PROGRESS_INTERVAL) return;
+        toldAt = Date.now();
+        send({ progress });
+      };
+      send(await attempt(() => work({ signal: cancelled.signal, onProgress })));
+      if (!cancelled.signal.aborted) controller.close();
+    },
+    cancel: () => cancelled.abort(),
+  });
+  return new Response(body, {
+    headers: { "Content-Type": "application/x-ndjson", "Cache-Control": "no-store, no-transform" },
+  });
+}

@@ -1,0 +1,100 @@
+import { own } from "../text/json";
+import { nfc } from "../text/unicode";
+
+export const PAGE_SIZES = [25, 50, 100, 250];
+
+/** One page of a list, with what a table needs to show where it stands. */
+export interface Page<Item> {
+  items: Item[];
+  /** After searching and filtering. */
+  total: number;
+  /** Before. */
+  unfiltered: number;
+  page: number;
+  size: number;
+}
+
+export type SortValue = string | number | boolean | undefined;
+
+export interface Listing<Item> {
+  text(item: Item): string;
+  sorts?: Record<string, (item: Item) => SortValue>;
+  /** By the name of their parameter in the URL. */
+  filters?: Record<string, (item: Item, value: string) => boolean>;
+}
+
+const collator = new Intl.Collator("en", { numeric: true });
+export const compareNames = collator.compare;
+
+function compareValues(left: SortValue, right: SortValue): number {
+  if (left === undefined || right === undefined) return Number(left === undefined) - Number(right === undefined);
+  return typeof left === "string" ? compareNames(left, String(right)) : Number(left) - Number(right);
+}
+
+/** Every word of the search must occur, in any case. */
+export function matcherFor(search: string): (text: string) => boolean {
+  const words = nfc(search).toLowerCase().split(/\s+/).filter(Boolean);
+  return (text) => {
+    const lower = text.toLowerCase();
+    return words.every((word) => lower.includes(word));
+  };
+}
+
+export function pagingOf(query: URLSearchParams, total = Infinity): { page: number; size: number } {
+  const size = PAGE_SIZES.find((candidate) => String(candidate) === query.get("size")) ?? PAGE_SIZES[0]!;
+  const wanted = /^\d{1,7}$/.test(query.get("page") ?? "") ? Number(query.get("page")) : 1;
+  return { size, page: Math.max(1, Math.min(wanted, Math.ceil(total / size))) };
+}
+
+/** Searches, filters and sorts as the URL says. With no sort named, the items keep their order. */
+export function select<Item>(
+  all: readonly Item[],
+  query: URLSearchParams,
+  { text, sorts, filters = {} }: Listing<Item>,
+): readonly Item[] {
+  let items = all;
+  const search = query.get("q");
+  if (search) {
+    const matches = matcherFor(search);
+    items = items.filter((item) => matches(text(item)));
+  }
+  for (const [name, passes] of Object.entries(filters)) {
+    const value = query.get(name);
+    if (value) items = items.filter((item) => passes(item, value));
+  }
+  const sort = query.get("sort") ?? "";
+  const valueOf = own(sorts, sort.replace(/^-/, ""));
+  if (!valueOf) return items;
+  const direction = sort.startsWith("-") ? -1 : 1;
+  return items
+    .map((item) => ({ item, value: valueOf(item) }))
+    .sort((left, right) => direction * compareValues(left.value, right.value))
+    .map(({ item }) => item);
+}
+
+export function pageOf<Item>(all: readonly Item[], query: URLSearchParams, listing: Listing<Item>): Page<Item> {
+  const items = select(all, query, listing);
+  const { page, size } = pagingOf(query, items.length);
+  return {
+    items: items.slice((page - 1) * size, page * size),
+    total: items.length,
+    unfiltered: all.length,
+    page,
+    size,
+  };
+}
+
+export function mapPage<Item, Mapped>(page: Page<Item>, toRow: (item: Item) => Mapped): Page<Mapped> {
+  return { ...page, items: page.items.map(toRow) };
+}
+
+/** The same as pageOf, for a list that the database searches and pages. */
+export async function pageFromStore<Item>(
+  query: URLSearchParams,
+  count: (isFiltered: boolean) => Promise<number>,
+  list: (range: { skip: number; take: number }) => Promise<Item[]>,
+): Promise<Page<Item>> {
+  const [total, unfiltered] = await Promise.all([count(true), count(false)]);
+  const { page, size } = pagingOf(query, total);
+  return { items: await list({ skip: (page - 1) * size, take: size }), total, unfiltered, page, size };
+}

@@ -1,0 +1,102 @@
+import { actorOf } from "../auth/accounts";
+import { can } from "../auth/rights";
+import type { Engine } from "../engine/engine";
+import { entityOf, type Plan } from "../policy/changes";
+import { combinePlans } from "../policy/drafting";
+import { addedGuards } from "../policy/guards";
+import { labelOf } from "../policy/labels";
+import type { Policy } from "../policy/model";
+import { commit, refuseConflicts, type Commit } from "../store/commit";
+import { requireDraft, saveDraft } from "../store/drafts";
+import { Refusal } from "../store/refusal";
+import type { Watch } from "../store/slices";
+import { fingerprint } from "../text/fingerprint";
+import { draftOnLive } from "./model";
+import { reviewPlan, some, type Review, type Some } from "./review";
+import { getRuntime } from "./runtime";
+import type { Viewer } from "./viewer";
+
+/** Any change from the console: a form, a button, an import, an undo or a draft being published. */
+export interface Proposal {
+  action: string;
+  plan(policy: Policy): Plan;
+  /** Asks first even if nobody's access changes. */
+  alwaysAsk?: boolean;
+  neverAsk?(policy: Policy): boolean;
+  /** Changes that were asked for by name, as against those that come with them. */
+  isNamed?(change: Plan["changes"][number]): boolean;
+  /** In place of the usual commit. */
+  commit?(options: Omit<Commit, "plan" | "action">): Promise<{ revision: number }>;
+}
+
+export type ProposalResult =
+  | { status: "done"; revision?: number; isEmpty?: boolean }
+  | { status: "review"; review: Review; consequences: Some<string>; token: string; wasOvertaken: boolean };
+
+const needsReview = ({ totals, liftedGuards, addedGuards, newConflicts, brokenTests }: Review) =>
+  Object.values(totals).some(({ users }) => users > 0) ||
+  liftedGuards.length + addedGuards.length + newConflicts.total + brokenTests.total > 0;
+
+function draftEngine(draft: Parameters<typeof draftOnLive>[0]): Engine {
+  const { engine } = draftOnLive(draft);
+  if (!engine) throw new Refusal("clash", "This draft no longer fits the policy. Open it from Drafts to mend it.");
+  return engine;
+}
+
+/**
+ * Shows what a change would do, and makes it once that is confirmed. The query may hold `draft`, `note`,
+ * and as `confirm` the token of a review, which stands for those very changes on that very revision.
+ */
+export async function propose(
+  viewer: Viewer,
+  query: URLSearchParams,
+  proposal: Proposal,
+  watch: Watch,
+): Promise<ProposalResult> {
+  const { store } = getRuntime();
+  const { db, live } = store;
+  const draft = query.has("draft") ? await requireDraft(db, query.get("draft")!) : undefined;
+  if (!can(viewer.role, draft ? "draft" : "change"))
+    throw new Refusal("forbidden", `An ${viewer.role} may not change the live policy.`);
+  await live.catchUp(db);
+  const revision = live.revision;
+  const engine = draft ? draftEngine(draft) : live.engine.snapshot();
+  const plan = proposal.plan(engine.policy);
+  if (plan.changes.length === 0 && !proposal.commit) return { status: "done", isEmpty: true };
+  refuseConflicts(draft ? engine : live.engine, plan);
+
+  const token = `${revision}.${draft?.version ?? 0}.${fingerprint(plan.changes)}`;
+  const isConfirmed = query.get("confirm") === token;
+  // A draft is reviewed as a whole when it is published, so its edits ask only where they offer a choice.
+  const mayAsk = !draft || proposal.alwaysAsk || addedGuards(plan).length > 0;
+  if (!isConfirmed && mayAsk && !proposal.neverAsk?.(engine.policy)) {
+    const review = await reviewPlan(engine, plan, watch);
+    if (proposal.alwaysAsk || query.has("confirm") || needsReview(review)) {
+      const unnamed = proposal.isNamed ? plan.changes.filter((change) => !proposal.isNamed!(change)) : [];
+      const consequences = unnamed.map(
+        (change) =>
+          `${!change.after ? "Deletes" : change.before ? "Changes" : "Adds"} ${labelOf(change.kind, entityOf(change))}`,
+      );
+      return {
+        status: "review",
+        review,
+        consequences: some(consequences, 30),
+        token,
+        wasOvertaken: query.has("confirm"),
+      };
+    }
+  }
+  if (draft) {
+    await saveDraft(db, draft, combinePlans(draft.plan, plan));
+    return { status: "done" };
+  }
+  const options = {
+    actor: actorOf(viewer),
+    note: query.get("note")?.slice(0, 2000),
+    liftGuards: isConfirmed,
+    expectedRevision: revision,
+  };
+  const committed = await (proposal.commit?.(options) ??
+    commit(store, { ...options, action: proposal.action, plan: () => plan }));
+  return { status: "done", revision: committed.revision };
+}

@@ -1,0 +1,31 @@
+import type { Service } from "../api/service";
+
+export interface Runtime extends Service {
+  readonly authSecret: string;
+  /** Opens the set-up page, for as long as there is no account. */
+  readonly setupToken: string;
+  readonly examplesFolder: string;
+}
+
+// The server sets these on each request, over whatever the client sent.
+export const CLIENT_ADDRESS_HEADER = "x-fa-rbac-client";
+export const REQUEST_URL_HEADER = "x-fa-rbac-url";
+
+// The server and the console are separate bundles in one process. This is all that they share.
+const SHARED = Symbol.for("fa-rbac.runtime");
+const shared = globalThis as { [SHARED]?: Runtime };
+
+export function shareRuntime(runtime: Runtime): void {
+  shared[SHARED] = runtime;
+}
+
+export function getRuntime(): Runtime {
+  const runtime = shared[SHARED];
+  if (!runtime) throw new Error("The console runs inside the FA-RBAC server. Start it with npm start or npm run dev.");
+  return runtime;
+}
+
+/** State for the whole process. Next may load a module once for each route, so a module's own variables will not do. */
+export function sharedState<State>(name: string, create: () => State): State {
+  return ((globalThis as Record<symbol, unknown>)[Symbol.for(`fa-rbac.${name}`)] ??= create()) as State;
+}

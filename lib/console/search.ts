@@ -1,0 +1,136 @@
+import { displayName } from "../policy/model";
+import { LAYERS, type Layer } from "../rules/attributes";
+import { Refusal } from "../store/refusal";
+import { own } from "../text/json";
+import { joinFew } from "../text/phrases";
+import { listed, listedPermissionsOf, listedRoles } from "./catalog";
+import { links } from "./links";
+import type { Model } from "./model";
+import { matcherFor } from "./paging";
+import { getRuntime } from "./runtime";
+import { formatTime } from "./times";
+
+export interface Choice {
+  value: string;
+  label: string;
+  detail?: string;
+  href?: string;
+  layer?: Layer;
+}
+
+export interface Choices {
+  choices: Choice[];
+  hasMore: boolean;
+}
+
+/** What to search, and the object type, layer or user that narrows it. */
+export interface ChoiceSource {
+  kind: keyof typeof SOURCES | "session";
+  within?: string;
+}
+
+const PAGE = 40;
+
+function* mapped<Item>(items: Iterable<Item>, toChoice: (item: Item) => Choice | false): Iterable<Choice> {
+  for (const item of items) {
+    const choice = toChoice(item);
+    if (choice) yield choice;
+  }
+}
+
+const isLayer = (text: string): text is Layer => LAYERS.includes(text as Layer);
+
+const SOURCES = {
+  user: ({ engine }: Model) =>
+    mapped(listed(engine, "user"), (user) => ({
+      value: user.id,
+      label: displayName(user),
+      detail: [user.name && user.id, user.disabled && "disabled"].filter(Boolean).join(" · "),
+    })),
+  role: ({ engine }: Model, layer: string) =>
+    mapped(isLayer(layer) ? listedRoles(engine, layer) : [], ({ name, layer }) => ({
+      value: name,
+      label: name,
+      layer,
+    })),
+  heldRole: ({ engine, now }: Model, userId: string) => {
+    const entry = engine.directory.findUser(userId);
+    const held = new Set([...(entry ? engine.holdings.of(entry, now).held.roles : [])].map(({ name }) => name));
+    const roles = listedRoles(engine, "static").toSorted(
+      (left, right) => Number(held.has(right.name)) - Number(held.has(left.name)),
+    );
+    return mapped(roles, ({ name, layer }) => ({
+      value: name,
+      label: name,
+      layer,
+      detail: held.has(name) ? undefined : "not held now",
+    }));
+  },
+  delegableRole: ({ engine }: Model) =>
+    mapped(
+      listedRoles(engine, "static"),
+      ({ name, layer, delegable }) => delegable && { value: name, label: name, layer },
+    ),
+  objectType: ({ engine }: Model) => mapped(listed(engine, "objectType"), ({ name }) => ({ value: name, label: name })),
+  permission: ({ engine }: Model) =>
+    mapped(listedPermissionsOf(engine), ({ type, operation }) => ({
+      value: JSON.stringify([type, operation]),
+      label: operation,
+      detail: type,
+    })),
+  object: ({ engine }: Model, wantedType: string) =>
+    mapped(listed(engine, "object"), ({ type, id, attributes }) => {
+      if (type !== wantedType) return false;
+      return {
+        value: id,
+        label: id,
+        detail: Object.entries(attributes)
+          .map(([name, value]) => `${name}: ${value}`)
+          .join(", "),
+      };
+    }),
+  test: ({ engine }: Model) =>
+    mapped(listed(engine, "test"), ({ name, expect }) => ({ value: name, label: name, detail: expect })),
+  *anything({ engine }: Model): Iterable<Choice> {
+    const found = (label: string, detail: string, href: string, layer?: Layer) => ({
+      value: href,
+      label,
+      detail,
+      href,
+      layer,
+    });
+    for (const { layer, name } of listed(engine, "role"))
+      yield found(name, `${layer} role`, links.role(layer, name), layer);
+    for (const { name } of listed(engine, "constraint")) yield found(name, "constraint", links.constraint(name));
+    for (const { name } of listed(engine, "objectType")) yield found(name, "object type", links.objectType(name));
+    for (const { scope, name } of listed(engine, "attribute"))
+      yield found(`${scope}.${name}`, "attribute", links.attribute(scope, name));
+    for (const user of listed(engine, "user")) yield found(displayName(user), `user ${user.id}`, links.user(user.id));
+    for (const { type, id } of listed(engine, "object")) yield found(id, type, links.object(type, id));
+  },
+} satisfies Record<string, (model: Model, within: string) => Iterable<Choice>>;
+
+async function liveSessions({ zone }: Model, user: string): Promise<Choice[]> {
+  const sessions = user ? await getRuntime().store.sessions.listLive({ user }) : [];
+  return sessions.map(({ id, roles, createdAt }) => ({
+    value: id,
+    label: joinFew(roles) || "no roles",
+    detail: `opened ${formatTime(createdAt, zone)}`,
+  }));
+}
+
+/** A page of what matches. It stops looking once the page is full. */
+export async function search(model: Model, query: URLSearchParams): Promise<Choices> {
+  const [kind, within] = [query.get("kind") ?? "", query.get("within") ?? ""];
+  const source = kind === "session" ? liveSessions : own(SOURCES, kind);
+  if (!source) throw new Refusal("unreadable", "There is no such kind of thing to search.");
+  const matches = matcherFor(query.get("q") ?? "");
+  let toSkip = Number(query.get("offset")) || 0;
+  const choices: Choice[] = [];
+  for (const choice of await source(model, within)) {
+    if (!matches(`${choice.label} ${choice.detail ?? ""}`) || toSkip-- > 0) continue;
+    if (choices.length === PAGE) return { choices, hasMore: true };
+    choices.push(choice);
+  }
+  return { choices, hasMore: false };
+}
