@@ -1,6 +1,6 @@
 "use client";
 
-import { Trash2, X } from "lucide-react";
+import { X } from "lucide-react";
 import type { Outcome } from "@/lib/console/guarded";
 import { FormDialog, Opener } from "./form-dialog";
 import { useActionForm } from "./use-action";
@@ -31,8 +31,6 @@ function Confirmation({ title, description, verb, done, action, onDone, onClose 
 
 /** Asks, and then runs a server action that cannot be taken back. */
 export function ConfirmButton(props: Props) {
-  const look = props.isInRow
-    ? ({ look: "quiet", icon: X, label: props.title } as const)
-    : { icon: Trash2, text: props.verb };
+  const look = props.isInRow ? ({ look: "quiet", icon: X, label: props.title } as const) : { text: props.verb };
   return <Opener {...look}>{(close) => <Confirmation {...props} onClose={close} />}</Opener>;
 }

@@ -10,7 +10,7 @@ import type { Form } from "./use-form";
 import { mayLeave } from "./use-leave-guard";
 
 interface Props {
-  form: Omit<Form, "values" | "set">;
+  form: Pick<Form, "hasEdits" | "isBusy" | "notice" | "dialog"> & { save(): unknown };
   title: string;
   description?: ReactNode;
   verb?: string;

@@ -14,7 +14,8 @@ import { useModel } from "../ui/model-context";
 import { Progress } from "../ui/progress";
 import { useJob } from "../ui/use-job";
 
-export type Submission = ({ edit: Edit } | { url: string; params?: SearchParams; body?: BodyInit }) & {
+export type Submission = ({ edit: Edit } | { url: string; body?: BodyInit }) & {
+  params?: SearchParams;
   /** For the review, if there is one: its heading and its button. */
   title: string;
   verb: string;
@@ -35,18 +36,16 @@ export function useProposal() {
 
   async function submit(submission: Submission, confirmation?: { confirm: string; note: string }) {
     setProblem(undefined);
-    const { url, params, body } =
-      "edit" in submission
-        ? { url: "/api/console/edit", params: {}, body: JSON.stringify(submission.edit) }
-        : submission;
-    const outcome = await job.run(withQuery(url, { draft: draftId, ...params, ...confirmation }), body);
+    const { url, body } =
+      "edit" in submission ? { url: "/api/console/edit", body: JSON.stringify(submission.edit) } : submission;
+    const outcome = await job.run(withQuery(url, { draft: draftId, ...submission.params, ...confirmation }), body);
     if (outcome?.ok && outcome.value.status === "review") return setPending({ submission, result: outcome.value });
     setPending(undefined);
     if (!outcome?.ok) return setProblem(outcome?.problem);
     toast(
       outcome.value.status === "done" && outcome.value.isEmpty
         ? "Nothing was different."
-        : `${submission.done}${draftId ? " in the draft" : ""}.`,
+        : `${submission.done}${draftId || submission.params?.draft ? " in the draft" : ""}.`,
     );
     submission.onDone?.();
     if (submission.goTo) router.push(submission.goTo);

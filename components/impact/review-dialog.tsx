@@ -3,7 +3,7 @@
 import { useState } from "react";
 import type { ProposalResult } from "@/lib/console/propose";
 import type { Review } from "@/lib/console/review";
-import { count, joinFew, joinWords } from "@/lib/text/phrases";
+import { count, joinFew, joinWords, someInWords } from "@/lib/text/phrases";
 import { Button } from "../ui/button";
 import { Dialog } from "../ui/dialog";
 import { Checkbox, Field, TextField } from "../ui/field";
@@ -19,8 +19,6 @@ interface KeepOpen {
 
 function FirstGuard({ review: { addedGuards, losers, grantedBy }, keepOpen }: { review: Review; keepOpen?: KeepOpen }) {
   const permissions = joinFew([...new Set(addedGuards.map(({ operation, type }) => `${operation} ${type}`))], 4);
-  const names =
-    losers.total > losers.first.length ? [...losers.first, `${losers.total - losers.first.length} more`] : losers.first;
   const layers = joinWords([...new Set(addedGuards.map(({ layer }) => layer))]);
   return (
     <Notice kind="warning" title={`This narrows ${permissions} for everyone`}>
@@ -30,7 +28,7 @@ function FirstGuard({ review: { addedGuards, losers, grantedBy }, keepOpen }: { 
         <b className="font-medium">
           {losers.total === 0
             ? "Nobody loses it altogether."
-            : `${count(losers.total, "user loses", "users lose")} it: ${joinWords(names)}.`}
+            : `${count(losers.total, "user loses", "users lose")} it: ${someInWords(losers)}.`}
         </b>
       </p>
       {keepOpen && (

@@ -5,13 +5,10 @@ import { withQuery } from "@/lib/console/links";
 import type { Some } from "@/lib/console/review";
 import type { Matches, RuleMatches } from "@/lib/console/rule-matches";
 import type { Layer } from "@/lib/rules/attributes";
-import { count, formatNumber, joinWords } from "@/lib/text/phrases";
+import { count, formatNumber, someInWords } from "@/lib/text/phrases";
 import { useModel } from "../ui/model-context";
 import { Picker } from "../ui/picker";
 import { useFetched } from "../ui/use-fetched";
-
-const namesOf = ({ first, total }: Some<string>) =>
-  joinWords(total > first.length ? [...first, `${formatNumber(total - first.length)} more`] : first);
 
 function MatchLines({
   matches: { of, always, sometimes },
@@ -29,7 +26,7 @@ function MatchLines({
       </b>
       <span className="text-muted">
         {remark}
-        {some.total > 0 && `: ${namesOf(some)}`}.
+        {some.total > 0 && `: ${someInWords(some)}`}.
       </span>
     </p>
   );

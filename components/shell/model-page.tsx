@@ -1,5 +1,5 @@
 import type { ReactNode } from "react";
-import type { Right } from "@/lib/auth/rights";
+import { can, type Right } from "@/lib/auth/rights";
 import { queryOf, segmentToName, type PageProps } from "@/lib/console/links";
 import { modelFor, modelOfView, type Model } from "@/lib/console/model";
 import { requireViewer } from "@/lib/console/viewer";
@@ -27,7 +27,15 @@ export function modelPage<Param extends string = never>(
     const { view, zone, mayEdit } = model;
     const content = await render(model, query, names as Record<Param, string>);
     return (
-      <ModelProvider facts={{ view: view.token, draftId: view.kind === "draft" ? view.id : undefined, zone, mayEdit }}>
+      <ModelProvider
+        facts={{
+          view: view.token,
+          draftId: view.kind === "draft" ? view.id : undefined,
+          zone,
+          mayEdit,
+          mayReadHistory: can(viewer.role, "readHistory"),
+        }}
+      >
         {!isAlwaysLive && <ViewBanner view={view} zone={zone} />}
         {content}
       </ModelProvider>

@@ -9,7 +9,7 @@ import { Button, ButtonLink } from "../ui/button";
 import { rememberView, useOpenView } from "./use-view";
 
 const BANNER =
-  "sticky top-13 z-20 flex flex-wrap items-center gap-x-3 gap-y-1 border-b border-tone/30 bg-[color-mix(in_srgb,var(--tone)_12%,var(--surface))] px-4 py-1.5 md:top-0 md:px-6 print:static";
+  "sticky top-13 z-20 flex flex-wrap items-center gap-x-3 gap-y-1 border-b border-tone/30 wash px-4 py-1.5 md:top-0 md:px-6 print:static";
 
 /** Says so whenever a page shows anything but the live policy. */
 export function ViewBanner({ view, zone }: { view: View; zone: string }) {
@@ -19,7 +19,7 @@ export function ViewBanner({ view, zone }: { view: View; zone: string }) {
   if (view.kind === "live") {
     return (
       view.lost && (
-        <p data-tone="neutral" className={BANNER}>
+        <p data-tone="static" className={BANNER}>
           <Info size={15} aria-hidden /> {view.lost} This is the live policy.
         </p>
       )

@@ -2,23 +2,15 @@
 
 import { Eye } from "lucide-react";
 import { useState } from "react";
-import type { SimulatorQuery } from "@/lib/console/simulator/query";
+import { withAttribute, type SimulatorQuery } from "@/lib/console/simulator/query";
 import type { AttributeField, Simulation } from "@/lib/console/simulator/simulate";
+import { callerMaySet } from "@/lib/rules/attributes";
 import { count } from "@/lib/text/phrases";
 import { valueInWords } from "../names/names";
 import { AttributeInput } from "../ui/attribute-input";
 import { Field } from "../ui/field";
 
 const keyOf = ({ attribute }: AttributeField) => `${attribute.scope}.${attribute.name}`;
-
-export function withAttribute(
-  attributes: Record<string, string>,
-  key: string,
-  text: string | undefined,
-): Record<string, string> {
-  const others = Object.entries(attributes).filter(([other]) => other !== key && other !== `${key}:json`);
-  return Object.fromEntries(text === undefined ? others : [...others, [key, text]]);
-}
 
 /** What a caller may send. Those that this permission's rules read come first, and are marked. */
 export function AttributeFields({
@@ -30,7 +22,8 @@ export function AttributeFields({
   query: SimulatorQuery;
   onChange(changes: Partial<SimulatorQuery>): void;
 }) {
-  const { fields, trace, zone } = simulation;
+  const { trace, zone } = simulation;
+  const fields = simulation.fields.filter(({ attribute }) => callerMaySet(attribute));
   const [showsAll, setShowsAll] = useState(false);
   const textOf = (field: AttributeField) => query.attributes[keyOf(field)] ?? query.attributes[`${keyOf(field)}:json`];
   const unread = fields.filter(({ isRead }) => !isRead);

@@ -1,3 +1,4 @@
+import type { ReactNode } from "react";
 import { links } from "@/lib/console/links";
 import type { AttributeTrace } from "@/lib/engine/trace";
 import { TextLink, valueInWords } from "../names/names";
@@ -14,7 +15,7 @@ const SOURCES = {
 
 /** The values that rules will see, each with where it came from. */
 export function AttributeTable({ attributes }: { attributes: AttributeTrace[] }) {
-  const rows = attributes.map(({ scope, name, source, value, stored, note }): [React.ReactNode, React.ReactNode] => [
+  const rows = attributes.map(({ scope, name, source, value, stored, note }): [ReactNode, ReactNode] => [
     <TextLink key="name" href={links.attribute(scope, name)}>
       <Code>
         {scope}.{name}

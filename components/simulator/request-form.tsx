@@ -1,5 +1,6 @@
 "use client";
 
+import type { ReactNode } from "react";
 import type { SimulatorQuery } from "@/lib/console/simulator/query";
 import type { Simulation } from "@/lib/console/simulator/simulate";
 import { formatWeekday } from "@/lib/console/times";
@@ -29,7 +30,7 @@ export function toPermission(query: SimulatorQuery, { type, operation }: Permiss
   };
 }
 
-export function RequestForm({ simulation, query, onChange }: Props) {
+export function RequestForm({ simulation, query, onChange, children }: Props & { children?: ReactNode }) {
   const { trace, zone, sessionsRequired, sessionLabel, ownRoles } = simulation;
   const sessionOptions = [
     ["implicit", sessionsRequired ? "None" : "Implicit"],
@@ -58,7 +59,7 @@ export function RequestForm({ simulation, query, onChange }: Props) {
               source={{ kind: "user" }}
               asTyped="use this id"
               value={query.user}
-              onPick={({ value }) => onChange({ user: value, session: "implicit" })}
+              onPick={({ value }) => onChange({ user: value, session: "implicit", subjectType: undefined })}
             >
               {trace.subject.id === query.user ? trace.subject.name : undefined}
             </Picker>
@@ -156,6 +157,7 @@ export function RequestForm({ simulation, query, onChange }: Props) {
         )}
       </div>
       <AttributeFields simulation={simulation} query={query} onChange={onChange} />
+      {children}
     </section>
   );
 }

@@ -17,8 +17,15 @@ export interface Stepper {
   togglePlay(): void;
 }
 
+/** For what the server need not answer again. */
+export function setInUrl(name: string, value: string): void {
+  const url = new URL(location.href);
+  url.searchParams.set(name, value);
+  history.replaceState(null, "", url);
+}
+
 /** Walks the steps that this request reaches. The place is kept in the URL, and through a change of request. */
-export function useStepper(trace: Trace, initial: string | undefined): Stepper {
+export function useStepper(trace: Trace, initial: string | undefined, takesKeys: boolean): Stepper {
   const route = trace.steps.filter(({ outcome }) => outcome !== "not_reached").map(({ step }) => step);
   const [wanted, setWanted] = useState(STEPS.find((step) => step === initial) ?? "1");
   const [wantsToPlay, setWantsToPlay] = useState(false);
@@ -29,9 +36,7 @@ export function useStepper(trace: Trace, initial: string | undefined): Stepper {
 
   function show(target: Step) {
     setWanted(target);
-    const url = new URL(location.href);
-    url.searchParams.set("step", target);
-    history.replaceState(null, "", url);
+    setInUrl("step", target);
   }
   function goTo(target: Step) {
     setWantsToPlay(false);
@@ -53,6 +58,7 @@ export function useStepper(trace: Trace, initial: string | undefined): Stepper {
   const onKey = useEffectEvent((event: KeyboardEvent) => {
     const target = event.target as Element;
     if (
+      !takesKeys ||
       event.ctrlKey ||
       event.metaKey ||
       event.altKey ||

@@ -52,7 +52,7 @@ export function Venn({ sizes, requested, selected, reached, onSelect }: Props) {
       height={HEIGHT}
       rx={8}
       mask={`url(#${id}outside)`}
-      className={selected === 7 ? "fill-allow/25" : "fill-ink/10"}
+      className={selected === 7 ? "fill-allow/25" : selected === 0 ? "fill-ink/5" : "fill-ink/12"}
     />,
   );
   return (

@@ -11,8 +11,8 @@ import {
   type RowSelectionState,
 } from "@tanstack/react-table";
 import clsx from "clsx";
-import { ArrowDown, ArrowUp, Columns3, Search, SearchX } from "lucide-react";
-import { createContext, use, useMemo, useState, type ReactNode } from "react";
+import { ArrowDown, ArrowUp, ChevronDown, ChevronRight, Columns3, Search, SearchX } from "lucide-react";
+import { createContext, Fragment, use, useMemo, useState, type ReactNode } from "react";
 import type { Page } from "@/lib/console/paging";
 import { Button } from "../ui/button";
 import { LazyInput } from "../ui/lazy-input";
@@ -38,6 +38,8 @@ export interface Row {
   /** Names the row to a screen reader, where the key would not. */
   label?: string;
   cells: Record<string, ReactNode>;
+  /** Shown under the row while the URL's `open` names it. */
+  detail?: ReactNode;
 }
 
 interface Props {
@@ -51,6 +53,7 @@ interface Props {
   actions?: ReactNode;
   /** Shown while rows are selected. They read the selection with useSelection. */
   bulkActions?: ReactNode;
+  isExpandable?: boolean;
   /** For a table in a dialog, which has no URL of its own. */
   state?: QueryState;
 }
@@ -62,7 +65,17 @@ const features = tableFeatures({ rowSortingFeature, columnVisibilityFeature, row
 const helper = createColumnHelper<typeof features, Row>();
 
 /** The one table. Its search, filters, order, page and columns live in the URL, and the server does the work. */
-export function DataTable({ noun, columns, page, filters = [], empty, actions, bulkActions, state }: Props) {
+export function DataTable({
+  noun,
+  columns,
+  page,
+  filters = [],
+  empty,
+  actions,
+  bulkActions,
+  isExpandable,
+  state,
+}: Props) {
   const inUrl = useQuery();
   const { query, update, isPending } = state ?? inUrl;
   const [rowSelection, setRowSelection] = useState<RowSelectionState>({});
@@ -174,6 +187,11 @@ export function DataTable({ noun, columns, page, filters = [], empty, actions, b
             <table className="w-full min-w-2xl print:min-w-0">
               <thead>
                 <tr className="text-left">
+                  {isExpandable && (
+                    <th className="w-8 print:hidden">
+                      <span className="sr-only">Details</span>
+                    </th>
+                  )}
                   {bulkActions && (
                     <th className="w-8 pl-4">
                       <input
@@ -214,24 +232,48 @@ export function DataTable({ noun, columns, page, filters = [], empty, actions, b
               </thead>
               <tbody>
                 {table.getRowModel().rows.map((row) => (
-                  <tr key={row.id} className="border-t hover:bg-canvas">
-                    {bulkActions && (
-                      <td className="pl-4">
-                        <input
-                          type="checkbox"
-                          className="block size-4"
-                          aria-label={`Select ${row.original.label ?? row.id}`}
-                          checked={keys.includes(row.id)}
-                          onChange={(event) => row.toggleSelected(event.target.checked)}
-                        />
-                      </td>
+                  <Fragment key={row.id}>
+                    <tr className="break-inside-avoid border-t hover:bg-canvas">
+                      {isExpandable && (
+                        <td className="pl-2 print:hidden">
+                          <Button
+                            look="quiet"
+                            icon={row.original.detail ? ChevronDown : ChevronRight}
+                            label={`Details of ${row.original.label ?? row.id}`}
+                            aria-expanded={!!row.original.detail}
+                            className="-mr-3"
+                            onClick={() => update({ open: row.original.detail ? undefined : row.id })}
+                          />
+                        </td>
+                      )}
+                      {bulkActions && (
+                        <td className="pl-4">
+                          <input
+                            type="checkbox"
+                            className="block size-4"
+                            aria-label={`Select ${row.original.label ?? row.id}`}
+                            checked={keys.includes(row.id)}
+                            onChange={(event) => row.toggleSelected(event.target.checked)}
+                          />
+                        </td>
+                      )}
+                      {row.getVisibleCells().map(({ id, column }) => (
+                        <td
+                          key={id}
+                          className={clsx("h-10 max-w-md px-4 py-1.5 wrap-break-word", alignment(column.id))}
+                        >
+                          {row.original.cells[column.id]}
+                        </td>
+                      ))}
+                    </tr>
+                    {row.original.detail && (
+                      <tr className="border-t bg-canvas">
+                        <td colSpan={row.getVisibleCells().length + 1} className="max-w-0 p-4">
+                          {row.original.detail}
+                        </td>
+                      </tr>
                     )}
-                    {row.getVisibleCells().map(({ id, column }) => (
-                      <td key={id} className={clsx("h-10 max-w-md px-4 py-1.5 wrap-break-word", alignment(column.id))}>
-                        {row.original.cells[column.id]}
-                      </td>
-                    ))}
-                  </tr>
+                  </Fragment>
                 ))}
               </tbody>
             </table>

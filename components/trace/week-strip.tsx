@@ -11,7 +11,7 @@ export const clockOf = (minuteOfDay: number) =>
 export function WeekStrip({ spans, minute, timezone }: { spans: WeekSpan[]; minute: number; timezone: string }) {
   const moment = `${capitalize(WEEKDAYS[Math.floor(minute / MINUTES_A_DAY)]!)} ${clockOf(minute % MINUTES_A_DAY)} ${zoneLabel(timezone)}`;
   return (
-    <div role="img" aria-label={`The week's windows, with ${moment} marked`} className="relative pt-5.5">
+    <div role="img" aria-label={`The week's windows, with ${moment} marked`} className="relative mt-1 pt-5.5">
       <div className="relative h-5 overflow-hidden rounded bg-sunken">
         {spans.map(([start, end], index) => (
           <span

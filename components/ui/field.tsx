@@ -89,7 +89,7 @@ interface SelectProps<Value> extends ControlProps {
 export function Select<Value extends string>({ options, onValue, className, ...select }: SelectProps<Value>) {
   return (
     <select
-      className={clsx("control px-1.5", className)}
+      className={clsx("control truncate", className)}
       onChange={(event) => onValue(event.target.value as Value)}
       {...select}
     >

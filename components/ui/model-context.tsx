@@ -9,6 +9,7 @@ export interface ModelFacts {
   draftId?: string;
   zone: string;
   mayEdit: boolean;
+  mayReadHistory?: boolean;
 }
 
 const Context = createContext<ModelFacts>({ zone: "UTC", mayEdit: false });

@@ -55,10 +55,20 @@ interface MultiProps extends Omit<Props, "onPick"> {
   values: readonly string[];
   onValues(values: string[]): void;
   tone?: Tone;
+  /** Where a value is not its own label. */
+  describe?(value: string): { label: string; tone: Tone };
   placeholder?: string;
 }
 
-export function MultiPicker({ control, values, onValues, tone = "neutral", placeholder = "Add", ...list }: MultiProps) {
+export function MultiPicker({
+  control,
+  values,
+  onValues,
+  tone = "neutral",
+  describe = (label) => ({ label, tone }),
+  placeholder = "Add",
+  ...list
+}: MultiProps) {
   const without = (value: string) => values.filter((other) => other !== value);
   const trigger = (
     <button
@@ -79,11 +89,11 @@ export function MultiPicker({ control, values, onValues, tone = "neutral", place
       )}
     >
       {values.map((value) => (
-        <span key={value} data-tone={tone} className={clsx(BADGE, "h-6 gap-0! pr-0!")}>
-          <span className="truncate">{value}</span>
+        <span key={value} data-tone={describe(value).tone} className={clsx(BADGE, "h-6 gap-0! pr-0!")}>
+          <span className="truncate">{describe(value).label}</span>
           <button
             type="button"
-            aria-label={`Remove ${value}`}
+            aria-label={`Remove ${describe(value).label}`}
             className="grid size-6 shrink-0 place-items-center rounded hover:bg-tone/15"
             onClick={() => onValues(without(value))}
           >

@@ -30,7 +30,7 @@ export function heldListers(holding: Holding, permission: PermissionNode): RoleN
   return [...fewer].filter((node) => more.has(node)).sort((left, right) => left.id - right.id);
 }
 
-function gatesOf(
+export function gatesOf(
   engine: Engine,
   entry: UserEntry,
   holding: Holding,

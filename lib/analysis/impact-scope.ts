@@ -26,7 +26,7 @@ export interface ImpactScope {
 
 const PERSONAL: Kind[] = ["user", "membership", "delegation", "test"];
 
-export function scopeOf(before: Engine, after: Engine, changes: readonly Change[]): ImpactScope {
+export function scopeOf(before: Engine, after: Engine, changes: readonly Change[], timePasses: boolean): ImpactScope {
   const scope: ImpactScope = {
     touchedUsers: new Set(),
     isSweeping: false,
@@ -73,6 +73,11 @@ export function scopeOf(before: Engine, after: Engine, changes: readonly Change[
   }
   narrowing.forEach((nodes, side) => touch(permissionsOfAll(engines[side]!, reach(nodes, juniorsOf))));
 
+  for (const { policy } of timePasses ? engines : []) {
+    for (const { user, periods } of policy.membership.values())
+      if (periods.some(({ from, until }) => from || until)) scope.touchedUsers.add(user);
+    for (const { to } of policy.delegation.values()) scope.touchedUsers.add(to);
+  }
   if (changes.every(({ kind }) => PERSONAL.includes(kind))) {
     const borrowers = [...scope.touchedUsers].flatMap((id) =>
       engines.flatMap(({ directory }) => directory.users.get(id)?.lent.map(({ to }) => to) ?? []),

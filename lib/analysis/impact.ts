@@ -31,10 +31,16 @@ export function* rowsOf({ users }: Impact, effect?: Effect): Iterable<ImpactRow>
     for (const change of changes) if (!effect || change.effect === effect) yield { user: id, ...change };
 }
 
-/** Compares what each user could be allowed in some session, at one instant. The changes lead from before to after. */
-export function* impactOf(before: Engine, after: Engine, changes: readonly Change[], at: number): Work<Impact> {
-  const scope = scopeOf(before, after, changes);
-  const comparer = new Comparer([before, after], scope, at);
+/** Compares what each user could be allowed in some session, at one instant, or at one for each side. The changes lead from before to after. */
+export function* impactOf(
+  before: Engine,
+  after: Engine,
+  changes: readonly Change[],
+  at: number,
+  beforeAt = at,
+): Work<Impact> {
+  const scope = scopeOf(before, after, changes, at !== beforeAt);
+  const comparer = new Comparer([before, after], scope, [beforeAt, at]);
   const ids = [...(scope.users ?? new Set([...before.policy.user.keys(), ...scope.touchedUsers]))];
   const zero = () => ({ users: 0, permissions: 0 });
   const impact: Impact = { users: [], totals: { gained: zero(), lost: zero(), changed: zero() } };
@@ -79,7 +85,7 @@ class Comparer {
   constructor(
     private readonly engines: [Engine, Engine],
     private readonly scope: ImpactScope,
-    private readonly at: number,
+    private readonly instants: [number, number],
   ) {
     for (const permission of scope.permissions.values()) {
       for (const { graph } of engines) {
@@ -105,7 +111,7 @@ class Comparer {
   changesFor(id: string): readonly AccessChange[] {
     const entries = this.engines.map(({ directory }) => directory.users.get(id));
     const holdings = entries.map((entry, side) =>
-      entry && !entry.user.disabled ? this.engines[side]!.holdings.of(entry, this.at) : undefined,
+      entry && !entry.user.disabled ? this.engines[side]!.holdings.of(entry, this.instants[side]!) : undefined,
     );
     const transition = getOrCreate(
       getOrCreate(this.transitions, holdings[0], () => new Map()),
@@ -156,7 +162,7 @@ class Comparer {
   private compare(entries: (UserEntry | undefined)[], { type, operation }: Permission): AccessChange | undefined {
     const [was, is] = this.engines.map((engine, side) => {
       const [entry, permission] = [entries[side], engine.graph.findPermission(type, operation)];
-      return entry && permission ? essentialWays(waysTo(engine, entry, permission, this.at)) : [];
+      return entry && permission ? essentialWays(waysTo(engine, entry, permission, this.instants[side]!)) : [];
     }) as [Way[], Way[]];
     const isSame = signatureOf(was) === signatureOf(is);
     if (was.length + is.length === 0 || (isSame && !this.subjectTypesDiffer && !this.reachesOtherObjects(is, type)))

@@ -33,15 +33,15 @@ export function summarize(after: Engine, plan: Plan, at: number): Summary {
 }
 
 /** The engines must not change while this runs. */
-export function* previewOf(before: Engine, after: Engine, plan: Plan, at: number): Work<Preview> {
-  const impact = yield* impactOf(before, after, plan.changes, at);
+export function* previewOf(before: Engine, after: Engine, plan: Plan, at: number, beforeAt = at): Work<Preview> {
+  const impact = yield* impactOf(before, after, plan.changes, at, beforeAt);
   const summary = summarize(after, plan, at);
   const passedBefore = (name: string) =>
     !before.policy.test.has(name) || runPolicyTest(before, before.policy.test.get(name)!).passed;
   return {
     ...summary,
     addedGuards: addedGuards(plan),
-    newConflicts: newConflicts(before, summary.conflicts, at),
+    newConflicts: newConflicts(before, summary.conflicts, beforeAt),
     brokenTests: summary.failedTests.map(({ name }) => name).filter(passedBefore),
     impact,
   };

@@ -77,7 +77,9 @@ function staticClause({ passed, roles }: StaticLayerTrace, at: string): string {
 function narrowingClause(layer: NarrowingLayer, { guarded, passed, roles }: NarrowingLayerTrace): string {
   if (!guarded) return layer === "dynamic" ? "no conditions guard it" : "no object role guards it";
   if (passed)
-    return layer === "dynamic" ? `the conditions of ${roles[0]!.name} are met` : `${roles[0]!.name} covers this object`;
+    return layer === "dynamic"
+      ? `the conditions of ${roles[0]!.name} are met`
+      : `the ${roles[0]!.name} role covers this object`;
   if (roles.length === 0) return `it is guarded and no ${layer} role lists it`;
   const eligible = roles.filter(({ isEligible }) => isEligible);
   const names = (some: NarrowingRoleTrace[]) =>
@@ -90,7 +92,7 @@ function narrowingClause(layer: NarrowingLayer, { guarded, passed, roles }: Narr
   const barred = eligible.find(
     ({ barredBy, schedule, rule }) => barredBy && schedule?.holds !== false && (!rule || rule.result === "true"),
   );
-  if (barred) return `${barred.name} is barred by ${barred.barredBy!.constraint}`;
+  if (barred) return `the ${barred.name} role is barred by ${barred.barredBy!.constraint}`;
   const [only] = eligible;
   if (eligible.length > 1)
     return layer === "dynamic"
@@ -99,10 +101,10 @@ function narrowingClause(layer: NarrowingLayer, { guarded, passed, roles }: Narr
   if (only!.schedule?.holds === false) return `it is outside the hours of ${only!.name}`;
   const missing = only!.rule?.result === "unknown" ? missingIn(only!.rule) : [];
   if (missing.length > 0)
-    return `${only!.name} needs ${joinFew(missing)}, which ${missing.length > 1 ? "are" : "is"} missing`;
+    return `the ${only!.name} role needs ${joinFew(missing)}, which ${missing.length > 1 ? "are" : "is"} missing`;
   return layer === "dynamic"
     ? `the conditions of ${only!.name} are not met`
-    : `${only!.name} does not cover this object`;
+    : `the ${only!.name} role does not cover this object`;
 }
 
 function missingIn(node: RuleNode): string[] {

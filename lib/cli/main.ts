@@ -43,6 +43,13 @@ program
   .action(async (file, options) => finish(await (await import("./test")).test(file, withGlobals(options))));
 
 program
+  .command("lint")
+  .description("list what is wrong or needless in a policy document")
+  .argument("<file>", "the policy document")
+  .option("--at <instant>", "the RFC 3339 instant to judge it at; the default is now")
+  .action(async (file, options) => finish(await (await import("./lint")).lint(file, withGlobals(options))));
+
+program
   .command("diff")
   .description("show who gains and loses what between two policy documents")
   .argument("<old>", "the earlier document")

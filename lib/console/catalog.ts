@@ -8,11 +8,12 @@ import {
   type Kind,
   type Permission,
   type Role,
+  type StoredObject,
   type User,
 } from "../policy/model";
 import type { Layer, Scope } from "../rules/attributes";
 import { namesRead } from "../rules/expression";
-import { addTo } from "../text/collections";
+import { addTo, groupBy } from "../text/collections";
 import { compareNames } from "./paging";
 
 /** All of one kind in the order in which people look for them, sorted once for each revision. */
@@ -63,3 +64,15 @@ export function readersByAttribute(engine: Engine): Map<string, Role[]> {
     return readers;
   });
 }
+
+export function objectsOfType(engine: Engine, type: string): readonly StoredObject[] {
+  return (
+    engine.memo("objects by type", () => groupBy(listed(engine, "object"), (object) => object.type)).get(type) ?? []
+  );
+}
+
+/** What a caller may send that is about neither the object nor the action. */
+export const contextAttributes = (engine: Engine) => [
+  ...attributesOf(engine, "context"),
+  ...attributesOf(engine, "user").filter(({ dynamic }) => dynamic),
+];

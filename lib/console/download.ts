@@ -1,6 +1,6 @@
 import { TABLE_FORMATS, type ExportedTable } from "../formats/table-export";
 import { formatInstant } from "../rules/instant";
-import { GENESIS_HASH } from "../store/log";
+import { headHash } from "../store/log";
 import { Refusal } from "../store/refusal";
 import { inChunks } from "../store/slices";
 import { own } from "../text/json";
@@ -28,11 +28,10 @@ export async function tableDownload(
 ): Promise<Response> {
   const format = own(TABLE_FORMATS, extension ?? "");
   if (!format) throw new Refusal("unreadable", "format must be csv, xlsx or json.");
-  const head = await getRuntime().store.db.logEntry.findFirst({ orderBy: { sequence: "desc" } });
   const stamp = {
     policyRevision: revision,
     asOf: formatInstant(now),
-    headHash: head?.hash ?? GENESIS_HASH,
+    headHash: await headHash(getRuntime().store.db),
     ...(view.kind === "draft" && { draft: view.name }),
   };
   const headers = {

@@ -1,11 +1,12 @@
 import { KIND_NOUNS } from "../policy/labels";
 import type { Kind } from "../policy/model";
-import { DAY } from "../rules/instant";
+import { DAY, formatInstant } from "../rules/instant";
 import { containing, type Database } from "../store/database";
 import type { LogEntry, Prisma } from "../store/generated/client";
-import type { LoggedChange } from "../store/log";
+import { policyChangeOf, type LoggedChange } from "../store/log";
 import { own } from "../text/json";
 import { toStorable } from "../text/unicode";
+import { changeInWords } from "./change-words";
 import { fromWallInput } from "./times";
 
 const ACTIONS: Record<string, string> = {
@@ -131,4 +132,46 @@ export async function readHistory(
     });
   }
   return history;
+}
+
+export function subjectIn(query: URLSearchParams): Subject | undefined {
+  const [user, layer, role] = ["user", "layer", "role"].map((name) => toStorable(query.get(name) ?? ""));
+  return user ? { user } : layer && role ? { layer, role } : undefined;
+}
+
+const EXPORT_PAGE = 500;
+
+/** A row for each change, and one for an entry that has none. */
+export async function* historyCells(db: Database, where: Prisma.LogEntryWhereInput, zone: string, subject?: Subject) {
+  for (let below: number | undefined; ;) {
+    const entries: (LogEntry & { changes: LoggedChange[] })[] = await db.logEntry.findMany({
+      where: { AND: [where, { sequence: { lt: below } }] },
+      orderBy: { sequence: "desc" },
+      include: { changes: { where: subject && changesAbout(subject), orderBy: { position: "asc" } } },
+      take: EXPORT_PAGE,
+    });
+    for (const { sequence, revision, at, actor, action, note, hash, changes } of entries) {
+      for (const change of changes.length > 0 ? changes : [undefined]) {
+        const words = change && changeInWords(policyChangeOf(change), zone);
+        const details = words?.fields
+          .map(({ name, before = "not set", after = "not set" }) => `${name}: ${before} → ${after}`)
+          .join("; ");
+        yield [
+          sequence,
+          revision,
+          formatInstant(+at),
+          actor,
+          action,
+          note,
+          words && `${words.verb} ${words.label}`,
+          details,
+          change?.before,
+          change?.after,
+          hash,
+        ];
+      }
+    }
+    if (entries.length < EXPORT_PAGE) return;
+    below = entries.at(-1)!.sequence;
+  }
 }

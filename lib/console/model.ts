@@ -2,11 +2,13 @@ import { cookies, headers } from "next/headers";
 import { cache } from "react";
 import { can } from "../auth/rights";
 import type { Engine } from "../engine/engine";
+import type { Rename } from "../policy/changes";
 import { fitPlan } from "../policy/drafting";
 import { settingsOf, type Policy } from "../policy/model";
 import { formatInstant, parseInstant } from "../rules/instant";
 import { findDraft, type Draft } from "../store/drafts";
 import { engineAt, revisionAt } from "../store/past";
+import { Refusal } from "../store/refusal";
 import { RecentCache } from "../text/collections";
 import { getRuntime, REQUEST_URL_HEADER } from "./runtime";
 import { VIEW_COOKIE, VIEW_PARAMETER, type View } from "./view";
@@ -25,9 +27,11 @@ export interface Model {
   /** In the past, the instant that is being looked at. */
   now: number;
   mayEdit: boolean;
+  /** Those of a draft. */
+  renames?: readonly Rename[];
 }
 
-type Opened = Pick<Model, "view" | "engine" | "revision"> & { now?: number };
+type Opened = Pick<Model, "view" | "engine" | "revision" | "renames"> & { now?: number };
 
 /** The latest policy with a draft's changes on top. The engine is absent if they no longer fit. */
 export function draftOnLive(draft: Draft) {
@@ -39,6 +43,12 @@ export function draftOnLive(draft: Draft) {
   }
   const key = `${draft.id} ${draft.version}`;
   return opened.get(key) ?? opened.set(key, open());
+}
+
+export function draftEngine(draft: Draft): Engine {
+  const { engine } = draftOnLive(draft);
+  if (!engine) throw new Refusal("clash", "This draft no longer fits the policy. Open it from Drafts to mend it.");
+  return engine;
 }
 
 /** The last instant at which a revision was in force. */
@@ -84,7 +94,7 @@ async function openView(viewer: Viewer, token: string): Promise<Opened> {
       clashes: clashes.length,
       isBroken: !engine,
     } as const;
-    return { view, engine: engine ?? live.engine, revision: live.revision };
+    return { view, engine: engine ?? live.engine, revision: live.revision, renames: draft.plan.renames };
   }
   const past = await findPast(viewer, kind, value);
   if (past) {
@@ -101,7 +111,7 @@ async function openView(viewer: Viewer, token: string): Promise<Opened> {
 }
 
 export async function modelOfView(viewer: Viewer, token: string): Promise<Model> {
-  const { view, engine, revision, now = Date.now() } = await openView(viewer, token);
+  const { view, engine, revision, renames, now = Date.now() } = await openView(viewer, token);
   const mayEdit =
     view.kind === "live"
       ? can(viewer.role, "change")
@@ -113,6 +123,7 @@ export async function modelOfView(viewer: Viewer, token: string): Promise<Model>
     revision,
     now,
     mayEdit,
+    renames,
     policy: engine.policy,
     zone: settingsOf(engine.policy).timezone,
   };

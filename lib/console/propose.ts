@@ -11,7 +11,7 @@ import { requireDraft, saveDraft } from "../store/drafts";
 import { Refusal } from "../store/refusal";
 import type { Watch } from "../store/slices";
 import { fingerprint } from "../text/fingerprint";
-import { draftOnLive } from "./model";
+import { draftEngine } from "./model";
 import { reviewPlan, some, type Review, type Some } from "./review";
 import { getRuntime } from "./runtime";
 import type { Viewer } from "./viewer";
@@ -19,7 +19,7 @@ import type { Viewer } from "./viewer";
 /** Any change from the console: a form, a button, an import, an undo or a draft being published. */
 export interface Proposal {
   action: string;
-  plan(policy: Policy): Plan;
+  plan(policy: Policy, engine: Engine): Plan;
   /** Asks first even if nobody's access changes. */
   alwaysAsk?: boolean;
   neverAsk?(policy: Policy): boolean;
@@ -36,12 +36,6 @@ export type ProposalResult =
 const needsReview = ({ totals, liftedGuards, addedGuards, newConflicts, brokenTests }: Review) =>
   Object.values(totals).some(({ users }) => users > 0) ||
   liftedGuards.length + addedGuards.length + newConflicts.total + brokenTests.total > 0;
-
-function draftEngine(draft: Parameters<typeof draftOnLive>[0]): Engine {
-  const { engine } = draftOnLive(draft);
-  if (!engine) throw new Refusal("clash", "This draft no longer fits the policy. Open it from Drafts to mend it.");
-  return engine;
-}
 
 /**
  * Shows what a change would do, and makes it once that is confirmed. The query may hold `draft`, `note`,
@@ -61,7 +55,7 @@ export async function propose(
   await live.catchUp(db);
   const revision = live.revision;
   const engine = draft ? draftEngine(draft) : live.engine.snapshot();
-  const plan = proposal.plan(engine.policy);
+  const plan = proposal.plan(engine.policy, engine);
   if (plan.changes.length === 0 && !proposal.commit) return { status: "done", isEmpty: true };
   refuseConflicts(draft ? engine : live.engine, plan);
 

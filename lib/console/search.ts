@@ -1,13 +1,16 @@
+import { can } from "../auth/rights";
 import { displayName } from "../policy/model";
 import { LAYERS, type Layer } from "../rules/attributes";
+import { listDrafts } from "../store/drafts";
 import { Refusal } from "../store/refusal";
 import { own } from "../text/json";
 import { joinFew } from "../text/phrases";
-import { listed, listedPermissionsOf, listedRoles } from "./catalog";
+import { listed, listedPermissionsOf, listedRoles, objectsOfType } from "./catalog";
 import { links } from "./links";
 import type { Model } from "./model";
 import { matcherFor } from "./paging";
 import { getRuntime } from "./runtime";
+import { roleParam } from "./simulator/query";
 import { formatTime } from "./times";
 
 export interface Choice {
@@ -25,7 +28,7 @@ export interface Choices {
 
 /** What to search, and the object type, layer or user that narrows it. */
 export interface ChoiceSource {
-  kind: keyof typeof SOURCES | "session";
+  kind: keyof typeof SOURCES;
   within?: string;
 }
 
@@ -78,17 +81,19 @@ const SOURCES = {
       label: operation,
       detail: type,
     })),
-  object: ({ engine }: Model, wantedType: string) =>
-    mapped(listed(engine, "object"), ({ type, id, attributes }) => {
-      if (type !== wantedType) return false;
-      return {
-        value: id,
-        label: id,
-        detail: Object.entries(attributes)
-          .map(([name, value]) => `${name}: ${value}`)
-          .join(", "),
-      };
-    }),
+  object: ({ engine }: Model, type: string) =>
+    mapped(objectsOfType(engine, type), ({ id, attributes }) => ({
+      value: id,
+      label: id,
+      detail: Object.entries(attributes)
+        .map(([name, value]) => `${name}: ${value}`)
+        .join(", "),
+    })),
+  anyRole: ({ engine }: Model) =>
+    mapped(
+      LAYERS.flatMap((layer) => listedRoles(engine, layer)),
+      (role) => ({ value: roleParam(role), label: role.name, layer: role.layer }),
+    ),
   test: ({ engine }: Model) =>
     mapped(listed(engine, "test"), ({ name, expect }) => ({ value: name, label: name, detail: expect })),
   *anything({ engine }: Model): Iterable<Choice> {
@@ -108,21 +113,27 @@ const SOURCES = {
     for (const user of listed(engine, "user")) yield found(displayName(user), `user ${user.id}`, links.user(user.id));
     for (const { type, id } of listed(engine, "object")) yield found(id, type, links.object(type, id));
   },
-} satisfies Record<string, (model: Model, within: string) => Iterable<Choice>>;
-
-async function liveSessions({ zone }: Model, user: string): Promise<Choice[]> {
-  const sessions = user ? await getRuntime().store.sessions.listLive({ user }) : [];
-  return sessions.map(({ id, roles, createdAt }) => ({
-    value: id,
-    label: joinFew(roles) || "no roles",
-    detail: `opened ${formatTime(createdAt, zone)}`,
-  }));
-}
+  async session({ zone }: Model, user: string) {
+    const sessions = user ? await getRuntime().store.sessions.listLive({ user }) : [];
+    return sessions.map(({ id, roles, createdAt }) => ({
+      value: id,
+      label: joinFew(roles) || "no roles",
+      detail: `opened ${formatTime(createdAt, zone)}`,
+    }));
+  },
+  draft: async () => (await listDrafts(getRuntime().store.db)).map(({ id, name }) => ({ value: id, label: name })),
+  async actor({ viewer }: Model) {
+    const actors = can(viewer.role, "readHistory")
+      ? await getRuntime().store.db.logEntry.groupBy({ by: "actor", orderBy: { actor: "asc" } })
+      : [];
+    return actors.map(({ actor }) => ({ value: actor, label: actor }));
+  },
+} satisfies Record<string, (model: Model, within: string) => Iterable<Choice> | Promise<Choice[]>>;
 
 /** A page of what matches. It stops looking once the page is full. */
 export async function search(model: Model, query: URLSearchParams): Promise<Choices> {
   const [kind, within] = [query.get("kind") ?? "", query.get("within") ?? ""];
-  const source = kind === "session" ? liveSessions : own(SOURCES, kind);
+  const source = own<(model: Model, within: string) => Iterable<Choice> | Promise<Choice[]>>(SOURCES, kind);
   if (!source) throw new Refusal("unreadable", "There is no such kind of thing to search.");
   const matches = matcherFor(query.get("q") ?? "");
   let toSkip = Number(query.get("offset")) || 0;

@@ -1,8 +1,9 @@
 import { applyChanges, invertChanges, type Change } from "../policy/changes";
-import { copyPolicy, type Kind, type Policy } from "../policy/model";
+import { copyPolicy, emptyPolicy, entitiesOf, findObject, put, type Kind, type Policy } from "../policy/model";
 import { vocabularyOf, type Layer } from "../rules/attributes";
-import { getOrCreate } from "../text/collections";
-import { Directory } from "./directory";
+import { getOrCreate, reach } from "../text/collections";
+import { nfc } from "../text/unicode";
+import { Directory, type UserEntry } from "./directory";
 import { evaluate, type CompiledPolicy } from "./evaluate";
 import { Holdings } from "./holdings";
 import { decisionOf, type AccessRequest, type Circumstances, type Decision } from "./request";
@@ -12,19 +13,22 @@ import { Tracer } from "./tracer";
 
 const AS_IT_COMES: Circumstances = {};
 const IN_GRAPH: readonly Kind[] = ["settings", "attribute", "objectType", "role", "constraint"];
+const touchesGraph = (changes: readonly Change[]) => changes.some(({ kind }) => IN_GRAPH.includes(kind));
 
 /** A valid policy, compiled. It takes the policy over: only `apply` may change it from then on. */
 export class Engine implements CompiledPolicy {
   graph: RoleGraph;
   holdings: Holdings;
   readonly directory: Directory;
-  private readonly memos = new Map<string, unknown>();
+  private memos = new Map<string, unknown>();
 
   constructor(
     readonly policy: Policy,
     readonly clock: () => number,
+    /** That of a policy with the same settings, attributes, types, roles and constraints. */
+    graph?: RoleGraph,
   ) {
-    this.graph = new RoleGraph(policy, vocabularyOf(policy.attribute.values()));
+    this.graph = graph ?? new RoleGraph(policy, vocabularyOf(policy.attribute.values()));
     this.directory = new Directory(policy, this.graph.vocabulary);
     this.holdings = new Holdings(this.graph, this.directory);
   }
@@ -55,11 +59,11 @@ export class Engine implements CompiledPolicy {
 
   /** The changes must leave a valid policy. Those to users, objects and members cost only their own size. */
   apply(changes: readonly Change[]): void {
-    this.memos.clear();
+    this.memos = new Map();
     applyChanges(this.policy, changes);
     for (const change of changes) if (change.kind === "user") this.directory.apply(change);
     for (const change of changes) if (change.kind !== "user") this.directory.apply(change);
-    if (!changes.some(({ kind }) => IN_GRAPH.includes(kind))) return;
+    if (!touchesGraph(changes)) return;
 
     let { vocabulary } = this.graph;
     if (changes.some(({ kind }) => kind === "attribute")) {
@@ -79,7 +83,26 @@ export class Engine implements CompiledPolicy {
   fork(changes: readonly Change[] = []): Engine {
     const policy = copyPolicy(this.policy);
     applyChanges(policy, changes);
-    return new Engine(policy, this.clock);
+    return new Engine(policy, this.clock, touchesGraph(changes) ? undefined : this.graph);
+  }
+
+  /** A separate engine that knows only one user, those tied to them by delegation, and one object. It is quick to make. */
+  focusOn(userId: string, { type, id }: { type: string; id: string }): Engine {
+    const { directory } = this;
+    const policy = emptyPolicy();
+    for (const kind of IN_GRAPH)
+      for (const [key, entity] of entitiesOf(this.policy, kind)) entitiesOf(policy, kind).set(key, entity);
+    const object = findObject(this.policy, nfc(type), nfc(id));
+    if (object) put(policy, "object", object);
+    const entry = directory.findUser(userId);
+    const tiedTo = ({ lent, borrowed }: UserEntry) =>
+      [...lent.map(({ to }) => to), ...borrowed.map(({ by }) => by)].map((other) => directory.users.get(other)!);
+    for (const { user, memberships, lent } of reach(entry ? [entry] : [], tiedTo)) {
+      put(policy, "user", user);
+      for (const membership of memberships) put(policy, "membership", membership);
+      for (const delegation of lent) put(policy, "delegation", delegation);
+    }
+    return new Engine(policy, this.clock, this.graph);
   }
 
   /** The policy as it is now, for work that awaits while this engine may change. */
@@ -89,11 +112,13 @@ export class Engine implements CompiledPolicy {
 
   /** Asks a question of the policy as it would be. The question must not await: the changes are real meanwhile. */
   suppose<Answer>(changes: readonly Change[], question: () => Answer): Answer {
+    const { memos, graph, holdings } = this;
     this.apply(changes);
     try {
       return question();
     } finally {
       this.apply(invertChanges(changes));
+      if (this.graph === graph && this.holdings === holdings) this.memos = memos;
     }
   }
 }

@@ -152,8 +152,19 @@ function passesLayer(layer: NarrowingLayer, admitted: Admitted, directory: Direc
   return passed;
 }
 
-function isEligible(node: RoleNode, { entry, active, facts }: Admitted, directory: Directory): boolean {
+export function isEligible(node: RoleNode, { entry, active, facts }: Admitted, directory: Directory): boolean {
   if (node.role.everyone) return true;
   for (const paired of node.pairedWith) if (active.roles.has(paired)) return true;
   return directory.memberSpans(entry, node.key)?.some((span) => spanContains(span, facts.now)) ?? false;
+}
+
+/** How far a request gets, with what it was judged on. */
+export function inspect(compiled: CompiledPolicy, request: AccessRequest, circumstances: Circumstances) {
+  const found = { admitted: undefined as Admitted | undefined, holding: [] as RoleNode[] };
+  const reason = evaluate(compiled, request, circumstances, {
+    admitted: (admitted) => (found.admitted = admitted),
+    triedRole: (_, node, holds) => holds && found.holding.push(node),
+    triedLayer() {},
+  });
+  return { reason, ...found };
 }

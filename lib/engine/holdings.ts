@@ -89,8 +89,13 @@ export class Holdings {
     return active;
   }
 
+  /** Those that are open to everyone are among them. */
+  rootsByRule(entry: UserEntry): Set<RoleNode> {
+    return this.graph.staticRules.matching(staticFacts(entry.user.id, this.directory.userValues(entry)));
+  }
+
   private ownRoots(entry: UserEntry, at: number, steady: Span): Set<RoleNode> {
-    const roots = this.graph.staticRules.matching(staticFacts(entry.user.id, this.directory.userValues(entry)));
+    const roots = this.rootsByRule(entry);
     for (const { layer, role, periods } of entry.memberships) {
       if (layer === "static" && holdsAt(periods, at, steady)) roots.add(this.graph.roles.static.get(role)!);
     }

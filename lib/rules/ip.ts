@@ -72,3 +72,10 @@ function ipv4Range(base: number, bits: number): Range {
     return address !== undefined && address >= first && address < first + size;
   };
 }
+
+/** An address inside a range, to stand for all of it. */
+export function addressIn(range: string): string | undefined {
+  const base = canonicalIp(range.split("/")[0]!);
+  const next = base?.replace(/(\.0|::)$/, (end) => (end === "::" ? "::1" : ".1"));
+  return [next, base].find((address) => address !== undefined && parseCidr(range)?.(address));
+}

@@ -2,6 +2,7 @@ import { createServer, type Server } from "node:http";
 import path from "node:path";
 import { createFirstAdministrator, hasAccounts } from "../auth/accounts";
 import { shareRuntime, type Runtime } from "../console/runtime";
+import { DecisionLog } from "../store/decision-log";
 import { Follower } from "../store/follower";
 import { isRefusal, Refusal } from "../store/refusal";
 import { randomToken, storedSecret } from "../store/secrets";
@@ -40,8 +41,12 @@ export async function serve(settings: Settings, { dev = false } = {}): Promise<v
       onBack: () => console.error("The database is back."),
     });
     cleanUps.push(() => follower.stop());
+    const decisions = new DecisionLog(store.db, !settings.logsDecisions);
+    await decisions.start();
+    cleanUps.push(() => decisions.stop());
     const runtime: Runtime = {
       store,
+      decisions,
       apiKey: settings.apiKey,
       authSecret: process.env.NEXTAUTH_SECRET || (await storedSecret(settings.dataDir, "sign-in-secret")),
       setupToken: randomToken(),

@@ -2,7 +2,7 @@ import path from "node:path";
 import { HOUR, MINUTE } from "../rules/instant";
 import { Refusal } from "../store/refusal";
 import type { SessionLimits } from "../store/sessions";
-import { quote } from "../text/phrases";
+import { joinWords, quote } from "../text/phrases";
 
 export interface Settings {
   host: string;
@@ -15,6 +15,7 @@ export interface Settings {
   publicUrl: string | undefined;
   sessionLimits: SessionLimits;
   maxStaleness: number;
+  logsDecisions: boolean;
 }
 
 const SHORTEST_KEY = 32;
@@ -32,6 +33,12 @@ export function readSettings(environment: Record<string, string | undefined>): S
   };
   const length = (name: string, fallback: number) =>
     number(name, fallback, "a number above 0, up to 1000000", (value) => value > 0 && value <= 1e6);
+  /** The first is the default. */
+  const choice = <const Choice extends string>(name: string, choices: Choice[]) => {
+    const value = (text(name) ?? choices[0]) as Choice;
+    if (!choices.includes(value)) faults.push(`${name} must be ${joinWords(choices, "or")}, not ${quote(value)}.`);
+    return value;
+  };
   const url = (name: string, protocols: RegExp, example: string) => {
     const value = text(name);
     if (value !== undefined && !protocols.test(value)) faults.push(`${name} must be a URL such as ${example}.`);
@@ -57,6 +64,7 @@ export function readSettings(environment: Record<string, string | undefined>): S
       absolute: length("FA_RBAC_SESSION_MAX_HOURS", 12) * HOUR,
     },
     maxStaleness: length("FA_RBAC_MAX_STALE_SECONDS", 30) * 1000,
+    logsDecisions: choice("FA_RBAC_DECISION_LOG", ["on", "off"]) === "on",
   };
   if (faults.length > 0) throw new Refusal("invalid", faults.join("\n"));
   return settings;

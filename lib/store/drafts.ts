@@ -1,5 +1,5 @@
 import { randomUUID } from "node:crypto";
-import { entityOf, type Plan } from "../policy/changes";
+import { entityOf, type Change, type Plan } from "../policy/changes";
 import { fitPlan } from "../policy/drafting";
 import { labelOf } from "../policy/labels";
 import type { Policy } from "../policy/model";
@@ -48,6 +48,26 @@ const draftMovedOn = () =>
 export async function saveDraft(db: Transaction, { id, version }: Draft, plan: Plan): Promise<void> {
   const data = { plan: JSON.stringify(plan), version: version + 1, updatedAt: new Date() };
   if ((await db.draft.updateMany({ where: { id, version }, data })).count === 0) throw draftMovedOn();
+}
+
+export function listDrafts(db: Transaction) {
+  return db.draft.findMany({ omit: { plan: true }, orderBy: { updatedAt: "desc" } });
+}
+
+/** Replaces one of the changes of this very version, or drops it. */
+export async function reviseDraftChange(
+  db: Transaction,
+  id: string,
+  version: number,
+  index: number,
+  revise: (change: Change) => Change | undefined,
+) {
+  const draft = await requireDraft(db, id);
+  if (draft.version !== version) throw draftMovedOn();
+  const changes = draft.plan.changes.flatMap((change, position) =>
+    position === index ? (revise(change) ?? []) : change,
+  );
+  await saveDraft(db, draft, { ...draft.plan, changes: changes.filter(({ before, after }) => before || after) });
 }
 
 /** The plan as it would be committed. Refuses one that would overwrite a later change, or that no longer fits. */

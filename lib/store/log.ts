@@ -96,6 +96,10 @@ export async function appendToLog(
   await insertRows(transaction, "LogChange", rows);
 }
 
+export async function headHash(db: Transaction): Promise<string> {
+  return (await db.logEntry.findFirst({ orderBy: { sequence: "desc" } }))?.hash ?? GENESIS_HASH;
+}
+
 export async function latestRevision(db: Transaction): Promise<number> {
   return (await db.logEntry.aggregate({ _max: { revision: true } }))._max.revision ?? 0;
 }

@@ -5,6 +5,8 @@ import { sameData } from "../text/json";
 import { messageOf } from "../text/phrases";
 import { atOneMoment, type Database } from "./database";
 import { GENESIS_HASH, hashOf, policyChangeOf, readLog } from "./log";
+import { Refusal } from "./refusal";
+import type { Watch } from "./slices";
 import { snapshotEquals } from "./snapshots";
 import { readPolicyTables } from "./tables/read";
 
@@ -20,7 +22,11 @@ export interface Verification {
  * Checks the hash chain, and that replaying the log gives what the tables hold.
  * A head hash noted earlier must still be in the chain, which shows a log that was cut off or rewritten.
  */
-export function verifyLog(db: Database, earlierHead?: string): Promise<Verification> {
+export function verifyLog(
+  db: Database,
+  earlierHead?: string,
+  { signal, onProgress }: Watch = {},
+): Promise<Verification> {
   return atOneMoment(db, async (transaction) => {
     const state = { entries: 0, revision: 0, headHash: GENESIS_HASH };
     const failed = (message: string, sequence?: number) => ({ ok: false, ...state, problem: { sequence, message } });
@@ -30,7 +36,10 @@ export function verifyLog(db: Database, earlierHead?: string): Promise<Verificat
     );
     let hasEarlierHead = earlierHead === undefined || earlierHead === GENESIS_HASH;
 
+    const total = await transaction.logEntry.count();
     for await (const entry of readLog(transaction)) {
+      if (signal?.aborted) throw new Refusal("unavailable", "It was cancelled.");
+      onProgress?.(state.entries / total);
       const sequence = state.entries + 1;
       const bad = (what: string) => failed(`Entry ${sequence} ${what}.`, sequence);
       if (entry.sequence !== sequence) return bad("is missing");

@@ -32,3 +32,8 @@ export function capitalize(text: string): string {
 export function messageOf(error: unknown): string {
   return error instanceof Error ? error.message : String(error);
 }
+
+/** The first few of a longer list, with a count of the rest. */
+export function someInWords({ first, total }: { first: string[]; total: number }): string {
+  return joinWords(total > first.length ? [...first, `${formatNumber(total - first.length)} more`] : first);
+}

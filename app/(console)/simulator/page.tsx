@@ -1,12 +1,15 @@
 import { FlaskConical } from "lucide-react";
-import { redirect } from "next/navigation";
+import { notFound, redirect } from "next/navigation";
 import { modelPage } from "@/components/shell/model-page";
 import { Simulator } from "@/components/simulator/simulator";
 import { ButtonLink } from "@/components/ui/button";
 import { Card } from "@/components/ui/card";
 import { EmptyState } from "@/components/ui/notice";
 import { Page } from "@/components/ui/page";
+import { can } from "@/lib/auth/rights";
+import { queryOfDecision } from "@/lib/console/decisions";
 import { links } from "@/lib/console/links";
+import { getRuntime } from "@/lib/console/runtime";
 import { firstObjectId, openingQuery } from "@/lib/console/simulator/opening";
 import { parseSimulatorQuery, queryOfTest, simulatorParams } from "@/lib/console/simulator/query";
 import { simulate } from "@/lib/console/simulator/simulate";
@@ -17,6 +20,16 @@ export default modelPage(async (model, params) => {
   const { engine, policy } = model;
   const step = params.get("step") ?? undefined;
   const query = parseSimulatorQuery(params);
+  const decision = /^\d{1,15}$/.test(params.get("decision") ?? "")
+    ? await getRuntime().store.db.decisionRecord.findUnique({ where: { id: BigInt(params.get("decision")!) } })
+    : null;
+  if (params.has("decision"))
+    redirect(
+      links.simulator({
+        ...simulatorParams(queryOfDecision(decision ?? notFound(), engine.graph.vocabulary)),
+        view: model.view.token,
+      }),
+    );
   const example = policy.test.get(params.get("example") ?? "");
   if (example || !query.user || !query.type || !query.operation) {
     const opening = example ? queryOfTest(example, engine.graph.vocabulary) : openingQuery(engine, query, model.now);
@@ -39,5 +52,13 @@ export default modelPage(async (model, params) => {
     );
   }
   const simulation = await simulate(model, { ...query, object: query.object || firstObjectId(engine, query.type) });
-  return <Simulator simulation={simulation} initialStep={step} hasExamples={policy.test.size > 0} />;
+  return (
+    <Simulator
+      simulation={simulation}
+      initialStep={step}
+      initialPanel={params.get("panel")}
+      mayDraft={can(model.viewer.role, "draft")}
+      hasExamples={policy.test.size > 0}
+    />
+  );
 });

@@ -2,7 +2,7 @@ import { defaultSubjectType, requestOfTest } from "../../analysis/policy-tests";
 import type { Engine } from "../../engine/engine";
 import type { UserEntry } from "../../engine/directory";
 import { listedPermissions, settingsOf } from "../../policy/model";
-import { listed, listedPermissionsOf } from "../catalog";
+import { listed, listedPermissionsOf, objectsOfType } from "../catalog";
 import { parseSimulatorQuery, queryOfTest, requestOfQuery, type SimulatorQuery } from "./query";
 
 const MOST_TRIED = 200;
@@ -15,7 +15,7 @@ function richness({ decision, trace }: ReturnType<Engine["explain"]>): number {
 }
 
 export function firstObjectId(engine: Engine, type: string): string {
-  return listed(engine, "object").find((object) => object.type === type)?.id ?? "1";
+  return objectsOfType(engine, type)[0]?.id ?? "1";
 }
 
 /** A request to open the simulator on: the policy's most telling test, or else something that a user may do. */

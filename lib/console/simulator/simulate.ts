@@ -1,12 +1,15 @@
+import type { Scenario } from "../../analysis/moves";
 import { permissionRegions, regionOf } from "../../analysis/permission-sets";
 import { defaultSubjectType } from "../../analysis/policy-tests";
+import { changesFor, supposesAnything } from "../../analysis/supposition";
 import { verdictOf, type Verdict } from "../../analysis/verdict";
 import type { Engine } from "../../engine/engine";
 import { candidatesFor } from "../../engine/evaluate";
-import type { AccessRequest, Circumstances } from "../../engine/request";
-import type { Trace } from "../../engine/trace";
-import { findObject, NARROWING_LAYERS, settingsOf, type Permission } from "../../policy/model";
-import { callerMaySet, SCOPES, type Attribute, type AttributeValue } from "../../rules/attributes";
+import type { AccessRequest } from "../../engine/request";
+import type { Step, Trace } from "../../engine/trace";
+import { findObject, NARROWING_LAYERS, type Permission } from "../../policy/model";
+import { isPolicyError } from "../../policy/problems";
+import { SCOPES, type Attribute, type AttributeValue } from "../../rules/attributes";
 import { namesRead } from "../../rules/expression";
 import { parseInstant } from "../../rules/instant";
 import { findZone } from "../../rules/zone";
@@ -15,7 +18,7 @@ import { joinFew, quote } from "../../text/phrases";
 import { listed } from "../catalog";
 import type { Model } from "../model";
 import { getRuntime } from "../runtime";
-import { requestOfQuery, type SimulatorQuery } from "./query";
+import { requestOfQuery, roleParam, suppositionOf, type SimulatorQuery } from "./query";
 
 export interface AttributeField {
   attribute: Attribute;
@@ -37,47 +40,84 @@ export interface Simulation {
   request: AccessRequest;
   trace: Trace;
   verdict: Verdict;
+  /** Where something is supposed, the trace and verdict are the supposed ones, and this is what really happens. */
+  real?: { trace: Trace; verdict: Verdict; partsAt?: Step };
+  /** The roles that the user really has by name or by rule, which can be supposed away. */
+  removable: string[];
   /** Absent when the request fails before the layers. */
   regions?: { requested: number; sizes: number[]; first: Permission[][] };
 }
 
 export const REGION_PAGE = 60;
 
-export async function prepare({ engine, now }: Model, query: SimulatorQuery) {
+/** The request, and engines of its own for it: one as things are, and one as they are supposed. */
+export async function prepare(model: Model, query: SimulatorQuery) {
   const session = query.session === "live" ? await getRuntime().store.sessions.findLive(query.sessionId) : undefined;
-  const at = (query.at === undefined ? undefined : parseInstant(query.at)) ?? now;
-  const circumstances: Circumstances & { at: number } = {
-    at,
-    session,
-    activeRoles: query.session === "roles" ? query.roles : undefined,
+  const {
+    graph: { vocabulary },
+    policy,
+  } = model.engine;
+  const at = query.at === undefined ? undefined : parseInstant(query.at);
+  const isZone = query.zone !== undefined && findZone(query.zone) !== undefined;
+  const warnings = [
+    query.at !== undefined &&
+      at === undefined &&
+      `${quote(query.at)} is not an RFC 3339 instant, so the present one is used.`,
+    query.zone !== undefined && !isZone && `There is no time zone ${quote(query.zone)}, so the policy's is used.`,
+  ].filter((warning) => warning !== false);
+  const request = requestOfQuery(query, vocabulary, defaultSubjectType(policy));
+  const scenario: Scenario = {
+    request,
+    circumstances: { at: at ?? model.now, session, activeRoles: query.session === "roles" ? query.roles : undefined },
   };
-  return { request: requestOfQuery(query, engine.graph.vocabulary, defaultSubjectType(engine.policy)), circumstances };
+
+  const real = model.engine.focusOn(query.user, request.resource);
+  const supposition = suppositionOf(query, vocabulary);
+  let engine = real;
+  try {
+    if (supposesAnything(supposition)) engine = real.fork(changesFor(real, query.user, request.resource, supposition));
+  } catch (error) {
+    if (!isPolicyError(error)) throw error;
+    warnings.push(`What you suppose cannot be, so it is left out. ${error.message}`);
+  }
+  return { real, engine, scenario, warnings, zone: isZone ? query.zone! : model.zone };
+}
+
+function outcomeOf(engine: Engine, { request, circumstances }: Scenario) {
+  const { trace } = engine.explain(request, circumstances);
+  return { trace, verdict: verdictOf(trace) };
 }
 
 export async function simulate(model: Model, query: SimulatorQuery): Promise<Simulation> {
-  const { engine, policy } = model;
-  const { request, circumstances } = await prepare(model, query);
-  const { trace } = engine.explain(request, circumstances);
+  const { real, engine, scenario, warnings, zone } = await prepare(model, query);
+  const { request, circumstances } = scenario;
+  const outcome = outcomeOf(engine, scenario);
+  const realOutcome = engine === real ? undefined : outcomeOf(real, scenario);
   const passed = engine.layersPassed(request, circumstances);
   const regions = passed && permissionRegions(engine, request, circumstances);
-  const entry = engine.directory.findUser(query.user);
-  const isZone = query.zone !== undefined && findZone(query.zone) !== undefined;
+  const [entry, realEntry] = [engine, real].map(({ directory }) => directory.findUser(query.user));
+  const realRoles = realEntry && [
+    ...real.holdings.of(realEntry, circumstances.at).held.roots.map(({ role }) => role),
+    ...realEntry.memberships
+      .filter(({ layer }) => layer !== "static")
+      .map(({ layer, role }) => ({ layer, name: role })),
+  ];
   return {
     query,
-    zone: isZone ? query.zone! : model.zone,
-    warnings: [
-      query.at !== undefined &&
-        parseInstant(query.at) === undefined &&
-        `${quote(query.at)} is not an RFC 3339 instant, so the present one is used.`,
-      query.zone !== undefined && !isZone && `There is no time zone ${quote(query.zone)}, so the policy's is used.`,
-    ].filter((warning) => warning !== false),
-    sessionsRequired: settingsOf(policy).sessions === "required",
+    zone,
+    warnings,
+    sessionsRequired: engine.graph.sessionsRequired,
     sessionLabel: circumstances.session && (joinFew(circumstances.session.roles) || "no roles"),
     ownRoles: entry ? engine.holdings.of(entry, circumstances.at).held.kept.map(({ name }) => name) : [],
-    fields: fieldsFor(engine, query),
+    removable: realRoles?.map(roleParam) ?? [],
+    fields: fieldsFor(real, query),
     request,
-    trace,
-    verdict: verdictOf(trace),
+    ...outcome,
+    real: realOutcome && {
+      ...realOutcome,
+      partsAt: outcome.trace.steps.find(({ outcome }, index) => outcome !== realOutcome.trace.steps[index]!.outcome)
+        ?.step,
+    },
     regions: regions && {
       requested: regionOf(passed),
       sizes: regions.map(({ length }) => length),
@@ -96,7 +136,7 @@ function fieldsFor(engine: Engine, query: SimulatorQuery): AttributeField[] {
   };
   return SCOPES.toReversed().flatMap((scope) =>
     listed(engine, "attribute")
-      .filter((attribute) => attribute.scope === scope && callerMaySet(attribute))
+      .filter((attribute) => attribute.scope === scope)
       .map((attribute) => ({
         attribute,
         isRead: read.has(`${scope}.${attribute.name}`),

@@ -1,6 +1,8 @@
 import { FlaskConical } from "lucide-react";
 import { notFound } from "next/navigation";
+import { UserAccess } from "@/components/access/user-access";
 import { DeleteButton } from "@/components/forms/edit-button";
+import { historyTable } from "@/components/history/history-table";
 import { AssignRole } from "@/components/roles/assign-role";
 import { modelPage, titleFrom } from "@/components/shell/model-page";
 import { Badge } from "@/components/ui/badge";
@@ -9,6 +11,7 @@ import { Page } from "@/components/ui/page";
 import { tabbed } from "@/components/ui/tabs";
 import { UserEditor } from "@/components/users/user-editor";
 import { UserOverview } from "@/components/users/user-overview";
+import { can } from "@/lib/auth/rights";
 import { attributesOf, storedOf } from "@/lib/console/catalog";
 import { links } from "@/lib/console/links";
 import { displayName } from "@/lib/policy/model";
@@ -42,6 +45,14 @@ export default modelPage<"id">(async (model, query, { id }) => {
     >
       {await tabbed(links.user(id), query, {
         roles: { label: "Roles", render: () => <UserOverview model={model} entry={entry} /> },
+        access: {
+          label: "Effective permissions",
+          render: () => <UserAccess model={model} entry={entry} query={query} />,
+        },
+        history: can(model.viewer.role, "readHistory") && {
+          label: "History",
+          render: () => historyTable(query, model.zone, { user: id }),
+        },
       })}
     </Page>
   );

@@ -9,10 +9,10 @@ const PAGE = 500;
 export const GET = guardedRoute("read", async ({ url }, viewer) => {
   const query = new URL(url).searchParams;
   const model = await modelFor(viewer);
-  const { request, circumstances } = await prepare(model, parseSimulatorQuery(query));
+  const { engine, scenario } = await prepare(model, parseSimulatorQuery(query));
   const offset = Number(query.get("offset"));
   return (
-    permissionRegions(model.engine, request, circumstances)[Number(query.get("region"))]?.slice(
+    permissionRegions(engine, scenario.request, scenario.circumstances)[Number(query.get("region"))]?.slice(
       offset,
       offset + PAGE,
     ) ?? []

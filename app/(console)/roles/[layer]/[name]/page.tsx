@@ -1,6 +1,7 @@
 import { Network, Pencil } from "lucide-react";
 import { notFound } from "next/navigation";
 import { DeleteButton } from "@/components/forms/edit-button";
+import { historyTable } from "@/components/history/history-table";
 import { AssignRole } from "@/components/roles/assign-role";
 import { layerOf } from "@/components/roles/layer-of";
 import { RoleMembers } from "@/components/roles/role-members";
@@ -11,6 +12,7 @@ import { ButtonLink } from "@/components/ui/button";
 import { Page } from "@/components/ui/page";
 import { tabbed } from "@/components/ui/tabs";
 import { LAYER_LOOKS } from "@/components/ui/tones";
+import { can } from "@/lib/auth/rights";
 import { links, withQuery } from "@/lib/console/links";
 
 export const generateMetadata = titleFrom("name");
@@ -48,6 +50,10 @@ export default modelPage<"layer" | "name">(async (model, query, { name, ...names
       {await tabbed(links.role(layer, name), query, {
         overview: { label: "Overview", render: () => <RoleOverview model={model} node={node} /> },
         members: { label: "Members", render: () => <RoleMembers model={model} node={node} query={query} /> },
+        history: can(model.viewer.role, "readHistory") && {
+          label: "History",
+          render: () => historyTable(query, model.zone, { layer, role: name }),
+        },
       })}
     </Page>
   );

@@ -1,0 +1,115 @@
+import { FlaskConical, ScrollText } from "lucide-react";
+import { LogSettings } from "@/components/decisions/log-settings";
+import { Outcome, REASON_OPTIONS } from "@/components/decisions/outcome";
+import { RoleLinks, UserLink } from "@/components/names/names";
+import { modelPage } from "@/components/shell/model-page";
+import { DataTable } from "@/components/table/data-table";
+import { ExportMenu } from "@/components/table/export-menu";
+import { ButtonLink } from "@/components/ui/button";
+import { Code, Muted } from "@/components/ui/card";
+import { EmptyState, Notice } from "@/components/ui/notice";
+import { Page } from "@/components/ui/page";
+import { decisionFilter } from "@/lib/console/decisions";
+import { links } from "@/lib/console/links";
+import { mapPage, pageFromStore } from "@/lib/console/paging";
+import { getRuntime } from "@/lib/console/runtime";
+import { formatTime } from "@/lib/console/times";
+import { count } from "@/lib/text/phrases";
+
+export const metadata = { title: "Decision log" };
+
+const COLUMNS = [
+  { id: "when", label: "When" },
+  { id: "user", label: "User" },
+  { id: "request", label: "Request" },
+  { id: "outcome", label: "Decision" },
+  { id: "roles", label: "Active roles" },
+  { id: "revision", label: "Revision", alignRight: true },
+  { id: "actions", label: "Actions", alignRight: true },
+];
+
+const FILTERS = [
+  { name: "user", label: "User", source: { kind: "user" } },
+  { name: "outcome", label: "Decision", options: [["allowed", "Allowed"], ["denied", "Denied"], ...REASON_OPTIONS] },
+  { name: "from", label: "From" },
+  { name: "until", label: "To" },
+] as const;
+
+export default modelPage(
+  async ({ policy, zone }, query) => {
+    const {
+      store: { db },
+      decisions,
+    } = getRuntime();
+    await decisions.flush();
+    const { dropped, ...settings } = await decisions.status();
+    const where = decisionFilter(query, zone);
+    const records = await pageFromStore(
+      query,
+      (isFiltered) => db.decisionRecord.count({ where: isFiltered ? where : {} }),
+      (range) => db.decisionRecord.findMany({ where, orderBy: { id: "desc" }, ...range }),
+    );
+    const page = mapPage(
+      records,
+      ({ id, at, userId, operation, type, objectId, reason, activeRoles, revision, request }) => ({
+        key: String(id),
+        label: `decision ${id}`,
+        detail: query.get("open") === String(id) ? <Code>{request}</Code> : undefined,
+        cells: {
+          when: formatTime(at, zone),
+          user: policy.user.has(userId) ? <UserLink id={userId} name={policy.user.get(userId)!.name} /> : userId,
+          request: (
+            <>
+              {operation} <Muted>{type}</Muted> {objectId}
+            </>
+          ),
+          outcome: <Outcome reason={reason} />,
+          roles: <RoleLinks layer="static" names={activeRoles} most={3} />,
+          revision,
+          actions: (
+            <ButtonLink
+              look="quiet"
+              icon={FlaskConical}
+              label="Open it in the simulator, as it was then"
+              href={links.simulator({ decision: String(id), view: `decision:${id}` })}
+            />
+          ),
+        },
+      }),
+    );
+    return (
+      <Page
+        title="Decision log"
+        description={`What the API was asked, and what it answered. Entries are kept for ${count(settings.retentionDays, "day")}.`}
+        actions={<LogSettings settings={settings} />}
+      >
+        {!decisions.isOn && (
+          <Notice kind="warning">
+            Decisions are not being recorded
+            {decisions.isForcedOff && " by this server, because FA_RBAC_DECISION_LOG is off"}.
+          </Notice>
+        )}
+        {dropped > 0 && (
+          <Notice kind="warning">
+            {count(dropped, "decision was", "decisions were")} not recorded, because the queue was full while the
+            database was slow or out of reach.
+          </Notice>
+        )}
+        <DataTable
+          isExpandable
+          noun="decisions"
+          columns={COLUMNS}
+          page={page}
+          filters={[...FILTERS]}
+          actions={<ExportMenu report="decisions" />}
+          empty={
+            <EmptyState icon={ScrollText} title="No decisions are logged">
+              Requests to the API show here. Those in the simulator do not.
+            </EmptyState>
+          }
+        />
+      </Page>
+    );
+  },
+  { isAlwaysLive: true },
+);

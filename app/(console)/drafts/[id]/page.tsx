@@ -1,0 +1,91 @@
+import { redirect } from "next/navigation";
+import { discardDraft } from "@/app/actions/drafts";
+import { DraftChanges } from "@/components/drafts/draft-changes";
+import { ReplayView } from "@/components/drafts/replay-view";
+import { ConfirmButton } from "@/components/forms/confirm-button";
+import { EditButton } from "@/components/forms/edit-button";
+import { OpenViewButton } from "@/components/history/as-of";
+import { Comparison } from "@/components/history/compare-dates";
+import { modelPage } from "@/components/shell/model-page";
+import { Notice } from "@/components/ui/notice";
+import { Page } from "@/components/ui/page";
+import { tabbed } from "@/components/ui/tabs";
+import { can } from "@/lib/auth/rights";
+import { draftOnLive } from "@/lib/console/model";
+import { getRuntime } from "@/lib/console/runtime";
+import { formatTime } from "@/lib/console/times";
+import { findDraft } from "@/lib/store/drafts";
+import { count } from "@/lib/text/phrases";
+
+export const metadata = { title: "Draft" };
+
+export default modelPage<"id">(
+  async (model, query, { id }) => {
+    const draft = (await findDraft(getRuntime().store.db, id)) ?? redirect("/drafts");
+    const { clashes, problems } = draftOnLive(draft);
+    const mayDraft = can(model.viewer.role, "draft");
+    const publication = {
+      url: "/api/console/publish",
+      params: { id },
+      title: `Publish “${draft.name}”?`,
+      verb: "Publish",
+      done: "Published",
+      goTo: "/?view=live",
+    };
+    const actions = (
+      <>
+        <OpenViewButton token={`draft:${id}`} href="/simulator">
+          Simulate on it
+        </OpenViewButton>
+        <OpenViewButton token={`draft:${id}`} href="/roles/static">
+          {mayDraft ? "Work in it" : "Look inside"}
+        </OpenViewButton>
+        {mayDraft && (
+          <ConfirmButton
+            title={`Discard “${draft.name}”`}
+            description="Its changes are lost for good."
+            verb="Discard"
+            done="Discarded"
+            action={discardDraft.bind(null, id)}
+          />
+        )}
+        {draft.plan.changes.length > 0 && <EditButton look="primary" text="Publish" submission={publication} />}
+      </>
+    );
+    return (
+      <Page
+        parent={{ label: "Drafts", href: "/drafts" }}
+        title={draft.name}
+        description={`Started by ${draft.author}, and last changed on ${formatTime(draft.updatedAt, model.zone)}.${model.mayEdit ? "" : " Only an administrator can publish it."}`}
+        actions={actions}
+      >
+        {clashes.length > 0 && (
+          <Notice kind="error" title="The policy has moved underneath this draft">
+            {count(clashes.length, "thing that it changes has", "things that it changes have")} been changed since. Keep
+            or drop each, and then it can be published.
+          </Notice>
+        )}
+        {problems.length > 0 && (
+          <Notice kind="error" title="It no longer fits the policy">
+            {problems.slice(0, 8).map((problem) => (
+              <p key={problem}>{problem}</p>
+            ))}
+            <p>Drop the changes that cause this.</p>
+          </Notice>
+        )}
+        {await tabbed(`/drafts/${id}`, query, {
+          changes: {
+            label: "Changes",
+            count: draft.plan.changes.length,
+            render: () => (
+              <DraftChanges model={model} draft={draft} clashes={clashes} mayDraft={mayDraft} query={query} />
+            ),
+          },
+          impact: { label: "Impact", render: () => <Comparison params={{ earlier: "live", later: `draft:${id}` }} /> },
+          replay: { label: "Replay", render: () => <ReplayView draftId={id} /> },
+        })}
+      </Page>
+    );
+  },
+  { isAlwaysLive: true },
+);

@@ -1,0 +1,92 @@
+import { ListChecks } from "lucide-react";
+import { Outcome } from "@/components/decisions/outcome";
+import { DeleteSelected } from "@/components/forms/edit-button";
+import { TextLink } from "@/components/names/names";
+import { modelPage } from "@/components/shell/model-page";
+import { DataTable } from "@/components/table/data-table";
+import { TruthBadge } from "@/components/ui/badge";
+import { ButtonLink } from "@/components/ui/button";
+import { Muted } from "@/components/ui/card";
+import { EmptyState } from "@/components/ui/notice";
+import { Page } from "@/components/ui/page";
+import { outcomeInWords, runPolicyTest } from "@/lib/analysis/policy-tests";
+import { listed, rowKey } from "@/lib/console/catalog";
+import { links } from "@/lib/console/links";
+import { mapPage, pageOf } from "@/lib/console/paging";
+import { formatNumber } from "@/lib/text/phrases";
+
+export const metadata = { title: "Policy tests" };
+
+const COLUMNS = [
+  { id: "name", label: "Name", sortable: true },
+  { id: "state", label: "State", sortable: true },
+  { id: "request", label: "Request" },
+  { id: "expected", label: "Expects" },
+  { id: "actual", label: "Gets", hidden: true },
+];
+
+export default modelPage(({ engine, mayEdit }, query) => {
+  const results = listed(engine, "test").map((test) => ({ test, ...runPolicyTest(engine, test) }));
+  const found = pageOf(results, query, {
+    text: ({ test }) => `${test.name} ${test.user} ${test.operation} ${test.object.type}`,
+    sorts: { name: ({ name }) => name, state: ({ passed }) => passed },
+    filters: { state: ({ passed }, state) => passed === (state === "passing") },
+  });
+  const page = mapPage(found, ({ test, name, passed, expected, actual }) => ({
+    key: rowKey("test", test),
+    label: name,
+    cells: {
+      name: (
+        <TextLink href={links.simulator({ example: name })} className="font-medium">
+          {name}
+        </TextLink>
+      ),
+      state: (
+        <>
+          <TruthBadge truth={passed}>{passed ? "passes" : "fails"}</TruthBadge>
+          {!passed && <p className="text-xs text-muted">Gets {outcomeInWords(actual)}</p>}
+        </>
+      ),
+      request: (
+        <>
+          {test.user} · {test.operation} <Muted>{test.object.type}</Muted> {test.object.id}
+        </>
+      ),
+      expected: <Muted>{outcomeInWords(expected)}</Muted>,
+      actual: <Outcome reason={actual.reason} />,
+    },
+  }));
+  const passing = `${formatNumber(results.filter(({ passed }) => passed).length)} of ${formatNumber(results.length)} pass.`;
+  return (
+    <Page
+      title="Policy tests"
+      description={`Requests with the answers that they must get. They travel in the document, and run in every preview. ${results.length > 0 ? passing : ""}`}
+    >
+      <DataTable
+        noun="tests"
+        columns={COLUMNS}
+        page={page}
+        filters={[
+          {
+            name: "state",
+            label: "State",
+            options: [
+              ["passing", "Passing"],
+              ["failing", "Failing"],
+            ],
+          },
+        ]}
+        bulkActions={mayEdit && <DeleteSelected kind="test" />}
+        empty={
+          <EmptyState
+            icon={ListChecks}
+            title="There are no tests yet"
+            action={<ButtonLink href="/simulator">Open the simulator</ButtonLink>}
+          >
+            Any simulation can be saved as one.
+          </EmptyState>
+        }
+      />
+    </Page>
+  );
+});

@@ -1,0 +1,80 @@
+import { notFound } from "next/navigation";
+import { AccessBadge, Conditions } from "@/components/access/states";
+import { modelPage, titleFrom } from "@/components/shell/model-page";
+import { Card, Code, Facts } from "@/components/ui/card";
+import { Page } from "@/components/ui/page";
+import { PrintButton } from "@/components/ui/print-button";
+import { UserOverview } from "@/components/users/user-overview";
+import { ModelProvider } from "@/components/ui/model-context";
+import { accessInWords, rolesBehind } from "@/lib/analysis/effective";
+import { accessOfPair, pairsOfUser, permissionParam } from "@/lib/console/access";
+import { links } from "@/lib/console/links";
+import { getRuntime } from "@/lib/console/runtime";
+import { formatTime } from "@/lib/console/times";
+import { displayName } from "@/lib/policy/model";
+import { headHash } from "@/lib/store/log";
+
+export const generateMetadata = titleFrom("id");
+
+const CELL = "px-4 py-1.5 text-left align-top";
+
+export default modelPage<"id">(async (model, _, { id }) => {
+  const hash = await headHash(getRuntime().store.db);
+  const { engine, now, zone, revision } = model;
+  const entry = engine.directory.findUser(id) ?? notFound();
+  const { user } = entry;
+  return (
+    <Page parent={{ label: displayName(user), href: links.user(id) }} title="Access report" actions={<PrintButton />}>
+      <Card>
+        <Facts
+          rows={[
+            ["User", `${displayName(user)} (${id})${user.disabled ? ", disabled" : ""}`],
+            ["As of", `${formatTime(now, zone)}, revision ${revision}`],
+            ["Head hash", <Code key="hash">{hash}</Code>],
+          ]}
+        />
+      </Card>
+      <Card flush title="Permissions" hint="The most that this user could be allowed, in some session and context.">
+        <div
+          tabIndex={0}
+          role="region"
+          aria-label="Every permission"
+          className="overflow-x-auto print:overflow-visible"
+        >
+          <table className="w-full">
+            <thead>
+              <tr>
+                {["Permission", "At most", "Conditions, or what blocks it", "Through"].map((label) => (
+                  <th key={label} className={`${CELL} caption`}>
+                    {label}
+                  </th>
+                ))}
+              </tr>
+            </thead>
+            <tbody>
+              {pairsOfUser(model, entry)
+                .map((pair) => accessOfPair(model, pair))
+                .map((access) => (
+                  <tr key={permissionParam(access.permission)} className="break-inside-avoid border-t">
+                    <td className={CELL}>
+                      <b className="font-medium">{access.permission.operation}</b> {access.permission.type}
+                    </td>
+                    <td className={CELL}>
+                      <AccessBadge state={access.state} />
+                    </td>
+                    <td className={CELL}>
+                      <Conditions state={access.state} words={accessInWords(engine, access, now)} />
+                    </td>
+                    <td className={CELL}>{rolesBehind(engine, access, now).join(", ")}</td>
+                  </tr>
+                ))}
+            </tbody>
+          </table>
+        </div>
+      </Card>
+      <ModelProvider facts={{ zone, mayEdit: false }}>
+        <UserOverview model={model} entry={entry} />
+      </ModelProvider>
+    </Page>
+  );
+});

@@ -1,0 +1,36 @@
+import { previewOf } from "@/lib/analysis/preview";
+import { guardedRoute } from "@/lib/console/guarded";
+import { jobResponse } from "@/lib/console/jobs";
+import { modelOfView, steadyEngine } from "@/lib/console/model";
+import { reviewOf } from "@/lib/console/review";
+import { diffPolicies } from "@/lib/policy/changes";
+import { parseInstant } from "@/lib/rules/instant";
+import { Refusal } from "@/lib/store/refusal";
+import { inSlices } from "@/lib/store/slices";
+
+// Compares two views. Each is opened with the viewer's own rights, so the past is closed to an analyst here too.
+export const POST = guardedRoute("read", async ({ url }, viewer) => {
+  const query = new URL(url).searchParams;
+  async function open(side: string) {
+    const model = await modelOfView(viewer, query.get(side) ?? "live");
+    const { view } = model;
+    if (view.kind === "live" && view.lost) throw new Refusal("not_found", view.lost);
+    if (view.kind === "draft" && view.isBroken) throw new Refusal("clash", "This draft no longer fits the policy.");
+    return { ...model, engine: steadyEngine(model) };
+  }
+  const [earlier, later] = [await open("earlier"), await open("later")];
+  const plan = { changes: diffPolicies(earlier.engine.policy, later.engine.policy), renames: later.renames };
+  // Two dates are each taken at their own instant. One change is taken at one, so that time adds nothing to it.
+  const instant = parseInstant(query.get("at") ?? "");
+  const [earlierAt, laterAt] = [
+    instant ?? (earlier.view.kind === "past" ? earlier.now : later.now),
+    instant ?? later.now,
+  ];
+  return jobResponse(async (watch) =>
+    reviewOf(
+      earlier.engine,
+      plan,
+      await inSlices(previewOf(earlier.engine, later.engine, plan, laterAt, earlierAt), watch),
+    ),
+  );
+});

@@ -1,0 +1,94 @@
+import { ScanSearch } from "lucide-react";
+import type { ReactNode } from "react";
+import { ACCESS_STATES, accessInWords, rolesBehind } from "@/lib/analysis/effective";
+import { accessOfPair, decideNow, pairListing, permissionParam, type Pair } from "@/lib/console/access";
+import { withQuery } from "@/lib/console/links";
+import type { Model } from "@/lib/console/model";
+import { mapPage, pageOf } from "@/lib/console/paging";
+import { displayName } from "@/lib/policy/model";
+import { capitalize } from "@/lib/text/phrases";
+import { Outcome } from "../decisions/outcome";
+import { RoleLinks, TextLink, UserLink } from "../names/names";
+import { DataTable } from "../table/data-table";
+import { Badge } from "../ui/badge";
+import { EmptyState } from "../ui/notice";
+import { AccessDetail } from "./access-detail";
+import { AccessBadge, Conditions, STATE_LOOKS } from "./states";
+
+interface Props {
+  model: Model;
+  pairs: Pair[];
+  /** What differs from row to row. */
+  by: "user" | "permission";
+  query: URLSearchParams;
+  actions: ReactNode;
+}
+
+export function AccessTable({ model, pairs, by, query, actions }: Props) {
+  const { engine, now } = model;
+  const page = mapPage(pageOf(pairs, query, pairListing(model)), (pair) => {
+    const {
+      entry: { user },
+      permission,
+    } = pair;
+    const access = accessOfPair(model, pair);
+    const { verdict, words } = decideNow(model, pair, query);
+    const [key, label] =
+      by === "user"
+        ? [user.id, displayName(user)]
+        : [permissionParam(permission), `${permission.operation} ${permission.type}`];
+    const cells = {
+      user: <UserLink id={user.id} name={user.name} />,
+      permission: (
+        <TextLink href={withQuery("/access", { permission: permissionParam(permission) })} className="wrap-break-word!">
+          <b className="font-medium">{permission.operation}</b> {permission.type}
+        </TextLink>
+      ),
+      state: <AccessBadge state={access.state} />,
+      conditions: <Conditions state={access.state} words={accessInWords(engine, access, now)} />,
+      through: <RoleLinks layer="static" names={rolesBehind(engine, access, now)} most={3} />,
+      now:
+        verdict === "depends" ? (
+          <Badge tone="object">{words}</Badge>
+        ) : (
+          <Outcome reason={verdict === "denied" ? words : undefined} />
+        ),
+    };
+    return {
+      key,
+      label,
+      cells,
+      detail:
+        query.get("open") === key ? (
+          <AccessDetail model={model} access={access} objectId={pair.objectId} query={query} />
+        ) : undefined,
+    };
+  });
+  const columns = [
+    { id: by, label: capitalize(by), sortable: true },
+    { id: "state", label: "At most", sortable: true },
+    { id: "conditions", label: "Conditions, or what blocks it" },
+    { id: "through", label: "Through" },
+    { id: "now", label: "At this instant" },
+  ];
+  const states = [
+    ["possible", "Not blocked"] as const,
+    ...ACCESS_STATES.map((state) => [state, capitalize(STATE_LOOKS[state].children)] as const),
+  ];
+  const empty = (
+    <EmptyState icon={ScanSearch} title={by === "user" ? "Nobody can do this" : "This user can do nothing"}>
+      {by === "user" ? "No user has a static role that lists it." : "None of their static roles lists a permission."}
+    </EmptyState>
+  );
+  return (
+    <DataTable
+      isExpandable
+      noun={`${by}s`}
+      columns={columns}
+      page={page}
+      filters={[{ name: "state", label: "At most", options: states }]}
+      actions={actions}
+      empty={empty}
+    />
+  );
+}

@@ -1,0 +1,108 @@
+"use client";
+
+import { FlaskConical, Wrench } from "lucide-react";
+import type { Some } from "@/lib/console/review";
+import type { SimulatorQuery } from "@/lib/console/simulator/query";
+import type { FixView, Why } from "@/lib/console/simulator/what-if";
+import { count, someInWords } from "@/lib/text/phrases";
+import { ReachGraph } from "../access/reach-graph";
+import { RoleLinks } from "../names/names";
+import { Badge } from "../ui/badge";
+import { Button } from "../ui/button";
+import { Card } from "../ui/card";
+import { EmptyState } from "../ui/notice";
+
+type OnTry = (query: SimulatorQuery) => void;
+
+const ROW = "flex flex-wrap items-center gap-x-4 gap-y-2 px-4 py-3";
+
+function FixRow({
+  fix: { steps, changesPolicy, alsoGrants, takesAway, query },
+  onTry,
+}: {
+  fix: FixView;
+  onTry: OnTry;
+}) {
+  const effect = (verb: string, some: Some<string>) =>
+    some.total > 0 && `${verb} ${count(some.total, "other permission")}: ${someInWords(some)}. `;
+  return (
+    <li className={ROW}>
+      <div className="min-w-0 flex-1 basis-72 wrap-anywhere">
+        {steps.map((step, index) => (
+          <p key={step} className="font-medium">
+            {index > 0 && <span className="font-normal text-muted">and </span>}
+            {index > 0 ? step[0]!.toLowerCase() + step.slice(1) : step}
+          </p>
+        ))}
+        <p className="text-xs text-muted">
+          {effect("It also grants or widens", alsoGrants) || "It grants nothing else. "}
+          {effect("It takes away", takesAway)}
+        </p>
+      </div>
+      <Badge tone={changesPolicy ? "object" : "neutral"}>
+        {changesPolicy ? "changes the policy" : "changes the request"}
+      </Badge>
+      <Button icon={FlaskConical} onClick={() => onTry(query)}>
+        Try it
+      </Button>
+    </li>
+  );
+}
+
+export function WhyPanel({ why, onTry }: { why: Why; onTry: OnTry }) {
+  if (!why.isAllowed) {
+    return (
+      <Card
+        flush
+        title="What would allow it"
+        hint="Each was run again before it was offered, and none breaks a constraint. Those that grant least else come first."
+      >
+        {why.fixes.length === 0 && (
+          <EmptyState icon={Wrench} title="No small change was found">
+            No other time, value, session or assignment that was tried allows it. The roles or guards themselves would
+            have to change.
+          </EmptyState>
+        )}
+        <ol className="divide-y">
+          {why.fixes.map((fix) => (
+            <FixRow key={fix.steps.join()} fix={fix} onTry={onTry} />
+          ))}
+        </ol>
+        {why.isCutShort && (
+          <p className="border-t px-4 py-2.5 text-xs text-muted">
+            The search was cut short, so there may be other ways.
+          </p>
+        )}
+      </Card>
+    );
+  }
+  return (
+    <>
+      <Card title="What gives it" hint="Every role and edge that takes part.">
+        <ReachGraph graph={why.graph} />
+      </Card>
+      <Card flush title="What must go to end it" hint="Any one of these is enough.">
+        <ul className="divide-y">
+          {why.endings.map(({ kind, roles, query }, index) => {
+            const names = <RoleLinks layer={roles[0]!.layer} names={roles.map(({ name }) => name)} most={12} />;
+            return (
+              <li key={index} className={`${ROW} min-h-14`}>
+                <p className="min-w-0 flex-1 basis-72 leading-6">
+                  {kind === "fromUser" ? <>Take {names} from this user.</> : <>Take the permission out of {names}.</>}
+                </p>
+                <Badge tone={kind === "fromUser" ? "neutral" : "object"}>
+                  {kind === "fromUser" ? "touches this user" : "touches all who have the role"}
+                </Badge>
+                {query && (
+                  <Button icon={FlaskConical} onClick={() => onTry(query)}>
+                    Try it
+                  </Button>
+                )}
+              </li>
+            );
+          })}
+        </ul>
+      </Card>
+    </>
+  );
+}

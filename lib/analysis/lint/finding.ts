@@ -1,0 +1,68 @@
+import type { Layer } from "../../rules/attributes";
+
+/** Each kind of finding, with why it matters. The gravest come first. */
+export const FINDING_KINDS = {
+  conflict: {
+    title: "User in conflict",
+    why: "The roles in the conflict are suspended, so this user has lost access that someone meant them to have.",
+  },
+  "self-conflict": {
+    title: "Role breaks a constraint by itself",
+    why: "It is dropped wherever it would count, so it gives nobody anything.",
+  },
+  "unguarded-wildcard": {
+    title: "Wildcard reaches an unguarded operation",
+    why: "Its siblings are narrowed and it is not, which is easy to miss behind a wildcard.",
+  },
+  "impassable-guard": {
+    title: "Guard that nobody can pass",
+    why: "The permission is granted, yet every request for it is denied.",
+  },
+  "rule-never-true": {
+    title: "Rule can never be true",
+    why: "The role never holds by its rule, which is seldom what was meant.",
+  },
+  "rule-always-true": { title: "Rule is always true", why: "It looks like a restriction, and restricts nothing." },
+  "unbacked-grant": {
+    title: "Grant that no static role backs",
+    why: "Dynamic and object roles only narrow, so nobody gets this permission.",
+  },
+  "no-holders": {
+    title: "Role with no holders",
+    why: "It adds to what must be reviewed, and lies ready to be handed out unnoticed.",
+  },
+  "no-effect": { title: "Role with no effect", why: "Its holders may believe that it gives them something." },
+  "duplicate-role": { title: "Duplicate role", why: "A change made to one will be missed in the other." },
+  "redundant-edge": {
+    title: "Redundant edge",
+    why: "Removing the longer path will not take the junior away, as one would expect.",
+  },
+  "redundant-assignment": {
+    title: "Redundant assignment",
+    why: "The user will keep the role after the real reason for it has gone.",
+  },
+  "expired-grant": {
+    title: "Expired grant",
+    why: "It gives nothing any more, and makes the member list harder to review.",
+  },
+  "unused-permission": {
+    title: "Permissions held and not used",
+    why: "Access that nobody needs is risk with no benefit.",
+  },
+} as const;
+
+export type FindingKind = keyof typeof FINDING_KINDS;
+
+/** Where a finding is mended. */
+export type Place =
+  | { user: string }
+  | { layer: Layer; role: string }
+  | { objectType: string }
+  | { constraint: string }
+  | { delegationOf: string };
+
+export interface Finding {
+  kind: FindingKind;
+  message: string;
+  place: Place;
+}

@@ -1,0 +1,60 @@
+import type { Engine } from "../../engine/engine";
+import { LAYERS } from "../../rules/attributes";
+import { count, joinFew, quote } from "../../text/phrases";
+import { compareText } from "../../text/unicode";
+import type { Work } from "../../text/work";
+import { waysTo } from "../access";
+import { permissionsInReach } from "../effective";
+import { FINDING_KINDS, type Finding } from "./finding";
+import { occupiedRoles } from "./occupancy";
+import { permissionFindings } from "./permissions";
+import { roleFindings } from "./roles";
+import { userFindings } from "./users";
+
+/** What the decision log knows. */
+export interface Usage {
+  /** In words: the start of the log. */
+  since: string;
+  wasAllowed(user: string, type: string, operation: string): boolean;
+}
+
+function* unusedFindings(engine: Engine, at: number, { since, wasAllowed }: Usage): Iterable<Finding | undefined> {
+  for (const entry of engine.directory.users.values()) {
+    const { id } = entry.user;
+    const unused = permissionsInReach(engine, entry, at).filter(
+      (permission) =>
+        !wasAllowed(id, permission.type, permission.operation) && waysTo(engine, entry, permission, at).length > 0,
+    );
+    const names = () => joinFew(unused.map(({ type, operation }) => `${operation} ${type}`));
+    yield unused.length === 0
+      ? undefined
+      : {
+          kind: "unused-permission",
+          message: `The decision log, which starts on ${since}, shows no use by ${quote(id)} of ${count(unused.length, "permission")}: ${names()}.`,
+          place: { user: id },
+        };
+  }
+}
+
+/** Reports only what is certain. Each check also yields undefined, as a place to pause. */
+export function* lint(engine: Engine, at: number, usage?: Usage): Work<Finding[]> {
+  const nodes = LAYERS.flatMap((layer) => [...engine.graph.roles[layer].values()]);
+  const { direct, all } = occupiedRoles(engine, at);
+  const checks = [
+    roleFindings(engine, nodes, all),
+    permissionFindings(engine, nodes, direct),
+    userFindings(engine, at),
+    ...(usage ? [unusedFindings(engine, at, usage)] : []),
+  ];
+  const findings: Finding[] = [];
+  for (const [index, check] of checks.entries()) {
+    for (const finding of check) {
+      if (finding) findings.push(finding);
+      yield index / checks.length;
+    }
+  }
+  const order = Object.keys(FINDING_KINDS);
+  return findings.sort(
+    (left, right) => order.indexOf(left.kind) - order.indexOf(right.kind) || compareText(left.message, right.message),
+  );
+}

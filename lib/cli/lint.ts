@@ -1,0 +1,18 @@
+import { FINDING_KINDS } from "../analysis/lint/finding";
+import { lint as findingsOf } from "../analysis/lint/lint";
+import { count } from "../text/phrases";
+import { finish } from "../text/work";
+import { EXIT, loadEngine, printJson, printLines } from "./files";
+
+export async function lint(file: string, options: { at?: string; json?: boolean }): Promise<number> {
+  const engine = await loadEngine(file, options.at);
+  const findings = finish(findingsOf(engine, engine.clock())).map((finding) => ({
+    ...finding,
+    why: FINDING_KINDS[finding.kind].why,
+  }));
+  if (options.json) await printJson({ findings });
+  else if (findings.length > 0)
+    await printLines(findings.map(({ kind, message, why }) => `${kind}: ${message}\n  ${why}`));
+  console.error(`${count(findings.length, "finding")}.`);
+  return findings.length > 0 ? EXIT.findings : EXIT.done;
+}

@@ -1,0 +1,142 @@
+import { signatureOf } from "../analysis/access";
+import {
+  accessInWords,
+  accessOf,
+  permissionsInReach,
+  reachesPermission,
+  rolesBehind,
+  type Access,
+} from "../analysis/effective";
+import { defaultSubjectType } from "../analysis/policy-tests";
+import type { UserEntry } from "../engine/directory";
+import type { Engine } from "../engine/engine";
+import type { PermissionNode } from "../engine/role-graph";
+import { displayName } from "../policy/model";
+import { listed, objectsOfType } from "./catalog";
+import type { Model } from "./model";
+import type { Listing } from "./paging";
+import { parseSimulatorQuery, requestOfQuery } from "./simulator/query";
+
+/** One user and one permission. Its access is worked out only if it is shown, filtered on or exported. */
+export interface Pair {
+  entry: UserEntry;
+  permission: PermissionNode;
+  objectId?: string;
+}
+
+type Setting = Pick<Model, "engine" | "now">;
+
+export const accessOfPair = ({ engine, now }: Setting, { entry, permission, objectId }: Pair): Access =>
+  accessOf(engine, entry, permission, now, objectId);
+
+export function pairsOfUser({ engine, now }: Setting, entry: UserEntry): Pair[] {
+  return permissionsInReach(engine, entry, now).map((permission) => ({ entry, permission }));
+}
+
+/** Everyone whose static roles list it, through any senior, and even if suspended. */
+export function pairsOfPermission({ engine, now }: Setting, permission: PermissionNode, objectId?: string): Pair[] {
+  const entries = listed(engine, "user").map(({ id }) => engine.directory.users.get(id)!);
+  return entries.filter(reachesPermission(engine, permission, now)).map((entry) => ({ entry, permission, objectId }));
+}
+
+export function pairListing(setting: Setting): Listing<Pair> {
+  const stateOf = (pair: Pair) => accessOfPair(setting, pair).state;
+  return {
+    text: ({ entry: { user }, permission }) =>
+      `${user.id} ${user.name ?? ""} ${permission.operation} ${permission.type}`,
+    sorts: {
+      user: ({ entry }) => displayName(entry.user),
+      permission: ({ permission }) => `${permission.type} ${permission.operation}`,
+      state: stateOf,
+    },
+    filters: { state: (pair, state) => (state === "possible" ? stateOf(pair) !== "blocked" : stateOf(pair) === state) },
+  };
+}
+
+/** The engine's own answer for an implicit session, at the model's instant, in the context that the URL gives. */
+export function decideNow(
+  { engine, now }: Setting,
+  { entry, permission: { type, operation, guarded }, objectId }: Pair,
+  query: URLSearchParams,
+): { verdict: "allowed" | "denied" | "depends"; words: string } {
+  const asked = {
+    ...parseSimulatorQuery(query),
+    session: "implicit" as const,
+    user: entry.user.id,
+    type,
+    operation,
+    object: objectId ?? "",
+  };
+  const request = requestOfQuery(asked, engine.graph.vocabulary, defaultSubjectType(engine.policy));
+  const reason = engine.decide(request, { at: now }).context?.reason;
+  if (objectId !== undefined || !guarded.object || (reason && reason !== "no_object_role"))
+    return reason ? { verdict: "denied", words: reason } : { verdict: "allowed", words: "allowed" };
+  const objects = objectsOfType(engine, type);
+  const allowed = objects.filter(({ id }) => engine.allows({ ...request, resource: { type, id } }, { at: now })).length;
+  return {
+    verdict: "depends",
+    words: objects.length === 0 ? "depends on the object" : `on ${allowed} of ${objects.length} stored`,
+  };
+}
+
+export const ACCESS_COLUMNS = ["user", "name", "type", "operation", "atMost", "conditions", "through", "now"];
+
+export function* accessCells(setting: Setting, pairs: Iterable<Pair>, query: URLSearchParams) {
+  const { engine, now } = setting;
+  for (const pair of pairs) {
+    const access = accessOfPair(setting, pair);
+    const {
+      entry: { user },
+      permission,
+    } = pair;
+    yield [
+      user.id,
+      user.name,
+      permission.type,
+      permission.operation,
+      access.state,
+      accessInWords(engine, access, now),
+      rolesBehind(engine, access, now).join("; "),
+      decideNow(setting, pair, query).words,
+    ];
+  }
+}
+
+/** The permission that the URL names, as `permission=["chart","read"]`. */
+export function permissionIn({ graph }: Engine, text: string | null): PermissionNode | undefined {
+  try {
+    const [type, operation] = JSON.parse(text ?? "");
+    return graph.findPermission(String(type), String(operation));
+  } catch {
+    return undefined;
+  }
+}
+
+export const permissionParam = ({ type, operation }: Pick<PermissionNode, "type" | "operation">) =>
+  JSON.stringify([type, operation]);
+
+/** Each permission that either user reaches, with the access of both. */
+export function compareUsers(setting: Setting, entries: [UserEntry, UserEntry]) {
+  const { engine, now } = setting;
+  const reached = entries.map((entry) => new Set(permissionsInReach(engine, entry, now)));
+  return [...new Set([...reached[0]!, ...reached[1]!])].map((permission) => {
+    const sides = entries.map((entry, side) => {
+      const access = reached[side]!.has(permission) ? accessOf(engine, entry, permission, now) : undefined;
+      return (
+        access && {
+          state: access.state,
+          words: accessInWords(engine, access, now),
+          signature: signatureOf(access.ways),
+        }
+      );
+    });
+    return { permission, sides, differs: (sides[0]?.signature ?? "") !== (sides[1]?.signature ?? "") };
+  });
+}
+
+export type Comparison = ReturnType<typeof compareUsers>[number];
+
+export const COMPARISON_LISTING: Listing<Comparison> = {
+  text: ({ permission }) => `${permission.operation} ${permission.type}`,
+  filters: { show: ({ differs }, wanted) => differs === (wanted === "different") },
+};

@@ -1,0 +1,172 @@
+import type { AccessRequest, LiveSession } from "../engine/request";
+import type { Resolution } from "../engine/resolve";
+import type { Reason } from "../policy/model";
+import { DAY, HOUR } from "../rules/instant";
+import { nfc, toStorable } from "../text/unicode";
+import type { Database } from "./database";
+import { appendToLog, loggedChange, withLogLock, type Actor } from "./log";
+import { Refusal } from "./refusal";
+import { insertRows } from "./tables/bulk";
+
+export interface Decided {
+  at: number;
+  revision: number;
+  request: AccessRequest;
+  /** The request as JSON. */
+  text: string;
+  reason: Reason | undefined;
+  session: LiveSession | undefined;
+  active: Resolution | undefined;
+}
+
+export interface DecisionLogSettings {
+  enabled: boolean;
+  retentionDays: number;
+}
+
+const DEFAULTS = { enabled: true, retentionDays: 30, dropped: 0n };
+const LONGEST_RETENTION = 3650;
+const FLUSH_INTERVAL = 250;
+/** Small, so that preparing one batch holds up no decision for long. */
+const BATCH = 500;
+const PURGE_BATCH = 20_000;
+export const QUEUE_LIMITS = { entries: 100_000, characters: 64_000_000 };
+
+const column = (text: string) => toStorable(nfc(text).slice(0, 512));
+
+function rowOf({ at, revision, request, text, reason, session, active }: Decided) {
+  return {
+    at: new Date(at).toISOString(),
+    revision,
+    userId: column(request.subject.id),
+    operation: column(request.action.name),
+    type: column(request.resource.type),
+    objectId: column(request.resource.id),
+    reason,
+    request: text,
+    sessionRoles: session && JSON.stringify(session.roles),
+    activeRoles: active?.kept.map(({ name }) => name) ?? [],
+  };
+}
+
+/** Records the API's decisions in batches, off the request's path. What does not fit in its queue is counted. */
+export class DecisionLog {
+  private queue: Decided[] = [];
+  private queuedCharacters = 0;
+  private unreportedDrops = 0;
+  private settings = DEFAULTS;
+  private purgedAt = 0;
+  private flushing: Promise<void> = Promise.resolve();
+  private timer?: NodeJS.Timeout;
+
+  constructor(
+    private readonly db: Database,
+    /** Set by the environment, for this server, whatever the stored setting says. */
+    readonly isForcedOff = false,
+    private readonly limits = QUEUE_LIMITS,
+  ) {}
+
+  get isOn(): boolean {
+    return this.settings.enabled && !this.isForcedOff;
+  }
+
+  async start(): Promise<void> {
+    await this.readSettings();
+    const tick = () => {
+      // A failure leaves the queue as it is, and the follower has already said that the database is lost.
+      this.timer = setTimeout(
+        () =>
+          this.flush()
+            .catch(() => undefined)
+            .then(() => this.timer && tick()),
+        FLUSH_INTERVAL,
+      );
+    };
+    tick();
+  }
+
+  async stop(): Promise<void> {
+    clearTimeout(this.timer);
+    this.timer = undefined;
+    await this.flush().catch(() =>
+      Promise.reject(new Error(`${this.queue.length + this.unreportedDrops} decisions could not be logged.`)),
+    );
+  }
+
+  record(decided: Decided): void {
+    if (
+      this.queue.length >= this.limits.entries ||
+      this.queuedCharacters + decided.text.length > this.limits.characters
+    )
+      this.unreportedDrops++;
+    else {
+      this.queue.push(decided);
+      this.queuedCharacters += decided.text.length;
+    }
+  }
+
+  flush(): Promise<void> {
+    return (this.flushing = this.flushing.catch(() => undefined).then(() => this.write()));
+  }
+
+  async status(): Promise<DecisionLogSettings & { dropped: number }> {
+    const { enabled, retentionDays, dropped } = await this.readSettings();
+    return { enabled, retentionDays, dropped: Number(dropped) + this.unreportedDrops };
+  }
+
+  async configure(actor: Actor, settings: DecisionLogSettings): Promise<void> {
+    if (!(
+      Number.isInteger(settings.retentionDays) &&
+      settings.retentionDays >= 1 &&
+      settings.retentionDays <= LONGEST_RETENTION
+    )) {
+      throw new Refusal("invalid", `Give a whole number of days, from 1 to ${LONGEST_RETENTION}.`, {
+        field: "retentionDays",
+      });
+    }
+    await withLogLock(this.db, async (transaction) => {
+      await actor.confirm?.(transaction);
+      const { enabled, retentionDays } = (await transaction.decisionLogSettings.findFirst()) ?? DEFAULTS;
+      await transaction.decisionLogSettings.upsert({
+        where: { id: 1 },
+        create: { ...DEFAULTS, ...settings, id: 1 },
+        update: settings,
+      });
+      await appendToLog(transaction, {
+        actor,
+        action: "decisionLog.configure",
+        changes: [loggedChange("decisionLog", [], { enabled, retentionDays }, settings)],
+      });
+    });
+    await this.readSettings();
+    this.purgedAt = 0;
+  }
+
+  private async readSettings() {
+    return (this.settings = (await this.db.decisionLogSettings.findFirst()) ?? DEFAULTS);
+  }
+
+  private async write(): Promise<void> {
+    for (let left = this.queue.length; left > 0; left -= BATCH) {
+      const batch = this.queue.slice(0, Math.min(left, BATCH));
+      await insertRows(this.db, "DecisionRecord", batch.map(rowOf));
+      this.queue.splice(0, batch.length);
+      for (const { text } of batch) this.queuedCharacters -= text.length;
+    }
+    const drops = this.unreportedDrops;
+    if (drops > 0) {
+      await this.db.decisionLogSettings.upsert({
+        where: { id: 1 },
+        create: { ...DEFAULTS, id: 1, dropped: drops },
+        update: { dropped: { increment: drops } },
+      });
+      this.unreportedDrops -= drops;
+    }
+    const { retentionDays } = await this.readSettings();
+    if (Date.now() - this.purgedAt < HOUR) return;
+    const before = new Date(Date.now() - retentionDays * DAY).toISOString();
+    const purged = await this.db
+      .$executeRaw`DELETE FROM "DecisionRecord" WHERE id IN (SELECT id FROM "DecisionRecord" WHERE at < ${before}::text::timestamp LIMIT ${PURGE_BATCH})`;
+    if (purged < PURGE_BATCH) this.purgedAt = Date.now();
+  }
+}
