@@ -13,7 +13,7 @@ export async function openSession(user: string, roles: string[]) {
 export async function changeSessionRoles(id: string, roles: string[]) {
   return guardedAction(
     "change",
-    async () => void (await getRuntime().store.sessions.changeRoles(id, Array.from(roles, String))),
+    async () => void (await getRuntime().store.sessions.changeRoles(id, () => Array.from(roles, String))),
   );
 }
 

@@ -4,7 +4,7 @@ import { gatesOf, heldListers } from "@/lib/analysis/access";
 import { conditionInWords } from "@/lib/analysis/conditions";
 import { mayCover, type Access } from "@/lib/analysis/effective";
 import { reachGraph } from "@/lib/analysis/reach-graph";
-import { objectsOfType } from "@/lib/console/catalog";
+import { objectsOfType } from "@/lib/analysis/catalog";
 import { links, withQuery } from "@/lib/console/links";
 import type { Model } from "@/lib/console/model";
 import { parseSimulatorQuery } from "@/lib/console/simulator/query";

@@ -1,7 +1,7 @@
 import { SearchX } from "lucide-react";
 import { ACCESS_STATES, accessOf, reachesPermission } from "@/lib/analysis/effective";
 import { permissionParam } from "@/lib/console/access";
-import { listed, listedPermissionsOf } from "@/lib/console/catalog";
+import { listed, listedPermissionsOf } from "@/lib/analysis/catalog";
 import { links, withQuery } from "@/lib/console/links";
 import type { Model } from "@/lib/console/model";
 import { matcherFor } from "@/lib/console/paging";

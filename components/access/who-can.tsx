@@ -1,6 +1,6 @@
 import { ScanSearch } from "lucide-react";
 import { pairsOfPermission, permissionIn } from "@/lib/console/access";
-import { contextAttributes } from "@/lib/console/catalog";
+import { contextAttributes } from "@/lib/analysis/catalog";
 import type { Model } from "@/lib/console/model";
 import { ExportMenu } from "../table/export-menu";
 import { Card } from "../ui/card";

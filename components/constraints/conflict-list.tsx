@@ -3,7 +3,7 @@ import type { Conflict } from "@/lib/analysis/conflicts";
 import { links } from "@/lib/console/links";
 import type { Model } from "@/lib/console/model";
 import { mapPage, pageOf } from "@/lib/console/paging";
-import { describerFor } from "@/lib/console/role-review";
+import { describerFor } from "@/lib/analysis/role-review";
 import { DeleteButton } from "../forms/edit-button";
 import { ConstraintLink, RolePath, TextLink, UserLink } from "../names/names";
 import { DataTable } from "../table/data-table";

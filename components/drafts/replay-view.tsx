@@ -3,7 +3,7 @@
 import { FlaskConical } from "lucide-react";
 import { links } from "@/lib/console/links";
 import { mapPage, pageOf } from "@/lib/console/paging";
-import type { ReplayResult } from "@/lib/console/replay";
+import type { ReplayResult } from "@/lib/api/replay";
 import { count, formatNumber } from "@/lib/text/phrases";
 import { Outcome } from "../decisions/outcome";
 import { DataTable } from "../table/data-table";

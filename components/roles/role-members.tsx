@@ -1,7 +1,7 @@
 import { Ban, Users } from "lucide-react";
 import type { Model } from "@/lib/console/model";
 import { mapPage, pageOf, type Listing } from "@/lib/console/paging";
-import { holderDetails, holdersOf, type Holder } from "@/lib/console/role-review";
+import { holderDetails, holdersOf, type Holder } from "@/lib/analysis/role-review";
 import type { RoleNode } from "@/lib/engine/role-graph";
 import { displayName } from "@/lib/policy/model";
 import { ConstraintLink, UserLink } from "../names/names";

@@ -1,6 +1,6 @@
-import { listed } from "@/lib/console/catalog";
+import { listed } from "@/lib/analysis/catalog";
 import type { Model } from "@/lib/console/model";
-import { inheritedPermissions } from "@/lib/console/role-review";
+import { inheritedPermissions } from "@/lib/analysis/role-review";
 import { zoneLabel } from "@/lib/console/times";
 import type { RoleNode } from "@/lib/engine/role-graph";
 import { NARROWING_LAYERS } from "@/lib/policy/model";

@@ -9,6 +9,7 @@ import {
   ListChecks,
   Network,
   PencilRuler,
+  Plug,
   ScanSearch,
   ScrollText,
   Settings,
@@ -76,6 +77,7 @@ const GROUPS: { title?: string; items: Destination[] }[] = [
     items: [
       { label: "Import and export", href: "/policy", icon: FileCode },
       { label: "Policy settings", href: "/settings", icon: Settings },
+      { label: "Integrate", href: "/integrate", icon: Plug },
       { label: "Accounts", href: "/accounts", icon: UserCog, right: "readHistory" },
     ],
   },

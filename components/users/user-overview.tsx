@@ -1,6 +1,6 @@
-import { attributesOf } from "@/lib/console/catalog";
+import { attributesOf } from "@/lib/analysis/catalog";
 import type { Model } from "@/lib/console/model";
-import { describerFor, narrowingRolesOf, staticRolesOf } from "@/lib/console/role-review";
+import { describerFor, narrowingRolesOf, staticRolesOf } from "@/lib/analysis/role-review";
 import type { UserEntry } from "@/lib/engine/directory";
 import { describeBreach } from "@/lib/engine/grounds";
 import { count } from "@/lib/text/phrases";

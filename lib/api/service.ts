@@ -1,3 +1,4 @@
+import type { ApiKeys } from "../auth/keys";
 import type { DecisionLog } from "../store/decision-log";
 import type { Store } from "../store/store";
 
@@ -5,8 +6,10 @@ import type { Store } from "../store/store";
 export interface Service {
   readonly store: Store;
   readonly decisions: DecisionLog;
-  /** FA_RBAC_API_KEY. Without it, no key works. */
-  readonly apiKey: string | undefined;
+  readonly keys: ApiKeys;
+  readonly publicUrl: string | undefined;
+  /** How many decisions there have been, by the reason for a denial, or "allowed". */
+  readonly outcomes: Record<string, number>;
   canDecide(): boolean;
   reportFault(error: unknown): void;
 }

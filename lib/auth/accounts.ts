@@ -51,7 +51,7 @@ export interface NewAccount {
   password: string;
 }
 
-function logAccount(
+export function logAccount(
   transaction: Transaction,
   actor: Actor,
   action: string,
@@ -105,6 +105,12 @@ export function createFirstAdministrator(db: Database, details: Omit<NewAccount,
   return createAccount(db, { label: "set-up", confirm }, { ...details, role: "administrator" });
 }
 
+export async function requireAnAdministrator(transaction: Transaction): Promise<void> {
+  if ((await transaction.account.count({ where: { role: "administrator", disabled: false } })) === 0) {
+    throw new Refusal("invalid", "This is the last administrator. Make another one first.");
+  }
+}
+
 /** Changes or deletes an account, and never the last administrator's rights. */
 function editAccount(
   db: Database,
@@ -118,9 +124,7 @@ function editAccount(
     const before = await transaction.account.findUnique({ where: { id } });
     if (!before) throw new Refusal("not_found", "There is no such account.");
     const after = await edit(transaction);
-    if ((await transaction.account.count({ where: { role: "administrator", disabled: false } })) === 0) {
-      throw new Refusal("invalid", "This is the last administrator. Make another one first.");
-    }
+    await requireAnAdministrator(transaction);
     await logAccount(transaction, actor, action, before, after);
   });
 }

@@ -31,3 +31,12 @@ export function readConsoleRole(sent: unknown): ConsoleRole {
   if (!role) throw new Refusal("invalid", `The role must be ${joinWords(CONSOLE_ROLES, "or")}.`);
   return role;
 }
+
+export const KEY_SCOPES = ["decide", "read", "administer"] as const;
+export type KeyScope = (typeof KEY_SCOPES)[number];
+
+export const SCOPE_SUMMARIES: Record<KeyScope, string> = {
+  decide: "Ask for decisions, search, and open and end sessions.",
+  read: "Read the policy, effective permissions, the logs and the metrics.",
+  administer: "Change the policy, drafts, accounts and keys.",
+};

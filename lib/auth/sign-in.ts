@@ -1,5 +1,5 @@
 import { HOUR } from "../rules/instant";
-import type { Database } from "../store/database";
+import type { Database, Transaction } from "../store/database";
 import type { Account } from "../store/generated/client";
 import { appendToLog, withLogLock } from "../store/log";
 import { randomToken } from "../store/secrets";
@@ -42,19 +42,22 @@ export async function signIn(
 ): Promise<{ signInId: string } | "throttled" | "refused"> {
   const account = await checkCredentials(db, credentials);
   if (typeof account === "string") return account;
-  const signInId = randomToken();
-  await withLogLock(db, async (transaction) => {
-    await transaction.signIn.deleteMany({ where: { expiresAt: { lt: new Date() } } });
-    await transaction.signIn.create({
-      data: { id: signInId, accountId: account.id, expiresAt: new Date(Date.now() + SIGN_IN_LIFETIME) },
-    });
-    await appendToLog(transaction, {
-      actor: { label: account.email },
-      action: "sign-in",
-      note: `From ${credentials.address}.`,
-    });
-  });
-  return { signInId };
+  return {
+    signInId: await withLogLock(db, (transaction) => openSignIn(transaction, account, `From ${credentials.address}.`)),
+  };
+}
+
+/** Call it inside withLogLock. */
+export async function openSignIn(
+  transaction: Transaction,
+  { id: accountId, email }: Account,
+  note: string,
+): Promise<string> {
+  const id = randomToken();
+  await transaction.signIn.deleteMany({ where: { expiresAt: { lt: new Date() } } });
+  await transaction.signIn.create({ data: { id, accountId, expiresAt: new Date(Date.now() + SIGN_IN_LIFETIME) } });
+  await appendToLog(transaction, { actor: { label: email }, action: "sign-in", note });
+  return id;
 }
 
 export async function signOut(db: Database, signInId: string): Promise<void> {

@@ -5,7 +5,10 @@ import { encodingOf } from "../policy/syntax/decode";
  * A stream's lines, in batches as they arrive, so that a program on a pipe gets each answer at once.
  * Of a line past the size limit only enough is kept to show that it is.
  */
-export async function* lineBatches(chunks: AsyncIterable<Buffer>): AsyncIterable<string[]> {
+export async function* lineBatches(
+  chunks: AsyncIterable<Buffer>,
+  longest = LIMITS.requestBytes,
+): AsyncIterable<string[]> {
   let decoder: TextDecoder | undefined;
   let pending = "";
   let endedInReturn = false;
@@ -15,7 +18,7 @@ export async function* lineBatches(chunks: AsyncIterable<Buffer>): AsyncIterable
     if (endedInReturn && text.startsWith("\n")) text = text.slice(1);
     endedInReturn = text.endsWith("\r");
     const lines = text.split(/\r\n?|\n/);
-    lines[0] = pending.length > LIMITS.requestBytes ? pending : pending + lines[0];
+    lines[0] = pending.length > longest ? pending : pending + lines[0];
     pending = lines.pop()!;
     yield lines;
   }

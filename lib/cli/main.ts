@@ -21,8 +21,7 @@ program
   .description("run the console and the APIs")
   .addOption(new Option("--dev", "compile the console on demand").hideHelp())
   .action(async (options) => {
-    const { readSettings } = await import("../server/settings");
-    const settings = readSettings(process.env);
+    const settings = (await import("../server/settings")).loadSettings();
     await (await import("../server/serve")).serve(settings, options);
     // Next leaves timers running.
     process.exit();
@@ -80,6 +79,18 @@ program
   .command("export")
   .description("print the stored policy")
   .action(async (options) => finish(await (await import("./export")).exportPolicy(withGlobals(options))));
+
+program
+  .command("backup")
+  .description("write the whole database to a file, history and accounts included")
+  .argument("<file>", "the file to make")
+  .action(async (file, options) => finish(await (await import("./backup")).backUp(file, withGlobals(options))));
+
+program
+  .command("restore")
+  .description("load a backup into a new, empty database")
+  .argument("<file>", "a file made by backup")
+  .action(async (file, options) => finish(await (await import("./backup")).restore(file, withGlobals(options))));
 
 program
   .command("audit")

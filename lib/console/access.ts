@@ -12,7 +12,7 @@ import type { UserEntry } from "../engine/directory";
 import type { Engine } from "../engine/engine";
 import type { PermissionNode } from "../engine/role-graph";
 import { displayName } from "../policy/model";
-import { listed, objectsOfType } from "./catalog";
+import { listed, objectsOfType } from "../analysis/catalog";
 import type { Model } from "./model";
 import type { Listing } from "./paging";
 import { parseSimulatorQuery, requestOfQuery } from "./simulator/query";

@@ -1,25 +1,60 @@
 import type { NextAuthOptions } from "next-auth";
 import CredentialsProvider from "next-auth/providers/credentials";
+import type { OAuthConfig } from "next-auth/providers/oauth";
+import { signInWithOidc, type OidcSettings } from "../auth/oidc";
 import { accountOfSignIn, SIGN_IN_LIFETIME, signIn, signOut } from "../auth/sign-in";
-import { CLIENT_ADDRESS_HEADER, getRuntime } from "./runtime";
+import { messageOf } from "../text/phrases";
+import { getRuntime } from "./runtime";
+
+const REFUSED = "refused:";
+
+function oidcProvider(settings: OidcSettings, address: string): OAuthConfig<Record<string, unknown>> {
+  const { issuer, clientId, clientSecret, scope } = settings;
+  return {
+    id: "oidc",
+    name: "Single sign-on",
+    type: "oauth",
+    wellKnown: `${issuer}/.well-known/openid-configuration`,
+    clientId,
+    clientSecret,
+    authorization: { params: { scope } },
+    idToken: true,
+    checks: ["pkce", "state", "nonce"],
+    userinfo: {
+      // Some providers put the email address and the groups in the ID token, and others give them only when asked.
+      async request({ client, tokens }) {
+        const tokenSet = tokens as Exclude<Parameters<typeof client.userinfo>[0], string>;
+        return {
+          ...(client.issuer.metadata.userinfo_endpoint ? await client.userinfo(tokenSet) : {}),
+          ...tokenSet.claims(),
+        };
+      },
+    },
+    async profile(claims) {
+      const result = await signInWithOidc(getRuntime().store.db, settings, claims, address);
+      return { id: typeof result === "string" ? REFUSED + result : result.signInId };
+    },
+  };
+}
 
 /** The cookie holds only the id of a sign-in. Who that is, and what they may do, is read on each request. */
-export function authOptions(): NextAuthOptions {
-  const { store, authSecret, reportFault } = getRuntime();
+export function authOptions(address: string): NextAuthOptions {
+  const { store, authSecret, oidc, reportFault } = getRuntime();
   return {
     secret: authSecret,
     session: { strategy: "jwt", maxAge: SIGN_IN_LIFETIME / 1000 },
     pages: { signIn: "/sign-in", error: "/sign-in" },
     providers: [
+      ...(oidc ? [oidcProvider(oidc, address)] : []),
       CredentialsProvider({
         credentials: { email: {}, password: {} },
-        async authorize(credentials, request) {
+        async authorize(credentials) {
           const { email, password } = credentials ?? {};
           if (typeof email !== "string" || typeof password !== "string") return null;
           const result = await signIn(store.db, {
             email,
             password,
-            address: String(request.headers?.[CLIENT_ADDRESS_HEADER]),
+            address,
           }).catch((error) => {
             reportFault(error);
             return "unavailable" as const;
@@ -32,6 +67,7 @@ export function authOptions(): NextAuthOptions {
       }),
     ],
     callbacks: {
+      signIn: ({ user }) => !user.id.startsWith(REFUSED) || `/sign-in?error=${user.id.slice(REFUSED.length)}`,
       async session({ session, token }) {
         const account = token.sub ? await accountOfSignIn(store.db, token.sub) : undefined;
         return (
@@ -42,7 +78,9 @@ export function authOptions(): NextAuthOptions {
     events: { signOut: ({ token }) => (token?.sub ? signOut(store.db, token.sub) : undefined) },
     // A cookie from another installation on this host is no fault of the server's.
     logger: {
-      error: (code, details) => code !== "JWT_SESSION_ERROR" && reportFault({ code, details }),
+      error: (code, details) =>
+        code !== "JWT_SESSION_ERROR" &&
+        reportFault(new Error(`${code}: ${messageOf("error" in details ? details.error : details)}`)),
       warn() {},
       debug() {},
     },

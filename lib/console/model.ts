@@ -3,13 +3,10 @@ import { cache } from "react";
 import { can } from "../auth/rights";
 import type { Engine } from "../engine/engine";
 import type { Rename } from "../policy/changes";
-import { fitPlan } from "../policy/drafting";
 import { settingsOf, type Policy } from "../policy/model";
 import { formatInstant, parseInstant } from "../rules/instant";
-import { findDraft, type Draft } from "../store/drafts";
+import { draftOnLive, findDraft } from "../store/drafts";
 import { engineAt, revisionAt } from "../store/past";
-import { Refusal } from "../store/refusal";
-import { RecentCache } from "../text/collections";
 import { getRuntime, REQUEST_URL_HEADER } from "./runtime";
 import { VIEW_COOKIE, VIEW_PARAMETER, type View } from "./view";
 import type { Viewer } from "./viewer";
@@ -32,24 +29,6 @@ export interface Model {
 }
 
 type Opened = Pick<Model, "view" | "engine" | "revision" | "renames"> & { now?: number };
-
-/** The latest policy with a draft's changes on top. The engine is absent if they no longer fit. */
-export function draftOnLive(draft: Draft) {
-  const { engine } = getRuntime().store.live;
-  const opened = engine.memo("drafts", () => new RecentCache<string, ReturnType<typeof open>>(3));
-  function open() {
-    const fit = fitPlan(engine.policy, draft.plan);
-    return { ...fit, engine: fit.plan && engine.fork(fit.plan.changes) };
-  }
-  const key = `${draft.id} ${draft.version}`;
-  return opened.get(key) ?? opened.set(key, open());
-}
-
-export function draftEngine(draft: Draft): Engine {
-  const { engine } = draftOnLive(draft);
-  if (!engine) throw new Refusal("clash", "This draft no longer fits the policy. Open it from Drafts to mend it.");
-  return engine;
-}
 
 /** The last instant at which a revision was in force. */
 async function lastInstantOf(revision: number): Promise<number> {
@@ -84,7 +63,7 @@ async function openView(viewer: Viewer, token: string): Promise<Opened> {
   const [kind, value = ""] = token.split(/:(.*)/) as [string, string?];
   const draft = kind === "draft" ? await findDraft(db, value) : undefined;
   if (draft) {
-    const { engine, clashes } = draftOnLive(draft);
+    const { engine, clashes } = draftOnLive(store, draft);
     const view = {
       token,
       kind: "draft",

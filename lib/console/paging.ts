@@ -1,5 +1,5 @@
 import { own } from "../text/json";
-import { nfc } from "../text/unicode";
+import { compareNames, nfc } from "../text/unicode";
 
 export const PAGE_SIZES = [25, 50, 100, 250];
 
@@ -22,9 +22,6 @@ export interface Listing<Item> {
   /** By the name of their parameter in the URL. */
   filters?: Record<string, (item: Item, value: string) => boolean>;
 }
-
-const collator = new Intl.Collator("en", { numeric: true });
-export const compareNames = collator.compare;
 
 function compareValues(left: SortValue, right: SortValue): number {
   if (left === undefined || right === undefined) return Number(left === undefined) - Number(right === undefined);

@@ -16,13 +16,13 @@ import {
   pairsOfUser,
   permissionIn,
 } from "./access";
-import { listed } from "./catalog";
+import { listed } from "../analysis/catalog";
+import { replayOnDraft } from "../api/replay";
 import { decisionFilter } from "./decisions";
 import { FINDING_LISTING, findingsOf } from "./findings";
 import { historyCells, historyFilter, subjectIn } from "./history";
 import { steadyEngine, type Model } from "./model";
 import { matcherFor, select } from "./paging";
-import { replayOnDraft } from "./replay";
 import { impactCells, requireImpact } from "./review";
 import { getRuntime } from "./runtime";
 
@@ -198,7 +198,7 @@ export const REPORTS = {
     table: async (_, query) => ({
       columns: ["wouldBe", "wouldBeReason", ...DECISION_COLUMNS],
       rows: mapped(
-        await replayOnDraft(query.get("draft") ?? ""),
+        await replayOnDraft(getRuntime(), query.get("draft") ?? ""),
         ({ record, reason, differs }) => differs && [reason ? "deny" : "allow", reason, ...decisionCells(record)],
       ),
     }),

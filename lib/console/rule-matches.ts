@@ -6,7 +6,7 @@ import { checkRule } from "../rules/check";
 import { namesRead } from "../rules/expression";
 import { compileResidual, type Residual } from "../rules/residual";
 import { Refusal } from "../store/refusal";
-import { listed } from "./catalog";
+import { listed } from "../analysis/catalog";
 import type { Model } from "./model";
 import { some, type Some } from "./review";
 

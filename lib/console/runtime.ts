@@ -1,10 +1,12 @@
 import type { Service } from "../api/service";
+import type { OidcSettings } from "../auth/oidc";
 
 export interface Runtime extends Service {
   readonly authSecret: string;
   /** Opens the set-up page, for as long as there is no account. */
   readonly setupToken: string;
   readonly examplesFolder: string;
+  readonly oidc: OidcSettings | undefined;
 }
 
 // The server sets these on each request, over whatever the client sent.

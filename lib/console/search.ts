@@ -5,7 +5,7 @@ import { listDrafts } from "../store/drafts";
 import { Refusal } from "../store/refusal";
 import { own } from "../text/json";
 import { joinFew } from "../text/phrases";
-import { listed, listedPermissionsOf, listedRoles, objectsOfType } from "./catalog";
+import { listed, listedPermissionsOf, listedRoles, objectsOfType } from "../analysis/catalog";
 import { links } from "./links";
 import type { Model } from "./model";
 import { matcherFor } from "./paging";

@@ -1,12 +1,14 @@
 import type { IncomingMessage, ServerResponse } from "node:http";
 import { CLIENT_ADDRESS_HEADER, REQUEST_URL_HEADER } from "../console/runtime";
+import { clientAddress, setForwardedHeaders, setSecurityHeaders } from "./headers";
 import { PACKAGE_ROOT } from "./package-root";
 import type { Settings } from "./settings";
 
 export type Handler = (request: IncomingMessage, response: ServerResponse) => unknown;
 
 /** Starts Next, which serves everything but the APIs. */
-export async function startConsole({ host, publicUrl }: Settings, port: number, dev: boolean) {
+export async function startConsole(settings: Settings, port: number, dev: boolean) {
+  const { host, publicUrl } = settings;
   Object.assign(process.env, { NODE_ENV: dev ? "development" : "production", NEXT_TELEMETRY_DISABLED: "1" });
   // Without a public address, next-auth takes the one that each request came to.
   Object.assign(
@@ -15,10 +17,15 @@ export async function startConsole({ host, publicUrl }: Settings, port: number, 
   );
   const { default: next } = await import("next");
   const app = next({ dev, dir: PACKAGE_ROOT, hostname: host, port, quiet: !dev });
-  await app.prepare();
+  // Next tells standard output how long its settings took to load, and that is for results.
+  const { log } = console;
+  if (!dev) console.log = () => {};
+  await app.prepare().finally(() => (console.log = log));
   const handleWithNext = app.getRequestHandler();
   const handle: Handler = (request, response) => {
-    request.headers[CLIENT_ADDRESS_HEADER] = request.socket.remoteAddress;
+    request.headers[CLIENT_ADDRESS_HEADER] = clientAddress(request, settings.trustedProxies);
+    setForwardedHeaders(request, publicUrl);
+    setSecurityHeaders(request, response, { isHttps: publicUrl?.startsWith("https:") ?? false, dev });
     request.headers[REQUEST_URL_HEADER] = request.url;
     return handleWithNext(request, response);
   };

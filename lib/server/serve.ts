@@ -1,6 +1,8 @@
 import { createServer, type Server } from "node:http";
 import path from "node:path";
+import pino from "pino";
 import { createFirstAdministrator, hasAccounts } from "../auth/accounts";
+import { ApiKeys } from "../auth/keys";
 import { shareRuntime, type Runtime } from "../console/runtime";
 import { DecisionLog } from "../store/decision-log";
 import { Follower } from "../store/follower";
@@ -11,11 +13,15 @@ import { messageOf } from "../text/phrases";
 import { startConsole } from "./console-app";
 import { dispatcher, type Running } from "./dispatch";
 import { listen, originOf } from "./listen";
+import { metricsFor } from "./metrics";
 import { PACKAGE_ROOT } from "./package-root";
 import type { Settings } from "./settings";
 import { openStorage } from "./storage";
 
 const DRAIN_TIME = 5000;
+
+/** Prisma puts a query's arguments, which may be secrets, before the line that says what went wrong. */
+const lastLineOf = (error: unknown) => messageOf(error).trim().split("\n").at(-1);
 
 /** Runs the console and the APIs until the process is told to stop. */
 export async function serve(settings: Settings, { dev = false } = {}): Promise<void> {
@@ -24,7 +30,7 @@ export async function serve(settings: Settings, { dev = false } = {}): Promise<v
   });
   let running: Running | undefined;
   const server = createServer(
-    { keepAliveTimeout: 65_000 },
+    { keepAliveTimeout: 65_000, headersTimeout: 20_000, connectionsCheckingInterval: 5000 },
     dispatcher(() => running),
   );
   const port = await listen(server, settings.host, settings.port);
@@ -33,12 +39,24 @@ export async function serve(settings: Settings, { dev = false } = {}): Promise<v
     const { store, url, revive, close } = await openStorage(settings);
     cleanUps.push(close);
     await makeFirstAdministrator(store, settings);
+    const log = pino(
+      {
+        level: settings.logLevel,
+        base: undefined,
+        timestamp: pino.stdTimeFunctions.isoTime,
+        formatters: { level: (level) => ({ level }) },
+      },
+      process.stderr,
+    );
+    const keys = new ApiKeys(store.db, settings.apiKey);
+    await keys.refresh();
     const follower = new Follower(store, {
       url,
       revive,
+      alsoRefresh: () => keys.refresh(),
       maxStaleness: settings.maxStaleness,
-      onLost: (error) => console.error(`Lost the database: ${messageOf(error).trim().split("\n").at(-1)}`),
-      onBack: () => console.error("The database is back."),
+      onLost: (error) => log.error({ cause: lastLineOf(error) }, "Lost the database"),
+      onBack: () => log.info("The database is back"),
     });
     cleanUps.push(() => follower.stop());
     const decisions = new DecisionLog(store.db, !settings.logsDecisions);
@@ -47,20 +65,28 @@ export async function serve(settings: Settings, { dev = false } = {}): Promise<v
     const runtime: Runtime = {
       store,
       decisions,
-      apiKey: settings.apiKey,
+      keys,
+      publicUrl: settings.publicUrl,
+      oidc: settings.oidc,
+      outcomes: {},
       authSecret: process.env.NEXTAUTH_SECRET || (await storedSecret(settings.dataDir, "sign-in-secret")),
       setupToken: randomToken(),
       examplesFolder: path.join(PACKAGE_ROOT, "examples"),
       canDecide: () => follower.canDecide,
-      reportFault: (error) => console.error(error),
+      reportFault: (error) =>
+        log.error(
+          { cause: lastLineOf(error), stack: (error as Error)?.stack?.match(/^ +at .*/gm) },
+          "A request failed",
+        ),
     };
     shareRuntime(runtime);
     const consoleApp = await startConsole(settings, port, dev);
     cleanUps.push(consoleApp.close);
     const greeting = await greetingFor(runtime, settings.publicUrl ?? originOf(settings.host, port));
-    running = { service: runtime, handleConsole: consoleApp.handle };
+    running = { service: runtime, handleConsole: consoleApp.handle, metrics: metricsFor(runtime), log };
+    log.info({ host: settings.host, port, revision: store.live.revision }, "Started");
     console.log(greeting);
-    await stopSignal;
+    log.info({ signal: await stopSignal }, "Stopping");
   } finally {
     running = undefined;
     await drain(server);
@@ -80,9 +106,8 @@ async function makeFirstAdministrator({ db }: Store, { firstAdministrator }: Set
   }
 }
 
-async function greetingFor({ store, setupToken, apiKey }: Runtime, origin: string): Promise<string> {
+async function greetingFor({ store, setupToken }: Runtime, origin: string): Promise<string> {
   const lines = [`FA-RBAC is ready at ${origin}`];
-  if (apiKey === undefined) lines.push("To use the APIs, start it with FA_RBAC_API_KEY set.");
   if (!(await hasAccounts(store.db))) {
     lines.push(
       "",

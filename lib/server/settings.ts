@@ -1,4 +1,7 @@
+import { existsSync } from "node:fs";
 import path from "node:path";
+import type { OidcSettings } from "../auth/oidc";
+import { CONSOLE_ROLES } from "../auth/rights";
 import { HOUR, MINUTE } from "../rules/instant";
 import { Refusal } from "../store/refusal";
 import type { SessionLimits } from "../store/sessions";
@@ -16,6 +19,10 @@ export interface Settings {
   sessionLimits: SessionLimits;
   maxStaleness: number;
   logsDecisions: boolean;
+  logLevel: string;
+  /** How many proxies stand before the server, each adding to X-Forwarded-For. */
+  trustedProxies: number;
+  oidc: OidcSettings | undefined;
 }
 
 const SHORTEST_KEY = 32;
@@ -51,6 +58,26 @@ export function readSettings(environment: Record<string, string | undefined>): S
   if (apiKey !== undefined && (apiKey.length < SHORTEST_KEY || !/^[!-~]+$/.test(apiKey))) {
     faults.push(`FA_RBAC_API_KEY needs ${SHORTEST_KEY} or more ASCII characters, with no spaces.`);
   }
+  const issuer = url("FA_RBAC_OIDC_ISSUER", /^https?:\/\/\S+$/, "https://login.example.org");
+  function readOidc(address: string): OidcSettings {
+    const required = (name: string) =>
+      text(name) ?? (faults.push(`With FA_RBAC_OIDC_ISSUER set, ${name} is needed too.`), "");
+    const groupsOf = (role: string) =>
+      text(`FA_RBAC_OIDC_${role.toUpperCase()}_GROUPS`)
+        ?.split(",")
+        .map((group) => group.trim()) ?? [];
+    const groups = Object.fromEntries(CONSOLE_ROLES.map((role) => [role, groupsOf(role)])) as OidcSettings["groups"];
+    if (Object.values(groups).flat().length === 0)
+      faults.push("With FA_RBAC_OIDC_ISSUER set, map a group to a role, as with FA_RBAC_OIDC_ADMINISTRATOR_GROUPS.");
+    return {
+      issuer: address.replace(/\/$/, ""),
+      clientId: required("FA_RBAC_OIDC_CLIENT_ID"),
+      clientSecret: required("FA_RBAC_OIDC_CLIENT_SECRET"),
+      scope: text("FA_RBAC_OIDC_SCOPE") ?? "openid email profile",
+      groupsClaim: text("FA_RBAC_OIDC_GROUPS_CLAIM") ?? "groups",
+      groups,
+    };
+  }
   const settings: Settings = {
     host: text("HOST") ?? "127.0.0.1",
     port: number("PORT", 3000, "a port number", (value) => Number.isInteger(value) && value <= 65535),
@@ -65,7 +92,16 @@ export function readSettings(environment: Record<string, string | undefined>): S
     },
     maxStaleness: length("FA_RBAC_MAX_STALE_SECONDS", 30) * 1000,
     logsDecisions: choice("FA_RBAC_DECISION_LOG", ["on", "off"]) === "on",
+    logLevel: choice("FA_RBAC_LOG_LEVEL", ["info", "debug", "warn", "error", "silent"]),
+    trustedProxies: number("FA_RBAC_TRUSTED_PROXIES", 0, "a whole number", Number.isInteger),
+    oidc: issuer === undefined ? undefined : readOidc(issuer),
   };
   if (faults.length > 0) throw new Refusal("invalid", faults.join("\n"));
   return settings;
+}
+
+/** From the environment, and from a .env file in the working folder for what that leaves unset. */
+export function loadSettings(): Settings {
+  if (existsSync(".env")) process.loadEnvFile(".env");
+  return readSettings(process.env);
 }

@@ -12,19 +12,23 @@ export interface Storage {
   close(): Promise<void>;
 }
 
-/** The store that the settings name: on DATABASE_URL, or on the embedded PostgreSQL. */
-export async function openStorage({ databaseUrl, dataDir, sessionLimits }: Settings): Promise<Storage> {
-  const embedded = databaseUrl === undefined ? await launchEmbedded(dataDir) : undefined;
-  const url = databaseUrl ?? embedded!.url;
+export const MIGRATIONS_FOLDER = path.join(PACKAGE_ROOT, "prisma", "migrations");
+
+/** The database that the settings name: DATABASE_URL, or else the embedded PostgreSQL. */
+export async function reachDatabase({
+  databaseUrl,
+  dataDir,
+}: Settings): Promise<Pick<Storage, "url" | "revive"> & { release(): Promise<void> }> {
+  return databaseUrl === undefined ? launchEmbedded(dataDir) : { url: databaseUrl, release: async () => {} };
+}
+
+export async function openStorage(settings: Settings): Promise<Storage> {
+  const { url, revive, release } = await reachDatabase(settings);
   try {
-    const store = await openStore({
-      url,
-      sessionLimits,
-      migrationsFolder: path.join(PACKAGE_ROOT, "prisma", "migrations"),
-    });
-    return { store, url, revive: embedded?.revive, close: () => store.close().finally(embedded?.release) };
+    const store = await openStore({ url, sessionLimits: settings.sessionLimits, migrationsFolder: MIGRATIONS_FOLDER });
+    return { store, url, revive, close: () => store.close().finally(release) };
   } catch (error) {
-    await embedded?.release();
+    await release();
     throw error;
   }
 }

@@ -12,8 +12,9 @@ export interface Decided {
   at: number;
   revision: number;
   request: AccessRequest;
-  /** The request as JSON. */
-  text: string;
+  /** The request as JSON, where that is at hand, and about how long it is. */
+  text: string | undefined;
+  size: number;
   reason: Reason | undefined;
   session: LiveSession | undefined;
   active: Resolution | undefined;
@@ -34,6 +35,15 @@ export const QUEUE_LIMITS = { entries: 100_000, characters: 64_000_000 };
 
 const column = (text: string) => toStorable(nfc(text).slice(0, 512));
 
+/** One request that nests too deep to be written must not hold up all the others. */
+function jsonOf(request: AccessRequest): string {
+  try {
+    return JSON.stringify(request);
+  } catch {
+    return JSON.stringify(request, ["subject", "action", "resource", "type", "id", "name"]);
+  }
+}
+
 function rowOf({ at, revision, request, text, reason, session, active }: Decided) {
   return {
     at: new Date(at).toISOString(),
@@ -43,7 +53,7 @@ function rowOf({ at, revision, request, text, reason, session, active }: Decided
     type: column(request.resource.type),
     objectId: column(request.resource.id),
     reason,
-    request: text,
+    request: text ?? jsonOf(request),
     sessionRoles: session && JSON.stringify(session.roles),
     activeRoles: active?.kept.map(({ name }) => name) ?? [],
   };
@@ -53,7 +63,8 @@ function rowOf({ at, revision, request, text, reason, session, active }: Decided
 export class DecisionLog {
   private queue: Decided[] = [];
   private queuedCharacters = 0;
-  private unreportedDrops = 0;
+  droppedHere = 0;
+  private reportedDrops = 0;
   private settings = DEFAULTS;
   private purgedAt = 0;
   private flushing: Promise<void> = Promise.resolve();
@@ -68,6 +79,14 @@ export class DecisionLog {
 
   get isOn(): boolean {
     return this.settings.enabled && !this.isForcedOff;
+  }
+
+  private get unreportedDrops(): number {
+    return this.droppedHere - this.reportedDrops;
+  }
+
+  get queueLength(): number {
+    return this.queue.length;
   }
 
   async start(): Promise<void> {
@@ -94,14 +113,11 @@ export class DecisionLog {
   }
 
   record(decided: Decided): void {
-    if (
-      this.queue.length >= this.limits.entries ||
-      this.queuedCharacters + decided.text.length > this.limits.characters
-    )
-      this.unreportedDrops++;
+    if (this.queue.length >= this.limits.entries || this.queuedCharacters + decided.size > this.limits.characters)
+      this.droppedHere++;
     else {
       this.queue.push(decided);
-      this.queuedCharacters += decided.text.length;
+      this.queuedCharacters += decided.size;
     }
   }
 
@@ -151,7 +167,7 @@ export class DecisionLog {
       const batch = this.queue.slice(0, Math.min(left, BATCH));
       await insertRows(this.db, "DecisionRecord", batch.map(rowOf));
       this.queue.splice(0, batch.length);
-      for (const { text } of batch) this.queuedCharacters -= text.length;
+      for (const { size } of batch) this.queuedCharacters -= size;
     }
     const drops = this.unreportedDrops;
     if (drops > 0) {
@@ -160,7 +176,7 @@ export class DecisionLog {
         create: { ...DEFAULTS, id: 1, dropped: drops },
         update: { dropped: { increment: drops } },
       });
-      this.unreportedDrops -= drops;
+      this.reportedDrops += drops;
     }
     const { retentionDays } = await this.readSettings();
     if (Date.now() - this.purgedAt < HOUR) return;

@@ -1,7 +1,8 @@
+import type { Usage } from "../analysis/lint/lint";
 import type { Engine } from "../engine/engine";
 import type { AccessRequest, Circumstances } from "../engine/request";
 import type { Rename } from "../policy/changes";
-import type { Reason } from "../policy/model";
+import { joinKey, type Reason } from "../policy/model";
 import type { Database } from "./database";
 import type { DecisionRecord, Prisma } from "./generated/client";
 
@@ -56,4 +57,17 @@ export async function* replay(db: Database, engine: Engine, renames?: readonly R
     const { decision, context } = engine.decide(request, circumstances);
     yield { record, reason: context?.reason, differs: decision !== (record.reason === null) };
   }
+}
+
+/** Undefined while the log is empty. */
+export async function readUsage(db: Database, until: number): Promise<Usage | undefined> {
+  const where = { at: { lte: new Date(until) } };
+  const start = (await db.decisionRecord.aggregate({ _min: { at: true }, where }))._min.at;
+  if (!start) return undefined;
+  const used = await db.decisionRecord.groupBy({
+    by: ["userId", "type", "operation"],
+    where: { ...where, reason: null },
+  });
+  const keys = new Set(used.map(({ userId, type, operation }) => joinKey(userId, type, operation)));
+  return { since: `${start.toISOString().slice(0, 10)} (UTC)`, wasAllowed: (...parts) => keys.has(joinKey(...parts)) };
 }

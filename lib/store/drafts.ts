@@ -1,8 +1,10 @@
 import { randomUUID } from "node:crypto";
+import type { Engine } from "../engine/engine";
 import { entityOf, type Change, type Plan } from "../policy/changes";
 import { fitPlan } from "../policy/drafting";
 import { labelOf } from "../policy/labels";
 import type { Policy } from "../policy/model";
+import { RecentCache } from "../text/collections";
 import { joinFew, quote } from "../text/phrases";
 import { isStorable } from "../text/unicode";
 import { commit, type Commit, type Committed } from "./commit";
@@ -96,4 +98,21 @@ export function publishDraft(store: Store, draft: Draft, options: Omit<Commit, "
       return requireFit(policy, draft.plan, "after the draft did");
     },
   });
+}
+
+/** The latest policy with a draft's changes on top. The engine is absent if they no longer fit. */
+export function draftOnLive({ live: { engine } }: Store, draft: Draft) {
+  const opened = engine.memo("drafts", () => new RecentCache<string, ReturnType<typeof open>>(3));
+  function open() {
+    const fit = fitPlan(engine.policy, draft.plan);
+    return { ...fit, engine: fit.plan && engine.fork(fit.plan.changes) };
+  }
+  const key = `${draft.id} ${draft.version}`;
+  return opened.get(key) ?? opened.set(key, open());
+}
+
+export function draftEngine(store: Store, draft: Draft): Engine {
+  const { engine } = draftOnLive(store, draft);
+  if (!engine) throw new Refusal("clash", "This draft no longer fits the policy. Open it from Drafts to mend it.");
+  return engine;
 }

@@ -8,6 +8,8 @@ export interface FollowerSettings {
   url: string;
   /** How long to go on deciding without the database, in milliseconds. */
   maxStaleness: number;
+  /** Whatever else must be as fresh as the policy. */
+  alsoRefresh(): Promise<void>;
   onLost(error: unknown): void;
   onBack(): void;
   /** Tried after each failure, to bring the database back. */
@@ -69,6 +71,7 @@ export class Follower {
       this.listener ??= await this.listen();
       await this.listener.query("SELECT 1");
       await live.catchUp(db);
+      await this.settings.alsoRefresh();
       if (this.lostAt !== undefined) this.settings.onBack();
       this.lostAt = undefined;
       await sessions.writeUses();

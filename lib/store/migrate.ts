@@ -18,7 +18,7 @@ const CREATE_HISTORY = `CREATE TABLE IF NOT EXISTS "_prisma_migrations" (
   applied_steps_count integer NOT NULL DEFAULT 0
 )`;
 
-async function readMigrations(folder: string) {
+export async function readMigrations(folder: string) {
   const entries = await readdir(folder, { withFileTypes: true });
   const names = entries
     .filter((entry) => entry.isDirectory())
@@ -35,38 +35,49 @@ async function readMigrations(folder: string) {
 /** Applies what is missing in one transaction. A database that it cannot vouch for is left untouched. */
 export async function migrate(client: pg.Client, folder: string): Promise<void> {
   const migrations = await readMigrations(folder);
+  await inMigrationLock(client, () => applyMissing(client, migrations));
+}
+
+export async function inMigrationLock(client: pg.Client, work: () => Promise<void>): Promise<void> {
   const encoding = (await client.query<{ server_encoding: string }>("SHOW server_encoding")).rows[0]!.server_encoding;
   if (encoding !== "UTF8")
     throw new Refusal("unavailable", `The database's encoding is ${encoding}. Create it with ENCODING 'UTF8'.`);
   await client.query("BEGIN ISOLATION LEVEL READ COMMITTED");
   try {
     await client.query("SELECT pg_advisory_xact_lock($1)", [PRISMA_LOCK]);
-    await client.query(CREATE_HISTORY);
-    const { rows } = await client.query<{ migration_name: string; checksum: string }>(
-      `SELECT migration_name, checksum FROM "_prisma_migrations" WHERE finished_at IS NOT NULL`,
-    );
-    for (const { migration_name: name, checksum } of rows) {
-      const known = migrations.find((migration) => migration.name === name);
-      if (!known) {
-        throw new Refusal(
-          "unavailable",
-          `The database belongs to a newer release or another program (migration ${name}). It was left untouched.`,
-        );
-      }
-      if (known.checksum !== checksum)
-        throw new Refusal("unavailable", `Migration ${name} has changed since it was applied to this database.`);
-    }
-    for (const { name, sql, checksum } of migrations) {
-      if (rows.some((row) => row.migration_name === name)) continue;
-      await client.query(sql);
-      await client.query(
-        `INSERT INTO "_prisma_migrations" (id, checksum, migration_name, finished_at, applied_steps_count) VALUES ($1, $2, $3, now(), 1)`,
-        [randomUUID(), checksum, name],
-      );
-    }
+    await work();
     await client.query("COMMIT");
   } catch (error) {
     await client.query("ROLLBACK").catch(() => undefined);
     throw error;
+  }
+}
+
+export async function applyMissing(
+  client: pg.Client,
+  migrations: Awaited<ReturnType<typeof readMigrations>>,
+): Promise<void> {
+  await client.query(CREATE_HISTORY);
+  const { rows } = await client.query<{ migration_name: string; checksum: string }>(
+    `SELECT migration_name, checksum FROM "_prisma_migrations" WHERE finished_at IS NOT NULL`,
+  );
+  for (const { migration_name: name, checksum } of rows) {
+    const known = migrations.find((migration) => migration.name === name);
+    if (!known) {
+      throw new Refusal(
+        "unavailable",
+        `The database belongs to a newer release or another program (migration ${name}). It was left untouched.`,
+      );
+    }
+    if (known.checksum !== checksum)
+      throw new Refusal("unavailable", `Migration ${name} has changed since it was applied to this database.`);
+  }
+  for (const { name, sql, checksum } of migrations) {
+    if (rows.some((row) => row.migration_name === name)) continue;
+    await client.query(sql);
+    await client.query(
+      `INSERT INTO "_prisma_migrations" (id, checksum, migration_name, finished_at, applied_steps_count) VALUES ($1, $2, $3, now(), 1)`,
+      [randomUUID(), checksum, name],
+    );
   }
 }

@@ -18,6 +18,8 @@ export interface SessionLimits {
 export interface SessionFilter {
   user?: string;
   search?: string;
+  /** Lists in order of id, from past this one. Otherwise the newest come first. */
+  after?: string;
 }
 
 export type SessionRecord = LiveSession & Omit<Session, "userId">;
@@ -62,18 +64,26 @@ export class Sessions {
     );
   }
 
-  async changeRoles(id: string, roles: string[]): Promise<SessionRecord> {
-    const session = await this.findLive(id);
-    if (!session) throw new Refusal("not_found", "There is no such live session.");
-    this.checkActivation(session.user, roles);
-    await this.db.$transaction(async (transaction) => {
-      // Updating the session's own row first makes two changes take turns, so their roles never add up.
+  async changeRoles(id: string, change: (roles: readonly string[]) => string[]): Promise<SessionRecord> {
+    if (!(await this.findLive(id))) throw new Refusal("not_found", "There is no such live session.");
+    const changed = await this.db.$transaction(async (transaction) => {
+      // Updating the session's own row first makes two changes take turns, so their roles never add up unchecked.
       await transaction.session.update({ where: { id }, data: { lastUsedAt: new Date() } });
-      await transaction.session.update({ where: { id }, data: { roles: { deleteMany: {}, create: roleRows(roles) } } });
+      const { user, roles: current } = recordOf(
+        await transaction.session.findUniqueOrThrow({ where: { id }, include: { roles: true } }),
+      );
+      const roles = change(current);
+      // Dropping a role is never refused, even where another has since been revoked.
+      if (!roles.every((role) => current.includes(role))) this.checkActivation(user, roles);
       await notify(transaction, "session", id);
+      return transaction.session.update({
+        where: { id },
+        data: { roles: { deleteMany: {}, create: roleRows(roles) } },
+        include: { roles: true },
+      });
     });
     this.forget(id);
-    return { ...session, roles: sortedUnique(roles.map(nfc)) };
+    return recordOf(changed);
   }
 
   async end(id: string): Promise<void> {
@@ -103,7 +113,7 @@ export class Sessions {
     const rows = await this.db.session.findMany({
       where: this.whereLive(filter),
       ...range,
-      orderBy: [{ createdAt: "desc" }, { id: "asc" }],
+      orderBy: [filter.after === undefined ? { createdAt: "desc" } : {}, { id: "asc" }],
       include: { roles: true },
     });
     return rows.map(recordOf);
@@ -113,13 +123,14 @@ export class Sessions {
     return this.db.session.count({ where: this.whereLive(filter) });
   }
 
-  private whereLive({ user, search }: SessionFilter) {
+  private whereLive({ user, search, after }: SessionFilter) {
     const now = Date.now();
     const OR =
       search === undefined
         ? undefined
         : [{ id: containing(search) }, { userId: containing(search) }, { user: { name: containing(search) } }];
     return {
+      id: { gt: after && toStorable(after) },
       userId: user && toStorable(user),
       OR,
       endedAt: null,

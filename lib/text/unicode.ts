@@ -26,3 +26,8 @@ export function compareText(left: string, right: string): number {
 export function sortedUnique<T extends string>(texts: Iterable<T>): T[] {
   return [...new Set(texts)].sort(compareText);
 }
+
+/** Orders as people look for names: "nurse-2" before "nurse-10", in any case. */
+export const compareNames = (left: string, right: string) =>
+  (collator ??= new Intl.Collator("en", { numeric: true })).compare(left, right);
+let collator: Intl.Collator | undefined;

@@ -28,7 +28,7 @@ export async function newDatabase(options = "") {
 /** The built command, with none of the developer's own settings. */
 export function startCommand(args, { env = {}, cli = CLI, ...options } = {}) {
   const child = spawn(process.execPath, [cli, ...args], {
-    env: { PATH: process.env.PATH, TMPDIR: process.env.TMPDIR, ...env },
+    env: { PATH: process.env.PATH, TMPDIR: process.env.TMPDIR, DATABASE_URL: "", ...env },
     ...options,
   });
   const output = { stdout: "", stderr: "" };

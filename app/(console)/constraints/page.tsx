@@ -14,7 +14,7 @@ import { Page } from "@/components/ui/page";
 import { tabbed } from "@/components/ui/tabs";
 import { conflictMatrix } from "@/lib/analysis/conflict-matrix";
 import { currentConflicts } from "@/lib/analysis/conflicts";
-import { listed, rowKey } from "@/lib/console/catalog";
+import { listed, rowKey } from "@/lib/analysis/catalog";
 import type { Model } from "@/lib/console/model";
 import { mapPage, pageOf } from "@/lib/console/paging";
 

@@ -7,7 +7,7 @@ import { DataTable } from "@/components/table/data-table";
 import { Badge } from "@/components/ui/badge";
 import { EmptyState } from "@/components/ui/notice";
 import { Page } from "@/components/ui/page";
-import { listed, rowKey, storedOf } from "@/lib/console/catalog";
+import { listed, rowKey, storedOf } from "@/lib/analysis/catalog";
 import { mapPage, pageOf } from "@/lib/console/paging";
 import { periodInWords } from "@/lib/console/times";
 import { periodContains, spanOf } from "@/lib/engine/periods";

@@ -9,7 +9,7 @@ import { Muted } from "@/components/ui/card";
 import { EmptyState } from "@/components/ui/notice";
 import { Page } from "@/components/ui/page";
 import { LAYER_LOOKS } from "@/components/ui/tones";
-import { listed, rowKey } from "@/lib/console/catalog";
+import { listed, rowKey } from "@/lib/analysis/catalog";
 import { links } from "@/lib/console/links";
 import { mapPage, pageOf } from "@/lib/console/paging";
 import { NARROWING_LAYERS } from "@/lib/policy/model";

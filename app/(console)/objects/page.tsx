@@ -7,7 +7,7 @@ import { modelPage } from "@/components/shell/model-page";
 import { DataTable } from "@/components/table/data-table";
 import { EmptyState } from "@/components/ui/notice";
 import { Page } from "@/components/ui/page";
-import { attributesOf, listed, rowKey } from "@/lib/console/catalog";
+import { attributesOf, listed, rowKey } from "@/lib/analysis/catalog";
 import { links } from "@/lib/console/links";
 import { mapPage, pageOf } from "@/lib/console/paging";
 

@@ -10,7 +10,7 @@ import { Muted } from "@/components/ui/card";
 import { EmptyState } from "@/components/ui/notice";
 import { Page } from "@/components/ui/page";
 import { outcomeInWords, runPolicyTest } from "@/lib/analysis/policy-tests";
-import { listed, rowKey } from "@/lib/console/catalog";
+import { listed, rowKey } from "@/lib/analysis/catalog";
 import { links } from "@/lib/console/links";
 import { mapPage, pageOf } from "@/lib/console/paging";
 import { formatNumber } from "@/lib/text/phrases";

@@ -9,7 +9,7 @@ import { EmptyState } from "@/components/ui/notice";
 import { Page } from "@/components/ui/page";
 import { UserBulkActions } from "@/components/users/bulk-actions";
 import { UserEditor } from "@/components/users/user-editor";
-import { attributesOf, listed, rowKey } from "@/lib/console/catalog";
+import { attributesOf, listed, rowKey } from "@/lib/analysis/catalog";
 import { mapPage, pageOf } from "@/lib/console/paging";
 import { displayName, type User } from "@/lib/policy/model";
 

@@ -1,6 +1,7 @@
 import { redirect } from "next/navigation";
 import { EntryCard } from "@/components/entry/entry-card";
 import { SignInForm } from "@/components/entry/sign-in-form";
+import { SingleSignOn } from "@/components/entry/single-sign-on";
 import { hasAccounts } from "@/lib/auth/accounts";
 import { localPath, type PageProps } from "@/lib/console/links";
 import { getRuntime } from "@/lib/console/runtime";
@@ -9,11 +10,14 @@ import { findViewer } from "@/lib/console/viewer";
 export const metadata = { title: "Sign in" };
 
 export default async function SignInPage({ searchParams }: PageProps) {
-  const destination = localPath((await searchParams).next);
+  const { next, error } = await searchParams;
+  const { store, oidc } = getRuntime();
+  const destination = localPath(next);
   if (await findViewer()) redirect(destination);
-  if (!(await hasAccounts(getRuntime().store.db))) redirect("/setup");
+  if (!oidc && !(await hasAccounts(store.db))) redirect("/setup");
   return (
     <EntryCard title="Sign in">
+      {oidc && <SingleSignOn destination={destination} error={error && String(error)} />}
       <SignInForm destination={destination} />
     </EntryCard>
   );

@@ -2,30 +2,41 @@ import type { IncomingMessage, ServerResponse } from "node:http";
 import { pipeline } from "node:stream/promises";
 import { Refusal } from "../../store/refusal";
 import { inChunks } from "../../store/slices";
-import { nfc } from "../../text/unicode";
-import { requireKey, send, splitUrl } from "../http";
+import { isStorable, nfc } from "../../text/unicode";
+import { identify, originFor, requireKey, send, splitUrl } from "../http";
 import { headersFor, problemDocument, problemOf, type ProblemDocument } from "../problem";
 import type { Service } from "../service";
-import { memberRoutes } from "./members";
-import { policyRoutes } from "./policy";
-import type { Route } from "./route";
-import { sessionRoutes } from "./sessions";
+import { openApiDescription } from "./openapi";
+import { checkQuery } from "./parameters";
+import { scopeOf, type Route } from "./route";
+import { ROUTES } from "./routes";
 
 export const MANAGEMENT_PREFIX = "/api/v1/";
-export const ROUTES: Route[] = [...policyRoutes, ...memberRoutes, ...sessionRoutes];
 
-const KEY_ACTOR = { label: "API key FA_RBAC_API_KEY" };
+const PATTERNS = ROUTES.map((route) => ({ route, pattern: route.path.slice(1).split("/") }));
 
-/** Splits before it decodes, so that a name may hold a slash. */
-function matchPath(route: Route, path: string): string[] | undefined {
-  const [pattern, segments] = [route.path.slice(1).split("/"), path.slice(MANAGEMENT_PREFIX.length).split("/")];
-  if (pattern.length !== segments.length || pattern.some((part, at) => !part.startsWith("{") && part !== segments[at]))
-    return undefined;
+/** The path is split before it is decoded, so that a name may hold a slash. */
+function decodeSegment(segment: string): string {
   try {
-    return segments.filter((_, at) => pattern[at]!.startsWith("{")).map((segment) => nfc(decodeURIComponent(segment)));
+    const name = decodeURIComponent(segment);
+    if (isStorable(name)) return nfc(name);
   } catch {
-    throw new Refusal("unreadable", "The path is not valid percent-encoded UTF-8.");
+    // It gets the same answer as a NUL.
   }
+  throw new Refusal("unreadable", "The path is not valid percent-encoded text.");
+}
+
+function routesFor(path: string): { route: Route; params: string[] }[] {
+  const segments = path.slice(MANAGEMENT_PREFIX.length).split("/");
+  const isVariable = (part: string) => part.startsWith("{");
+  return PATTERNS.filter(
+    ({ pattern }) =>
+      pattern.length === segments.length &&
+      pattern.every((part, at) => (isVariable(part) ? segments[at] !== "" : part === segments[at])),
+  ).map(({ route, pattern }) => ({
+    route,
+    params: segments.filter((_, at) => isVariable(pattern[at]!)).map(decodeSegment),
+  }));
 }
 
 export function sendProblem(response: ServerResponse, problem: ProblemDocument, headers?: object): void {
@@ -41,27 +52,29 @@ export async function handleManagement(
   response: ServerResponse,
 ): Promise<void> {
   const { store } = service;
-  const headers = (revision = store.live.revision) => ({ "X-Policy-Revision": revision, "Cache-Control": "no-store" });
+  const headers = (revision = store.live.revision) => ({
+    "X-Policy-Revision": revision,
+    "Cache-Control": "no-store",
+    "X-Content-Type-Options": "nosniff",
+  });
   try {
-    requireKey(service, request);
-    const [path, query] = splitUrl(request.url);
-    const matches = ROUTES.filter((route) => matchPath(route, path));
+    const [path, queryText] = splitUrl(request.url);
+    if (path === `${MANAGEMENT_PREFIX}openapi.json`)
+      return send(response, 200, "application/json", JSON.stringify(openApiDescription(originFor(service, request))));
+    identify(service, request);
+    const matches = routesFor(path);
     if (matches.length === 0) throw new Refusal("not_found", "There is no such route.");
-    const route = matches.find(({ method }) => method === request.method);
+    const { route, params = [] } = matches.find((match) => match.route.method === request.method) ?? {};
     if (!route) {
-      const allowed = matches.map(({ method }) => method).join(", ");
+      const allowed = matches.map((match) => match.route.method).join(", ");
       return sendProblem(response, problemDocument(405, `This route takes ${allowed}.`), { Allow: allowed });
     }
-    const reply = await route.handle({
-      store,
-      actor: KEY_ACTOR,
-      request,
-      params: matchPath(route, path)!,
-      query: new URLSearchParams(query),
-    });
-    const { mediaType, text } =
-      "mediaType" in reply.body ? reply.body : { mediaType: "application/json", text: JSON.stringify(reply.body) };
-    const [status, replyHeaders] = [reply.status ?? 200, { ...headers(reply.revision), ...reply.headers }];
+    const actor = requireKey(service, request, scopeOf(route));
+    const query = new URLSearchParams(queryText);
+    checkQuery(query, route.parameters);
+    const reply = await route.handle({ service, store, actor, request, params, query });
+    const { mediaType, text } = reply.content ?? { mediaType: "application/json", text: JSON.stringify(reply.body) };
+    const [status, replyHeaders] = [route.status ?? 200, { ...headers(reply.revision), ...reply.headers }];
     if (typeof text === "string") return send(response, status, mediaType, text, replyHeaders);
     response.writeHead(status, { "Content-Type": mediaType, ...replyHeaders });
     // It fails only if the client has gone.

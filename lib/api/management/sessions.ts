@@ -1,10 +1,22 @@
+import { permissionsOfAll } from "../../analysis/access";
+import { permissionKey } from "../../analysis/impact-scope";
+import { FLAG, INSTANT, NAME, NAMES, shape, TEXT } from "../../policy/document/schemas";
 import { formatInstant } from "../../rules/instant";
-import { Refusal } from "../../store/refusal";
 import type { SessionRecord } from "../../store/sessions";
-import type { Store } from "../../store/store";
-import { readFlags, readJsonBody, type Route } from "./route";
+import { PAGED } from "./parameters";
+import { found, pageFrom, pageOf, pageOfUnsorted, pageRequest, userOf } from "./reading";
+import { PERMISSION } from "./review";
+import { readJsonBody, type Call, type Route } from "./route";
 
-function describe({ sessions }: Store, session: SessionRecord) {
+const SESSION = shape({ id: TEXT, user: NAME, roles: NAMES, live: FLAG, createdAt: INSTANT, endsAt: INSTANT }, [
+  "id",
+  "user",
+  "roles",
+  "live",
+]);
+const SHARED = { group: "Sessions", scope: "decide", gives: SESSION } as const;
+
+function describe({ store: { sessions } }: Call, session: SessionRecord) {
   const { id, user, roles, createdAt } = session;
   const endsAt = sessions.endsAt(session);
   return {
@@ -17,47 +29,119 @@ function describe({ sessions }: Store, session: SessionRecord) {
   };
 }
 
+const sessionIn = async ({ store, params: [id] }: Call) => found(await store.sessions.find(id), "session", id);
+
+async function changeRoles(call: Call, change: (roles: readonly string[]) => string[]) {
+  const { live, db, sessions } = call.store;
+  await live.catchUp(db);
+  return { body: describe(call, await sessions.changeRoles(call.params[0]!, change)) };
+}
+
 export const sessionRoutes: Route[] = [
   {
+    ...SHARED,
     method: "POST",
     path: "/sessions",
-    async handle({ store, request, query }) {
-      readFlags(query, []);
-      const { user, roles } = await readJsonBody(request, (body) => {
+    summary: "Opens a session. The user must hold each role, and together they must break no constraint.",
+    takes: shape({ user: NAME, roles: NAMES }, ["user", "roles"]),
+    status: 201,
+    async handle(call) {
+      const { live, db, sessions } = call.store;
+      const { user, roles } = await readJsonBody(call.request, (body) => {
         const fields = body.fields(["user", "roles"]);
         return { user: fields.require("user")?.name(), roles: fields.require("roles")?.names() };
       });
-      await store.live.catchUp(store.db);
-      const session = await store.sessions.open(user!, roles!);
-      return { status: 201, body: describe(store, session), headers: { Location: `/api/v1/sessions/${session.id}` } };
+      await live.catchUp(db);
+      const session = await sessions.open(user!, roles!);
+      return { body: describe(call, session), headers: { Location: `/api/v1/sessions/${session.id}` } };
     },
   },
   {
+    ...SHARED,
+    method: "GET",
+    path: "/sessions",
+    summary: "The live sessions, in order of id.",
+    parameters: ["user", ...PAGED],
+    gives: pageOf(SESSION),
+    async handle(call) {
+      const { limit, after = "" } = pageRequest(call.query);
+      const sessions = await call.store.sessions.listLive(
+        { user: call.query.get("user") ?? undefined, after },
+        { take: limit + 1 },
+      );
+      return {
+        body: pageFrom(
+          sessions,
+          limit,
+          ({ id }) => id,
+          (session) => describe(call, session),
+        ),
+      };
+    },
+  },
+  {
+    ...SHARED,
     method: "GET",
     path: "/sessions/{id}",
-    async handle({ store, params: [id] }) {
-      const session = await store.sessions.find(id);
-      if (!session) throw new Refusal("not_found", "There is no such session.");
-      return { body: describe(store, session) };
-    },
+    summary: "One session, with its roles.",
+    handle: async (call) => ({ body: describe(call, await sessionIn(call)) }),
   },
   {
+    ...SHARED,
     method: "PUT",
     path: "/sessions/{id}",
-    async handle({ store, request, query, params: [id] }) {
-      readFlags(query, []);
-      const roles = await readJsonBody(request, (body) => body.fields(["roles"]).require("roles")?.names());
-      await store.live.catchUp(store.db);
-      return { body: describe(store, await store.sessions.changeRoles(id!, roles!)) };
+    summary: "Replaces its roles.",
+    takes: shape({ roles: NAMES }, ["roles"]),
+    async handle(call) {
+      const roles = await readJsonBody(call.request, (body) => body.fields(["roles"]).require("roles")?.names());
+      return changeRoles(call, () => roles!);
     },
   },
   {
+    ...SHARED,
+    method: "PUT",
+    path: "/sessions/{id}/roles/{role}",
+    summary: "Activates one more role.",
+    handle: (call) => changeRoles(call, (roles) => [...roles, call.params[1]!]),
+  },
+  {
+    ...SHARED,
+    method: "DELETE",
+    path: "/sessions/{id}/roles/{role}",
+    summary: "Drops one role.",
+    handle: (call) => changeRoles(call, (roles) => roles.filter((role) => role !== call.params[1])),
+  },
+  {
+    ...SHARED,
+    method: "GET",
+    path: "/sessions/{id}/permissions",
+    summary: "What its active static roles grant. Dynamic and object roles may narrow each.",
+    parameters: PAGED,
+    gives: pageOf(PERMISSION),
+    async handle(call) {
+      const { live, user, roles } = describe(call, await sessionIn(call));
+      const { engine } = call.store.live;
+      const entry = userOf(engine, user);
+      const active =
+        live && !entry.user.disabled
+          ? engine.holdings.activate(engine.holdings.of(entry, Date.now()), roles).roles
+          : [];
+      return {
+        body: pageOfUnsorted(call.query, permissionsOfAll(engine, active), permissionKey, ({ type, operation }) => ({
+          type,
+          operation,
+        })),
+      };
+    },
+  },
+  {
+    ...SHARED,
     method: "DELETE",
     path: "/sessions/{id}",
-    async handle({ store, query, params: [id] }) {
-      readFlags(query, []);
-      await store.sessions.end(id!);
-      return { body: { id, live: false } };
+    summary: "Ends it.",
+    async handle(call) {
+      await call.store.sessions.end(call.params[0]!);
+      return { body: describe(call, await sessionIn(call)) };
     },
   },
 ];

@@ -5,6 +5,16 @@ const shellQuoted = (text: string) => `'${text.replaceAll("'", "'\\''")}'`;
 const supposedWarnings = ({ real }: Pick<Simulation, "real">) =>
   real ? ["What you suppose is no part of the request, so this gets the real outcome."] : [];
 
+export function curlCommand(url: string, body: object): string {
+  const lines = [
+    `curl ${shellQuoted(url)}`,
+    '-H "Authorization: Bearer $FA_RBAC_API_KEY"',
+    "-H 'Content-Type: application/json'",
+    `-d ${shellQuoted(JSON.stringify(body))}`,
+  ];
+  return lines.join(" \\\n  ");
+}
+
 export interface Snippet {
   text: string;
   warnings: string[];
@@ -27,14 +37,8 @@ export function asCheckCommand(simulation: Simulation): Snippet {
 
 export function asCurlCommand(simulation: Simulation, origin: string): Snippet {
   const { request, query } = simulation;
-  const lines = [
-    `curl ${shellQuoted(`${origin}/access/v1/evaluation?explain=reason`)}`,
-    '-H "Authorization: Bearer $FA_RBAC_API_KEY"',
-    "-H 'Content-Type: application/json'",
-    `-d ${shellQuoted(JSON.stringify(request))}`,
-  ];
   return {
-    text: lines.join(" \\\n  "),
+    text: curlCommand(`${origin}/access/v1/evaluation?explain=reason`, request),
     warnings: [
       query.at !== undefined &&
         "The API decides by the server's clock and ignores the time set here, so its answer may differ.",

@@ -2,7 +2,7 @@ import { defaultSubjectType, requestOfTest } from "../../analysis/policy-tests";
 import type { Engine } from "../../engine/engine";
 import type { UserEntry } from "../../engine/directory";
 import { listedPermissions, settingsOf } from "../../policy/model";
-import { listed, listedPermissionsOf, objectsOfType } from "../catalog";
+import { listed, listedPermissionsOf, objectsOfType } from "../../analysis/catalog";
 import { parseSimulatorQuery, queryOfTest, requestOfQuery, type SimulatorQuery } from "./query";
 
 const MOST_TRIED = 200;

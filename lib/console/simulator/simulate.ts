@@ -15,7 +15,7 @@ import { parseInstant } from "../../rules/instant";
 import { findZone } from "../../rules/zone";
 import { own } from "../../text/json";
 import { joinFew, quote } from "../../text/phrases";
-import { listed } from "../catalog";
+import { listed } from "../../analysis/catalog";
 import type { Model } from "../model";
 import { getRuntime } from "../runtime";
 import { requestOfQuery, roleParam, suppositionOf, type SimulatorQuery } from "./query";

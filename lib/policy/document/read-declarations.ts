@@ -21,11 +21,12 @@ import {
   findObject,
 } from "../model";
 import type { Field } from "./field";
+import { ATTRIBUTE, keysOf, OBJECT, OBJECT_TYPE, SETTINGS, USER } from "./schemas";
 
 // Each reader takes what is already stored under the same key, for a document that is merged in.
 
 export function readSettings(field: Field, stored: Settings): Settings {
-  const fields = field.fields(["timezone", "sessions", "subjectTypes"]);
+  const fields = field.fields(keysOf(SETTINGS));
   const subjectTypes = fields.get("subjectTypes")?.filledList("Name at least one subject type, such as user.");
   return {
     timezone: fields.get("timezone")?.timezone() ?? stored.timezone,
@@ -51,7 +52,7 @@ export function readAttribute(field: Field, scope: Scope, name: string, nameFiel
     const type = field.oneOf(ATTRIBUTE_TYPES);
     return type && { ...plain, type };
   }
-  const fields = field.fields(["type", "dynamic", "storeOnly", "values", "description"]);
+  const fields = field.fields(keysOf(ATTRIBUTE));
   const flag = (key: "dynamic" | "storeOnly", only: Scope) => {
     const isSet = fields.get(key)?.boolean() ?? false;
     if (isSet && scope !== only) fields.get(key)!.fail(`Only ${only} attributes can be ${key}.`, true);
@@ -73,7 +74,7 @@ export function readAttribute(field: Field, scope: Scope, name: string, nameFiel
 }
 
 export function readObjectType(field: Field, name: string, stored?: ObjectType): ObjectType {
-  const fields = field.fields(["operations", "guarded", "description"]);
+  const fields = field.fields(keysOf(OBJECT_TYPE));
   const listed = fields.get("operations")?.distinctNames() ?? [];
   const star = listed.includes(ALL_OPERATIONS)
     ? fields.get("operations")!.list().at(listed.indexOf(ALL_OPERATIONS))
@@ -101,7 +102,7 @@ function readValues(field: Field | undefined, stored?: AttributeValues): Attribu
 }
 
 export function readUser(field: Field, base?: Policy): User | undefined {
-  const fields = field.fields(["id", "name", "disabled", "attributes"]);
+  const fields = field.fields(keysOf(USER));
   const id = fields.require("id")?.name();
   const stored = id === undefined ? undefined : base?.user.get(id);
   const user = {
@@ -113,7 +114,7 @@ export function readUser(field: Field, base?: Policy): User | undefined {
 }
 
 export function readObject(field: Field, base?: Policy): StoredObject | undefined {
-  const fields = field.fields(["type", "id", "attributes"]);
+  const fields = field.fields(keysOf(OBJECT));
   const type = fields.require("type")?.name();
   const id = fields.require("id")?.name(LIMITS.objectIdLength);
   if (type === undefined || id === undefined) return undefined;

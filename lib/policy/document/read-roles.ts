@@ -4,13 +4,9 @@ import { own } from "../../text/json";
 import { quote } from "../../text/phrases";
 import type { Constraint, Delegation, Membership, Period, Role } from "../model";
 import type { Field, Fields } from "./field";
+import { CONSTRAINT, DELEGATION, keysOf, MEMBER, ROLES, SCHEDULE, WINDOW } from "./schemas";
 
-const SHARED_KEYS = ["description", "permissions", "inherits", "members", "everyone", "rule"] as const;
-const ROLE_KEYS = {
-  static: [...SHARED_KEYS, "delegable"],
-  dynamic: [...SHARED_KEYS, "staticRoles", "schedule"],
-  object: [...SHARED_KEYS, "staticRoles"],
-} as const;
+const ROLE_KEYS = { static: keysOf(ROLES.static), dynamic: keysOf(ROLES.dynamic), object: keysOf(ROLES.object) };
 
 export function readRole(field: Field, layer: Layer, name: string, stored?: Role): { role: Role; members: Field[] } {
   const keys: readonly (typeof ROLE_KEYS)[Layer][number][] = ROLE_KEYS[layer];
@@ -37,7 +33,7 @@ export function readRole(field: Field, layer: Layer, name: string, stored?: Role
 }
 
 function readSchedule(field: Field): Schedule {
-  const fields = field.fields(["timezone", "windows"]);
+  const fields = field.fields(keysOf(SCHEDULE));
   const windows = fields.require("windows")?.filledList("A schedule needs at least one window.") ?? [];
   return {
     timezone: fields.get("timezone")?.timezone(),
@@ -46,7 +42,7 @@ function readSchedule(field: Field): Schedule {
 }
 
 function readWindow(field: Field): ScheduleWindow | undefined {
-  const fields = field.fields(["days", "from", "until"]);
+  const fields = field.fields(keysOf(WINDOW));
   const days = fields
     .get("days")
     ?.filledList("List at least one day, or leave days out to mean all.")
@@ -75,14 +71,14 @@ export function readPeriod(fields: Fields<"from" | "until">): Period {
 }
 
 export function readMember(field: Field, layer: Layer, role: string): Membership | undefined {
-  const fields = field.isMapping ? field.fields(["user", "from", "until"]) : undefined;
+  const fields = field.isMapping ? field.fields(keysOf(MEMBER)) : undefined;
   const user = (fields ? fields.require("user") : field)?.name();
   const period = fields ? readPeriod(fields) : {};
   return user === undefined ? undefined : { layer, role, user, periods: [period] };
 }
 
 export function readConstraint(field: Field, name: string): Constraint {
-  const fields = field.fields(["description", "roles", "max", "scope", "under"]);
+  const fields = field.fields(keysOf(CONSTRAINT));
   const roles = fields.require("roles");
   if (roles?.isBlank || (Array.isArray(roles?.value) && roles.value.length === 0)) {
     roles.fail("Name the static roles that exclude each other.");
@@ -102,7 +98,7 @@ export function readConstraint(field: Field, name: string): Constraint {
 }
 
 export function readDelegation(field: Field): Delegation | undefined {
-  const fields = field.fields(["role", "by", "to", "from", "until"]);
+  const fields = field.fields(keysOf(DELEGATION));
   const [role, by, to] = [fields.require("role")?.name(), fields.require("by")?.name(), fields.require("to")?.name()];
   fields.require("until");
   const period = readPeriod(fields);

@@ -1,22 +1,11 @@
 import { REASONS, type PolicyTest } from "../model";
 import type { Field } from "./field";
+import { keysOf, TEST } from "./schemas";
 
 /** A test may name anything, declared or not: being refused is a fair thing to test. */
 export function readTest(field: Field, defaultName: string): PolicyTest | undefined {
-  const fields = field.fields([
-    "name",
-    "user",
-    "operation",
-    "object",
-    "context",
-    "userAttributes",
-    "actionAttributes",
-    "at",
-    "activeRoles",
-    "expect",
-    "reason",
-  ]);
-  const object = fields.require("object")?.fields(["type", "id", "attributes"]);
+  const fields = field.fields(keysOf(TEST));
+  const object = fields.require("object")?.fields(keysOf(TEST.properties.object));
   const [user, operation] = [fields.require("user")?.text(), fields.require("operation")?.text()];
   const [type, id] = [object?.require("type")?.text(), object?.require("id")?.text()];
   const name = fields.get("name")?.name() ?? defaultName;

@@ -23,23 +23,9 @@ import { Field } from "./field";
 import { readAttribute, readObject, readObjectType, readSettings, readUser } from "./read-declarations";
 import { readConstraint, readDelegation, readMember, readRole } from "./read-roles";
 import { readTest } from "./read-test";
+import { DOCUMENT, keysOf } from "./schemas";
 
 export const FORMAT = 1;
-
-const SECTIONS = [
-  "format",
-  "settings",
-  "attributes",
-  "objectTypes",
-  "users",
-  "objects",
-  "staticRoles",
-  "dynamicRoles",
-  "objectRoles",
-  "constraints",
-  "delegations",
-  "tests",
-] as const;
 
 /** Reads YAML or JSON text. Throws a PolicyError that lists every problem with its line and column. */
 export function parsePolicy(text: string, syntax?: Syntax): Policy {
@@ -73,7 +59,7 @@ class DocumentReader {
 
   read(root: Field): void {
     if (root.isBlank) return root.fail(`The document is empty. The least it needs is "format: ${FORMAT}".`);
-    const sections = root.fields(SECTIONS);
+    const sections = root.fields(keysOf(DOCUMENT));
     const format = sections.require("format");
     if (format && format.value !== FORMAT) {
       const isNewer = typeof format.value === "number" && format.value > FORMAT;

@@ -39,10 +39,12 @@ function byName<T extends { name: string }>(entities: T[], write: (entity: T) =>
   return Object.fromEntries(entities.map((entity) => [entity.name, write(entity)]));
 }
 
-function writeAttribute({ type, dynamic, storeOnly, values, description }: Attribute): unknown {
-  const details = compact({ dynamic, storeOnly, values, description });
-  return Object.keys(details).length === 0 ? type : { type, ...details };
+function writeAttribute({ type, dynamic, storeOnly, values, description }: Attribute): Mapping {
+  return compact({ type, dynamic, storeOnly, values, description });
 }
+
+/** An attribute with nothing but a type is written as that type. */
+const inShort = (written: Mapping) => (Object.keys(written).length === 1 ? written.type : written);
 
 function writeObjectType({ description, operations, guarded }: ObjectType): Mapping {
   return { operations, ...compact({ guarded: compact(guarded), description }) };
@@ -74,6 +76,22 @@ function writeConstraint({ description, roles, max, scope, under }: Constraint):
   return compact({ description, roles, max, scope, under });
 }
 
+const WRITERS: { [K in Kind]: (entity: Entities[K]) => Mapping } = {
+  settings: ({ timezone, sessions, subjectTypes }) => ({ timezone, sessions, subjectTypes }),
+  attribute: writeAttribute,
+  objectType: writeObjectType,
+  user: writeUser,
+  object: ({ type, id, attributes }) => compact({ type, id, attributes }),
+  role: (role) => writeRole(role),
+  membership: ({ periods }) => ({ periods }),
+  constraint: writeConstraint,
+  delegation: ({ periods }) => ({ periods }),
+  test: (test) => JSON.parse(JSON.stringify(test)),
+};
+
+/** One entity as the body of a save. */
+export const writeEntity = <K extends Kind>(kind: K, entity: Entities[K]) => WRITERS[kind](entity);
+
 /** The policy as a document, in an order that depends on nothing but its content. */
 export function documentOf(policy: Policy): Mapping {
   const all = <K extends Kind>(kind: K) => sortedEntities(policy, kind);
@@ -84,22 +102,26 @@ export function documentOf(policy: Policy): Mapping {
     `${layer}Roles`,
     byName(roles.get(layer) ?? [], (role) => writeRole(role, members.get(keyOf("role", role)))),
   ]);
-  const { timezone, sessions, subjectTypes } = settingsOf(policy);
   return compact({
     format: FORMAT,
-    settings: { timezone, sessions, subjectTypes },
+    settings: WRITERS.settings(settingsOf(policy)),
     attributes: compact(
-      Object.fromEntries(SCOPES.map((scope) => [scope, byName(attributes.get(scope) ?? [], writeAttribute)])),
+      Object.fromEntries(
+        SCOPES.map((scope) => [
+          scope,
+          byName(attributes.get(scope) ?? [], (attribute) => inShort(writeAttribute(attribute))),
+        ]),
+      ),
     ),
     objectTypes: byName(all("objectType"), writeObjectType),
     users: all("user").map(writeUser),
-    objects: all("object").map(({ type, id, attributes }) => compact({ type, id, attributes })),
+    objects: all("object").map(WRITERS.object),
     ...Object.fromEntries(roleSections),
     constraints: byName(all("constraint"), writeConstraint),
     delegations: all("delegation").flatMap(({ role, by, to, periods }) =>
       periods.map(({ from, until }) => compact({ role, by, to, from, until })),
     ),
-    tests: all("test").map((test) => JSON.parse(JSON.stringify(test))),
+    tests: all("test").map(WRITERS.test),
   });
 }
 

@@ -11,7 +11,7 @@ import { Card, Facts } from "@/components/ui/card";
 import { Page } from "@/components/ui/page";
 import { conflictMatrix } from "@/lib/analysis/conflict-matrix";
 import { currentConflicts } from "@/lib/analysis/conflicts";
-import { storedOf } from "@/lib/console/catalog";
+import { storedOf } from "@/lib/analysis/catalog";
 
 export const generateMetadata = titleFrom("name");
 

@@ -11,10 +11,9 @@ import { Notice } from "@/components/ui/notice";
 import { Page } from "@/components/ui/page";
 import { tabbed } from "@/components/ui/tabs";
 import { can } from "@/lib/auth/rights";
-import { draftOnLive } from "@/lib/console/model";
 import { getRuntime } from "@/lib/console/runtime";
 import { formatTime } from "@/lib/console/times";
-import { findDraft } from "@/lib/store/drafts";
+import { draftOnLive, findDraft } from "@/lib/store/drafts";
 import { count } from "@/lib/text/phrases";
 
 export const metadata = { title: "Draft" };
@@ -22,7 +21,7 @@ export const metadata = { title: "Draft" };
 export default modelPage<"id">(
   async (model, query, { id }) => {
     const draft = (await findDraft(getRuntime().store.db, id)) ?? redirect("/drafts");
-    const { clashes, problems } = draftOnLive(draft);
+    const { clashes, problems } = draftOnLive(getRuntime().store, draft);
     const mayDraft = can(model.viewer.role, "draft");
     const publication = {
       url: "/api/console/publish",

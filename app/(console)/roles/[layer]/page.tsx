@@ -11,10 +11,10 @@ import { EmptyState } from "@/components/ui/notice";
 import { Page } from "@/components/ui/page";
 import { LAYER_LOOKS } from "@/components/ui/tones";
 import { permissionsOf } from "@/lib/analysis/access";
-import { listedRoles, rowKey } from "@/lib/console/catalog";
+import { listedRoles, rowKey } from "@/lib/analysis/catalog";
 import type { PageProps } from "@/lib/console/links";
 import { mapPage, pageOf } from "@/lib/console/paging";
-import { holderCounts, memberCount } from "@/lib/console/role-review";
+import { holderCount, memberCount } from "@/lib/analysis/role-review";
 import type { Role } from "@/lib/policy/model";
 import { ruleInWords, scheduleInWords } from "@/lib/rules/words";
 import { capitalize, count, formatNumber } from "@/lib/text/phrases";
@@ -34,7 +34,7 @@ export default modelPage<"layer">(({ engine, now, mayEdit }, query, names) => {
   const { title, icon, roleSymbol } = LAYER_LOOKS[layer];
   const isStatic = layer === "static";
   const nodeOf = ({ name }: Role) => engine.graph.roles[layer].get(name)!;
-  const holders = (role: Role) => holderCounts(engine, now).get(nodeOf(role)) ?? 0;
+  const holders = (role: Role) => holderCount(engine, nodeOf(role), now);
   const permissions = (role: Role) => permissionsOf(engine, nodeOf(role));
   const roles = pageOf(listedRoles(engine, layer), query, {
     text: ({ name, description, rule }) => `${name} ${description ?? ""} ${rule ?? ""}`,

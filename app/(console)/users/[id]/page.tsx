@@ -12,7 +12,7 @@ import { tabbed } from "@/components/ui/tabs";
 import { UserEditor } from "@/components/users/user-editor";
 import { UserOverview } from "@/components/users/user-overview";
 import { can } from "@/lib/auth/rights";
-import { attributesOf, storedOf } from "@/lib/console/catalog";
+import { attributesOf, storedOf } from "@/lib/analysis/catalog";
 import { links } from "@/lib/console/links";
 import { displayName } from "@/lib/policy/model";
 

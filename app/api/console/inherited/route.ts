@@ -1,6 +1,6 @@
 import { guardedRoute } from "@/lib/console/guarded";
 import { modelFor } from "@/lib/console/model";
-import { inheritedPermissions } from "@/lib/console/role-review";
+import { inheritedPermissions } from "@/lib/analysis/role-review";
 import { own } from "@/lib/text/json";
 
 export const GET = guardedRoute("read", async ({ url }, viewer) => {

@@ -1,7 +1,8 @@
+import { summarizeReplay } from "@/lib/api/replay";
 import { guardedRoute } from "@/lib/console/guarded";
 import { jobResponse } from "@/lib/console/jobs";
-import { summarizeReplay } from "@/lib/console/replay";
+import { getRuntime } from "@/lib/console/runtime";
 
 export const POST = guardedRoute("read", async ({ url }) =>
-  jobResponse((watch) => summarizeReplay(new URL(url).searchParams.get("draft") ?? "", watch)),
+  jobResponse((watch) => summarizeReplay(getRuntime(), new URL(url).searchParams.get("draft") ?? "", watch)),
 );

@@ -1,10 +1,9 @@
 import { replay, scenarioOf, type Replayed } from "../store/decision-records";
-import { requireDraft } from "../store/drafts";
+import { draftEngine, requireDraft } from "../store/drafts";
 import { Refusal } from "../store/refusal";
 import type { Watch } from "../store/slices";
 import { getOrCreate } from "../text/collections";
-import { draftEngine } from "./model";
-import { getRuntime } from "./runtime";
+import type { Service } from "./service";
 
 /** Requests that are alike in all that is shown, and would now be decided otherwise. */
 export interface ReplayGroup {
@@ -32,17 +31,20 @@ export interface ReplayResult {
 
 const MOST_GROUPS = 2000;
 
-export async function replayOnDraft(draftId: string): Promise<AsyncIterable<Replayed>> {
-  const { store, decisions } = getRuntime();
+export async function replayOnDraft({ store, decisions }: Service, draftId: string): Promise<AsyncIterable<Replayed>> {
   const draft = await requireDraft(store.db, draftId);
   await decisions.flush();
   await store.live.catchUp(store.db);
-  return replay(store.db, draftEngine(draft), draft.plan.renames);
+  return replay(store.db, draftEngine(store, draft), draft.plan.renames);
 }
 
-export async function summarizeReplay(draftId: string, { signal, onProgress }: Watch): Promise<ReplayResult> {
-  const { db, live } = getRuntime().store;
-  const replayed = await replayOnDraft(draftId);
+export async function summarizeReplay(
+  service: Service,
+  draftId: string,
+  { signal, onProgress }: Watch = {},
+): Promise<ReplayResult> {
+  const { db, live } = service.store;
+  const replayed = await replayOnDraft(service, draftId);
   const expected = await db.decisionRecord.count();
   const groups = new Map<string, ReplayGroup>();
   const result = { total: 0, nowDenied: 0, nowAllowed: 0, unlisted: 0 };

@@ -14,7 +14,7 @@ import {
 import type { Layer, Scope } from "../rules/attributes";
 import { namesRead } from "../rules/expression";
 import { addTo, groupBy } from "../text/collections";
-import { compareNames } from "./paging";
+import { compareNames } from "../text/unicode";
 
 /** All of one kind in the order in which people look for them, sorted once for each revision. */
 export function listed<K extends Kind>(engine: Engine, kind: K): readonly Entities[K][] {

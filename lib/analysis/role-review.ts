@@ -1,12 +1,12 @@
-import { permissionsOf } from "../analysis/access";
+import { permissionsOf } from "./access";
 import type { UserEntry } from "../engine/directory";
 import type { Engine } from "../engine/engine";
 import { membershipGrounds, staticRoleDescriber } from "../engine/grounds";
-import { periodContains } from "../engine/periods";
+import { periodContains, spanContains } from "../engine/periods";
 import { byName, juniorsOf, type RoleNode } from "../engine/role-graph";
 import type { Ground, StaticRoleTrace } from "../engine/trace";
 import { joinKey, NARROWING_LAYERS } from "../policy/model";
-import { getOrCreate, groupBy, reach } from "../text/collections";
+import { addTo, getOrCreate, groupBy, reach } from "../text/collections";
 import { listed } from "./catalog";
 
 export function describerFor(engine: Engine, entry: UserEntry, at: number) {
@@ -92,20 +92,33 @@ export function holderDetails(
   };
 }
 
-/** How many users hold each static role. It is kept until the policy changes, or some period starts or ends. */
-export function holderCounts(engine: Engine, at: number): Map<RoleNode, number> {
-  const cached = engine.memo("holder counts", () => ({ from: 0, until: 0, counts: new Map<RoleNode, number>() }));
-  if (cached.from <= at && at < cached.until) return cached.counts;
-  Object.assign(cached, { from: -Infinity, until: Infinity, counts: new Map() });
-  const sharers = new Map<ReadonlySet<RoleNode>, { users: number }>();
+/** The users, grouped by what they hold. It is kept until the policy changes, or some period starts or ends. */
+function holderIndex(engine: Engine, at: number) {
+  const index = engine.memo("holders", () => ({ from: 0, until: 0, byRole: new Map<RoleNode, string[][]>() }));
+  if (spanContains(index, at)) return index.byRole;
+  Object.assign(index, { from: -Infinity, until: Infinity, byRole: new Map() });
+  const groups = new Map<ReadonlySet<RoleNode>, string[]>();
   for (const entry of engine.directory.users.values()) {
     const { holding, from, until } = engine.holdings.standingOf(entry, at);
-    [cached.from, cached.until] = [Math.max(cached.from, from), Math.min(cached.until, until)];
-    getOrCreate(sharers, holding.held.roles, () => ({ users: 0 })).users++;
+    [index.from, index.until] = [Math.max(index.from, from), Math.min(index.until, until)];
+    addTo(groups, holding.held.roles, entry.user.id);
   }
-  for (const [roles, { users }] of sharers)
-    for (const node of roles) cached.counts.set(node, (cached.counts.get(node) ?? 0) + users);
-  return cached.counts;
+  for (const [roles, users] of groups) for (const node of roles) addTo(index.byRole, node, users);
+  return index.byRole;
+}
+
+export function holderCount(engine: Engine, node: RoleNode, at: number): number {
+  return (
+    holderIndex(engine, at)
+      .get(node)
+      ?.reduce((sum, { length }) => sum + length, 0) ?? 0
+  );
+}
+
+/** The ids of those who hold any of these static roles, each once. */
+export function holderIds(engine: Engine, nodes: Iterable<RoleNode>, at: number): string[] {
+  const index = holderIndex(engine, at);
+  return [...new Set([...nodes].flatMap((node) => index.get(node) ?? []))].flat();
 }
 
 export function memberCount(engine: Engine, node: RoleNode, at: number): number {

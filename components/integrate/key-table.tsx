@@ -1,0 +1,67 @@
+import { KeyRound } from "lucide-react";
+import { revokeKey } from "@/app/actions/keys";
+import type { Model } from "@/lib/console/model";
+import { mapPage, pageOf } from "@/lib/console/paging";
+import { getRuntime } from "@/lib/console/runtime";
+import { formatTime } from "@/lib/console/times";
+import { ConfirmButton } from "../forms/confirm-button";
+import { DataTable } from "../table/data-table";
+import { Badge } from "../ui/badge";
+import { Code, Muted } from "../ui/card";
+import { EmptyState } from "../ui/notice";
+
+const COLUMNS = [
+  { id: "name", label: "Name", sortable: true },
+  { id: "prefix", label: "Starts with" },
+  { id: "scopes", label: "Scopes" },
+  { id: "used", label: "Last used" },
+  { id: "expires", label: "Expires" },
+  { id: "actions", label: "Actions", alignRight: true },
+];
+
+export async function keyTable({ zone, now, mayEdit }: Model, query: URLSearchParams) {
+  const keys = pageOf(await getRuntime().keys.list(), query, {
+    text: ({ name, prefix }) => `${name} ${prefix}`,
+    sorts: { name: ({ name }) => name },
+  });
+  const timeOr = (instant: Date | null) => (instant ? formatTime(instant, zone) : <Muted>Never</Muted>);
+  const page = mapPage(keys, ({ id, name, prefix, scopes, lastUsedAt, expiresAt, revokedAt }) => {
+    const ended = revokedAt ? "revoked" : expiresAt && expiresAt.getTime() <= now ? "expired" : undefined;
+    const actions = mayEdit && !ended && (
+      <ConfirmButton
+        title={`Revoke ${name}`}
+        description="It stops working at once, and for good."
+        verb="Revoke"
+        done="Revoked"
+        action={revokeKey.bind(null, id)}
+      />
+    );
+    return {
+      key: id,
+      cells: {
+        name: (
+          <>
+            <span className="font-medium">{name}</span> {ended && <Badge tone="deny">{ended}</Badge>}
+          </>
+        ),
+        prefix: <Code>{prefix}…</Code>,
+        scopes: scopes.join(", "),
+        used: timeOr(lastUsedAt),
+        expires: timeOr(expiresAt),
+        actions,
+      },
+    };
+  });
+  return (
+    <DataTable
+      noun="keys"
+      columns={COLUMNS}
+      page={page}
+      empty={
+        <EmptyState icon={KeyRound} title="No keys have been made here">
+          Give each application its own, with the least scope that it needs.
+        </EmptyState>
+      }
+    />
+  );
+}

@@ -1,0 +1,93 @@
+"use client";
+
+import { Plus } from "lucide-react";
+import { useState } from "react";
+import { makeKey } from "@/app/actions/keys";
+import { KEY_SCOPES, SCOPE_SUMMARIES } from "@/lib/auth/rights";
+import { zoneLabel } from "@/lib/console/times";
+import { capitalize } from "@/lib/text/phrases";
+import { EditOpener, FormDialog } from "../forms/form-dialog";
+import { useActionForm } from "../forms/use-action";
+import { Button } from "../ui/button";
+import { Dialog } from "../ui/dialog";
+import { Checkbox, Field, TextField } from "../ui/field";
+import { InstantInput } from "../ui/instant-input";
+import { useModel } from "../ui/model-context";
+import { Snippet } from "../ui/snippet";
+
+function KeyForm({ onClose }: { onClose(): void }) {
+  const { zone } = useModel();
+  const [made, setMade] = useState<{ token: string }>();
+  const form = useActionForm(
+    { name: "", scopes: ["decide"], expiresAt: undefined as string | undefined },
+    ({ name, scopes, expiresAt }) => makeKey(name, scopes, expiresAt),
+    "The key is made",
+    setMade,
+  );
+  const { values, set, errorAt } = form;
+  if (made) {
+    return (
+      <Dialog
+        title="Copy the key now"
+        description="Only its hash is stored, so it cannot be shown again."
+        onClose={onClose}
+        footer={
+          <Button look="primary" onClick={onClose}>
+            I have copied it
+          </Button>
+        }
+      >
+        <Snippet label="the key" text={made.token} />
+      </Dialog>
+    );
+  }
+  return (
+    <FormDialog form={form} title="New API key" verb="Make the key" onClose={onClose}>
+      <TextField
+        label="Name"
+        required
+        hint="What will use it. The history shows this name."
+        value={values.name}
+        onValue={(name) => set({ name })}
+        error={errorAt("name")}
+      />
+      <fieldset className="space-y-2.5">
+        <legend className="caption mb-1.5">Scopes</legend>
+        {KEY_SCOPES.map((scope) => (
+          <Checkbox
+            key={scope}
+            label={capitalize(scope)}
+            hint={SCOPE_SUMMARIES[scope]}
+            checked={values.scopes.includes(scope)}
+            onValue={(has) =>
+              set({ scopes: has ? [...values.scopes, scope] : values.scopes.filter((other) => other !== scope) })
+            }
+          />
+        ))}
+        {errorAt("scopes") && (
+          <p role="alert" className="text-xs text-deny">
+            {errorAt("scopes")}
+          </p>
+        )}
+      </fieldset>
+      <Field label={`Expires (${zoneLabel(zone)})`} hint="Empty means never." error={errorAt("expiresAt")}>
+        {(control) => (
+          <InstantInput
+            control={control}
+            zone={zone}
+            value={values.expiresAt}
+            onValue={(expiresAt) => set({ expiresAt })}
+          />
+        )}
+      </Field>
+    </FormDialog>
+  );
+}
+
+export function NewKey() {
+  return (
+    <EditOpener look="primary" icon={Plus} text="New API key">
+      {(close) => <KeyForm onClose={close} />}
+    </EditOpener>
+  );
+}
