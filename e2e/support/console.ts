@@ -1,0 +1,44 @@
+import AxeBuilder from "@axe-core/playwright";
+import { expect, test as base } from "@playwright/test";
+import { ADMIN, startServer } from "../../tests/support/processes";
+
+export { expect };
+
+/** `serve` starts a server with a database of its own. Any error in the browser's console fails the test. */
+export const test = base.extend({
+  serve: async ({}, provide) => {
+    const servers = [];
+    await provide(async (settings = {}) => servers[servers.push(await startServer(settings)) - 1]);
+    await Promise.all(servers.map((server) => server.stop()));
+  },
+  page: async ({ page }, provide) => {
+    const errors = [];
+    // The browser also logs every refusal of the server, and tests provoke those on purpose.
+    const isRefusal = (text) => /^Failed to load resource: .* status of 4\d\d/.test(text);
+    page.on("console", (line) => line.type() === "error" && !isRefusal(line.text()) && errors.push(line.text()));
+    page.on("pageerror", (error) => errors.push(error.message));
+    await provide(page);
+    expect(errors).toEqual([]);
+  },
+});
+
+/** Without the form, which has its own test. */
+export async function signIn(page, server, { email, password } = ADMIN) {
+  await page.context().clearCookies();
+  const { csrfToken } = await (await page.request.get(`${server.origin}/api/auth/csrf`)).json();
+  const form = { csrfToken, email, password, json: "true" };
+  await expect(await page.request.post(`${server.origin}/api/auth/callback/credentials`, { form })).toBeOK();
+}
+
+/** Opens a page, and waits until its scripts have taken it over. */
+export async function open(page, server, path) {
+  await page.goto(server.origin + path);
+  await page.waitForFunction(() => Object.keys(document.body).some((key) => key.startsWith("__reactProps")));
+}
+
+export async function seriousFaults(page) {
+  const { violations } = await new AxeBuilder({ page }).analyze();
+  return violations
+    .filter(({ impact }) => impact === "serious" || impact === "critical")
+    .map(({ id, nodes }) => `${id}: ${nodes[0].html} ${nodes[0].failureSummary}`);
+}
