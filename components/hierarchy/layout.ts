@@ -12,7 +12,7 @@ export const widthOf = ({ name, beyond }: Hierarchy["nodes"][number]) =>
 export function layOut({ nodes, edges }: Hierarchy): Map<string, { x: number; y: number }> {
   const linked = new Set(edges.flatMap(({ senior, junior }) => [senior, junior]));
   const graph = new dagre.graphlib.Graph()
-    .setGraph({ nodesep: GAP * 1.5, ranksep: 56 })
+    .setGraph({ nodesep: GAP * 1.5, ranksep: 76 })
     .setDefaultEdgeLabel(() => ({}));
   // By position, since the library keeps its nodes in plain objects, where a name like "constructor" would not be safe.
   const ids = new Map(nodes.map(({ name }, index) => [name, `n${index}`]));

@@ -44,7 +44,7 @@ function Cell({
     ? "border-tone/50 bg-tone/10 font-medium text-tone"
     : junior
       ? "border-dashed border-tone/60"
-      : "text-muted";
+      : clsx("text-muted", !onOwn && "border-transparent line-through");
   const content = (
     <>
       <span className="truncate">{label}</span>

@@ -109,7 +109,7 @@ export function RoleOverview({ model: { engine, policy, zone }, node }: { model:
         title="Permissions"
         hint={
           layer === "static"
-            ? "Solid ones are its own, and dashed ones inherited."
+            ? "Ticked ones are its own, dashed ones inherited, and it lacks those struck out."
             : "It lets these through, and grants nothing. Dashed ones are inherited."
         }
       >

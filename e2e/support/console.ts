@@ -1,6 +1,6 @@
 import AxeBuilder from "@axe-core/playwright";
 import { expect, test as base } from "@playwright/test";
-import { ADMIN, startServer } from "../../tests/support/processes";
+import { ADMIN, load, startServer } from "../../tests/support/processes";
 
 export { expect };
 
@@ -41,4 +41,17 @@ export async function seriousFaults(page) {
   return violations
     .filter(({ impact }) => impact === "serious" || impact === "critical")
     .map(({ id, nodes }) => `${id}: ${nodes[0].html} ${nodes[0].failureSummary}`);
+}
+
+/** A server with a policy in it, and its administrator signed in. */
+export async function serveSignedIn({ page, serve }, document) {
+  const server = await serve();
+  if (document) await load(server, document);
+  await signIn(page, server);
+  return server;
+}
+
+export async function addAccount(server, role) {
+  const account = { email: `${role}@example.org`, password: ADMIN.password, role };
+  return { ...account, id: (await server.call("POST", "/api/v1/accounts", account)).json.id };
 }

@@ -99,3 +99,15 @@ export async function startServer(settings = {}, options = {}) {
     stop: (signal = "SIGTERM") => (child.kill(signal), ended),
   };
 }
+
+export async function load(server, document) {
+  const { status, text, json } = await server.call("PUT", "/api/v1/policy?liftGuards=true", document);
+  if (status !== 200) throw new Error(`The policy was refused: ${text}`);
+  return json;
+}
+
+/** Calls the management API of a server. */
+export const managing =
+  (server) =>
+  (method, route, ...rest) =>
+    server.call(method, `/api/v1${route}`, ...rest);

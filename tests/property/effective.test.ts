@@ -1,0 +1,33 @@
+import { expect, test } from "vitest";
+import { accessOf, permissionsInReach, reachesPermission } from "../../lib/analysis/effective";
+import { engineOf } from "../support/policies";
+import { forSeeds } from "../support/random";
+import { allSessions } from "../support/random-change";
+import { randomDocument, randomRequest } from "../support/random-policy";
+
+test("each state of effective access agrees with the engine's decisions", () => {
+  const seen = { always: 0, conditional: 0, session: 0, blocked: 0 };
+  forSeeds(300, (random) => {
+    const engine = engineOf(randomDocument(random));
+    for (const { request, options } of random.times(20, () => randomRequest(random, { valid: true }))) {
+      const { at } = options;
+      const entry = engine.directory.findUser(request.subject.id);
+      const permission = engine.graph.findPermission(request.resource.type, request.action.name);
+      const { state } = accessOf(engine, entry, permission, at);
+      const inSomeSession = (asked) =>
+        allSessions(engine).some((activeRoles) => engine.allows(asked, { at, activeRoles }));
+      seen[state]++;
+      if (state === "always") expect(engine.allows(request, { at })).toBe(true);
+      if (state === "session" || state === "blocked") expect(engine.allows(request, { at })).toBe(false);
+      if (inSomeSession(request)) {
+        expect(state).not.toBe("blocked");
+        expect(permissionsInReach(engine, entry, at)).toContain(permission);
+        expect(reachesPermission(engine, permission, at)(entry)).toBe(true);
+      }
+      const { id } = request.resource;
+      if (inSomeSession({ ...request, resource: { ...request.resource, properties: undefined } }))
+        expect(accessOf(engine, entry, permission, at, id).state).not.toBe("blocked");
+    }
+  });
+  for (const times of Object.values(seen)) expect(times).toBeGreaterThan(30);
+});
