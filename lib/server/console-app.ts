@@ -11,10 +11,7 @@ export async function startConsole(settings: Settings, port: number, dev: boolea
   const { host, publicUrl } = settings;
   Object.assign(process.env, { NODE_ENV: dev ? "development" : "production", NEXT_TELEMETRY_DISABLED: "1" });
   // Without a public address, next-auth takes the one that each request came to.
-  Object.assign(
-    process.env,
-    publicUrl ? { NEXTAUTH_URL: publicUrl } : { NEXTAUTH_URL: `http://localhost:${port}`, AUTH_TRUST_HOST: "1" },
-  );
+  Object.assign(process.env, publicUrl ? { NEXTAUTH_URL: publicUrl } : { AUTH_TRUST_HOST: "1" });
   const { default: next } = await import("next");
   const app = next({ dev, dir: PACKAGE_ROOT, hostname: host, port, quiet: !dev });
   // Next tells standard output how long its settings took to load, and that is for results.
