@@ -5,6 +5,7 @@ import { listDrafts } from "../store/drafts";
 import { Refusal } from "../store/refusal";
 import { own } from "../text/json";
 import { joinFew } from "../text/phrases";
+import { nfc } from "../text/unicode";
 import { listed, listedPermissionsOf, listedRoles, objectsOfType } from "../analysis/catalog";
 import { links } from "./links";
 import type { Model } from "./model";
@@ -130,18 +131,21 @@ const SOURCES = {
   },
 } satisfies Record<string, (model: Model, within: string) => Iterable<Choice> | Promise<Choice[]>>;
 
-/** A page of what matches. It stops looking once the page is full. */
+/** A page of what matches. An exact match comes first, so that typing a name and Enter picks that very one. */
 export async function search(model: Model, query: URLSearchParams): Promise<Choices> {
   const [kind, within] = [query.get("kind") ?? "", query.get("within") ?? ""];
   const source = own<(model: Model, within: string) => Iterable<Choice> | Promise<Choice[]>>(SOURCES, kind);
   if (!source) throw new Refusal("unreadable", "There is no such kind of thing to search.");
-  const matches = matcherFor(query.get("q") ?? "");
-  let toSkip = Number(query.get("offset")) || 0;
-  const choices: Choice[] = [];
+  const text = nfc(query.get("q") ?? "");
+  const matches = matcherFor(text);
+  const offset = Number(query.get("offset")) || 0;
+  const [exact, others]: [Choice[], Choice[]] = [[], []];
   for (const choice of await source(model, within)) {
-    if (!matches(`${choice.label} ${choice.detail ?? ""}`) || toSkip-- > 0) continue;
-    if (choices.length === PAGE) return { choices, hasMore: true };
-    choices.push(choice);
+    const isFull = others.length > offset + PAGE;
+    if (isFull && text === "") break;
+    if (choice.label === text || choice.value === text) exact.push(choice);
+    else if (!isFull && matches(`${choice.label} ${choice.detail ?? ""}`)) others.push(choice);
   }
-  return { choices, hasMore: false };
+  const found = [...exact, ...others];
+  return { choices: found.slice(offset, offset + PAGE), hasMore: found.length > offset + PAGE };
 }
