@@ -1,3 +1,4 @@
+import clsx from "clsx";
 import { Ban, Check, Clock, Ticket } from "lucide-react";
 import type { AccessState } from "@/lib/analysis/effective";
 import { Badge } from "../ui/badge";
@@ -11,12 +12,18 @@ export const STATE_LOOKS = {
 
 export const AccessBadge = ({ state }: { state: AccessState }) => <Badge {...STATE_LOOKS[state]} />;
 
-/** Each way on its own line. */
+/** Each choice on its own line. */
 export function Conditions({ state, words }: { state: AccessState; words: string }) {
   return (
     state !== "always" &&
-    words.split(/; (?=or )/).map((way) => (
-      <p key={way} className="text-xs leading-4.5 not-first:mt-1 first-letter:uppercase">
+    words.split(/; (?=or |and either )/).map((way) => (
+      <p
+        key={way}
+        className={clsx(
+          "text-xs leading-4.5 not-first:mt-1 first:first-letter:uppercase",
+          way.startsWith("or") && "pl-3",
+        )}
+      >
         {way}
       </p>
     ))

@@ -149,7 +149,7 @@ export function Graph({ hierarchy, selected, selectedLink, cycle = [], onSelect,
         edges={edges}
         nodeTypes={NODE_TYPES}
         fitView
-        fitViewOptions={{ maxZoom: 1.1 }}
+        fitViewOptions={{ minZoom: 0.6, maxZoom: 1.1 }}
         minZoom={0.15}
         nodesDraggable={false}
         nodesFocusable={false}

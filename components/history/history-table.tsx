@@ -61,7 +61,7 @@ export async function historyTable(query: URLSearchParams, zone: string, subject
         </div>
       ),
       who: actor,
-      when: formatTime(at, zone),
+      when: formatTime(at, zone, { withSeconds: true }),
       revision,
     };
     return { key: String(sequence), cells };

@@ -12,7 +12,7 @@ export async function RecentChanges({ zone }: { zone: string }) {
   return (
     <Card flush title="Recent changes" actions={<TextLink href="/history">All history</TextLink>}>
       <ul className="divide-y">
-        {entries.map(({ sequence, action, actor, at, changes, changeCount }) => (
+        {entries.map(({ sequence, action, actor, at, note, changes, changeCount }) => (
           <li key={sequence} className="px-4 py-2.5 wrap-anywhere">
             <p>
               <TextLink href={`/history/${sequence}`} className="font-medium">
@@ -25,6 +25,7 @@ export async function RecentChanges({ zone }: { zone: string }) {
                 count(changeCount, "change")
               )}
             </p>
+            {note && <p>{note}</p>}
             <p className="text-xs text-muted">
               {actor} · {formatTime(at, zone)}
             </p>

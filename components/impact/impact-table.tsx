@@ -28,6 +28,7 @@ const COLUMNS = [
 ];
 
 function rowOf({ user, name, effect, type, operation, before, after }: NamedRow) {
+  const readsTheSame = after?.startsWith(`${before} (`);
   const cells = {
     user: (
       <span className="font-medium" title={user}>
@@ -42,8 +43,11 @@ function rowOf({ user, name, effect, type, operation, before, after }: NamedRow)
     ),
     conditions: (
       <span className="text-xs">
-        <Muted>{before}</Muted>{" "}
-        {before && after && <ArrowRight size={12} role="img" aria-label="becomes" className="inline" />} {after}
+        {!readsTheSame && <Muted>{before}</Muted>}{" "}
+        {before && after && !readsTheSame && (
+          <ArrowRight size={12} role="img" aria-label="becomes" className="inline" />
+        )}{" "}
+        {after}
       </span>
     ),
   };

@@ -93,7 +93,7 @@ export function ReviewDialog({
       {!draftId && (
         <TextField
           label="Note for the history (optional)"
-          className="flex-1 basis-56"
+          className="flex-1 basis-full sm:basis-56"
           maxLength={2000}
           value={note}
           onValue={setNote}

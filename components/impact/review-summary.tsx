@@ -38,11 +38,15 @@ export function ReviewSummary({ review, children }: { review: Review; children?:
           Nobody gains or loses access at this instant, and nobody&apos;s conditions change.
         </Notice>
       ) : (
-        <ul aria-label="Totals" className="grid grid-cols-3 gap-2">
+        <ul aria-label="Totals" className="grid gap-2 sm:grid-cols-3">
           {EFFECTS.map((effect) => {
             const [{ users, permissions }, { tone, icon: Icon }] = [totals[effect], EFFECT_LOOKS[effect]];
             return (
-              <li key={effect} data-tone={users > 0 ? tone : "neutral"} className="rounded-lg border px-3 py-2">
+              <li
+                key={effect}
+                data-tone={users > 0 ? tone : "neutral"}
+                className="flex-wrap items-baseline justify-between gap-x-3 rounded-lg border px-3 py-2 max-sm:flex"
+              >
                 <p className="flex items-center gap-1 text-xs font-medium text-tone">
                   <Icon size={13} className="shrink-0" aria-hidden />
                   {TITLES[effect]}

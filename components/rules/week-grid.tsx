@@ -63,7 +63,9 @@ export function WeekGrid({
       <span />
       <div className="grid grid-cols-8">
         {HOURS.map((hour) => (
-          <span key={hour}>{clockOf(hour * 60)}</span>
+          <span key={hour} className="max-sm:even:invisible">
+            {clockOf(hour * 60)}
+          </span>
         ))}
       </div>
       <div className="grid items-center">

@@ -184,11 +184,11 @@ export function DataTable({
               isPending && "opacity-60",
             )}
           >
-            <table className="w-full min-w-2xl print:min-w-0">
+            <table className="stacks w-full sm:min-w-2xl print:min-w-0">
               <thead>
-                <tr className="text-left">
+                <tr className="flex-wrap items-center text-left max-sm:flex">
                   {isExpandable && (
-                    <th className="w-8 print:hidden">
+                    <th className="w-8 max-sm:hidden print:hidden">
                       <span className="sr-only">Details</span>
                     </th>
                   )}
@@ -211,7 +211,11 @@ export function DataTable({
                       <th
                         key={column.id}
                         aria-sort={order ? `${order}ending` : undefined}
-                        className={clsx("caption h-9 px-4 whitespace-nowrap", alignment(column.id))}
+                        className={clsx(
+                          "caption h-9 px-4 whitespace-nowrap max-sm:pr-0",
+                          !column.getCanSort() && "max-sm:hidden",
+                          alignment(column.id),
+                        )}
                       >
                         {column.getCanSort() ? (
                           <button
@@ -257,9 +261,10 @@ export function DataTable({
                           />
                         </td>
                       )}
-                      {row.getVisibleCells().map(({ id, column }) => (
+                      {row.getVisibleCells().map(({ id, column }, index) => (
                         <td
                           key={id}
+                          data-label={index === 0 || column.id === "actions" ? "" : String(column.columnDef.header)}
                           className={clsx("h-10 max-w-md px-4 py-1.5 wrap-break-word", alignment(column.id))}
                         >
                           {row.original.cells[column.id]}

@@ -125,17 +125,22 @@ export function signatureOf(ways: Way[]): string {
     .join("\n");
 }
 
-export function wayInWords(engine: Engine, { dynamic, object, session }: Way): string {
+/** Where every dynamic condition goes with every object condition, each is said once. */
+export function waysInWords(engine: Engine, ways: Way[]): string {
   const { timezone } = settingsOf(engine.policy);
-  const parts = [
-    session && `in a session with ${joinWords(session)}`,
-    dynamic && conditionInWords(dynamic, timezone),
-    object && conditionInWords(object, timezone),
-  ];
-  return parts.filter(Boolean).join(", ") || "always";
+  const rows = ways.map(({ session, dynamic, object }) => [
+    session ? `in a session with ${joinWords(session)}` : "",
+    ...[dynamic, object].map((condition) => (condition ? conditionInWords(condition, timezone) : "")),
+  ]);
+  const together = (parts: string[]) => parts.filter(Boolean).join(", ");
+  const listed = [...new Set(rows.map((parts) => together(parts) || "always"))];
+  const columns = [0, 1, 2].map((column) => [...new Set(rows.map((parts) => parts[column]!))]);
+  const choices = columns.filter((column) => column.length > 1);
+  const shared = together(columns.filter((column) => column.length === 1).flat());
+  const isProduct = choices.reduce((size, column) => size * column.length, 1) === listed.length;
+  if (!isProduct || choices.length === 0 || choices.flat().includes("")) return listed.join("; or ");
+  return [shared, ...choices.map((column) => `either ${column.join("; or ")}`)].filter(Boolean).join("; and ");
 }
-
-export const waysInWords = (engine: Engine, ways: Way[]) => ways.map((way) => wayInWords(engine, way)).join("; or ");
 
 /** What a role lists itself. */
 export function permissionsOf(engine: Engine, node: RoleNode): PermissionNode[] {

@@ -45,7 +45,7 @@ export type Subject = { user: string } | { layer: string; role: string };
 
 export function changesAbout(subject: Subject): Prisma.LogChangeWhereInput {
   const of = (kind: Kind, where: Prisma.LogChangeWhereInput) => ({ kind, ...where });
-  // The index on the keys finds the rows. Matching the JSON then tells a user from a role of the same name.
+  // The keys find the rows. Matching the JSON then tells a user from a role of the same name.
   const naming = (...fields: [field: string, name: string][]) => ({
     OR: fields.flatMap(([field, name]) => {
       const written = { contains: containing(`"${field}":${JSON.stringify(name)}`).contains };

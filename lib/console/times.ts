@@ -20,8 +20,9 @@ export function formatDay(instant: Instant, zone: string): string {
 export const formatClock = (instant: Instant, zone: string) => toWallInput(instant, zone).slice(-5);
 export const formatWeekday = (instant: Instant, zone: string) => DAYS[wallOf(instant, zone).getUTCDay()]!;
 
-export function formatTime(instant: Instant, zone: string): string {
-  return `${formatDay(instant, zone)}, ${formatClock(instant, zone)} ${zoneLabel(zone)}`;
+export function formatTime(instant: Instant, zone: string, { withSeconds = false } = {}): string {
+  const clock = withSeconds ? wallOf(instant, zone).toISOString().slice(-13, -5) : formatClock(instant, zone);
+  return `${formatDay(instant, zone)}, ${clock} ${zoneLabel(zone)}`;
 }
 
 export function periodInWords({ from, until }: Period, zone: string): string {

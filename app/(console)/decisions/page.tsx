@@ -56,7 +56,7 @@ export default modelPage(
         label: `decision ${id}`,
         detail: query.get("open") === String(id) ? <Code>{request}</Code> : undefined,
         cells: {
-          when: formatTime(at, zone),
+          when: formatTime(at, zone, { withSeconds: true }),
           user: policy.user.has(userId) ? <UserLink id={userId} name={policy.user.get(userId)!.name} /> : userId,
           request: (
             <>

@@ -36,7 +36,14 @@ export default modelPage(async (model, params) => {
     if (opening && query.session === "live")
       Object.assign(opening, { session: "live", sessionId: query.sessionId, at: undefined });
     if (opening?.user && opening.type && opening.operation)
-      redirect(links.simulator({ ...simulatorParams(opening), step, view: params.get("view") ?? undefined }));
+      redirect(
+        links.simulator({
+          ...simulatorParams(opening),
+          step,
+          panel: params.get("panel") ?? undefined,
+          view: params.get("view") ?? undefined,
+        }),
+      );
     return (
       <Page title="Simulator">
         <Card>
