@@ -5,6 +5,7 @@ export default defineConfig({
   testDir: "e2e",
   globalSetup: "./tests/support/postgres-setup.ts",
   workers: 2,
+  fullyParallel: true,
   // Generous, because these are no speed tests: a busy machine must not fail them.
   timeout: 300_000,
   expect: { timeout: 30_000 },

@@ -6,9 +6,11 @@ export { expect };
 
 /** `serve` starts a server with a database of its own. Any error in the browser's console fails the test. */
 export const test = base.extend({
-  serve: async ({}, provide) => {
+  serve: async ({ page }, provide) => {
     const servers = [];
     await provide(async (settings = {}) => servers[servers.push(await startServer(settings)) - 1]);
+    // Left open, it would report its server's going as an error.
+    await page.close();
     await Promise.all(servers.map((server) => server.stop()));
   },
   page: async ({ page }, provide) => {

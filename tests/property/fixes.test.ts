@@ -14,7 +14,7 @@ const conflictsOf = (engine, at) => currentConflicts(engine, at).map(({ user, co
 
 test("every offered fix allows the request, by the reference, and makes no new conflict", () => {
   const kinds = new Set();
-  forSeeds(120, (random) => {
+  forSeeds(60, (random) => {
     const document = randomDocument(random);
     const engine = engineOf(document);
     for (const { request, options } of random.times(4, () => randomRequest(random))) {

@@ -59,13 +59,15 @@ export async function startServer(settings = {}, options = {}) {
     ...settings,
   };
   const { child, output, ended } = startCommand(["serve"], { env, ...options });
-  const origin = await new Promise((resolve, reject) => {
+  const announced = await new Promise((resolve, reject) => {
     child.stdout.on(
       "data",
       () => /ready at \S+\s/.test(output.stdout) && resolve(/ready at (\S+)/.exec(output.stdout)[1]),
     );
     ended.then(({ stderr }) => reject(new Error(`The server did not start: ${stderr}`)));
   });
+
+  const origin = env.FA_RBAC_PUBLIC_URL ? `http://127.0.0.1:${env.PORT}` : announced;
 
   async function call(method, route, body = undefined, headers = {}) {
     const isRaw = body === undefined || typeof body === "string" || body instanceof Uint8Array;

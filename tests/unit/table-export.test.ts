@@ -23,7 +23,7 @@ test("CSV is marked as UTF-8, keeps formulas as text, and stamps each row", asyn
 test("XLSX gives each text back as it was, with the stamp on a sheet of its own", async () => {
   const [rows, stamp] = await readWorkbook(await exported("xlsx"));
   expect(rows.data.flat()).toEqual(["Name", ...TEXTS]);
-  expect(stamp.data).toContainEqual(["revision", 7]);
+  expect(stamp.data).toEqual([["revision"], [7]]);
 });
 
 test("JSON holds the stamp and the rows", async () => {

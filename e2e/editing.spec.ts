@@ -1,0 +1,151 @@
+import { ask, SMALL_HOSPITAL, textOf } from "../tests/support/policies";
+import { load, managing } from "../tests/support/processes";
+import { expect, open, serveSignedIn, test as base } from "./support/console";
+import { button, field, goTo, heading, link, pick, saveBy } from "./support/controls";
+
+const test = base.extend({
+  server: async ({ page, serve }, provide) => provide(await serveSignedIn({ page, serve }, textOf(SMALL_HOSPITAL))),
+});
+const read = async (server, route) => (await managing(server)("GET", route)).json;
+
+test("a first guard says who loses it, and can stay open for chosen roles", async ({ page, server }) => {
+  await open(page, server, "/new-role/dynamic");
+  await field(page, "Name").fill("nobody-yet");
+  await field(page, "read handbook").check();
+  await button(page, "Save").click();
+  const review = page.getByRole("dialog", { name: "Save nobody-yet?" });
+  await expect(review).toContainText("This narrows read handbook for everyone");
+  await expect(review).toContainText(/6 users lose it:.*Paul Roux/);
+  await pick(review.getByLabel("Keep it open"), "nurse");
+  await expect(review).toContainText("4 users lose it");
+  await button(review, "Save").click();
+  await expect(heading(page)).toHaveText("nobody-yet");
+  expect((await server.decide(ask("mina", "read", "handbook"))).decision).toBe(true);
+  expect((await server.decide(ask("paul", "read", "handbook"))).decision).toBe(false);
+});
+
+test("a form keeps what was typed through an error, a rival edit and an attempt to leave", async ({ page, server }) => {
+  await open(page, server, "/users/mina");
+  await button(page, "Edit").click();
+  await field(page, "grade").fill("high");
+  await button(page, "Save").click();
+  await expect(field(page, "grade")).toHaveAccessibleDescription(/whole number|integer/);
+  await field(page, "grade").fill("3");
+  await managing(server)("PUT", "/users/mina", { name: "Mina Stein" });
+  await button(page, "Save").click();
+  await expect(page.getByText("Someone else got there first")).toBeVisible();
+  await expect(field(page, "grade")).toHaveValue("3");
+  await saveBy(button(page, "Save mine over it"));
+  expect((await read(server, "/users/mina")).attributes.grade).toBe(3);
+
+  await open(page, server, "/roles/static/nurse/edit");
+  await field(page, "Description").fill("Half a thought");
+  const asked = page.waitForEvent("dialog").then((question) => question.dismiss());
+  await Promise.all([asked, goTo(page, "Users")]);
+  await expect(field(page, "Description")).toHaveValue("Half a thought");
+});
+
+test("the CEL editor completes and underlines, and the builder leaves alone what it cannot show", async ({
+  page,
+  server,
+}) => {
+  await open(page, server, "/roles/static/nurse/edit");
+  await expect(field(page, "What the rule means")).toContainText("Noah Stein");
+  await button(page, "CEL").click();
+  const editor = field(page, "Rule in CEL");
+  await editor.fill("user.grad");
+  await expect(editor.locator(".cm-lintRange-error")).toBeVisible();
+  await editor.press("Control+Space");
+  await expect(page.getByRole("option", { name: /user\.grade/ })).toBeVisible();
+  await editor.fill("user.grade >= 6");
+  await button(page, "Builder").click();
+  await expect(field(page, "Operator")).toHaveValue("atLeast");
+  await button(page, "CEL").click();
+  const rule = 'user.wards.exists(w, w.startsWith("onc"))';
+  await editor.fill(rule);
+  await button(page, "Builder").click();
+  await expect(page.getByText("The builder cannot show this rule")).toBeVisible();
+  await saveBy(button(page, "Save"));
+  expect((await read(server, "/static-roles/nurse")).rule).toBe(rule);
+});
+
+test("edges are dragged in and picked out, and a cycle is refused and drawn", async ({ page, server }) => {
+  await open(page, server, "/hierarchy");
+  const node = (name) => page.locator(".react-flow__node").filter({ has: button(page, name) });
+  await node("archivist").locator(".source").hover();
+  await page.mouse.down();
+  await node("prescriber").locator(".target").hover();
+  await page.mouse.up();
+  await saveBy(button(page, "Add the edge"), "Add the edge");
+  expect((await read(server, "/static-roles/archivist")).inherits).toEqual(["prescriber"]);
+
+  await button(page, "staff").click();
+  await expect(page.locator("[data-standing=related]")).toHaveText(["charge-nurse", "doctor", "nurse"]);
+  await pick(button(page, "Add a junior"), "charge-nurse");
+  await expect(page.locator("[data-standing=cycle]")).toHaveText(["charge-nurse", "nurse", "staff"]);
+  await saveBy(button(page, "Stop nurse inheriting staff"), "Remove the edge");
+  expect((await read(server, "/static-roles/nurse")).inherits).toBeUndefined();
+});
+
+test("a delete shows what depends on it, and a conflict can be resolved from its list", async ({ page, server }) => {
+  await open(page, server, "/users/noah");
+  await button(page, "Delete").click();
+  await expect(page.getByRole("dialog")).toContainText(/What depends on it.*delegation/);
+  await button(page, "Go back").click();
+  await open(page, server, "/constraints?tab=conflicts");
+  await saveBy(button(page, "Revoke"), "Revoke");
+  await expect(page.getByText("Nobody is in conflict")).toBeVisible();
+});
+
+test("a session is opened, refused a second exclusive role, and ended", async ({ page, server }) => {
+  await open(page, server, "/sessions");
+  await button(page, "Open a session").first().click();
+  await pick(field(page, "User"), "Cleo");
+  for (const role of ["invoice-clerk", "invoice-approver"]) await pick(field(page, "Active roles"), role);
+  await button(page, "Save").click();
+  await expect(page.getByRole("dialog")).toContainText("raise-or-approve");
+  await button(page, "Remove invoice-approver").click();
+  await button(page, "Save").click();
+  await page.getByRole("button", { name: /^End / }).click();
+  expect((await read(server, "/sessions")).items).toMatchObject([{ user: "cleo", roles: ["invoice-clerk"] }]);
+  await button(page, "End it").click();
+  await expect.poll(async () => (await read(server, "/sessions")).items).toEqual([]);
+});
+
+test("tables search, sort and page in the URL, and act in bulk", async ({ page, server }) => {
+  const users = Array.from({ length: 300 }, (_, index) => ({ id: `user-${1000 + index}` }));
+  await load(server, { format: 1, users, staticRoles: { chosen: {} } });
+  await open(page, server, "/users");
+  await button(page, "Next page").click();
+  await expect(page).toHaveURL(/page=2/);
+  await field(page, "Search users").fill("user-129");
+  await expect(page.getByRole("row")).toHaveCount(11);
+  await open(page, server, page.url().replace(server.origin, ""));
+  await field(page, "Select all on this page").check();
+  await button(page, "Assign a role").click();
+  await pick(field(page.getByRole("dialog"), "Role"), "chosen");
+  await saveBy(button(page, "Assign"), "Assign");
+  expect((await read(server, "/static-roles/chosen/members")).items).toHaveLength(10);
+});
+
+test("odd names stay text, and lead to their own pages", async ({ page, server }) => {
+  const names = ["<img src=x onerror=alert(1)>", "a/b?c#d", "..", "간호사", "100%25", "constructor", "x.json"];
+  await load(server, {
+    format: 1,
+    objectTypes: Object.fromEntries(names.map((name) => [name, { operations: [name] }])),
+    users: names.map((id) => ({ id })),
+    staticRoles: Object.fromEntries(names.map((name) => [name, { members: [name], permissions: { [name]: [name] } }])),
+  });
+  for (const name of names) {
+    await open(page, server, "/users");
+    await link(page, name).first().click();
+    await expect(heading(page)).toHaveText(name);
+    await link(page, name).first().click();
+    await expect(page).toHaveURL(/\/roles\/static\//);
+    await expect(heading(page)).toHaveText(name);
+    await link(page, name).first().click();
+    await expect(page).toHaveURL(/\/object-types\//);
+    await page.reload();
+    await expect(heading(page)).toHaveText(name);
+  }
+});

@@ -1,0 +1,69 @@
+import { ask, HOSPITAL, textOf } from "../tests/support/policies";
+import { managing } from "../tests/support/processes";
+import { expect, open, seriousFaults, serveSignedIn, test } from "./support/console";
+import { button, heading } from "./support/controls";
+
+const PERMISSION = encodeURIComponent('["invoice","approve"]');
+
+/** All that the sidebar does not lead to. */
+const DEEPER = [
+  ...["3a", "3c", "4", "6"].map((step) => `/simulator?user=remy&operation=write&type=chart&object=onc-1&step=${step}`),
+  ...["why", "when"].map((panel) => `/simulator?panel=${panel}`),
+  ...["", "?tab=access", "?tab=history", "/report"].map((rest) => `/users/cleo${rest}`),
+  ...["", "?tab=members", "/edit"].map((rest) => `/roles/dynamic/day-shift${rest}`),
+  ...["?tab=conflicts", "?tab=matrix", "/prescribe-or-dispense"].map((rest) => `/constraints${rest}`),
+  ...[`permission=${PERMISSION}`, "tab=matrix", "tab=compare&left=mina&right=dara"].map((query) => `/access?${query}`),
+  ...["/2", "?tab=compare", "?tab=verify"].map((rest) => `/history${rest}`),
+  ...["keys", "reference"].map((tab) => `/integrate?tab=${tab}`),
+  "/new-role/static",
+  "/objects/chart/onc-1",
+  "/object-types/chart",
+  "/attributes/user/position",
+  "/password",
+  "/not-allowed",
+];
+
+for (const colorScheme of ["light", "dark"]) {
+  test(`in ${colorScheme}, no page has a serious accessibility fault, or overflows a phone`, async ({
+    page,
+    serve,
+  }) => {
+    test.slow();
+    const server = await serveSignedIn({ page, serve }, textOf(HOSPITAL));
+    const api = managing(server);
+    const draft = (await api("POST", "/drafts", { name: "Fewer approvers" })).json.id;
+    await api("DELETE", `/static-roles/invoice-approver?draft=${draft}`);
+    await api("POST", "/sessions", { user: "cleo", roles: ["invoice-clerk"] });
+    await api("POST", "/keys", { name: "Ward app", scopes: ["decide"] });
+    await server.decide(ask("dara", "read", "invoice"));
+    await page.emulateMedia({ colorScheme });
+    await open(page, server, "/");
+    const inSidebar = await page
+      .getByRole("navigation")
+      .first()
+      .getByRole("link")
+      .evaluateAll((links) => links.map(({ pathname }) => pathname));
+    expect(inSidebar.length).toBeGreaterThan(20);
+
+    async function check(path) {
+      await page.setViewportSize({ width: 1440, height: 900 });
+      await open(page, server, path);
+      await expect(heading(page)).toBeVisible();
+      await expect(page.getByRole("progressbar")).toHaveCount(0);
+      expect.soft(await seriousFaults(page), path).toEqual([]);
+      await page.setViewportSize({ width: 390, height: 844 });
+      await expect
+        .configure({ soft: true })
+        .poll(() => page.evaluate(() => document.documentElement.scrollWidth), { message: path, timeout: 10_000 })
+        .toBe(390);
+    }
+    const ofDraft = ["changes", "impact", "replay"].map((tab) => `/drafts/${draft}?tab=${tab}`);
+    for (const path of [...inSidebar, ...DEEPER, ...ofDraft]) await check(path);
+    await open(page, server, "/users/mina");
+    await button(page, "Delete").click();
+    await expect(button(page, "Go back")).toBeVisible();
+    expect(await seriousFaults(page)).toEqual([]);
+    await page.context().clearCookies();
+    await check("/sign-in");
+  });
+}

@@ -1,0 +1,88 @@
+import { ask, HOSPITAL, textOf } from "../tests/support/policies";
+import { load, managing } from "../tests/support/processes";
+import { addAccount, expect, open, serveSignedIn, signIn, test } from "./support/console";
+import { button, field, goTo, heading, link, pick, saveBy, verdict } from "./support/controls";
+
+test("an analyst goes from a denial to a fix, a draft and its replay, and an administrator publishes it", async ({
+  page,
+  serve,
+}) => {
+  const server = await serve();
+  await load(server, textOf(HOSPITAL));
+  const request = ask("mina", "create", "invoice");
+  for (const asked of [request, request, ask("mina", "read", "handbook")]) await server.decide(asked);
+  await managing(server)("GET", "/decisions");
+  await signIn(page, server, await addAccount(server, "analyst"));
+  await open(page, server, "/decisions");
+  await page
+    .getByRole("row", { name: /create invoice/ })
+    .first()
+    .getByRole("link")
+    .last()
+    .click();
+  await expect(verdict(page)).toContainText("Mina Park may not create invoice");
+  await button(page, "Back to now").click();
+  await expect(button(page, "Back to now")).toBeHidden();
+
+  await button(page, "What would fix it").click();
+  const fix = page.getByRole("listitem").filter({ hasText: "Assign the static role invoice-clerk" });
+  await expect(fix).toContainText("read invoice");
+  await button(fix, "Try it").click();
+  await expect(verdict(page, "As things are")).toContainText("Denied");
+  await expect(verdict(page, "As supposed")).toContainText("Allowed");
+  await expect(page.getByText("The two part at")).toContainText("step 3");
+  await button(page, "Put it in a draft").click();
+  await field(page, "The draft's name").fill("Mina raises invoices");
+  await button(page, "Save").click();
+  await expect(heading(page)).toHaveText("Mina raises invoices");
+  await expect(button(page, "Publish")).toHaveCount(0);
+  await link(page, "Impact").click();
+  await expect(page.getByRole("row", { name: /Mina Park.*create/ })).toBeVisible();
+  await link(page, "Replay").click();
+  await expect(page.getByText("Of 3 logged requests, 0 would now be denied and 2 would now be allowed.")).toBeVisible();
+
+  await link(page, "Simulate it on the draft").click();
+  await expect(verdict(page)).toContainText("Allowed");
+  await button(page, "Save as a test").click();
+  await saveBy(button(page, "Save"));
+  await goTo(page, "Users");
+  await link(page, "Aiko Mori").click();
+  await button(page, "Edit").click();
+  await field(page, "Name").fill("Aiko Stein");
+  await saveBy(button(page, "Save"));
+  await expect(verdict(page, "Draft")).toContainText("3 changes");
+  expect((await server.decide(request)).decision).toBe(false);
+
+  await signIn(page, server);
+  await open(page, server, "/drafts");
+  await link(page, "Mina raises invoices").click();
+  await button(page, "Publish").click();
+  await page.getByLabel("Note for the history").fill("Agreed with finance");
+  await button(page.getByRole("dialog"), "Publish").click();
+  await expect(page.getByText("Agreed with finance")).toBeVisible();
+  expect(await server.decide(request)).toEqual({ decision: true });
+  await open(page, server, "/tests?q=create");
+  await expect(page.getByRole("row", { name: /Mina Park may create invoice/ })).toContainText(/pass/i);
+});
+
+test("a user who does not exist yet is supposed, and the week shows when a request is allowed", async ({
+  page,
+  serve,
+}) => {
+  const server = await serveSignedIn({ page, serve }, textOf(HOSPITAL));
+  await open(page, server, "/simulator?user=newcomer&operation=read&type=handbook&object=main");
+  await button(page, "Suppose…").click();
+  await field(page, "This user exists, and is enabled").check();
+  await field(page, "user.position were").selectOption({ label: "nurse" });
+  await expect(verdict(page, "As supposed")).toContainText("Allowed");
+  expect((await managing(server)("GET", "/users/newcomer")).status).toBe(404);
+
+  await open(page, server, "/simulator");
+  await button(page, "What gives it").click();
+  await expect(page.getByRole("region", { name: "What must go to end it" })).toContainText("nurse");
+  await button(page, "When").click();
+  await page.getByTitle("Sat 10:00: allowed for 0 of 60 minutes").click();
+  await expect(verdict(page)).toContainText("Denied");
+  await pick(field(page, "User"), "Bruno");
+  await expect(verdict(page)).toContainText("Bruno Costa");
+});
