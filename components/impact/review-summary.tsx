@@ -52,7 +52,7 @@ export function ReviewSummary({ review, children }: { review: Review; children?:
                   {TITLES[effect]}
                 </p>
                 <p className="text-base font-semibold">{count(users, "user")}</p>
-                <p className="text-xs text-muted">{count(permissions, "permission")} in all</p>
+                <p className="basis-full text-xs text-muted">{count(permissions, "permission")} in all</p>
               </li>
             );
           })}

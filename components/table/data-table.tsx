@@ -212,7 +212,7 @@ export function DataTable({
                         key={column.id}
                         aria-sort={order ? `${order}ending` : undefined}
                         className={clsx(
-                          "caption h-9 px-4 whitespace-nowrap max-sm:pr-0",
+                          "caption h-9 px-4 whitespace-nowrap max-sm:content-center max-sm:pr-0",
                           !column.getCanSort() && "max-sm:hidden",
                           alignment(column.id),
                         )}
