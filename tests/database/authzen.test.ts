@@ -124,3 +124,65 @@ test("the metadata needs no key, and its endpoints answer", async () => {
   for (const url of Object.values(endpoints))
     expect((await server.call("POST", new URL(url).pathname, READ)).status).toBe(200);
 });
+
+test("the fixture of the certification scenario gets its required decisions and search results", async () => {
+  await load(server, {
+    format: 1,
+    attributes: {
+      user: { role: { type: "string", dynamic: true } },
+      object: { status: "string" },
+      action: { soft: "boolean" },
+    },
+    objectTypes: { record: { operations: ["read", "write", "delete"] } },
+    users: [{ id: "alice" }, { id: "bob", attributes: { role: "admin" } }],
+    objects: ["active", "archived"].map((status, at) => ({
+      type: "record",
+      id: `record-${at + 1}`,
+      attributes: { status },
+    })),
+    staticRoles: { all: { everyone: true, permissions: { record: ["*"] } } },
+    dynamicRoles: { gentle: { everyone: true, rule: "action.soft", permissions: { record: ["delete"] } } },
+    objectRoles: {
+      current: { members: ["alice"], rule: 'object.status == "active"', permissions: { record: ["write"] } },
+      past: {
+        everyone: true,
+        rule: 'user.role == "admin" && object.status == "archived"',
+        permissions: { record: ["write"] },
+      },
+    },
+  });
+  const on = (user, operation, record, properties = {}) => {
+    const request = ask(user, operation, "record", `record-${record}`, { context: { time: "noon" } });
+    for (const part in properties) request[part].properties = properties[part];
+    return request;
+  };
+  const archived = { subject: { role: "admin" }, resource: { status: "archived" } };
+  const required = [
+    [on("alice", "read", 1, { subject: { role: "manager", department: "Sales" } }), true],
+    [on("alice", "write", 1), true],
+    [on("bob", "read", 1), true],
+    [on("bob", "write", 1), false],
+    [on("alice", "write", 1, { resource: archived.resource }), false],
+    [on("bob", "write", 2, archived), true],
+    ...[true, false].map((soft) => [on("alice", "delete", 1, { action: { soft } }), soft]),
+  ];
+  for (const [request, decision] of required) expect((await post("evaluation", request)).json).toEqual({ decision });
+  expect((await post("evaluations", { evaluations: required.map(([request]) => request) })).json).toEqual({
+    evaluations: required.map(([, decision]) => ({ decision })),
+  });
+  const found = async (searched, request, blank) =>
+    (await post(`search/${searched}`, { ...request, [searched]: blank })).json.results?.map(
+      ({ id, name }) => id ?? name,
+    );
+  const admin = on("bob", "write", 2, archived);
+  expect(await found("subject", on("alice", "read", 1), { type: "user" })).toEqual(["alice", "bob"]);
+  expect(await found("subject", admin, { type: "user" })).toEqual(["bob"]);
+  expect(await found("subject", admin, { type: "spaceship" })).toEqual([]);
+  expect(await found("resource", admin, { type: "record" })).toEqual(["record-2"]);
+  expect(await found("action", admin, undefined)).toEqual(["read", "write"]);
+  expect(await found("action", on("nobody", "read", 1), undefined)).toEqual([]);
+  for (const searched of ["subject", "resource", "action"]) {
+    const vague = { ...admin, subject: { type: "user" }, resource: { type: "record" } };
+    expect((await post(`search/${searched}`, vague)).status).toBe(400);
+  }
+});
