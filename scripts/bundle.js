@@ -1,4 +1,4 @@
-import { chmodSync, rmSync } from "node:fs";
+import { chmodSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { build } from "esbuild";
 import { runNode } from "./setup.js";
 
@@ -25,3 +25,9 @@ chmodSync("dist/cli.js", 0o755);
 
 await build({ ...shared, entryPoints: { engine: "lib/library/engine.ts" }, platform: "neutral" });
 runNode(["node_modules/typescript/bin/tsc", "--project", "scripts/tsconfig.library.json"]);
+
+// Projects that resolve modules as Node does need each relative import to name its file.
+for (const name of readdirSync("dist/types", { recursive: true }).filter((file) => file.endsWith(".d.ts"))) {
+  const file = `dist/types/${name}`;
+  writeFileSync(file, readFileSync(file, "utf8").replace(/((?:from |import\()"\.[^"]*)"/g, '$1.js"'));
+}

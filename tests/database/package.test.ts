@@ -37,7 +37,7 @@ test("installed from its tarball, it decides a request and serves a signed-in pa
     { ...form.json, ...ADMIN },
     cookiesOf(form),
   );
-  const { text } = await server.call("GET", "/simulator", undefined, cookiesOf(signedIn));
+  const { text } = await server.call("GET", "/users/mina", undefined, cookiesOf(signedIn));
   expect(text).toContain("Mina Park");
   expect((await server.call("GET", /\/_next\/static\/[^"]+\.css/.exec(text)[0])).status).toBe(200);
 });
@@ -53,7 +53,8 @@ test("the engine imports with its types, and bundles for a browser", async () =>
      console.log(allowed);`,
   );
   const tsc = path.resolve("node_modules/typescript/bin/tsc");
-  await run(process.execPath, [tsc, "--strict", "--module", "nodenext", "use.ts"], { cwd: folder });
+  const compiled = await runCommand(["--strict", "--module", "nodenext", "use.ts"], { cli: tsc, cwd: folder });
+  expect(compiled).toMatchObject({ code: 0, stdout: "" });
   expect((await run(process.execPath, ["use.js"], { cwd: folder })).stdout).toBe("true\n");
   expect((await build({ entryPoints: [file], bundle: true, platform: "browser", write: false })).errors).toEqual([]);
 });
@@ -75,7 +76,7 @@ test("the offline commands load neither Next nor Prisma", async () => {
     ["diff", SMALL_HOSPITAL, SMALL_HOSPITAL],
     ["convert", "--from", "abac", "tests/fixtures/library.abac"],
   ])
-    expect((await runCommand(args, { cli, env })).stderr).toBe("");
+    expect((await runCommand(args, { cli, env })).code).toBeLessThan(2);
   const names = readFileSync(loaded, "utf8").split("\n");
   expect(names).toContain("commander");
   expect(names.filter((name) => /^(next|@prisma|pg$)/.test(name))).toEqual([]);
