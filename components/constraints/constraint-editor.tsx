@@ -3,6 +3,7 @@
 import { links } from "@/lib/console/links";
 import type { Constraint } from "@/lib/policy/model";
 import { EditOpener, editOrNew, FormDialog } from "../forms/form-dialog";
+import { NameFields } from "../forms/name-fields";
 import { replacing, useForm, type Stored } from "../forms/use-form";
 import { Checkbox, Field, TextField } from "../ui/field";
 import { MultiPicker, Picker } from "../ui/picker";
@@ -39,21 +40,7 @@ function ConstraintForm({ stored, onClose }: { stored?: Stored<Constraint>; onCl
   const neverBites = values.roles.length > 0 && values.roles.length <= Number(values.max);
   return (
     <FormDialog form={form} title={stored ? "Edit the constraint" : "New constraint"} onClose={onClose}>
-      <div className="grid gap-3 sm:grid-cols-2">
-        <TextField
-          label="Name"
-          required
-          value={values.name}
-          onValue={(name) => set({ name })}
-          error={errorAt("name")}
-        />
-        <TextField
-          label="Description"
-          value={values.description}
-          onValue={(description) => set({ description })}
-          error={errorAt("description")}
-        />
-      </div>
+      <NameFields form={form} />
       <div className="grid grid-cols-[minmax(0,1fr)_5rem] gap-3">
         <Field
           label="Static roles"

@@ -4,9 +4,9 @@ import { Plus, X } from "lucide-react";
 import { links } from "@/lib/console/links";
 import { NARROWING_LAYERS, type NarrowingLayer, type ObjectType } from "@/lib/policy/model";
 import { EditOpener, editOrNew, FormDialog } from "../forms/form-dialog";
+import { NameFields } from "../forms/name-fields";
 import { replacing, useForm, type Stored } from "../forms/use-form";
 import { Button } from "../ui/button";
-import { TextField } from "../ui/field";
 import { LAYER_LOOKS } from "../ui/tones";
 
 interface Operation extends Record<NarrowingLayer, boolean> {
@@ -78,21 +78,7 @@ function ObjectTypeForm({ stored, onClose }: { stored?: Stored<ObjectType>; onCl
   const error = [errorAt("operations"), errorAt("guarded")].filter(Boolean).join(" ");
   return (
     <FormDialog form={form} title={type ? "Edit the object type" : "New object type"} onClose={onClose}>
-      <div className="grid gap-3 sm:grid-cols-2">
-        <TextField
-          label="Name"
-          required
-          value={values.name}
-          onValue={(name) => set({ name })}
-          error={errorAt("name")}
-        />
-        <TextField
-          label="Description"
-          value={values.description}
-          onValue={(description) => set({ description })}
-          error={errorAt("description")}
-        />
-      </div>
+      <NameFields form={form} />
       <div className="space-y-1.5">
         <div className={`${GRID} caption items-end!`}>
           <span>Operations</span>

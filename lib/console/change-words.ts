@@ -1,3 +1,4 @@
+import { KEY_FIELDS } from "../policy/edits/save";
 import { labelOf } from "../policy/labels";
 import { KINDS, type Entities, type Kind, type Period } from "../policy/model";
 import type { Schedule } from "../rules/schedule";
@@ -37,15 +38,7 @@ const hrefOf = <K extends Kind>(kind: K, entity: Entities[K]) => HREFS[kind]?.(e
 
 /** The fields that the label has already told. */
 const IN_LABEL: Record<string, string[]> = {
-  attribute: ["scope", "name"],
-  objectType: ["name"],
-  user: ["id"],
-  object: ["type", "id"],
-  role: ["layer", "name"],
-  membership: ["layer", "role", "user"],
-  constraint: ["name"],
-  delegation: ["role", "by", "to"],
-  test: ["name"],
+  ...KEY_FIELDS,
   account: ["id", "email"],
   key: ["id", "name"],
 };
