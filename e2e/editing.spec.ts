@@ -149,3 +149,13 @@ test("odd names stay text, and lead to their own pages", async ({ page, server }
     await expect(heading(page)).toHaveText(name);
   }
 });
+
+test("a policy test is renamed, and given another expectation", async ({ page, server }) => {
+  await open(page, server, "/tests?q=its+end");
+  await button(page, "Edit until its end").click();
+  await field(page, "Name").fill("past its end");
+  await field(page, "It must be").selectOption("allow");
+  await saveBy(button(page, "Save"));
+  await expect(page.getByRole("row", { name: /past its end/ })).toContainText("fails");
+  await expect(link(page, "until its end")).toHaveCount(0);
+});

@@ -2,6 +2,7 @@ import { ListChecks } from "lucide-react";
 import { Outcome } from "@/components/decisions/outcome";
 import { DeleteSelected } from "@/components/forms/edit-button";
 import { TextLink } from "@/components/names/names";
+import { TestEditor } from "@/components/policy/test-editor";
 import { modelPage } from "@/components/shell/model-page";
 import { DataTable } from "@/components/table/data-table";
 import { TruthBadge } from "@/components/ui/badge";
@@ -10,7 +11,7 @@ import { Muted } from "@/components/ui/card";
 import { EmptyState } from "@/components/ui/notice";
 import { Page } from "@/components/ui/page";
 import { outcomeInWords, runPolicyTest } from "@/lib/analysis/policy-tests";
-import { listed, rowKey } from "@/lib/analysis/catalog";
+import { listed, rowKey, storedOf } from "@/lib/analysis/catalog";
 import { links } from "@/lib/console/links";
 import { mapPage, pageOf } from "@/lib/console/paging";
 import { formatNumber } from "@/lib/text/phrases";
@@ -23,6 +24,7 @@ const COLUMNS = [
   { id: "request", label: "Request" },
   { id: "expected", label: "Expects" },
   { id: "actual", label: "Gets", hidden: true },
+  { id: "actions", label: "Actions", alignRight: true },
 ];
 
 export default modelPage(({ engine, mayEdit }, query) => {
@@ -54,6 +56,7 @@ export default modelPage(({ engine, mayEdit }, query) => {
       ),
       expected: <Muted>{outcomeInWords(expected)}</Muted>,
       actual: <Outcome reason={actual.reason} />,
+      actions: <TestEditor stored={storedOf(test)} />,
     },
   }));
   const passing = `${formatNumber(results.filter(({ passed }) => passed).length)} of ${formatNumber(results.length)} pass.`;
