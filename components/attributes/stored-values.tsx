@@ -21,7 +21,7 @@ export function StoredValues({ attributes, values }: { attributes: Attribute[]; 
   );
 }
 
-const MOST_COLUMNS_SHOWN = 3;
+const MOST_COLUMNS_SHOWN = 5;
 
 /** A sortable column for each attribute, and a way to search their values. */
 export function valueColumns(attributes: Attribute[]) {
@@ -34,7 +34,7 @@ export function valueColumns(attributes: Attribute[]) {
       id: `value:${name}`,
       label: name,
       sortable: true,
-      hidden: dynamic || index > MOST_COLUMNS_SHOWN,
+      hidden: dynamic || index >= MOST_COLUMNS_SHOWN,
     })),
     sorts: each(
       (attribute) =>

@@ -129,7 +129,7 @@ export function DataTable({
   return (
     <div className="min-w-0 rounded-lg border bg-surface" aria-busy={isPending}>
       <div className="flex flex-wrap items-center gap-2 border-b p-2.5 print:hidden">
-        <div className="relative w-full sm:w-60">
+        <div className="relative min-w-52 max-sm:flex-1 sm:w-60">
           <Search size={14} className="pointer-events-none absolute top-2.25 left-2.5 text-muted" aria-hidden />
           <LazyInput
             type="search"

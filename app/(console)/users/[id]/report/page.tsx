@@ -41,8 +41,8 @@ export default modelPage<"id">(async (model, _, { id }) => {
           aria-label="Every permission"
           className="overflow-x-auto print:overflow-visible"
         >
-          <table className="w-full">
-            <thead>
+          <table className="stacks w-full">
+            <thead className="max-sm:hidden!">
               <tr>
                 {["Permission", "At most", "Conditions, or what blocks it", "Through"].map((label) => (
                   <th key={label} className={`${CELL} caption`}>
@@ -56,16 +56,18 @@ export default modelPage<"id">(async (model, _, { id }) => {
                 .map((pair) => accessOfPair(model, pair))
                 .map((access) => (
                   <tr key={permissionParam(access.permission)} className="break-inside-avoid border-t">
-                    <td className={CELL}>
+                    <td data-label="" className={`${CELL} w-1/5`}>
                       <b className="font-medium">{access.permission.operation}</b> {access.permission.type}
                     </td>
-                    <td className={CELL}>
+                    <td data-label="At most" className={CELL}>
                       <AccessBadge state={access.state} />
                     </td>
-                    <td className={CELL}>
+                    <td data-label="Conditions" className={CELL}>
                       <Conditions state={access.state} words={accessInWords(engine, access, now)} />
                     </td>
-                    <td className={CELL}>{rolesBehind(engine, access, now).join(", ")}</td>
+                    <td data-label="Through" className={`${CELL} w-1/6`}>
+                      {rolesBehind(engine, access, now).join(", ")}
+                    </td>
                   </tr>
                 ))}
             </tbody>
