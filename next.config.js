@@ -5,6 +5,9 @@ const config = {
   images: { unoptimized: true },
   // `npm run typecheck` does this, and a first start should not wait for it.
   typescript: { ignoreBuildErrors: true },
+  // In development it would print each action's arguments, passwords among them.
+  logging: false,
+  devIndicators: false,
   turbopack: { root: import.meta.dirname },
 };
 
