@@ -40,7 +40,7 @@ const TASKS = {
   },
   typecheck: () => (install(), runNode(["node_modules/typescript/bin/tsc"])),
   schema: () => (install(), runNode(["scripts/run-typescript.js", "scripts/schema.ts", ...args])),
-  bench: () => (buildServer(), runNode(["scripts/run-typescript.js", "bench/main.ts", ...args])),
+  bench: () => (build(), runNode(["scripts/run-typescript.js", "bench/main.ts", ...args])),
 };
 
 await TASKS[task]();
