@@ -1,0 +1,64 @@
+import { setTimeout as sleep } from "node:timers/promises";
+import { documentFor } from "./support/document";
+import { figure, inTurns, median, percentile, printTable, sizesIn, times } from "./support/figures";
+import { evaluationsFor, Load } from "./support/load";
+import { layeredOrganisation } from "./support/organisation";
+import { API_KEY, Site } from "./support/servers";
+
+const ROUNDS = 3;
+const CONNECTIONS = 64;
+const QUIET_MILLISECONDS = 2000;
+/** Shorter work is repeated, so that there are enough decisions for a 99th percentile. */
+const LEAST_MILLISECONDS = 1000;
+
+async function compare(site: Site, users: number): Promise<void> {
+  const organisation = layeredOrganisation(users);
+  const server = await site.serve(await site.databaseWith(organisation));
+  const load = new Load(server, evaluationsFor(organisation, API_KEY));
+  // Each import changes one user in a hundred and one role, in ways that leave the answers as they are.
+  const document = documentFor(organisation);
+  const versions = ["Kim", "Lee"].map((name) => {
+    const renamed = document.users.map((user, index) => (index % 100 === 0 ? { ...user, name } : user));
+    const staticRoles = { ...document.staticRoles, spare: { description: name } };
+    return Buffer.from(JSON.stringify({ ...document, users: renamed, staticRoles }));
+  });
+  let imports = 0;
+  const edit = JSON.stringify({ everyone: true, permissions: { "record-d0": ["plan"] } });
+  const works: Record<string, () => Promise<unknown>> = {
+    Nothing: () => sleep(QUIET_MILLISECONDS),
+    Import: () => server.call("PUT", "/api/v1/policy", versions[imports++ % 2]),
+    "Preview of an import": () => server.call("PUT", "/api/v1/policy?dryRun=true", versions[imports % 2]),
+    "Preview of a role for everyone": () => server.call("PUT", "/api/v1/static-roles/staff-d0?dryRun=true", edit),
+    "Export as JSON": () => server.call("GET", "/api/v1/policy"),
+    "Export as YAML": () => server.call("GET", "/api/v1/policy?format=yaml"),
+  };
+  const rounds = Object.values(works).map((work) => async () => {
+    let [repeats, milliseconds] = [0, 0];
+    const latencies = await load.steadilyDuring(CONNECTIONS, async () => {
+      for (const start = performance.now(); milliseconds < LEAST_MILLISECONDS; repeats++) {
+        await work();
+        milliseconds = performance.now() - start;
+      }
+    });
+    return [milliseconds / repeats, ...[0.5, 0.99, 1].map((fraction) => percentile(latencies, fraction))];
+  });
+  await load.saturate(4, LEAST_MILLISECONDS);
+  await sleep(QUIET_MILLISECONDS);
+  const rows = (await inTurns(ROUNDS, rounds)).map((samples) =>
+    samples[0]!.map((_, column) => median(samples.map((sample) => sample[column]!))),
+  );
+  printTable(
+    `Decisions at 1,000 a second during other work, ${figure(users)} users, in ms`,
+    ["Other work", "It takes", "Median", "p99", "Longest", "p99 to quiet p99"],
+    Object.keys(works).map((name, index) => [name, ...rows[index]!, times(rows[index]![2]! / rows[0]![2]!)]),
+  );
+  console.log(`\nPeak memory: ${figure((await server.usage()).peakMegabytes)} MB`);
+  await server.stop();
+}
+
+/** How long decisions wait while the same server does long work. Arguments: numbers of users. */
+export function run(args: string[]): Promise<void> {
+  return Site.use(async (site) => {
+    for (const users of sizesIn(args, [10_000])) await compare(site, users);
+  });
+}
