@@ -1,4 +1,5 @@
 import { Refusal } from "../store/refusal";
+import { firstWhere } from "../text/collections";
 import { compareText } from "../text/unicode";
 
 // A cursor holds the last key that was sent, so that a change between pages neither repeats nor skips what stays.
@@ -21,11 +22,5 @@ export function firstAfter<Item>(
   keyOf: (item: Item) => string,
   after: string | undefined,
 ): number {
-  let [low, high] = [0, after === undefined ? 0 : items.length];
-  while (low < high) {
-    const middle = (low + high) >>> 1;
-    if (compareText(keyOf(items[middle]!), after!) <= 0) low = middle + 1;
-    else high = middle;
-  }
-  return low;
+  return after === undefined ? 0 : firstWhere(items, (item) => compareText(keyOf(item), after) > 0);
 }

@@ -16,6 +16,21 @@ export function getOrCreate<Key, Item>(cache: Map<Key, Item>, key: Key, create: 
   return item;
 }
 
+export function* chunksOf<Item>(items: readonly Item[], size: number): Iterable<Item[]> {
+  for (let start = 0; start < items.length; start += size) yield items.slice(start, start + size);
+}
+
+/** By bisection: the index from which all items pass, where none before it does. */
+export function firstWhere<Item>(items: readonly Item[], passes: (item: Item) => boolean): number {
+  let [low, high] = [0, items.length];
+  while (low < high) {
+    const middle = (low + high) >>> 1;
+    if (passes(items[middle]!)) high = middle;
+    else low = middle + 1;
+  }
+  return low;
+}
+
 /** The start nodes and all that can be reached from them. No recursion: hierarchies can be very deep. */
 export function reach<Node>(starts: Iterable<Node>, next: (node: Node) => Iterable<Node>): Set<Node> {
   const reached = new Set(starts);

@@ -1,8 +1,11 @@
 // No character below U+0300 composes, so most text skips the normalizer.
-const MAY_COMPOSE = /[\u0300-\uffff]/;
+const FIRST_COMPOSING = 0x300;
 
 export function nfc(text: string): string {
-  return MAY_COMPOSE.test(text) ? text.normalize("NFC") : text;
+  for (let index = 0; index < text.length; index++) {
+    if (text.charCodeAt(index) >= FIRST_COMPOSING) return text.normalize("NFC");
+  }
+  return text;
 }
 
 /** PostgreSQL cannot keep a NUL or half a surrogate pair. */

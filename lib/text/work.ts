@@ -7,3 +7,14 @@ export function finish<Result>(work: Work<Result>): Result {
     if (step.done) return step.value;
   }
 }
+
+const ITEMS_A_STEP = 64;
+
+/** A loop of short steps, as work. It does not know how far it is, and gives this progress throughout. */
+export function* eachOf<Item>(items: Iterable<Item>, visit: (item: Item) => void, progress = 0): Work<void> {
+  let visited = 0;
+  for (const item of items) {
+    visit(item);
+    if (++visited % ITEMS_A_STEP === 0) yield progress;
+  }
+}
