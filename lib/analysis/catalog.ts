@@ -2,7 +2,7 @@ import type { Engine } from "../engine/engine";
 import { versionOf } from "../policy/edits/save";
 import {
   displayName,
-  entitiesOf,
+  keyOf,
   keyPartsOf,
   type Entities,
   type Kind,
@@ -13,23 +13,29 @@ import {
 } from "../policy/model";
 import type { Layer, Scope } from "../rules/attributes";
 import { namesRead } from "../rules/expression";
-import { addTo, groupBy } from "../text/collections";
-import { compareNames } from "../text/unicode";
+import { addTo, firstWhere, groupBy } from "../text/collections";
+import { compareNames, compareText } from "../text/unicode";
 
-/** All of one kind in the order in which people look for them, sorted once for each revision. */
+/** All of one kind in the order in which people look for them. */
 export function listed<K extends Kind>(engine: Engine, kind: K): readonly Entities[K][] {
-  return engine.memo(`listed ${kind}`, () =>
-    [...entitiesOf(engine.policy, kind).values()]
-      .map((entity) => ({
-        entity,
-        name:
-          kind === "user"
-            ? `${displayName(entity as User)} ${(entity as User).id}`
-            : keyPartsOf(kind, entity).join(" "),
-      }))
-      .sort((left, right) => compareNames(left.name, right.name))
-      .map(({ entity }) => entity),
-  );
+  return engine.sorted.get({
+    name: "by name",
+    kind,
+    // The collator ignores a NUL, and the tie-break does not.
+    textOf: (entity) =>
+      (kind === "user" ? [displayName(entity as User), (entity as User).id] : keyPartsOf(kind, entity)).join(" \0"),
+    compare: (left, right) => compareNames(left, right) || compareText(left, right),
+  });
+}
+
+/** All of one kind in order of key, as the API lists them, or those whose key starts with a prefix. */
+export function listedByKey<K extends Kind>(engine: Engine, kind: K, prefix = ""): readonly Entities[K][] {
+  const textOf = (entity: Entities[K]) => keyOf(kind, entity);
+  const all = engine.sorted.get({ name: "by key", kind, textOf, compare: compareText });
+  if (prefix === "") return all;
+  const isFromPrefix = (entity: Entities[K]) => compareText(textOf(entity), prefix) >= 0;
+  const end = firstWhere(all, (entity) => isFromPrefix(entity) && !textOf(entity).startsWith(prefix));
+  return all.slice(firstWhere(all, isFromPrefix), end);
 }
 
 export function listedRoles(engine: Engine, layer: Layer): readonly Role[] {

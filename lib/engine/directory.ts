@@ -1,14 +1,29 @@
-import type { Change } from "../policy/changes";
-import { joinKey, type Delegation, type Membership, type Policy, type StoredObject, type User } from "../policy/model";
+import { changeOf, type Change } from "../policy/changes";
+import {
+  entitiesOf,
+  joinKey,
+  type Delegation,
+  type Membership,
+  type Policy,
+  type StoredObject,
+  type User,
+} from "../policy/model";
 import type { Vocabulary } from "../rules/attributes";
 import type { Values } from "../rules/expression";
 import { getOrCreate } from "../text/collections";
 import { nfc } from "../text/unicode";
+import { eachOf, type Work } from "../text/work";
 import { NO_VALUES, storedValues } from "./facts";
 import type { Standing } from "./holdings";
 import { spanOf, type Span } from "./periods";
+import type { RoleIds } from "./role-ids";
 
 export interface UserEntry {
+  /**
+   * The roles of the implicit session, once worked out, if the user is enabled and no period bears on them.
+   * Most decisions read nothing else of a user, and with many users each further step misses the processor's cache.
+   */
+  lastingRoles: RoleIds | undefined;
   user: User;
   /** Of all three layers. */
   memberships: readonly Membership[];
@@ -25,21 +40,27 @@ interface ObjectEntry {
   values: Values | undefined;
 }
 
+function forgetStanding(entry: UserEntry): void {
+  entry.standing = entry.lastingRoles = undefined;
+}
+
 const NONE: readonly never[] = [];
 
 /** The users and objects, each with all that is said about it, kept up change by change. */
 export class Directory {
   readonly users = new Map<string, UserEntry>();
+  /** Those whose roles may have changed since Holders last looked. Unset until it first does. */
+  changedUsers: Set<string> | undefined;
   private readonly objects = new Map<string, Map<string, ObjectEntry>>();
 
-  constructor(
-    policy: Policy,
-    private vocabulary: Vocabulary,
-  ) {
-    for (const after of policy.user.values()) this.apply({ kind: "user", before: null, after });
-    for (const after of policy.object.values()) this.apply({ kind: "object", before: null, after });
-    for (const after of policy.membership.values()) this.apply({ kind: "membership", before: null, after });
-    for (const after of policy.delegation.values()) this.apply({ kind: "delegation", before: null, after });
+  private constructor(private vocabulary: Vocabulary) {}
+
+  static *build(policy: Policy, vocabulary: Vocabulary): Work<Directory> {
+    const directory = new Directory(vocabulary);
+    for (const kind of ["user", "object", "membership", "delegation"] as const) {
+      yield* eachOf(entitiesOf(policy, kind).values(), (entity) => directory.apply(changeOf(kind, undefined, entity)));
+    }
+    return directory;
   }
 
   findUser(id: string): UserEntry | undefined {
@@ -62,6 +83,10 @@ export class Directory {
       entry.memberships.map(({ layer, role, periods }) => [joinKey(layer, role), periods.map(spanOf)]),
     );
     return entry.memberSpans.get(roleKey);
+  }
+
+  forgetStandings(): void {
+    for (const entry of this.users.values()) forgetStanding(entry);
   }
 
   useVocabulary(vocabulary: Vocabulary): void {
@@ -104,6 +129,7 @@ export class Directory {
     if (!user) this.users.delete(id);
     else if (!this.users.has(id)) {
       this.users.set(id, {
+        lastingRoles: undefined,
         user,
         memberships: NONE,
         borrowed: NONE,
@@ -116,14 +142,17 @@ export class Directory {
   }
 
   private update(id: string, edit: (entry: UserEntry) => void): void {
+    this.changedUsers?.add(id);
     const entry = this.users.get(id);
     if (!entry) return;
     edit(entry);
-    entry.standing = entry.memberSpans = undefined;
+    entry.memberSpans = undefined;
+    forgetStanding(entry);
     // What someone borrows counts only while the lender holds it.
     for (const { to } of entry.lent) {
+      this.changedUsers?.add(to);
       const borrower = this.users.get(to);
-      if (borrower) borrower.standing = undefined;
+      if (borrower) forgetStanding(borrower);
     }
   }
 }

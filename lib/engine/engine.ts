@@ -1,13 +1,15 @@
 import { applyChanges, invertChanges, type Change } from "../policy/changes";
-import { copyPolicy, emptyPolicy, entitiesOf, findObject, put, type Kind, type Policy } from "../policy/model";
+import { emptyPolicy, entitiesOf, findObject, KINDS, put, type Kind, type Policy } from "../policy/model";
 import { vocabularyOf, type Layer } from "../rules/attributes";
 import { getOrCreate, reach } from "../text/collections";
 import { nfc } from "../text/unicode";
+import { eachOf, finish, type Work } from "../text/work";
 import { Directory, type UserEntry } from "./directory";
 import { evaluate, type CompiledPolicy } from "./evaluate";
 import { Holdings } from "./holdings";
 import { decisionOf, type AccessRequest, type Circumstances, type Decision } from "./request";
 import { RoleGraph } from "./role-graph";
+import { SortedLists } from "./sorted-lists";
 import type { Trace } from "./trace";
 import { Tracer } from "./tracer";
 
@@ -15,22 +17,57 @@ const AS_IT_COMES: Circumstances = {};
 const IN_GRAPH: readonly Kind[] = ["settings", "attribute", "objectType", "role", "constraint"];
 const touchesGraph = (changes: readonly Change[]) => changes.some(({ kind }) => IN_GRAPH.includes(kind));
 
+interface Parts {
+  graph: RoleGraph;
+  directory: Directory;
+  holdings: Holdings;
+}
+
+/** Of these kinds only. Only its first step reads the original. */
+function* changedCopy(original: Policy, kinds: readonly Kind[], changes: readonly Change[]): Work<Policy> {
+  const policy = emptyPolicy();
+  // Listing a Map is many times quicker than copying it.
+  const contents = kinds.map((kind) => ({
+    kind,
+    keys: [...original[kind].keys()],
+    values: [...original[kind].values()],
+  }));
+  for (const { kind, keys, values } of contents)
+    yield* eachOf(keys.keys(), (index) => entitiesOf(policy, kind).set(keys[index]!, values[index]!));
+  yield* eachOf(changes, (change) => kinds.includes(change.kind) && applyChanges(policy, [change]));
+  return policy;
+}
+
+/** Takes what it can from the parts of a policy that these changes turned into this one. */
+function* partsFor(policy: Policy, earlier?: Omit<Parts, "directory">, changes: readonly Change[] = []): Work<Parts> {
+  const graph = yield* graphFor(policy, earlier?.graph, changes);
+  const directory = yield* Directory.build(policy, graph.vocabulary);
+  return { graph, directory, holdings: new Holdings(graph, directory, earlier?.holdings) };
+}
+
+function* graphFor(policy: Policy, earlier: RoleGraph | undefined, changes: readonly Change[]): Work<RoleGraph> {
+  if (earlier && !touchesGraph(changes)) return earlier;
+  const known = changes.some(({ kind }) => kind === "attribute") ? undefined : earlier?.vocabulary;
+  return yield* RoleGraph.build(policy, known ?? vocabularyOf(policy.attribute.values()), earlier);
+}
+
 /** A valid policy, compiled. It takes the policy over: only `apply` may change it from then on. */
 export class Engine implements CompiledPolicy {
   graph: RoleGraph;
   holdings: Holdings;
   readonly directory: Directory;
+  readonly sorted: SortedLists;
   private memos = new Map<string, unknown>();
 
   constructor(
     readonly policy: Policy,
     readonly clock: () => number,
-    /** That of a policy with the same settings, attributes, types, roles and constraints. */
-    graph?: RoleGraph,
+    parts = finish(partsFor(policy)),
   ) {
-    this.graph = graph ?? new RoleGraph(policy, vocabularyOf(policy.attribute.values()));
-    this.directory = new Directory(policy, this.graph.vocabulary);
-    this.holdings = new Holdings(this.graph, this.directory);
+    this.graph = parts.graph;
+    this.directory = parts.directory;
+    this.holdings = parts.holdings;
+    this.sorted = new SortedLists(policy);
   }
 
   allows(request: AccessRequest, circumstances = AS_IT_COMES): boolean {
@@ -58,20 +95,26 @@ export class Engine implements CompiledPolicy {
   }
 
   /** The changes must leave a valid policy. Those to users, objects and members cost only their own size. */
-  apply(changes: readonly Change[]): void {
+  apply(changes: readonly Change[], prepared?: RoleGraph): void {
     this.memos = new Map();
     applyChanges(this.policy, changes);
+    this.sorted.apply(changes);
     for (const change of changes) if (change.kind === "user") this.directory.apply(change);
     for (const change of changes) if (change.kind !== "user") this.directory.apply(change);
     if (!touchesGraph(changes)) return;
 
-    let { vocabulary } = this.graph;
-    if (changes.some(({ kind }) => kind === "attribute")) {
-      vocabulary = vocabularyOf(this.policy.attribute.values());
-      this.directory.useVocabulary(vocabulary);
-    }
-    this.graph = new RoleGraph(this.policy, vocabulary, this.graph);
+    const graph = prepared ?? finish(graphFor(this.policy, this.graph, changes));
+    if (graph.vocabulary !== this.graph.vocabulary) this.directory.useVocabulary(graph.vocabulary);
+    this.directory.forgetStandings();
+    this.graph = graph;
     this.holdings = new Holdings(this.graph, this.directory);
+  }
+
+  /** The long part of applying changes to roles, done ahead as work. It holds until this engine changes. */
+  *prepare(changes: readonly Change[]): Work<RoleGraph | undefined> {
+    if (!touchesGraph(changes)) return undefined;
+    const { graph } = this;
+    return yield* graphFor(yield* changedCopy(this.policy, IN_GRAPH, changes), graph, changes);
   }
 
   /** Keeps something worked out from the policy until the policy changes. */
@@ -81,17 +124,20 @@ export class Engine implements CompiledPolicy {
 
   /** A separate engine, with these changes made. */
   fork(changes: readonly Change[] = []): Engine {
-    const policy = copyPolicy(this.policy);
-    applyChanges(policy, changes);
-    return new Engine(policy, this.clock, touchesGraph(changes) ? undefined : this.graph);
+    return finish(this.forking(changes));
+  }
+
+  /** The same as work. Only its first step reads this engine, which may change from then on. */
+  *forking(changes: readonly Change[] = []): Work<Engine> {
+    const { graph, holdings } = this;
+    const policy = yield* changedCopy(this.policy, KINDS, changes);
+    return new Engine(policy, this.clock, yield* partsFor(policy, { graph, holdings }, changes));
   }
 
   /** A separate engine that knows only one user, those tied to them by delegation, and one object. It is quick to make. */
   focusOn(userId: string, { type, id }: { type: string; id: string }): Engine {
     const { directory } = this;
-    const policy = emptyPolicy();
-    for (const kind of IN_GRAPH)
-      for (const [key, entity] of entitiesOf(this.policy, kind)) entitiesOf(policy, kind).set(key, entity);
+    const policy = finish(changedCopy(this.policy, IN_GRAPH, []));
     const object = findObject(this.policy, nfc(type), nfc(id));
     if (object) put(policy, "object", object);
     const entry = directory.findUser(userId);
@@ -102,12 +148,17 @@ export class Engine implements CompiledPolicy {
       for (const membership of memberships) put(policy, "membership", membership);
       for (const delegation of lent) put(policy, "delegation", delegation);
     }
-    return new Engine(policy, this.clock, this.graph);
+    return new Engine(policy, this.clock, finish(partsFor(policy, this)));
   }
 
   /** The policy as it is now, for work that awaits while this engine may change. */
   snapshot(): Engine {
-    return this.memo("snapshot", () => this.fork());
+    return finish(this.snapshotting());
+  }
+
+  *snapshotting(): Work<Engine> {
+    const kept = this.memo("snapshot", (): { engine?: Engine } => ({}));
+    return (kept.engine ??= yield* this.forking());
   }
 
   /** Asks a question of the policy as it would be. The question must not await: the changes are real meanwhile. */

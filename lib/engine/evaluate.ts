@@ -10,6 +10,7 @@ import { spanContains } from "./periods";
 import { namesSession, type AccessRequest, type Circumstances } from "./request";
 import type { Resolution } from "./resolve";
 import { seniorsOf, type PermissionNode, type RoleGraph, type RoleNode } from "./role-graph";
+import { overlap } from "./role-ids";
 
 export interface CompiledPolicy {
   readonly policy: Policy;
@@ -47,11 +48,12 @@ export function evaluate(
   const { subject, action, resource } = request;
 
   // Step 1
-  const isOurs = graph.subjectTypes.includes(subject.type) || graph.subjectTypes.includes(nfc(subject.type));
+  const isOurs = subject.type === graph.subjectTypes[0] || graph.subjectTypes.includes(nfc(subject.type));
   const entry = isOurs ? directory.findUser(subject.id) : undefined;
   if (entry === undefined) return "unknown_user";
   observer?.foundUser?.(entry);
-  if (entry.user.disabled) return "user_disabled";
+  const { lastingRoles } = entry;
+  if (!lastingRoles && entry.user.disabled) return "user_disabled";
 
   // Step 2
   let chosen = circumstances.activeRoles;
@@ -63,19 +65,21 @@ export function evaluate(
   if (chosen === undefined && graph.sessionsRequired) return "no_session";
   const permission = graph.findPermission(resource.type, action.name);
   if (permission === undefined) return "unknown_permission";
-  const { guarded } = permission;
   const sendsAttributes = subject.properties || resource.properties || action.properties || request.context;
-  const needsFacts = guarded.dynamic || guarded.object || sendsAttributes || observer;
-  // Reading the clock would take much of a plain decision's time.
-  const at = !needsFacts && entry.standing?.isTimeless ? 0 : (circumstances.at ?? compiled.clock());
+  const needsFacts = permission.isGuarded || sendsAttributes || observer;
+  // Step 3b is all that is left of a plain decision, and reading the clock would take much of its time.
+  if (lastingRoles && !needsFacts && chosen === undefined)
+    return overlap(lastingRoles, permission.grantedBy) ? undefined : "no_static_role";
+  const at = circumstances.at ?? compiled.clock();
   const facts = needsFacts ? gatherFacts(compiled, request, entry, permission, at) : undefined;
   if (needsFacts && !facts) return "bad_attribute";
 
   // Steps 3a and 3b
   const holding = holdings.of(entry, at);
   const active = chosen === undefined ? holding.implicit : holdings.activate(holding, chosen);
-  const isGranted = intersects(active.roles, permission.listedBy.static);
+  const isGranted = overlap(active.ids, permission.grantedBy);
   if (!facts || (!isGranted && !observer)) return isGranted ? undefined : "no_static_role";
+  const { guarded } = permission;
   const admitted = { entry, holding, active, permission, facts };
   observer?.admitted?.(admitted);
   observer?.triedLayer("static", isGranted);
@@ -125,12 +129,6 @@ function gatherFacts(
   };
 }
 
-function intersects(left: ReadonlySet<RoleNode>, right: ReadonlySet<RoleNode>): boolean {
-  if (left.size > right.size) return intersects(right, left);
-  for (const node of left) if (right.has(node)) return true;
-  return false;
-}
-
 /** The roles of a narrowing layer that list a permission, themselves or through a junior. */
 export function candidatesFor(permission: PermissionNode, layer: NarrowingLayer): RoleNode[] {
   return (permission.candidates[layer] ??= [...reach(permission.listedBy[layer], seniorsOf)]);
@@ -150,6 +148,21 @@ function passesLayer(layer: NarrowingLayer, admitted: Admitted, directory: Direc
     passed ||= holds;
   }
   return passed;
+}
+
+/** Which layers an admitted request would get through, if it asked for this permission instead. */
+export function layersPassedFor(
+  permission: PermissionNode,
+  asked: Admitted,
+  directory: Directory,
+): Record<Layer, boolean> {
+  const facts = { ...asked.facts, objectType: permission.type, actionName: permission.operation };
+  const admitted = { ...asked, permission, facts };
+  return {
+    static: overlap(asked.active.ids, permission.grantedBy),
+    dynamic: !permission.guarded.dynamic || passesLayer("dynamic", admitted, directory),
+    object: !permission.guarded.object || passesLayer("object", admitted, directory),
+  };
 }
 
 export function isEligible(node: RoleNode, { entry, active, facts }: Admitted, directory: Directory): boolean {

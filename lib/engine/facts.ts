@@ -22,7 +22,9 @@ export function overlay(
 ): Values | undefined {
   if (sent === undefined || sent === null) return stored;
   let values: (Value | undefined)[] | undefined;
-  for (const name of Object.keys(sent)) {
+  // This form of loop is the one that V8 runs without listing the keys or looking each value up.
+  for (const name in sent) {
+    if (!Object.prototype.hasOwnProperty.call(sent, name)) continue;
     const attribute = declared.get(name);
     const value = sent[name];
     if (attribute === undefined || value === null || value === undefined || !callerMaySet(attribute)) continue;

@@ -3,6 +3,7 @@ import { reach } from "../text/collections";
 import { nfc } from "../text/unicode";
 import type { Directory, UserEntry } from "./directory";
 import { staticFacts } from "./facts";
+import { Holders } from "./holders";
 import { holdsAt, spanContains, type Span } from "./periods";
 import { breachesIn, resolve, type Breach, type Resolution } from "./resolve";
 import { juniorsOf, seniorsOf, type RoleGraph, type RoleNode } from "./role-graph";
@@ -22,7 +23,13 @@ export interface Holding {
 /** A user's holding, and the stretch of time in which no assignment or delegation starts or ends. */
 export interface Standing extends Span {
   holding: Holding;
-  isTimeless: boolean;
+}
+
+/** It depends on the graph alone, so engines with one graph share it. */
+interface Cache {
+  /** Each is for all time, as most users' is. */
+  byRoots: Map<string, Standing>;
+  roles: number;
 }
 
 /** Bounds memory where many users hold different parts of a very deep hierarchy. */
@@ -36,18 +43,20 @@ const keyOf = (roles: RoleNode[]) => roles.map(({ id }) => id).join();
 
 /** Works out which static roles users hold and have active, and remembers it. */
 export class Holdings {
-  private readonly byRoots = new Map<string, Holding>();
-  private cachedRoles = 0;
+  readonly holders: Holders;
+  private readonly cache: Cache;
 
   constructor(
     private readonly graph: RoleGraph,
     private readonly directory: Directory,
+    other?: Holdings,
   ) {
-    this.forget();
+    this.holders = new Holders(this, directory);
+    this.cache = other?.graph === graph ? other.cache : { byRoots: new Map(), roles: 0 };
   }
 
   of(entry: UserEntry, at: number): Holding {
-    return this.standingOf(entry, at).holding;
+    return (entry.lastingRoles ? entry.standing! : this.standingOf(entry, at)).holding;
   }
 
   standingOf(entry: UserEntry, at: number): Standing {
@@ -59,9 +68,11 @@ export class Holdings {
         roots.add(this.graph.roles.static.get(delegation.role)!);
       }
     }
-    const holding = this.ofRoots(roots);
+    const lasting = this.lastingStanding(roots);
     const { from, until } = steady;
-    return (entry.standing = { from, until, holding, isTimeless: from === -Infinity && until === Infinity });
+    if (from !== -Infinity || until !== Infinity) return (entry.standing = { from, until, holding: lasting.holding });
+    if (!entry.user.disabled) entry.lastingRoles = lasting.holding.implicit.ids;
+    return (entry.standing = lasting);
   }
 
   /** The lender must be enabled, and hold the role without anything that was lent to them. */
@@ -102,33 +113,39 @@ export class Holdings {
     return roots;
   }
 
-  ofRoots(unordered: Iterable<RoleNode>): Holding {
+  ofRoots(roots: Iterable<RoleNode>): Holding {
+    return this.lastingStanding(roots).holding;
+  }
+
+  private lastingStanding(unordered: Iterable<RoleNode>): Standing {
     const roots = inOrder(unordered);
     const key = keyOf(roots);
-    const known = this.byRoots.get(key);
+    const known = this.cache.byRoots.get(key);
     if (known) return known;
     const closure = reach(roots, juniorsOf);
     const held = resolve(roots, "assignment", closure);
-    const implicit = resolve(held.kept, "session", held.roles);
+    const isUntroubled = held.breaches.length + breachesIn(held.roles, "session").length === 0;
+    const implicit = isUntroubled ? held : resolve(held.kept, "session", held.roles);
     const holding = { held, implicit, barred: barredBy(breachesIn(closure, undefined)), chosen: undefined };
     this.account(closure.size + holding.barred.size);
-    this.byRoots.set(key, holding);
-    return holding;
+    const standing = { from: -Infinity, until: Infinity, holding };
+    this.cache.byRoots.set(key, standing);
+    return standing;
   }
 
   private account(roles: number): void {
-    if (this.cachedRoles > MOST_CACHED_ROLES) this.forget();
-    this.cachedRoles += roles + ENTRY_OVERHEAD;
+    if (this.cache.roles > MOST_CACHED_ROLES) this.forget();
+    this.cache.roles += roles + ENTRY_OVERHEAD;
   }
 
   private forget(): void {
-    this.byRoots.clear();
-    this.cachedRoles = 0;
-    for (const entry of this.directory.users.values()) entry.standing = undefined;
+    this.cache.byRoots.clear();
+    this.cache.roles = 0;
+    this.directory.forgetStandings();
   }
 }
 
-function barredBy(breaches: Breach[]): ReadonlyMap<RoleNode, Breach> {
+function barredBy(breaches: readonly Breach[]): ReadonlyMap<RoleNode, Breach> {
   if (breaches.length === 0) return NOTHING_BARRED;
   return new Map(
     breaches.flatMap((breach) => [...reach([breach.node.under!], seniorsOf)].map((role) => [role, breach] as const)),

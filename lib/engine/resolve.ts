@@ -1,5 +1,6 @@
 import type { Constraint } from "../policy/model";
 import { addTo, reach } from "../text/collections";
+import { idsOf, type RoleIds } from "./role-ids";
 import { byName, juniorsOf, seniorsOf, type ConstraintNode, type RoleNode } from "./role-graph";
 
 export interface Breach {
@@ -16,14 +17,19 @@ export interface Resolution {
   kept: readonly RoleNode[];
   /** The kept roots with all they inherit. */
   roles: ReadonlySet<RoleNode>;
+  ids: RoleIds;
 }
 
+const NO_BREACHES: readonly Breach[] = [];
+
 /** Constraints of one form (no scope means `under`) that a set of roles breaks. */
-export function breachesIn(roles: ReadonlySet<RoleNode>, scope: Constraint["scope"]): Breach[] {
-  const present = new Map<ConstraintNode, RoleNode[]>();
+export function breachesIn(roles: ReadonlySet<RoleNode>, scope: Constraint["scope"]): readonly Breach[] {
+  let present: Map<ConstraintNode, RoleNode[]> | undefined;
   for (const role of roles) {
-    for (const node of role.constraints) if (node.constraint.scope === scope) addTo(present, node, role);
+    for (const node of role.constraints)
+      if (node.constraint.scope === scope) addTo((present ??= new Map()), node, role);
   }
+  if (!present) return NO_BREACHES;
   return [...present]
     .filter(([node, found]) => found.length > node.constraint.max)
     .map(([node, found]) => ({ node, roles: found.sort(byName) }))
@@ -45,8 +51,9 @@ export function resolve(
   closure: ReadonlySet<RoleNode> = reach(roots, juniorsOf),
 ): Resolution {
   const breaches = breachesIn(closure, scope);
-  if (breaches.length === 0) return { roots, breaches, kept: roots, roles: closure };
+  if (breaches.length === 0) return { roots, breaches, kept: roots, roles: closure, ids: idsOf(closure) };
   const tainted = taintedBy(breaches);
   const kept = roots.filter((root) => !tainted.has(root));
-  return { roots, breaches, kept, roles: reach(kept, juniorsOf) };
+  const roles = reach(kept, juniorsOf);
+  return { roots, breaches, kept, roles, ids: idsOf(roles) };
 }

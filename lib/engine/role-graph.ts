@@ -5,9 +5,11 @@ import {
   settingsOf,
   type Constraint,
   type NarrowingLayer,
+  type ObjectType,
   type Permission,
   type Policy,
   type Role,
+  type Settings,
 } from "../policy/model";
 import type { Layer, Vocabulary } from "../rules/attributes";
 import { checkRule } from "../rules/check";
@@ -17,6 +19,7 @@ import { compileSchedule } from "../rules/schedule";
 import { findZone } from "../rules/zone";
 import { getOrCreate } from "../text/collections";
 import { compareText, nfc } from "../text/unicode";
+import { eachOf, type Work } from "../text/work";
 import { RuleIndex } from "./rule-index";
 
 export interface CompiledRule {
@@ -47,6 +50,9 @@ export interface ConstraintNode {
 export interface PermissionNode extends Permission {
   readonly listedBy: Record<Layer, Set<RoleNode>>;
   readonly guarded: Record<NarrowingLayer, boolean>;
+  /** What a plain decision needs of the two above, kept where it is quickest to reach. */
+  readonly grantedBy: number[];
+  isGuarded: boolean;
   /** The roles that list it, with their seniors. Filled on first use. */
   readonly candidates: Record<NarrowingLayer, RoleNode[] | undefined>;
 }
@@ -61,27 +67,31 @@ export const byName = (left: { name: string }, right: { name: string }) => compa
 export class RoleGraph {
   readonly roles: Record<Layer, Map<string, RoleNode>> = { static: new Map(), dynamic: new Map(), object: new Map() };
   readonly permissions = new Map<string, Map<string, PermissionNode>>();
-  readonly staticRules: RuleIndex;
+  readonly staticRules = new RuleIndex();
   readonly subjectTypes: readonly string[];
   readonly sessionsRequired: boolean;
 
-  /** Roles that an earlier graph with the same vocabulary already has are not compiled again. */
-  constructor(
-    policy: Policy,
+  private constructor(
+    settings: Settings,
     readonly vocabulary: Vocabulary,
-    earlier?: RoleGraph,
   ) {
-    const settings = settingsOf(policy);
     this.subjectTypes = settings.subjectTypes;
     this.sessionsRequired = settings.sessions === "required";
-    this.addPermissions(policy);
+  }
 
+  /** Roles that an earlier graph with the same vocabulary already has are not compiled again. */
+  static *build(policy: Policy, vocabulary: Vocabulary, earlier?: RoleGraph): Work<RoleGraph> {
+    const settings = settingsOf(policy);
+    const graph = new RoleGraph(settings, vocabulary);
+    yield* eachOf(policy.objectType.values(), (type) => graph.addPermissions(type));
+
+    const nodes: RoleNode[] = [];
     // In order of name, so that traces do not depend on the order of the document.
-    const nodes = [...policy.role.values()].sort(byName).map((role, id): RoleNode => {
+    yield* eachOf([...policy.role.values()].sort(byName), (role) => {
       const known = earlier?.vocabulary === vocabulary ? earlier.roles[role.layer].get(role.name) : undefined;
       const { schedule } = role;
-      return {
-        id,
+      nodes.push({
+        id: nodes.length,
         key: keyOf("role", role),
         name: role.name,
         role,
@@ -91,20 +101,21 @@ export class RoleGraph {
         seniors: [],
         pairedWith: [],
         constraints: [],
-      };
+      });
+      graph.roles[role.layer].set(role.name, nodes.at(-1)!);
     });
-    for (const node of nodes) this.roles[node.role.layer].set(node.name, node);
-    for (const node of nodes) this.link(node, policy);
+    yield* eachOf(nodes, (node) => graph.link(node, policy));
     for (const constraint of [...policy.constraint.values()].sort(byName)) {
-      const roles = constraint.roles.map((name) => this.roles.static.get(name)!);
+      const roles = constraint.roles.map((name) => graph.roles.static.get(name)!);
       const node = {
         constraint,
         roles,
-        under: constraint.under === undefined ? undefined : this.roles.dynamic.get(constraint.under),
+        under: constraint.under === undefined ? undefined : graph.roles.dynamic.get(constraint.under),
       };
       for (const role of roles) role.constraints.push(node);
     }
-    this.staticRules = new RuleIndex(this.roles.static.values());
+    graph.staticRules.add(graph.roles.static.values());
+    return graph;
   }
 
   findPermission(type: string, operation: string): PermissionNode | undefined {
@@ -112,21 +123,21 @@ export class RoleGraph {
     return operations && (operations.get(operation) ?? operations.get(nfc(operation)));
   }
 
-  private addPermissions(policy: Policy): void {
-    for (const { name: type, operations, guarded } of policy.objectType.values()) {
-      const nodes = getOrCreate(this.permissions, type, () => new Map<string, PermissionNode>());
-      for (const operation of operations) {
-        nodes.set(operation, {
-          type,
-          operation,
-          listedBy: { static: NO_ROLES, dynamic: NO_ROLES, object: NO_ROLES },
-          guarded: { dynamic: false, object: false },
-          candidates: { dynamic: undefined, object: undefined },
-        });
-      }
-      for (const layer of NARROWING_LAYERS) {
-        for (const operation of guarded[layer]) nodes.get(operation)!.guarded[layer] = true;
-      }
+  private addPermissions({ name: type, operations, guarded }: ObjectType): void {
+    const nodes = getOrCreate(this.permissions, type, () => new Map<string, PermissionNode>());
+    for (const operation of operations) {
+      nodes.set(operation, {
+        type,
+        operation,
+        listedBy: { static: NO_ROLES, dynamic: NO_ROLES, object: NO_ROLES },
+        grantedBy: [],
+        isGuarded: false,
+        guarded: { dynamic: false, object: false },
+        candidates: { dynamic: undefined, object: undefined },
+      });
+    }
+    for (const layer of NARROWING_LAYERS) {
+      for (const operation of guarded[layer]) guard(nodes.get(operation)!, layer);
     }
   }
 
@@ -142,9 +153,15 @@ export class RoleGraph {
       const permission = this.permissions.get(type)!.get(operation)!;
       if (permission.listedBy[layer] === NO_ROLES) permission.listedBy[layer] = new Set();
       permission.listedBy[layer].add(node);
-      if (layer !== "static") permission.guarded[layer] = true;
+      // Nodes are linked in order of id.
+      if (layer === "static") permission.grantedBy.push(node.id);
+      else guard(permission, layer);
     }
   }
+}
+
+function guard(permission: PermissionNode, layer: NarrowingLayer): void {
+  permission.guarded[layer] = permission.isGuarded = true;
 }
 
 function compileRoleRule({ rule, layer, name }: Role, vocabulary: Vocabulary): CompiledRule | undefined {

@@ -19,7 +19,7 @@ export class RuleIndex {
   private readonly unfiled: RoleNode[] = [];
   private readonly filed = new Map<string, { read: Evaluate; byValue: Map<Value, RoleNode[]> }>();
 
-  constructor(nodes: Iterable<RoleNode>) {
+  add(nodes: Iterable<RoleNode>): void {
     const options = new Map<RoleNode, Requirement[]>();
     const variety = new Map<string, Set<Value>>();
     for (const node of nodes) {

@@ -1,0 +1,49 @@
+import { addTo, getOrCreate } from "../text/collections";
+import type { Directory } from "./directory";
+import type { Holdings } from "./holdings";
+import { spanContains, type Span } from "./periods";
+import type { RoleNode } from "./role-graph";
+
+type Group = Set<string>;
+
+/** Users' ids, grouped by the static roles that they hold. A change to one user moves only that user. */
+export class Holders {
+  /** While no period starts or ends. */
+  private steady: Span = { from: 0, until: 0 };
+  private readonly groups = new Map<ReadonlySet<RoleNode>, Group>();
+  private readonly groupByUser = new Map<string, Group>();
+  private readonly groupsByRole = new Map<RoleNode, Group[]>();
+
+  constructor(
+    private readonly holdings: Holdings,
+    private readonly directory: Directory,
+  ) {}
+
+  /** No user is in two groups. */
+  of(node: RoleNode, at: number): readonly ReadonlySet<string>[] {
+    const { changedUsers, users } = this.directory;
+    const isCurrent = changedUsers !== undefined && spanContains(this.steady, at);
+    if (!isCurrent) {
+      this.steady = { from: -Infinity, until: Infinity };
+      for (const index of [this.groups, this.groupByUser, this.groupsByRole]) index.clear();
+    }
+    for (const id of isCurrent ? changedUsers : users.keys()) this.place(id, at);
+    if (changedUsers?.size !== 0) this.directory.changedUsers = new Set();
+    return this.groupsByRole.get(node) ?? [];
+  }
+
+  private place(id: string, at: number): void {
+    this.groupByUser.get(id)?.delete(id);
+    const entry = this.directory.users.get(id);
+    if (!entry) return void this.groupByUser.delete(id);
+    const { holding, from, until } = this.holdings.standingOf(entry, at);
+    this.steady.from = Math.max(this.steady.from, from);
+    this.steady.until = Math.min(this.steady.until, until);
+    const group = getOrCreate(this.groups, holding.held.roles, () => {
+      const created: Group = new Set();
+      for (const node of holding.held.roles) addTo(this.groupsByRole, node, created);
+      return created;
+    });
+    this.groupByUser.set(id, group.add(id));
+  }
+}
