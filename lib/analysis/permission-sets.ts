@@ -1,8 +1,10 @@
 import type { Engine } from "../engine/engine";
+import { inspect, layersPassedFor, type Admitted } from "../engine/evaluate";
 import type { AccessRequest, Circumstances } from "../engine/request";
 import { sortedEntities } from "../policy/document/write";
 import type { Permission } from "../policy/model";
 import { LAYERS, type Layer } from "../rules/attributes";
+import { getOrCreate } from "../text/collections";
 import { nfc } from "../text/unicode";
 
 /** A region of the three sets' diagram, as a sum of these: 7 is in all three, 0 in none. */
@@ -22,14 +24,20 @@ export function permissionRegions(
   circumstances: Circumstances,
 ): Permission[][] {
   const regions = Array.from({ length: 8 }, (): Permission[] => []);
+  // Steps 1 to 3b come out the same for all permissions of the request's type, and the same for all others.
+  const admissions = new Map<boolean, { admitted: Admitted | undefined }>();
   for (const { name: type, operations } of sortedEntities(engine.policy, "objectType")) {
-    const resource = type === nfc(request.resource.type) ? request.resource : { type, id: "" };
+    const isOwnType = type === nfc(request.resource.type);
     for (const operation of operations) {
-      const passed = engine.layersPassed(
-        { ...request, resource, action: { ...request.action, name: operation } },
-        circumstances,
-      );
-      regions[passed ? regionOf(passed) : 0]!.push({ type, operation });
+      const { admitted } = getOrCreate(admissions, isOwnType, () => {
+        const resource = isOwnType ? request.resource : { type, id: "" };
+        return inspect(engine, { ...request, resource, action: { ...request.action, name: operation } }, circumstances);
+      });
+      const permission = engine.graph.findPermission(type, operation)!;
+      regions[admitted ? regionOf(layersPassedFor(permission, admitted, engine.directory)) : 0]!.push({
+        type,
+        operation,
+      });
     }
   }
   return regions;

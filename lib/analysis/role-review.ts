@@ -2,12 +2,12 @@ import { permissionsOf } from "./access";
 import type { UserEntry } from "../engine/directory";
 import type { Engine } from "../engine/engine";
 import { membershipGrounds, staticRoleDescriber } from "../engine/grounds";
-import { periodContains, spanContains } from "../engine/periods";
+import { periodContains } from "../engine/periods";
 import { byName, juniorsOf, type RoleNode } from "../engine/role-graph";
 import type { Ground, StaticRoleTrace } from "../engine/trace";
 import { joinKey, NARROWING_LAYERS } from "../policy/model";
-import { addTo, getOrCreate, groupBy, reach } from "../text/collections";
-import { listed } from "./catalog";
+import { getOrCreate, reach } from "../text/collections";
+import { listed, listedByKey } from "./catalog";
 
 export function describerFor(engine: Engine, entry: UserEntry, at: number) {
   const holding = engine.holdings.of(entry, at);
@@ -92,42 +92,18 @@ export function holderDetails(
   };
 }
 
-/** The users, grouped by what they hold. It is kept until the policy changes, or some period starts or ends. */
-function holderIndex(engine: Engine, at: number) {
-  const index = engine.memo("holders", () => ({ from: 0, until: 0, byRole: new Map<RoleNode, string[][]>() }));
-  if (spanContains(index, at)) return index.byRole;
-  Object.assign(index, { from: -Infinity, until: Infinity, byRole: new Map() });
-  const groups = new Map<ReadonlySet<RoleNode>, string[]>();
-  for (const entry of engine.directory.users.values()) {
-    const { holding, from, until } = engine.holdings.standingOf(entry, at);
-    [index.from, index.until] = [Math.max(index.from, from), Math.min(index.until, until)];
-    addTo(groups, holding.held.roles, entry.user.id);
-  }
-  for (const [roles, users] of groups) for (const node of roles) addTo(index.byRole, node, users);
-  return index.byRole;
-}
-
-export function holderCount(engine: Engine, node: RoleNode, at: number): number {
-  return (
-    holderIndex(engine, at)
-      .get(node)
-      ?.reduce((sum, { length }) => sum + length, 0) ?? 0
-  );
+export function holderCount({ holdings }: Engine, node: RoleNode, at: number): number {
+  return holdings.holders.of(node, at).reduce((sum, { size }) => sum + size, 0);
 }
 
 /** The ids of those who hold any of these static roles, each once. */
-export function holderIds(engine: Engine, nodes: Iterable<RoleNode>, at: number): string[] {
-  const index = holderIndex(engine, at);
-  return [...new Set([...nodes].flatMap((node) => index.get(node) ?? []))].flat();
+export function holderIds({ holdings }: Engine, nodes: Iterable<RoleNode>, at: number): string[] {
+  return [...new Set([...nodes].flatMap((node) => holdings.holders.of(node, at)))].flatMap((group) => [...group]);
 }
 
 export function memberCount(engine: Engine, node: RoleNode, at: number): number {
-  const members = engine.memo("members by role", () =>
-    groupBy(engine.policy.membership.values(), ({ layer, role }) => joinKey(layer, role)),
-  );
-  return (
-    members.get(node.key)?.filter(({ periods }) => periods.some((period) => periodContains(period, at))).length ?? 0
-  );
+  const members = listedByKey(engine, "membership", joinKey(node.key, ""));
+  return members.filter(({ periods }) => periods.some((period) => periodContains(period, at))).length;
 }
 
 /** By type and operation, the nearest junior that lists a permission. */

@@ -1,3 +1,4 @@
+import { listedByKey } from "../../analysis/catalog";
 import { readPeriod } from "../../policy/document/read-roles";
 import {
   ATTRIBUTE,
@@ -15,7 +16,7 @@ import {
   USER,
   type Schema,
 } from "../../policy/document/schemas";
-import { sortedEntities, writeEntity } from "../../policy/document/write";
+import { writeEntity } from "../../policy/document/write";
 import { actionOf, planEdit, type Edit } from "../../policy/edits/plan";
 import { KEY_FIELDS, versionOf } from "../../policy/edits/save";
 import { KIND_NOUNS } from "../../policy/labels";
@@ -197,15 +198,10 @@ function routesOf({ kind, path, noun, group, layer, schema }: Resource): Route[]
       if (kind === "membership")
         found(findRole(engine.policy, layer!, call.params[0]!), `${layer} role`, call.params[0]);
       const prefix = layer ? joinKey(...keyIn(call), "") : "";
-      const all = engine.memo(`sorted ${kind}`, () => sortedEntities(engine.policy, kind));
+      const all = listedByKey(engine, kind, prefix);
       return {
         revision,
-        body: pageOfSorted(
-          call.query,
-          prefix ? all.filter((entity) => keyOf(kind, entity).startsWith(prefix)) : all,
-          (entity) => keyOf(kind, entity),
-          written,
-        ),
+        body: pageOfSorted(call.query, all, (entity) => keyOf(kind, entity), written),
       };
     },
   };
