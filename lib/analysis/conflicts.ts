@@ -6,6 +6,7 @@ import type { Change } from "../policy/changes";
 import { formatInstant } from "../rules/instant";
 import { count, joinWords, quote } from "../text/phrases";
 import { compareText, nfc } from "../text/unicode";
+import { eachOf, finish, type Work } from "../text/work";
 
 export interface Conflict extends BreachTrace {
   user: string;
@@ -19,11 +20,16 @@ function conflictsOf(engine: Engine, entry: UserEntry, at: number): Conflict[] {
 }
 
 /** Everyone who holds more of an assignment constraint's roles than it allows. */
-export function currentConflicts(engine: Engine, at: number): Conflict[] {
+export const currentConflicts = (engine: Engine, at: number) => finish(findConflicts(engine, at));
+
+/** The same as work, perhaps among only some users. */
+export function* findConflicts(engine: Engine, at: number, ids?: Iterable<string>): Work<Conflict[]> {
   if (![...engine.policy.constraint.values()].some(({ scope }) => scope === "assignment")) return [];
-  return [...engine.directory.users.values()]
-    .flatMap((entry) => conflictsOf(engine, entry, at))
-    .sort((left, right) => compareText(left.user, right.user));
+  const { users } = engine.directory;
+  const conflicts: Conflict[] = [];
+  const entries = ids ? [...ids].flatMap((id) => users.get(id) ?? []) : users.values();
+  yield* eachOf(entries, (entry) => conflicts.push(...conflictsOf(engine, entry, at)), 1);
+  return conflicts.sort((left, right) => compareText(left.user, right.user));
 }
 
 const rolesIn = ({ paths }: BreachTrace) => paths.map((path) => path.at(-1)!);

@@ -1,9 +1,11 @@
+import type { UserEntry } from "../engine/directory";
 import type { Engine } from "../engine/engine";
-import { juniorsOf, type RoleNode } from "../engine/role-graph";
+import { juniorsOf, seniorsOf, type RoleNode } from "../engine/role-graph";
 import { entityOf, type Change } from "../policy/changes";
 import { joinKey, NARROWING_LAYERS, type Kind, type Permission } from "../policy/model";
 import { getOrCreate, reach } from "../text/collections";
 import { own, sameData } from "../text/json";
+import { eachOf, type Work } from "../text/work";
 import { permissionsOf, permissionsOfAll } from "./access";
 
 export const permissionKey = ({ type, operation }: Permission) => joinKey(type, operation);
@@ -26,7 +28,14 @@ export interface ImpactScope {
 
 const PERSONAL: Kind[] = ["user", "membership", "delegation", "test"];
 
-export function scopeOf(before: Engine, after: Engine, changes: readonly Change[], timePasses: boolean): ImpactScope {
+export function* scopeOf(
+  before: Engine,
+  after: Engine,
+  changes: readonly Change[],
+  at: number,
+  beforeAt: number,
+): Work<ImpactScope> {
+  const timePasses = at !== beforeAt;
   const scope: ImpactScope = {
     touchedUsers: new Set(),
     isSweeping: false,
@@ -83,8 +92,49 @@ export function scopeOf(before: Engine, after: Engine, changes: readonly Change[
       engines.flatMap(({ directory }) => directory.users.get(id)?.lent.map(({ to }) => to) ?? []),
     );
     scope.users = new Set([...scope.touchedUsers, ...borrowers]);
+  } else if (!scope.isSweeping && !timePasses) {
+    scope.users = yield* usersInReach(before, after, changes, scope, at);
   }
   return scope;
+}
+
+/** Leaves out those who surely keep the same roles and hold no permission in scope, so nothing is worked out for them again. */
+function* usersInReach(
+  before: Engine,
+  after: Engine,
+  changes: readonly Change[],
+  scope: ImpactScope,
+  at: number,
+): Work<Set<string>> {
+  const staticChanges = changes
+    .filter((change) => change.kind === "role")
+    .filter((change) => entityOf(change).layer === "static");
+  const listers = [...scope.permissions.values()].flatMap(({ type, operation }) =>
+    [before, after].flatMap(({ graph }) => [...(graph.findPermission(type, operation)?.listedBy.static ?? [])]),
+  );
+  const names = [...scope.sessionRoles, ...[...listers, ...staticChanges.map(entityOf)].map(({ name }) => name)];
+  const watched = reach(
+    names.flatMap((name) => before.graph.roles.static.get(name) ?? []),
+    seniorsOf,
+  );
+  const newlyRuled = new Set(
+    staticChanges
+      .filter(({ before: was, after: is }) => is && (is.everyone !== (was?.everyone ?? false) || is.rule !== was?.rule))
+      .map((change) => after.graph.roles.static.get(entityOf(change).name)!),
+  );
+  const gainsByRule = (entry: UserEntry | undefined) =>
+    entry !== undefined && [...after.holdings.rootsByRule(entry)].some((root) => newlyRuled.has(root));
+
+  const users = new Set(scope.touchedUsers);
+  yield* eachOf(before.directory.users.values(), (entry) => {
+    const { held, barred } = before.holdings.of(entry, at);
+    const isInReach =
+      entry.borrowed.length + barred.size > 0 ||
+      held.roots.some((root) => watched.has(root)) ||
+      (newlyRuled.size > 0 && gainsByRule(after.directory.users.get(entry.user.id)));
+    if (isInReach) users.add(entry.user.id);
+  });
+  return users;
 }
 
 /** The rules of both narrowing layers. */

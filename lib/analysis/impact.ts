@@ -39,7 +39,16 @@ export function* impactOf(
   at: number,
   beforeAt = at,
 ): Work<Impact> {
-  const scope = scopeOf(before, after, changes, at !== beforeAt);
+  return yield* impactWithin(yield* scopeOf(before, after, changes, at, beforeAt), before, after, at, beforeAt);
+}
+
+export function* impactWithin(
+  scope: ImpactScope,
+  before: Engine,
+  after: Engine,
+  at: number,
+  beforeAt: number,
+): Work<Impact> {
   const comparer = new Comparer([before, after], scope, [beforeAt, at]);
   const ids = [...(scope.users ?? new Set([...before.policy.user.keys(), ...scope.touchedUsers]))];
   const zero = () => ({ users: 0, permissions: 0 });

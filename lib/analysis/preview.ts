@@ -2,8 +2,9 @@ import type { Engine } from "../engine/engine";
 import { tallyChanges, type Plan } from "../policy/changes";
 import { addedGuards, liftedGuards, type Guard } from "../policy/guards";
 import type { Work } from "../text/work";
-import { currentConflicts, newConflicts, type Conflict } from "./conflicts";
-import { impactOf, rowsOf, EFFECTS, type Impact } from "./impact";
+import { findConflicts, newConflicts, type Conflict } from "./conflicts";
+import { impactWithin, rowsOf, EFFECTS, type Impact } from "./impact";
+import { scopeOf } from "./impact-scope";
 import { runPolicyTest, runPolicyTests, type TestResult } from "./policy-tests";
 
 /** What a set of changes does, apart from its effect on each user. */
@@ -23,19 +24,23 @@ export interface Preview extends Summary {
   impact: Impact;
 }
 
-export function summarize(after: Engine, plan: Plan, at: number): Summary {
+/** Conflicts are looked for among the suspects, where they are known. */
+export function* summarize(after: Engine, plan: Plan, at: number, suspects?: Set<string>): Work<Summary> {
   return {
     changes: tallyChanges(plan.changes),
     liftedGuards: liftedGuards(plan),
-    conflicts: currentConflicts(after, at),
+    conflicts: yield* findConflicts(after, at, suspects),
     failedTests: runPolicyTests(after).filter(({ passed }) => !passed),
   };
 }
 
 /** The engines must not change while this runs. */
 export function* previewOf(before: Engine, after: Engine, plan: Plan, at: number, beforeAt = at): Work<Preview> {
-  const impact = yield* impactOf(before, after, plan.changes, at, beforeAt);
-  const summary = summarize(after, plan, at);
+  const scope = yield* scopeOf(before, after, plan.changes, at, beforeAt);
+  const impact = yield* impactWithin(scope, before, after, at, beforeAt);
+  const suspects =
+    scope.users && new Set([...scope.users, ...(yield* findConflicts(before, beforeAt)).map(({ user }) => user)]);
+  const summary = yield* summarize(after, plan, at, suspects);
   const passedBefore = (name: string) =>
     !before.policy.test.has(name) || runPolicyTest(before, before.policy.test.get(name)!).passed;
   return {

@@ -18,7 +18,7 @@ import type { Viewer } from "./viewer";
 /** Any change from the console: a form, a button, an import, an undo or a draft being published. */
 export interface Proposal {
   action: string;
-  plan(policy: Policy, engine: Engine): Plan;
+  plan(policy: Policy, engine: Engine): Plan | Promise<Plan>;
   /** Asks first even if nobody's access changes. */
   alwaysAsk?: boolean;
   neverAsk?(policy: Policy): boolean;
@@ -53,10 +53,10 @@ export async function propose(
     throw new Refusal("forbidden", `An ${viewer.role} may not change the live policy.`);
   await live.catchUp(db);
   const revision = live.revision;
-  const engine = draft ? draftEngine(store, draft) : live.engine.snapshot();
-  const plan = proposal.plan(engine.policy, engine);
+  const engine = draft ? draftEngine(store, draft) : await live.snapshot();
+  const plan = await proposal.plan(engine.policy, engine);
   if (plan.changes.length === 0 && !proposal.commit) return { status: "done", isEmpty: true };
-  refuseConflicts(draft ? engine : live.engine, plan);
+  refuseConflicts(engine, plan);
 
   const token = `${revision}.${draft?.version ?? 0}.${fingerprint(plan.changes)}`;
   const isConfirmed = query.get("confirm") === token;

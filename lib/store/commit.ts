@@ -36,7 +36,7 @@ export function refuseConflicts(engine: Engine, plan: Plan): void {
 
 /** The one way to change the policy: all of it or nothing, logged, and in force here before it returns. */
 export async function commit({ db, live, sessions }: Store, request: Commit): Promise<Committed> {
-  const committed = await withLogLock(db, async (transaction): Promise<Committed> => {
+  const { hash, ...committed } = await withLogLock(db, async (transaction): Promise<Committed & { hash?: string }> => {
     await request.actor.confirm?.(transaction);
     await live.catchUp(transaction);
     const { engine } = live;
@@ -61,13 +61,19 @@ export async function commit({ db, live, sessions }: Store, request: Commit): Pr
     const revision = live.revision + 1;
     const note = [request.note, lifted.length > 0 && `Lifted ${guardsInWords(lifted)}.`].filter(Boolean).join(" ");
     await writeChanges(transaction, plan);
-    await appendToLog(transaction, { ...request, note, revision, changes: changes.map(loggedPolicyChange) });
+    const hash = await appendToLog(transaction, {
+      ...request,
+      note,
+      revision,
+      changes: changes.map(loggedPolicyChange),
+    });
     await notify(transaction, "policy", String(revision));
-    return { revision, changes };
+    return { revision, changes, hash };
   });
-  live.advance(committed.revision, committed.changes);
+  if (hash === undefined) return committed;
+  await live.advance(committed.revision, committed.changes, hash);
   // Deleting or renaming a user or a role reaches into sessions.
   if (committed.changes.some(({ kind, after }) => !after && (kind === "user" || kind === "role"))) sessions.forget();
-  if (committed.changes.length > 0) await snapshotIfDue(db, live);
+  await snapshotIfDue(db, live);
   return committed;
 }

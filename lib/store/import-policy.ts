@@ -16,8 +16,9 @@ export function importPlanner(source: Source, merge = false): (policy: Policy) =
 }
 
 /** Takes an engine that does not change, such as a snapshot. */
-export function previewPlan(before: Engine, plan: Plan, watch?: Watch): Promise<Preview> {
-  return inSlices(previewOf(before, before.fork(plan.changes), plan, before.clock()), watch);
+export async function previewPlan(before: Engine, plan: Plan, watch?: Watch): Promise<Preview> {
+  const after = await inSlices(before.forking(plan.changes), watch);
+  return inSlices(previewOf(before, after, plan, before.clock()), watch);
 }
 
 export async function previewImport(
@@ -27,7 +28,7 @@ export async function previewImport(
 ): Promise<{ revision: number; preview: Preview }> {
   const planFor = importPlanner(source, merge);
   await live.catchUp(db);
-  const [revision, before] = [live.revision, live.engine.snapshot()];
+  const [revision, before] = [live.revision, await live.snapshot()];
   return { revision, preview: await previewPlan(before, planFor(before.policy)) };
 }
 
@@ -38,5 +39,5 @@ export async function importPolicy(
 ): Promise<Summary & { revision: number }> {
   const action = options.merge ? "policy.merge" : "policy.replace";
   const { revision, changes } = await commit(store, { ...options, action, plan: importPlanner(source, options.merge) });
-  return { revision, ...summarize(store.live.engine, { changes }, Date.now()) };
+  return { revision, ...(await inSlices(summarize(store.live.engine, { changes }, Date.now()))) };
 }

@@ -74,11 +74,11 @@ export interface NewEntry {
   changes?: LoggedChange[];
 }
 
-/** Call it inside withLogLock. */
+/** Call it inside withLogLock. Gives the hash of the entry. */
 export async function appendToLog(
   transaction: Transaction,
   { actor, action, note, revision, changes = [] }: NewEntry,
-): Promise<void> {
+): Promise<string> {
   const head = await transaction.logEntry.findFirst({ orderBy: { sequence: "desc" } });
   const entry = {
     sequence: (head?.sequence ?? 0) + 1,
@@ -91,9 +91,11 @@ export async function appendToLog(
     note: note ? toStorable(note) : null,
     previousHash: head?.hash ?? GENESIS_HASH,
   };
-  await transaction.logEntry.create({ data: { ...entry, hash: hashOf(entry, changes) } });
+  const hash = hashOf(entry, changes);
+  await transaction.logEntry.create({ data: { ...entry, hash } });
   const rows = changes.map((change, position): LogChange => ({ sequence: entry.sequence, position, ...change }));
   await insertRows(transaction, "LogChange", rows);
+  return hash;
 }
 
 export async function headHash(db: Transaction): Promise<string> {

@@ -6,6 +6,7 @@ import type { Policy } from "../../policy/model";
 import { commit, refuseConflicts } from "../../store/commit";
 import { draftEngine, requireDraft, saveDraft } from "../../store/drafts";
 import { previewPlan } from "../../store/import-policy";
+import { inSlices } from "../../store/slices";
 import type { Call, Reply } from "./route";
 
 const OBJECTS = listOf(ANY_OBJECT);
@@ -36,7 +37,7 @@ export const WRITE_RESULT = shape(
 
 interface Write {
   action: string;
-  plan(policy: Policy): Plan;
+  plan(policy: Policy): Plan | Promise<Plan>;
   expectedRevision?: number;
   /** For a whole document: also tells of the conflicts and failed tests that it leaves. */
   summarizes?: boolean;
@@ -68,15 +69,15 @@ export async function write(
       body: {
         revision,
         changes: tallyChanges(changes),
-        ...(summarizes && summarize(live.engine, { changes }, Date.now())),
+        ...(summarizes && (await inSlices(summarize(live.engine, { changes }, Date.now())))),
       },
     };
   }
   const draft = query.has("draft") ? await requireDraft(db, query.get("draft")!) : undefined;
   await live.catchUp(db);
   const { revision } = live;
-  const engine = draft ? draftEngine(store, draft) : live.engine.snapshot();
-  const plan = planFor(engine.policy);
+  const engine = draft ? draftEngine(store, draft) : await live.snapshot();
+  const plan = await planFor(engine.policy);
   refuseConflicts(engine, plan);
   if (isDryRun)
     return {

@@ -1,17 +1,16 @@
+import { chunksOf } from "../../text/collections";
 import type { Transaction } from "../database";
 
 // Prisma has no bulk upsert, and its bulk insert binds each value singly. These send rows as one
 // JSON parameter. Table and column names come from our own constants, never from input.
 
-const ROWS_A_STATEMENT = 5000;
+const ROWS_A_STATEMENT = 1000;
 
 const identifiers = (names: string[], prefix = "") => names.map((name) => `${prefix}"${name}"`).join(", ");
 const sentRows = (table: string) => `jsonb_populate_recordset(NULL::"${table}", $1::text::jsonb) AS sent`;
 
 async function inBatches(transaction: Transaction, sql: string, rows: object[]): Promise<void> {
-  for (let start = 0; start < rows.length; start += ROWS_A_STATEMENT) {
-    await transaction.$executeRawUnsafe(sql, JSON.stringify(rows.slice(start, start + ROWS_A_STATEMENT)));
-  }
+  for (const batch of chunksOf(rows, ROWS_A_STATEMENT)) await transaction.$executeRawUnsafe(sql, JSON.stringify(batch));
 }
 
 /** With a primary key, a row that exists is updated. */

@@ -1,7 +1,9 @@
-import type { Plan, Rename } from "../../policy/changes";
+import type { Change, Plan, Rename } from "../../policy/changes";
 import { addTo } from "../../text/collections";
 import { sameData } from "../../text/json";
+import { eachOf } from "../../text/work";
 import type { Transaction } from "../database";
+import { inSlices } from "../slices";
 import { deleteRows, insertRows } from "./bulk";
 import { PRIMARY_KEYS, rowsOf, type Table } from "./rows";
 
@@ -10,7 +12,7 @@ const TABLES = Object.keys(PRIMARY_KEYS) as Table[];
 /** Touches only the rows that differ, so what refers to an altered entity, such as a session, stays. */
 export async function writeChanges(transaction: Transaction, { changes, renames = [] }: Plan): Promise<void> {
   const [written, deleted] = [new Map<Table, object[]>(), new Map<Table, object[]>()];
-  for (const { kind, before, after } of changes) {
+  function compare({ kind, before, after }: Change): void {
     const [oldRows, newRows] = [rowsOf(kind, before), rowsOf(kind, after)];
     for (const table of Object.keys({ ...oldRows, ...newRows }) as Table[]) {
       const keyOf = (row: object) =>
@@ -24,6 +26,7 @@ export async function writeChanges(transaction: Transaction, { changes, renames 
       for (const row of leftOver.values()) addTo(deleted, table, row);
     }
   }
+  await inSlices(eachOf(changes, compare));
   for (const table of TABLES) await insertRows(transaction, table, written.get(table) ?? [], PRIMARY_KEYS[table]);
   for (const rename of renames) await moveSessions(transaction, rename);
   for (const table of TABLES.toReversed())
