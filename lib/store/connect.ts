@@ -1,11 +1,31 @@
+import { Socket } from "node:net";
 import pg from "pg";
 import { messageOf } from "../text/phrases";
 import { Refusal } from "./refusal";
 
 export const APPLICATION_NAME = "fa-rbac";
 
+const sockets = new Set<Socket>();
+
+function trackedSocket(): Socket {
+  const socket = new Socket().once("close", () => sockets.delete(socket));
+  sockets.add(socket);
+  return socket;
+}
+
+/** Fails all that waits for the database. Where packets vanish, TCP would take a quarter of an hour to do so. */
+export function dropAllConnections(): void {
+  for (const socket of sockets) socket.destroy(new Error("The database stopped answering."));
+}
+
 export function connectionSettings(url: string): pg.ClientConfig {
-  return { connectionString: url, application_name: APPLICATION_NAME, connectionTimeoutMillis: 5000, keepAlive: true };
+  return {
+    connectionString: url,
+    application_name: APPLICATION_NAME,
+    connectionTimeoutMillis: 5000,
+    keepAlive: true,
+    stream: trackedSocket,
+  };
 }
 
 /** One connection of its own. Failing to get it is one clear line, without the password. */

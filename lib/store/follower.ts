@@ -1,6 +1,7 @@
 import type pg from "pg";
 import { HOUR } from "../rules/instant";
-import { connect } from "./connect";
+import { messageOf } from "../text/phrases";
+import { connect, dropAllConnections } from "./connect";
 import { CHANNELS } from "./database";
 import type { Store } from "./store";
 
@@ -17,13 +18,18 @@ export interface FollowerSettings {
 }
 
 const POLL_INTERVAL = 500;
-const QUERY_TIMEOUT = 10_000;
+const HEARTBEAT_INTERVAL = 1000;
+/** Counted in beats, not in seconds, so that a pause of this process is not taken for the database's silence. */
+const MOST_MISSED_BEATS = 10;
 
 /** Keeps a store up with what other processes commit: by LISTEN, and by polling in case a notice is lost. */
 export class Follower {
   private listener?: pg.Client;
-  private lostAt?: number;
-  private cleanedAt = 0;
+  /** Why the last attempt failed, if it did. */
+  private failure?: string;
+  /** The policy in memory has all that was committed before this moment. */
+  private confirmedAt = performance.now();
+  private cleanedAt = -Infinity;
   private isStopped = false;
   private isWanted = false;
   private wake = () => {};
@@ -38,15 +44,15 @@ export class Follower {
 
   /** False once the policy in memory may be too old to trust. */
   get canDecide(): boolean {
-    return this.lostAt === undefined || Date.now() - this.lostAt < this.settings.maxStaleness;
+    return performance.now() - this.confirmedAt < POLL_INTERVAL + this.settings.maxStaleness;
   }
 
   async stop(): Promise<void> {
     this.isStopped = true;
     this.wake();
     await this.running;
-    await this.listener?.end();
     await this.store.sessions.writeUses().catch(this.settings.onLost);
+    await this.listener?.end();
   }
 
   private async run(): Promise<void> {
@@ -66,22 +72,23 @@ export class Follower {
 
   private async sync(): Promise<void> {
     const { db, live, sessions } = this.store;
-    const startedAt = Date.now();
+    const startedAt = performance.now();
     try {
       this.listener ??= await this.listen();
       await this.listener.query("SELECT 1");
       await live.catchUp(db);
       await this.settings.alsoRefresh();
-      if (this.lostAt !== undefined) this.settings.onBack();
-      this.lostAt = undefined;
+      this.confirmedAt = startedAt;
+      if (this.failure !== undefined) this.settings.onBack();
+      this.failure = undefined;
       await sessions.writeUses();
       if (startedAt - this.cleanedAt > HOUR) {
         this.cleanedAt = startedAt;
         await sessions.deleteLongExpired();
       }
     } catch (error) {
-      if (this.lostAt === undefined) this.settings.onLost(error);
-      this.lostAt ??= startedAt;
+      if (this.failure !== messageOf(error)) this.settings.onLost(error);
+      this.failure = messageOf(error);
       void this.listener?.end();
       this.listener = undefined;
       await this.settings.revive?.().catch(() => undefined);
@@ -89,8 +96,9 @@ export class Follower {
   }
 
   private async listen(): Promise<pg.Client> {
-    const client = await connect(this.settings.url, { query_timeout: QUERY_TIMEOUT });
+    const client = await connect(this.settings.url);
     this.listener = client;
+    watchForSilence(client);
     client.on("notification", ({ channel, payload = "" }) => {
       if (channel === CHANNELS.session) return this.store.sessions.forget(payload);
       this.isWanted = true;
@@ -99,4 +107,14 @@ export class Follower {
     for (const channel of Object.values(CHANNELS)) await client.query(`LISTEN ${channel}`);
     return client;
   }
+}
+
+/** Anything that arrives is a sign of life. A beat asks for one, in case the follower is itself stuck in a query. */
+function watchForSilence(client: pg.Client): void {
+  let missed = 0;
+  const heartbeat = setInterval(() => {
+    if (++missed === 2) client.query("SELECT 1").catch(() => undefined);
+    if (missed > MOST_MISSED_BEATS) dropAllConnections();
+  }, HEARTBEAT_INTERVAL);
+  client.connection.stream.on("data", () => (missed = 0)).on("close", () => clearInterval(heartbeat));
 }

@@ -1,5 +1,7 @@
 import { expect, test } from "vitest";
+import { requestOfTest } from "../../lib/analysis/policy-tests";
 import { policyFromAbac } from "../../lib/formats/abac";
+import { compile } from "../../lib/library/engine";
 import { parsePolicy, policyFromData } from "../../lib/policy/document/read";
 import { printPolicy } from "../../lib/policy/document/write";
 import { checkRule } from "../../lib/rules/check";
@@ -65,6 +67,34 @@ test("a damaged rule runs and explains itself, or is refused", () => {
     const facts = factsWith({ items: ["a"], text: "", count: 1, ip: "::1" });
     expect(explainRule(expression, facts).result).toBe(String(compileExpression(expression)(facts) ?? "unknown"));
   });
+});
+
+test("a damaged request is decided or refused, and never allowed for a stranger", () => {
+  const engine = compile(textOf(SMALL_HOSPITAL));
+  const policy = parsePolicy(textOf(SMALL_HOSPITAL));
+  const originals = [...policy.test.values()].map((each) => requestOfTest(policy, each));
+  const ODD = [null, true, -0, 1e308, "", "\0", "\ud800", "__proto__", [], [[]], {}, { session: {} }, undefined];
+  const seen = new Set();
+  forSeeds(3000, (random) => {
+    const { request: original, circumstances } = random.pick(originals);
+    const swapSome = (key, value) => (key && random.chance(0.05) ? random.pick(ODD) : value);
+    const text = JSON.stringify(JSON.parse(JSON.stringify(original), swapSome));
+    let request;
+    try {
+      request = JSON.parse(random.chance(0.5) ? mutate(random, text) : text);
+    } catch {
+      return;
+    }
+    const { decision, context } = engine.decide(request, circumstances);
+    expect([engine.allows(request, circumstances), engine.explain(request, circumstances).decision]).toEqual([
+      decision,
+      decision,
+    ]);
+    if (decision) expect(policy.user.has(request.subject.id)).toBe(true);
+    else expect(context.reason ?? context.error.message).toMatch(/\w/);
+    seen.add(decision ? "allowed" : (context.reason ?? "malformed"));
+  });
+  expect([...seen]).toEqual(expect.arrayContaining(["allowed", "malformed", "unknown_user", "bad_attribute"]));
 });
 
 test("a damaged ABAC file converts, or is refused", () => {
