@@ -15,7 +15,7 @@ const shared = {
 
 await build({
   ...shared,
-  entryPoints: { cli: "lib/cli/main.ts" },
+  entryPoints: { cli: "lib/cli/main.ts", "document-worker": "lib/server/document-worker.ts" },
   platform: "node",
   splitting: true,
   chunkNames: "chunks/[name]-[hash]",

@@ -2,7 +2,6 @@ import { readFile } from "node:fs/promises";
 import path from "node:path";
 import { tooLarge } from "../api/http";
 import { LIMITS } from "../policy/limits";
-import { decodeText } from "../policy/syntax/decode";
 import { Refusal } from "../store/refusal";
 import { getRuntime } from "./runtime";
 
@@ -19,10 +18,10 @@ export async function readUpload(request: Request, limit = LIMITS.documentBytes)
   return Buffer.concat(chunks);
 }
 
-/** The text of the example that the request names, or else of the file that it carries. */
-export async function documentTextOf(request: Request): Promise<string> {
+/** The example that the request names, or else the file that it carries. */
+export async function documentBytesOf(request: Request): Promise<Buffer> {
   const example = new URL(request.url).searchParams.get("example");
-  if (example === null) return decodeText(await readUpload(request));
+  if (example === null) return readUpload(request);
   if (!EXAMPLES.includes(example)) throw new Refusal("not_found", "There is no such example.");
-  return readFile(path.join(/* turbopackIgnore: true */ getRuntime().examplesFolder, `${example}.yaml`), "utf8");
+  return readFile(path.join(/* turbopackIgnore: true */ getRuntime().examplesFolder, `${example}.yaml`));
 }

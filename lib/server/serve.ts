@@ -1,6 +1,7 @@
 import { createServer, type Server } from "node:http";
 import path from "node:path";
 import pino from "pino";
+import { Documents } from "../api/documents";
 import { createFirstAdministrator, hasAccounts } from "../auth/accounts";
 import { ApiKeys } from "../auth/keys";
 import { shareRuntime, type Runtime } from "../console/runtime";
@@ -66,6 +67,7 @@ export async function serve(settings: Settings, { dev = false } = {}): Promise<v
       store,
       decisions,
       keys,
+      documents: new Documents(path.join(PACKAGE_ROOT, "dist", "document-worker.js")),
       publicUrl: settings.publicUrl,
       oidc: settings.oidc,
       outcomes: {},

@@ -1,9 +1,7 @@
 import { DOCUMENT } from "../../policy/document/schemas";
-import { printPolicy } from "../../policy/document/write";
 import { LIMITS } from "../../policy/limits";
 import { decodeText } from "../../policy/syntax/decode";
-import { readSource, type Syntax } from "../../policy/syntax/source";
-import { importPlanner } from "../../store/import-policy";
+import type { Syntax } from "../../policy/syntax/source";
 import { Refusal } from "../../store/refusal";
 import { mediaTypeOf, readBody } from "../http";
 import { VIEWED, WRITTEN } from "./parameters";
@@ -12,6 +10,9 @@ import type { Route } from "./route";
 import { tagIn, write, WRITE_RESULT } from "./writing";
 
 export const MEDIA_TYPES: Record<Syntax, string> = { json: "application/json", yaml: "application/yaml" };
+
+/** A longer body is decoded only once, where it is read. */
+const LONGEST_BLANK = 10_000;
 
 const syntaxOf = (mediaType: string): Syntax | undefined => /(json|yaml)\b/.exec(mediaType)?.[1] as Syntax | undefined;
 
@@ -28,7 +29,7 @@ export const policyRoutes: Route[] = [
       const { engine, revision } = await viewOf(call);
       return {
         revision,
-        content: { mediaType: MEDIA_TYPES[syntax], text: printPolicy(engine.policy, syntax) },
+        content: { mediaType: MEDIA_TYPES[syntax], text: [await call.service.documents.print(engine.policy, syntax)] },
         headers: { ETag: `"${revision}"`, Vary: "Accept" },
       };
     },
@@ -44,10 +45,11 @@ export const policyRoutes: Route[] = [
     async handle(call) {
       const { request, query } = call;
       const tag = tagIn(request.headers["if-match"]);
-      const text = decodeText(await readBody(request, LIMITS.documentBytes));
-      if (text.trim() === "") throw new Refusal("unreadable", "The body is empty. Send a policy document.");
+      const bytes = await readBody(request, LIMITS.documentBytes);
+      if (bytes.length < LONGEST_BLANK && decodeText(bytes).trim() === "")
+        throw new Refusal("unreadable", "The body is empty. Send a policy document.");
       const merge = query.get("merge") === "true";
-      const plan = importPlanner(readSource(text, syntaxOf(mediaTypeOf(request))), merge);
+      const plan = call.service.documents.planner({ bytes, syntax: syntaxOf(mediaTypeOf(request)), merge });
       return write(call, {
         action: merge ? "policy.merge" : "policy.replace",
         plan,

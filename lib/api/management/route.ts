@@ -27,7 +27,7 @@ export interface Reply {
   headers?: Record<string, string>;
   body?: object;
   /** In place of a JSON body. */
-  content?: { mediaType: string; text: string | Iterable<string> };
+  content?: { mediaType: string; text: string | Iterable<string | Uint8Array> };
 }
 
 /** The router, the OpenAPI description and the reference page are all made from these. */

@@ -1,13 +1,11 @@
 import { MEDIA_TYPES } from "@/lib/api/management/policy";
-import { documentTextOf } from "@/lib/console/documents";
+import { documentBytesOf } from "@/lib/console/documents";
 import { guardedRoute } from "@/lib/console/guarded";
 import { jobResponse } from "@/lib/console/jobs";
 import { modelFor } from "@/lib/console/model";
 import { propose } from "@/lib/console/propose";
-import { printPolicy } from "@/lib/policy/document/write";
+import { getRuntime } from "@/lib/console/runtime";
 import { isEmptyPolicy } from "@/lib/policy/model";
-import { readSource } from "@/lib/policy/syntax/source";
-import { importPlanner } from "@/lib/store/import-policy";
 
 export const GET = guardedRoute("read", async (request, viewer) => {
   const syntax = new URL(request.url).searchParams.get("format") === "json" ? "json" : "yaml";
@@ -16,13 +14,13 @@ export const GET = guardedRoute("read", async (request, viewer) => {
     "Content-Type": MEDIA_TYPES[syntax],
     "Content-Disposition": `attachment; filename="policy-r${revision}.${syntax}"`,
   };
-  return new Response(printPolicy(policy, syntax), { headers });
+  return new Response(await getRuntime().documents.print(policy, syntax), { headers });
 });
 
 export const POST = guardedRoute("draft", async (request, viewer) => {
   const query = new URL(request.url).searchParams;
   const merge = query.get("merge") === "true";
-  const plan = importPlanner(readSource(await documentTextOf(request)), merge);
+  const plan = getRuntime().documents.planner({ bytes: await documentBytesOf(request), merge });
   // There is nothing to lose by loading an example into an empty policy.
   const neverAsk = query.has("example") ? isEmptyPolicy : undefined;
   return jobResponse((watch) =>
