@@ -15,19 +15,25 @@ async function compare(site: Site, users: number): Promise<void> {
   const organisation = layeredOrganisation(users);
   const server = await site.serve(await site.databaseWith(organisation));
   const load = new Load(server, evaluationsFor(organisation, API_KEY));
-  // Each import changes one user in a hundred and one role, in ways that leave the answers as they are.
+  // The versions differ in a role and in users' names, which leaves the answers as they are.
   const document = documentFor(organisation);
-  const versions = ["Kim", "Lee"].map((name) => {
-    const renamed = document.users.map((user, index) => (index % 100 === 0 ? { ...user, name } : user));
-    const staticRoles = { ...document.staticRoles, spare: { description: name } };
-    return Buffer.from(JSON.stringify({ ...document, users: renamed, staticRoles }));
-  });
-  let imports = 0;
+  const versions = ["Kim", "Lee"].flatMap((usual) =>
+    ["Park", "Han"].map((rare) => {
+      const named = document.users.map((user, index) => ({ ...user, name: index % 100 === 0 ? rare : usual }));
+      const staticRoles = { ...document.staticRoles, spare: { description: rare } };
+      return Buffer.from(JSON.stringify({ ...document, users: named, staticRoles }));
+    }),
+  );
+  const [FEW, ALL] = [0b01, 0b11];
+  let stored = 0;
+  const importWith = (changed: number) => server.call("PUT", "/api/v1/policy", versions[(stored ^= changed)]);
+  await importWith(FEW);
   const edit = JSON.stringify({ everyone: true, permissions: { "record-d0": ["plan"] } });
   const works: Record<string, () => Promise<unknown>> = {
     Nothing: () => sleep(QUIET_MILLISECONDS),
-    Import: () => server.call("PUT", "/api/v1/policy", versions[imports++ % 2]),
-    "Preview of an import": () => server.call("PUT", "/api/v1/policy?dryRun=true", versions[imports % 2]),
+    "Import that changes 1% of users": () => importWith(FEW),
+    "Import that changes every user": () => importWith(ALL),
+    "Preview of an import": () => server.call("PUT", "/api/v1/policy?dryRun=true", versions[stored ^ FEW]),
     "Preview of a role for everyone": () => server.call("PUT", "/api/v1/static-roles/staff-d0?dryRun=true", edit),
     "Export as JSON": () => server.call("GET", "/api/v1/policy"),
     "Export as YAML": () => server.call("GET", "/api/v1/policy?format=yaml"),
@@ -58,7 +64,7 @@ async function compare(site: Site, users: number): Promise<void> {
 
 /** How long decisions wait while the same server does long work. Arguments: numbers of users. */
 export function run(args: string[]): Promise<void> {
-  return Site.use(async (site) => {
+  return Site.during(async (site) => {
     for (const users of sizesIn(args, [10_000])) await compare(site, users);
   });
 }

@@ -69,7 +69,7 @@ async function actionsOn(server: Server, { people }: Organisation) {
 /** How writes, pages, start-up and memory grow with the policy. Arguments: numbers of users. */
 export function run(args: string[]): Promise<void> {
   const sizes = sizesIn(args);
-  return Site.use(async (site) => {
+  return Site.during(async (site) => {
     const servers: Server[] = [];
     const startUps: number[] = [];
     const actions: Awaited<ReturnType<typeof actionsOn>>[] = [];

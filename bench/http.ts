@@ -73,7 +73,7 @@ async function compare(site: Site, users: number): Promise<void> {
 
 /** The evaluation endpoint, beside a server that only echoes JSON. Arguments: numbers of users. */
 export function run(args: string[]): Promise<void> {
-  return Site.use(async (site) => {
+  return Site.during(async (site) => {
     for (const users of sizesIn(args, [10_000])) await compare(site, users);
   });
 }

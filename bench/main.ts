@@ -8,6 +8,7 @@ const SUITES: Record<string, () => Promise<Suite>> = {
   engine: () => import("./engine"),
   http: () => import("./http"),
   growth: () => import("./growth"),
+  replicas: () => import("./replicas"),
   busy: () => import("./busy"),
 };
 

@@ -80,12 +80,12 @@ export class Load {
     return latencies;
   }
 
-  private async onConnections(count: number, use: (socket: Socket) => Promise<void>): Promise<void> {
+  private async onConnections(count: number, talk: (socket: Socket) => Promise<void>): Promise<void> {
     const { hostname: host, port } = new URL(this.server.origin);
     const run = async () => {
       const socket = connect({ host, port: Number(port), noDelay: true }).setEncoding("latin1");
       await once(socket, "connect");
-      await use(socket).finally(() => socket.destroy());
+      await talk(socket).finally(() => socket.destroy());
     };
     await Promise.all(Array.from({ length: count }, run));
   }

@@ -9,7 +9,7 @@ import { launchEmbedded } from "../../lib/store/embedded/launch";
 import { documentFor } from "./document";
 import type { Organisation } from "./organisation";
 
-export const API_KEY = randomUUID();
+export const API_KEY: string = randomUUID();
 export const ADMIN = { email: "admin@example.org", password: randomUUID() };
 
 export interface Server {
@@ -31,7 +31,7 @@ export class Site {
     private readonly url: string,
   ) {}
 
-  static async use(work: (site: Site) => Promise<void>): Promise<void> {
+  static async during(work: (site: Site) => Promise<void>): Promise<void> {
     const folder = await mkdtemp(path.join(tmpdir(), "fa-rbac-bench-"));
     const { url, release } = await launchEmbedded(folder);
     const site = new Site(folder, url);
