@@ -24,6 +24,7 @@ export interface UserEntry {
    * Most decisions read nothing else of a user, and with many users each further step misses the processor's cache.
    */
   lastingRoles: RoleIds | undefined;
+  readonly id: string;
   user: User;
   /** Of all three layers. */
   memberships: readonly Membership[];
@@ -130,6 +131,7 @@ export class Directory {
     else if (!this.users.has(id)) {
       this.users.set(id, {
         lastingRoles: undefined,
+        id,
         user,
         memberships: NONE,
         borrowed: NONE,

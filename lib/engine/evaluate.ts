@@ -67,17 +67,18 @@ export function evaluate(
   if (permission === undefined) return "unknown_permission";
   const sendsAttributes = subject.properties || resource.properties || action.properties || request.context;
   const needsFacts = permission.isGuarded || sendsAttributes || observer;
-  // Step 3b is all that is left of a plain decision, and reading the clock would take much of its time.
-  if (lastingRoles && !needsFacts && chosen === undefined)
-    return overlap(lastingRoles, permission.grantedBy) ? undefined : "no_static_role";
+  const lastingGrant = lastingRoles && chosen === undefined ? overlap(lastingRoles, permission.grantedBy) : undefined;
+  // That is all there is to a plain decision, and reading the clock would take much of its time.
+  if (lastingGrant !== undefined && !needsFacts) return lastingGrant ? undefined : "no_static_role";
   const at = circumstances.at ?? compiled.clock();
   const facts = needsFacts ? gatherFacts(compiled, request, entry, permission, at) : undefined;
   if (needsFacts && !facts) return "bad_attribute";
 
   // Steps 3a and 3b
+  if (lastingGrant === false && !observer) return "no_static_role";
   const holding = holdings.of(entry, at);
   const active = chosen === undefined ? holding.implicit : holdings.activate(holding, chosen);
-  const isGranted = overlap(active.ids, permission.grantedBy);
+  const isGranted = lastingGrant ?? overlap(active.ids, permission.grantedBy);
   if (!facts || (!isGranted && !observer)) return isGranted ? undefined : "no_static_role";
   const { guarded } = permission;
   const admitted = { entry, holding, active, permission, facts };
@@ -117,7 +118,7 @@ function gatherFacts(
   const context = overlay(vocabulary.context, NO_VALUES, request.context);
   if (!user || !object || !action || !context) return undefined;
   return {
-    userId: entry.user.id,
+    userId: entry.id,
     objectType: permission.type,
     objectId,
     actionName: permission.operation,

@@ -20,6 +20,7 @@ import { findZone } from "../rules/zone";
 import { getOrCreate } from "../text/collections";
 import { compareText, nfc } from "../text/unicode";
 import { eachOf, type Work } from "../text/work";
+import { idsOf } from "./role-ids";
 import { RuleIndex } from "./rule-index";
 
 export interface CompiledRule {
@@ -49,12 +50,12 @@ export interface ConstraintNode {
 
 export interface PermissionNode extends Permission {
   readonly listedBy: Record<Layer, Set<RoleNode>>;
-  readonly guarded: Record<NarrowingLayer, boolean>;
+  guarded: Record<NarrowingLayer, boolean>;
   /** What a plain decision needs of the two above, kept where it is quickest to reach. */
   readonly grantedBy: number[];
   isGuarded: boolean;
   /** The roles that list it, with their seniors. Filled on first use. */
-  readonly candidates: Record<NarrowingLayer, RoleNode[] | undefined>;
+  candidates: Record<NarrowingLayer, RoleNode[] | undefined>;
 }
 
 const NO_ROLES: Set<RoleNode> = new Set();
@@ -105,6 +106,7 @@ export class RoleGraph {
       graph.roles[role.layer].set(role.name, nodes.at(-1)!);
     });
     yield* eachOf(nodes, (node) => graph.link(node, policy));
+    yield* graph.shareNarrowing();
     for (const constraint of [...policy.constraint.values()].sort(byName)) {
       const roles = constraint.roles.map((name) => graph.roles.static.get(name)!);
       const node = {
@@ -139,6 +141,19 @@ export class RoleGraph {
     for (const layer of NARROWING_LAYERS) {
       for (const operation of guarded[layer]) guard(nodes.get(operation)!, layer);
     }
+  }
+
+  /** Permissions that are narrowed alike share one record of it, which then stays in the processor's cache. */
+  private shareNarrowing(): Work<void> {
+    const firstAlike = new Map<string, PermissionNode>();
+    return eachOf(this.permissions.values(), (operations) => {
+      for (const permission of operations.values()) {
+        const { guarded, listedBy } = permission;
+        const key = NARROWING_LAYERS.map((layer) => guarded[layer] && idsOf(listedBy[layer])).join(" ");
+        const first = getOrCreate(firstAlike, key, () => permission);
+        [permission.guarded, permission.candidates] = [first.guarded, first.candidates];
+      }
+    });
   }
 
   private link(node: RoleNode, policy: Policy): void {
