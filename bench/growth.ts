@@ -3,7 +3,7 @@ import { layeredOrganisation, seeded, type Organisation } from "./support/organi
 import { signIn, Site, type Server } from "./support/servers";
 
 const ROUNDS = 21;
-const PREVIEW_ROUNDS = 5;
+const PREVIEW_ROUNDS = 3;
 
 /** Each action is about other people each time, checks what it gets, and gives the milliseconds that it took. */
 async function actionsOn(server: Server, { people }: Organisation) {
@@ -53,16 +53,22 @@ async function actionsOn(server: Server, { people }: Organisation) {
   };
   // An assignment comes first, so that no read is helped by what the server worked out for the last revision.
   const afterAssigning = (action: () => Promise<number>) => () => assign().then(action);
-  const preview = afterAssigning(() => {
+  function preview(): Promise<number> {
     const { department } = anyone();
     const role = { rule: `user.department == "${department}"`, permissions: { [`record-${department}`]: ["plan"] } };
     const route = `/api/v1/static-roles/staff-${department}?dryRun=true`;
     return timed('"operation":"plan"', "PUT", route, JSON.stringify(role));
-  });
+  }
+  async function previewInCpuTime(): Promise<number> {
+    const before = await server.usage();
+    await preview();
+    return ((await server.usage()).cpuSeconds - before.cpuSeconds) * 1000;
+  }
   return [
     { name: "One assignment, committed and in force", rounds: ROUNDS, measure: assign },
     ...Object.entries(reads).map(([name, read]) => ({ name, rounds: ROUNDS, measure: afterAssigning(read) })),
-    { name: "Preview of one role edit", rounds: PREVIEW_ROUNDS, measure: preview },
+    { name: "Preview of one role edit", rounds: PREVIEW_ROUNDS, measure: afterAssigning(preview) },
+    { name: "The same in CPU time", rounds: PREVIEW_ROUNDS, measure: afterAssigning(previewInCpuTime) },
   ];
 }
 
