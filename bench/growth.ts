@@ -1,6 +1,6 @@
 import { figure, inTurns, median, millisecondsOf, printTable, sizesIn, times } from "./support/figures";
 import { layeredOrganisation, seeded, type Organisation } from "./support/organisation";
-import { signIn, Site, type Server } from "./support/servers";
+import { signIn, Site, type Server, type Usage } from "./support/servers";
 
 const ROUNDS = 21;
 const PREVIEW_ROUNDS = 3;
@@ -77,16 +77,15 @@ export function run(args: string[]): Promise<void> {
   const sizes = sizesIn(args);
   return Site.during(async (site) => {
     const servers: Server[] = [];
-    const startUps: number[] = [];
+    const startUps: (Usage & { milliseconds: number })[] = [];
     const actions: Awaited<ReturnType<typeof actionsOn>>[] = [];
     for (const users of sizes) {
       const organisation = layeredOrganisation(users);
       const url = await site.databaseWith(organisation);
-      startUps.push(await millisecondsOf(async () => servers.push(await site.serve(url))));
+      const milliseconds = await millisecondsOf(async () => servers.push(await site.serve(url)));
+      startUps.push({ milliseconds, ...(await servers.at(-1)!.usage()) });
       actions.push(await actionsOn(servers.at(-1)!, organisation));
     }
-    const usages = () => Promise.all(servers.map((server) => server.usage()));
-    const started = await usages();
     const rows: [string, number[]][] = [];
     for (const [index, { name, rounds }] of actions[0]!.entries()) {
       const samples = await inTurns(
@@ -95,11 +94,12 @@ export function run(args: string[]): Promise<void> {
       );
       rows.push([`${name}, ms`, samples.map(median)]);
     }
+    const usages = await Promise.all(servers.map((server) => server.usage()));
     rows.push(
-      ["Start-up, ms", startUps],
-      ["Start-up, ms of CPU time", started.map(({ cpuSeconds }) => cpuSeconds * 1000)],
-      ["Peak memory at start-up, MB", started.map(({ peakMegabytes }) => peakMegabytes)],
-      ["Peak memory after all of these, MB", (await usages()).map(({ peakMegabytes }) => peakMegabytes)],
+      ["Start-up, ms", startUps.map(({ milliseconds }) => milliseconds)],
+      ["Start-up, ms of CPU time", startUps.map(({ cpuSeconds }) => cpuSeconds * 1000)],
+      ["Peak memory at start-up, MB", startUps.map(({ peakMegabytes }) => peakMegabytes)],
+      ["Peak memory after all of these, MB", usages.map(({ peakMegabytes }) => peakMegabytes)],
     );
     printTable(
       "Growth, three layers",

@@ -1,7 +1,11 @@
+import { setFlagsFromString } from "node:v8";
 import { preparsePolicySet, statefulIsAuthorized } from "@cedar-policy/cedar-wasm/nodejs";
 import { groupBy } from "../../lib/text/collections";
 import { NEEDS, withJuniors } from "../support/organisation";
 import type { Contender } from "./contender";
+
+// Node 20 can crash when it deoptimizes an inlined call into Wasm. Inlining saves nanoseconds of a call this long.
+setFlagsFromString("--no-turbo-inline-js-wasm-calls");
 
 const CONDITIONS: Record<keyof typeof NEEDS, string> = {
   dayShift: "context.isDayShift",

@@ -12,9 +12,14 @@ import type { Organisation } from "./organisation";
 export const API_KEY: string = randomUUID();
 export const ADMIN = { email: "admin@example.org", password: randomUUID() };
 
+export interface Usage {
+  cpuSeconds: number;
+  peakMegabytes: number;
+}
+
 export interface Server {
   origin: string;
-  usage(): Promise<{ cpuSeconds: number; peakMegabytes: number }>;
+  usage(): Promise<Usage>;
   /** Gives the body, and throws unless the request succeeded. */
   call(method: string, route: string, body?: string | Buffer<ArrayBuffer>, headers?: object): Promise<Buffer>;
   stop(): Promise<void>;
