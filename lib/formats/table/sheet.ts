@@ -1,0 +1,39 @@
+import { formatNumber } from "../../text/phrases";
+import { nfc } from "../../text/unicode";
+import { refusal } from "../report";
+
+export interface Row {
+  /** As a spreadsheet counts it, from 1. */
+  number: number;
+  cells: string[];
+}
+
+/** The rows of a file that have anything in them. */
+export interface Sheet {
+  rows: Row[];
+  /** A workbook's numbers are written with a point, whatever its language. */
+  isWorkbook: boolean;
+}
+
+export const TABLE_LIMITS = { rows: 1_000_000, cells: 10_000_000 };
+
+export function checkSize(rows: number, cells: number): void {
+  if (rows <= TABLE_LIMITS.rows && cells <= TABLE_LIMITS.cells) return;
+  const most = `${formatNumber(TABLE_LIMITS.rows)} rows and ${formatNumber(TABLE_LIMITS.cells)} cells`;
+  throw refusal("too_large", `A table may have ${most} at most.`);
+}
+
+/** `="007"` is how programs make Excel keep a cell as text. */
+function tidy(cell: string): string {
+  const text = nfc(cell.replace(/^[\s\u200b]+/, "").trimEnd());
+  return text.startsWith('="') && /^="[^"]*"$/.test(text) ? text.slice(2, -1) : text.replace(/\r\n?/g, "\n");
+}
+
+/** Without stray spaces, empty rows, or empty cells at a row's end. */
+export function rowsOf(records: string[][]): Row[] {
+  return records.flatMap((record, index) => {
+    const cells = record.map(tidy);
+    while (cells.at(-1) === "") cells.pop();
+    return cells.length > 0 ? { number: index + 1, cells } : [];
+  });
+}
