@@ -1,10 +1,67 @@
-import { policyFromAbac } from "../formats/abac";
+import type { ImportKind, InputFile } from "../formats/kinds";
+import { readOptions } from "../formats/options";
+import { openImport } from "../formats/read";
+import { Report, type FileProblem } from "../formats/report";
 import { printPolicy } from "../policy/document/write";
+import { inMegabytes, LIMITS } from "../policy/limits";
+import { emptyPolicy } from "../policy/model";
+import { formatProblem, isPolicyError } from "../policy/problems";
 import { Refusal } from "../store/refusal";
-import { EXIT, print, withText } from "./files";
+import { quote } from "../text/phrases";
+import { chunksOf, EXIT, print } from "./files";
 
-export async function convert(files: string[], options: { json?: boolean }): Promise<number> {
-  if (files.length !== 1) throw new Refusal("invalid", "convert --from abac takes one file.");
-  await print(printPolicy(await withText(files[0]!, policyFromAbac), options.json ? "json" : "yaml"));
+interface Flags {
+  from: ImportKind;
+  json?: boolean;
+  column?: string[];
+  type?: string[];
+}
+
+async function readFiles(names: string[]): Promise<InputFile[]> {
+  const files: InputFile[] = [];
+  let size = 0;
+  for (const name of names) {
+    const chunks: Buffer[] = [];
+    for await (const chunk of chunksOf(name)) {
+      if ((size += chunk.length) > LIMITS.documentBytes)
+        throw new Refusal("too_large", `${name}: The files may have ${inMegabytes(LIMITS.documentBytes)} at most.`);
+      chunks.push(chunk);
+    }
+    files.push({ name: name === "-" ? "(standard input)" : name, bytes: Buffer.concat(chunks) });
+  }
+  return files;
+}
+
+function settingsOf(flag: string, settings: string[] = []): Record<string, string> {
+  return Object.fromEntries(
+    settings.map((setting) => {
+      const [, key, value = ""] = /^(.+)=(.+)$/s.exec(setting) ?? [];
+      if (!key) throw new Refusal("invalid", `${flag} takes NAME=VALUE, not ${quote(setting)}.`);
+      return [key, value];
+    }),
+  );
+}
+
+export async function convert(names: string[], { from, json, column, type, ...flags }: Flags): Promise<number> {
+  const report = new Report();
+  let files: InputFile[] = [];
+  try {
+    const options = readOptions({
+      ...flags,
+      columns: settingsOf("--column", column),
+      types: settingsOf("--type", type),
+    });
+    files = await readFiles(names);
+    const outcomes = (await openImport(files, from, options, report)).into(emptyPolicy());
+    await print(printPolicy(outcomes.merge(), json ? "json" : "yaml"));
+  } catch (error) {
+    if (!isPolicyError(error)) throw error;
+    const lines = error.problems.map(({ file = files.at(-1)?.name, flags, ...problem }: FileProblem) =>
+      [formatProblem(problem, file), flags && `Settle it with ${flags}.`].filter(Boolean).join(" "),
+    );
+    throw new Refusal(error.kind, lines.join("\n"));
+  }
+  for (const note of new Set(report.notes)) console.error(`Note: ${note}`);
+  for (const item of report.leftOut) console.error(`Left out: ${item}`);
   return EXIT.done;
 }

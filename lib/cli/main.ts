@@ -1,5 +1,6 @@
 import { Command, CommanderError, Option } from "commander";
 import manifest from "../../package.json";
+import { IMPORT_KINDS } from "../formats/kinds";
 import { isRefusal } from "../store/refusal";
 import { hasCode } from "../text/coded-error";
 import { messageOf } from "../text/phrases";
@@ -58,11 +59,25 @@ program
     finish(await (await import("./diff")).diff(older, newer, withGlobals(options))),
   );
 
+const collect = (value: string, earlier: string[] = []) => [...earlier, value];
+
 program
   .command("convert")
   .description("print a policy document made from another system's files")
   .argument("<files...>", "the files to read")
-  .addOption(new Option("--from <kind>", "what they are").choices(["abac"]).makeOptionMandatory())
+  .addOption(new Option("--from <kind>", "what they are").choices(Object.keys(IMPORT_KINDS)).makeOptionMandatory())
+  .option("--encoding <name>", "such as windows-1252 or cp949")
+  .option("--delimiter <name>", "comma, semicolon, tab, bar or space")
+  .option("--sheet <name>", "which sheet of a workbook")
+  .option("--header-row <number>", "the row of the header; 0 if there is none")
+  .option("--column <header=meaning>", "a field such as id, an attribute's name, or ignore; repeatable", collect)
+  .option("--type <attribute=type>", "in place of the proposed type; repeatable", collect)
+  .option("--dates <order>", "day-first or month-first")
+  .option("--decimal <mark>", "point or comma")
+  .option("--duplicates <keep>", "of rows with one id, keep the first or the last")
+  .option("--timezone <name>", "of dates that name no zone; the default is UTC")
+  .option("--object-type <name>", "for a list of objects with no column of types")
+  .option("--roles-as-users", "make every Casbin subject a user")
   .action(async (files, options) => finish(await (await import("./convert")).convert(files, withGlobals(options))));
 
 program

@@ -1,4 +1,6 @@
-import type { AttributeType } from "../rules/attributes";
+import { Field } from "../policy/document/field";
+import { Faults } from "../policy/problems";
+import { ATTRIBUTE_TYPES, type AttributeType } from "../rules/attributes";
 
 /** The options that take one of a few values, with each value in words. */
 export const CHOICES = {
@@ -19,12 +21,48 @@ export interface ReadOptions {
   duplicates?: Choice<"duplicates">;
   sheet?: string;
   /** 0 says that there is no header. */
-  headerRow?: string;
+  headerRow?: number;
   /** The zone of dates and times that name none. */
   timezone?: string;
   /** What a column holds, by its header or number. */
   columns?: Record<string, string>;
   /** The types of new attributes, by name. */
   types?: Record<string, AttributeType>;
+  /** For a list of objects with no column of types. */
+  objectType?: string;
   rolesAsUsers?: boolean;
+}
+
+const oneOf =
+  <Key extends string>(choices: Record<Key, string>) =>
+  (field: Field) =>
+    field.oneOf(Object.keys(choices) as Key[]);
+const each =
+  <Value>(read: (field: Field) => Value | undefined) =>
+  (field: Field) =>
+    Object.fromEntries(field.entries().map(([name, item]) => [name, read(item)!]));
+
+const READERS: { [Option in keyof Required<ReadOptions>]: (field: Field) => ReadOptions[Option] } = {
+  encoding: (field) => field.name(),
+  delimiter: oneOf(CHOICES.delimiter),
+  dates: oneOf(CHOICES.dates),
+  decimal: oneOf(CHOICES.decimal),
+  duplicates: oneOf(CHOICES.duplicates),
+  sheet: (field) => field.name(),
+  headerRow: (field) => (/^\d+$/.test(String(field.value)) ? Number(field.value) : field.count()),
+  timezone: (field) => field.timezone(),
+  columns: each((field) => field.text()),
+  types: each((field) => field.oneOf(ATTRIBUTE_TYPES)),
+  objectType: (field) => field.name(),
+  rolesAsUsers: (field) => field.boolean(),
+};
+
+/** Checks options that come from outside. */
+export function readOptions(sent: unknown): ReadOptions {
+  const faults = new Faults();
+  const names = Object.keys(READERS) as (keyof ReadOptions)[];
+  const fields = new Field(sent, faults).fields(names);
+  const options = names.flatMap((name) => (fields.get(name) ? [[name, READERS[name](fields.get(name)!)]] : []));
+  faults.throwIfAny();
+  return Object.fromEntries(options);
 }

@@ -1,8 +1,12 @@
-import { ALL_OPERATIONS } from "../policy/model";
+import { LIMITS } from "../policy/limits";
+import { ALL_OPERATIONS, joinKey, type Policy } from "../policy/model";
+import type { Outcomes } from "./kinds";
 import type { ReadOptions } from "./options";
-import { atCell, refusal, Report } from "./report";
+import { Report } from "./report";
+import { RoleBook } from "./role-book";
 import { readDelimited } from "./table/delimited";
-import { foldHeader, HEADERS } from "./table/headers";
+import { outcomesOfGrants } from "./table/edit-policy";
+import { Table } from "./table/table";
 
 export interface Pair {
   user: string;
@@ -10,25 +14,34 @@ export interface Pair {
   operation: string;
 }
 
-const FIELDS = ["user", "type", "operation"] as const;
+export const DEFAULT_OPERATION = "access";
+const ROLE_PREFIX = "direct:";
 
 /** Who may do what, a row each: a user, an object type, and an operation, which is "access" unless given. */
 export function readPairs(bytes: Uint8Array, options: ReadOptions = {}, report = new Report()): Pair[] {
-  const { rows } = readDelimited(bytes, options, report, true);
-  const indexesIn = (cells: string[]) =>
-    FIELDS.map((field) => cells.findIndex((cell) => HEADERS[field].includes(foldHeader(cell))));
-  const header = rows.slice(0, 10).findIndex(({ cells }) => !indexesIn(cells).slice(0, 2).includes(-1));
-  const indexes = header < 0 ? [0, 1, 2] : indexesIn(rows[header]!.cells);
+  return pairsIn(new Table("pairs", readDelimited(bytes, options, report, true), options, report));
+}
+
+function pairsIn(table: Table): Pair[] {
   const pairs = new Map<string, Pair>();
-  for (const { number, cells } of rows.slice(header + 1)) {
-    const [user = "", type = "", operation] = indexes.map((index) => cells[index]);
-    if (!user || !type) report.fail(atCell(number, indexes[user ? 1 : 0]!), "A row needs a user and an object type.");
-    if (operation === ALL_OPERATIONS) report.fail(atCell(number, indexes[2]!), '"*" cannot name an operation.');
-    if (header < 0 && cells.length > 3) report.fail(atCell(number, 3), "A row has three columns at most.");
-    const pair = { user, type, operation: operation || "access" };
-    pairs.set(`${user}\0${type}\0${pair.operation}`, pair);
+  const operations = table.column("operation");
+  for (const row of table.rows) {
+    const [user, type] = [table.name(row, "user", LIMITS.nameLength - ROLE_PREFIX.length), table.name(row, "type")];
+    const operation = operations && row.cells[operations.index] ? table.name(row, "operation") : DEFAULT_OPERATION;
+    if (operation === ALL_OPERATIONS) table.fail(row, operations!, '"*" cannot name an operation.');
+    if (user && type && operation) pairs.set(joinKey(user, type, operation), { user, type, operation });
   }
-  report.throwIfAny();
-  if (pairs.size === 0) throw refusal("invalid", "There are no rows in this file.");
+  table.report.throwIfAny();
   return [...pairs.values()];
+}
+
+/** Only roles grant, so each user gets one of their own. */
+export function importPairs(table: Table, base: Policy): Outcomes {
+  const book = new RoleBook();
+  for (const { user, type, operation } of pairsIn(table)) {
+    const role = book.role(ROLE_PREFIX + user);
+    role.grant(type, operation);
+    if (role.members.length === 0) book.assign(role, user);
+  }
+  return outcomesOfGrants(book, base, table.report);
 }

@@ -1,25 +1,34 @@
 import { LIMITS } from "../policy/limits";
-import { PolicyError, type PolicyErrorKind, type Problem } from "../policy/problems";
+import { isPolicyError, PolicyError, type PolicyErrorKind, type Problem } from "../policy/problems";
 import { count, joinWords, quote } from "../text/phrases";
+import type { Layout } from "./table/layout";
 
 export interface Question {
-  option: "encoding" | "dates" | "decimal" | "duplicates" | "sheet";
+  option: "encoding" | "dates" | "decimal" | "duplicates" | "sheet" | "headerRow";
   text: string;
   /** Each value of the option, with its meaning. */
   choices: Record<string, string>;
 }
 
 export interface FileProblem extends Problem {
+  file?: string;
+  /** What settles it on the command line. The console has controls instead. */
+  flags?: string;
   question?: Question;
 }
 
 export type Place = Omit<Problem, "message">;
 export const WHOLE_FILE: Place = { path: "" };
 
-export const atLine = (line: number, column = 1): Place => ({ path: "", line, column });
+export const atLine = (line: number): Place => ({ path: "", line, column: 1 });
 
 export function atCell(row: number, columnIndex: number, header?: string): Place {
-  return { path: `row ${row}, column ${columnIndex + 1}${header ? ` (${header})` : ""}` };
+  return { path: `row ${row}, column ${columnIndex + 1}${header ? ` (${header.slice(0, 80)})` : ""}` };
+}
+
+export function flag(option: string, value: string): string {
+  const name = option.replace(/[A-Z]/g, (capital) => `-${capital.toLowerCase()}`);
+  return `--${name} ${/^[\w=-]+$/.test(value) ? value : quote(value)}`;
 }
 
 /** What a reader has to say. It goes on after a problem, so that all of them are told at once. */
@@ -28,26 +37,26 @@ export class Report {
   readonly notes: string[] = [];
   /** What could not be carried over. */
   readonly leftOut: string[] = [];
+  /** For a table, what its columns were taken for. */
+  layout?: Layout;
   private readonly problems: FileProblem[] = [];
   private omitted = 0;
 
-  fail(place: Place, message: string, question?: Question): undefined {
-    if (question || this.problems.length < LIMITS.reportedProblems) this.problems.push({ ...place, message, question });
+  fail(place: Place, message: string, more?: Pick<FileProblem, "flags" | "question">): undefined {
+    if (this.problems.length < LIMITS.reportedProblems) this.problems.push({ ...place, message, ...more });
     else this.omitted++;
     return undefined;
   }
 
-  /** A problem that an option settles. The console shows the question, and the command names the flag. */
+  /** A problem that a choice settles. */
   ask(place: Place, question: Question): undefined {
-    const flags = Object.keys(question.choices).map(
-      (value) => `--${question.option} ${/^[\w-]+$/.test(value) ? value : quote(value)}`,
-    );
-    const isAsked = this.problems.some((problem) => problem.question?.option === question.option);
-    return this.fail(
-      place,
-      `${question.text} Settle it with ${joinWords(flags, "or")}.`,
-      isAsked ? undefined : question,
-    );
+    const flags = Object.keys(question.choices).map((value) => flag(question.option, value));
+    return this.fail(place, question.text, { question, flags: joinWords(flags, "or") });
+  }
+
+  leaveOut(what: string, names: Iterable<string>): void {
+    const quoted = [...new Set(names)].map(quote);
+    if (quoted.length > 0) this.leftOut.push(`${what}: ${quoted.join(", ")}.`);
   }
 
   error(kind: PolicyErrorKind = "invalid"): PolicyError {
@@ -57,6 +66,21 @@ export class Report {
 
   throwIfAny(): void {
     if (this.problems.length > 0) throw this.error();
+  }
+
+  /** Marks the problems of some work as those of one file among several. */
+  inFile<Result>(file: string, work: () => Result): Result {
+    try {
+      const result = work();
+      this.throwIfAny();
+      return result;
+    } catch (error) {
+      if (!isPolicyError(error)) throw error;
+      throw new PolicyError(
+        error.kind,
+        error.problems.map((problem): FileProblem => ({ ...problem, file })),
+      );
+    }
   }
 }
 

@@ -17,11 +17,13 @@ export function readDelimited(bytes: Uint8Array, options: ReadOptions, report: R
   // Excel's own way to name the delimiter.
   const [hint = "", hinted] = /^"?sep=(.)"?(?=[\r\n])/i.exec(whole) ?? [];
   const text = whole.slice(hint.length);
+  if (/^\s*(<[?!a-z]|\{\s*"|\[\s*\{)/i.test(text))
+    throw refusal("unreadable", "This is JSON, XML or HTML, not a table. Save it as CSV or XLSX.");
   const delimiter = options.delimiter ?? delimiters().find((name) => MARKS[name] === hinted) ?? detect(text, spaces);
   const lines = Math.max(occurrences(text, "\n"), occurrences(text, "\r"));
   checkSize(lines, delimiter === "space" ? 0 : lines + occurrences(text, MARKS[delimiter]));
   try {
-    return { rows: split(text, delimiter), isWorkbook: false };
+    return { rows: split(text, delimiter), format: delimiter };
   } catch (error) {
     const { records = 0, index = 0 } = error as { records?: number; index?: number };
     throw refusal(

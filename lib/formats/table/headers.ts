@@ -27,5 +27,8 @@ export const HEADERS = {
 };
 export type Field = keyof typeof HEADERS;
 
+/** Headers are looked for only this far down. */
+export const TOP_ROWS = 20;
+
 const KNOWN = new Set(Object.values(HEADERS).flat());
 export const isKnownHeader = (cell: string) => KNOWN.has(foldHeader(cell));

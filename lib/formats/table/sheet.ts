@@ -1,21 +1,23 @@
 import { formatNumber } from "../../text/phrases";
 import { nfc } from "../../text/unicode";
+import type { Choice } from "../options";
 import { refusal } from "../report";
 
 export interface Row {
   /** As a spreadsheet counts it, from 1. */
   number: number;
   cells: string[];
+  /** With the empty cells at its end. */
+  width: number;
 }
 
 /** The rows of a file that have anything in them. */
 export interface Sheet {
   rows: Row[];
-  /** A workbook's numbers are written with a point, whatever its language. */
-  isWorkbook: boolean;
+  format: Choice<"delimiter"> | "workbook";
 }
 
-export const TABLE_LIMITS = { rows: 1_000_000, cells: 10_000_000 };
+const TABLE_LIMITS = { rows: 1_000_000, columns: 5_000, cells: 10_000_000 };
 
 export function checkSize(rows: number, cells: number): void {
   if (rows <= TABLE_LIMITS.rows && cells <= TABLE_LIMITS.cells) return;
@@ -34,6 +36,8 @@ export function rowsOf(records: string[][]): Row[] {
   return records.flatMap((record, index) => {
     const cells = record.map(tidy);
     while (cells.at(-1) === "") cells.pop();
-    return cells.length > 0 ? { number: index + 1, cells } : [];
+    if (cells.length > TABLE_LIMITS.columns)
+      throw refusal("too_large", `A table may have ${formatNumber(TABLE_LIMITS.columns)} columns at most.`);
+    return cells.length > 0 ? { number: index + 1, cells, width: record.length } : [];
   });
 }

@@ -1,0 +1,109 @@
+import { findAttribute, settingsOf, type AttributeValues, type Policy } from "../../policy/model";
+import { acceptValue, explainRefusedValue, TAKEN_NAMES, type Attribute } from "../../rules/attributes";
+import { define, own } from "../../text/json";
+import { quote } from "../../text/phrases";
+import { WHOLE_FILE } from "../report";
+import { foldHeader } from "./headers";
+import type { Column } from "./layout";
+import type { Row } from "./sheet";
+import type { Table } from "./table";
+import { ColumnValues } from "./values";
+
+type Scope = "user" | "object";
+
+const KEYWORDS = ["true", "false", "null", "in"];
+const isUsable = (name: string, scope: Scope) =>
+  /^[A-Za-z_]\w{0,255}$/.test(name) && ![...KEYWORDS, ...TAKEN_NAMES[scope]].includes(name);
+
+export const timezoneFor = ({ options }: Table, base: Policy) => options.timezone ?? settingsOf(base).timezone;
+
+/** "Hire Date" and "HIRE_DATE" give hire_date, and "onCall" stays. Empty for a header in another script. */
+function nameFrom(header: string, scope: Scope): string {
+  const plain = header.normalize("NFD").replace(/\p{M}/gu, "").replace(/ß/g, "ss");
+  const words = plain.match(/[\p{L}\p{N}_]+/gu) ?? [];
+  const lowered = words
+    .join("_")
+    .replace(/[^_]+/g, (word) =>
+      word === word.toUpperCase() ? word.toLowerCase() : word[0]!.toLowerCase() + word.slice(1),
+    );
+  return lowered && ([lowered, `_${lowered}`].find((name) => isUsable(name, scope)) ?? "");
+}
+
+/** The columns of a table that are attributes, matched with those that the policy has. */
+export class AttributeColumns {
+  /** For the document: the attributes that are new. */
+  readonly declarations: Record<string, Pick<Attribute, "type" | "description">> = {};
+  private readonly readers = new Map<string, (row: Row) => unknown>();
+
+  constructor(
+    private readonly table: Table,
+    private readonly scope: Scope,
+    private readonly base: Policy,
+  ) {
+    for (const column of table.others()) if (column.header || column.attribute !== undefined) this.add(column);
+    for (const name of Object.keys(table.options.types ?? {})) {
+      if (!table.columns.some(({ attribute }) => attribute === name))
+        table.report.fail(WHOLE_FILE, `A type is given for ${quote(name)}, but no column is that attribute.`);
+    }
+  }
+
+  private nameOf({ header, attribute }: Column): string {
+    if (attribute !== undefined) return attribute;
+    const declared = [...this.base.attribute.values()].filter(({ scope }) => scope === this.scope);
+    const match =
+      declared.find(({ name }) => name === header) ??
+      declared.find(({ name }) => foldHeader(name) === foldHeader(header)) ??
+      declared.find(({ description }) => description === header);
+    return match?.name ?? nameFrom(header, this.scope);
+  }
+
+  private add(column: Column): void {
+    const { table, scope } = this;
+    const wasNamed = column.attribute !== undefined;
+    const name = (column.attribute = this.nameOf(column));
+    const flags = table.columnFlag(column, "NAME");
+    if (!isUsable(name, scope))
+      return table.failHeader(
+        column,
+        'This attribute needs a name that rules can use: Latin letters, digits and "_".',
+        flags,
+      );
+    if (table.columns.some(({ attribute, index }) => attribute === name && index < column.index))
+      return table.failHeader(
+        column,
+        `An earlier column is ${quote(name)} too.`,
+        table.columnFlag({ ...column, header: "" }, "NAME"),
+      );
+
+    const declared = findAttribute(this.base, scope, name);
+    const values = new ColumnValues(table, column, timezoneFor(table, this.base));
+    const given = declared?.type ?? own(table.options.types, name);
+    if (!given && column.samples.length === 0) return table.report.leaveOut("An empty column", [column.header]);
+    const type = (column.type = given ?? values.proposeType());
+    column.isDeclared = declared !== undefined;
+    // The header is kept, so that the next list with it needs no mapping.
+    const description = wasNamed && foldHeader(column.header) !== foldHeader(name) ? column.header : undefined;
+    if (!declared) define(this.declarations, name, { type, description });
+    const read = values.reader(type);
+    this.readers.set(name, (row) => {
+      const value = read(row);
+      if (value === undefined || !declared) return value;
+      return acceptValue(declared, value) ?? table.fail(row, column, explainRefusedValue(declared, value));
+    });
+  }
+
+  valuesIn(row: Row): AttributeValues {
+    const values = {};
+    for (const [name, read] of this.readers) {
+      const value = read(row);
+      if (value !== undefined) define(values, name, value);
+    }
+    return values;
+  }
+
+  /** The list speaks for its columns: an empty cell takes a stored value away, and with it any role that it gave. */
+  withoutListed<Holder extends { attributes: AttributeValues }>(holder: Holder): Holder {
+    const kept = Object.entries(holder.attributes).filter(([name]) => !this.readers.has(name));
+    return { ...holder, attributes: Object.fromEntries(kept) };
+  }
+}

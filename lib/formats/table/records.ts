@@ -1,0 +1,94 @@
+import { policyFromData } from "../../policy/document/read";
+import { LIMITS } from "../../policy/limits";
+import { copyPolicy, joinKey, put, type Policy } from "../../policy/model";
+import { sameData } from "../../text/json";
+import { count, quote } from "../../text/phrases";
+import type { Outcomes } from "../kinds";
+import { CHOICES } from "../options";
+import { flag } from "../report";
+import { AttributeColumns } from "./attribute-columns";
+import { edited, removeWhere } from "./edit-policy";
+import type { Row } from "./sheet";
+import type { Table } from "./table";
+import { ColumnValues } from "./values";
+
+/** One record for each key. Rows that share a key and differ need a decision. */
+function distinct<Item extends { id: string }>(table: Table, read: (row: Row) => [key: string, Item] | undefined) {
+  const { options, report } = table;
+  const [items, rowOf] = [new Map<string, Item>(), new Map<string, number>()];
+  let repeats = 0;
+  for (const row of table.rows) {
+    const [key, item] = read(row) ?? [];
+    if (key === undefined || !item) continue;
+    const earlier = items.get(key);
+    if (!earlier) rowOf.set(key, row.number);
+    else if (options.duplicates || sameData(earlier, item)) repeats++;
+    else {
+      report.ask(table.placeOf(row, table.column("id")!), {
+        option: "duplicates",
+        text: `The id ${quote(item.id)} is given twice, in rows ${rowOf.get(key)} and ${row.number}, which differ.`,
+        choices: CHOICES.duplicates,
+      });
+    }
+    if (!earlier || options.duplicates === "last") items.set(key, item);
+  }
+  if (repeats > 0) report.notes.push(`Dropped ${count(repeats, "row")} with a repeated id.`);
+  report.throwIfAny();
+  return items;
+}
+
+export function importUsers(table: Table, base: Policy): Outcomes {
+  const attributes = new AttributeColumns(table, "user", base);
+  const [names, flags] = [table.column("name"), table.column("disabled")];
+  const isDisabled = flags && new ColumnValues(table, flags, "UTC").reader("boolean");
+  const users = distinct(table, (row) => {
+    const id = table.name(row, "id");
+    const user = { name: table.text(row, names), disabled: isDisabled?.(row), attributes: attributes.valuesIn(row) };
+    return id === undefined ? undefined : [id, { id, ...user }];
+  });
+  const cleared = copyPolicy(base);
+  for (const user of base.user.values()) if (users.has(user.id)) put(cleared, "user", attributes.withoutListed(user));
+  const merged = policyFromData(
+    { format: 1, attributes: { user: attributes.declarations }, users: [...users.values()] },
+    cleared,
+  );
+  return {
+    merge: () => merged,
+    disable: edited(merged, (policy) => {
+      for (const user of base.user.values()) if (!users.has(user.id)) put(policy, "user", { ...user, disabled: true });
+    }),
+    replace: edited(merged, (policy) => {
+      removeWhere(policy.user, ({ id }) => !users.has(id));
+      removeWhere(policy.membership, ({ user }) => !users.has(user));
+      removeWhere(policy.delegation, ({ by, to }) => !users.has(by) || !users.has(to));
+    }),
+  };
+}
+
+export function importObjects(table: Table, base: Policy): Outcomes {
+  const attributes = new AttributeColumns(table, "object", base);
+  const hasTypes = table.column("type") !== undefined;
+  if (!hasTypes && !table.options.objectType) table.failMissing("type", flag("objectType", "TYPE"));
+  const objects = distinct(table, (row) => {
+    const type = hasTypes ? table.name(row, "type") : table.options.objectType;
+    const [id, values] = [table.name(row, "id", LIMITS.objectIdLength), attributes.valuesIn(row)];
+    return type && id ? [joinKey(type, id), { type, id, attributes: values }] : undefined;
+  });
+  const cleared = copyPolicy(base);
+  for (const [key, object] of base.object)
+    if (objects.has(key)) put(cleared, "object", attributes.withoutListed(object));
+  const types = new Set([...objects.values()].map(({ type }) => type));
+  const document = {
+    format: 1,
+    attributes: { object: attributes.declarations },
+    objectTypes: Object.fromEntries([...types].map((type) => [type, { operations: [] }])),
+    objects: [...objects.values()],
+  };
+  const merged = policyFromData(document, cleared);
+  return {
+    merge: () => merged,
+    replace: edited(merged, (policy) =>
+      removeWhere(policy.object, ({ type, id }) => types.has(type) && !objects.has(joinKey(type, id))),
+    ),
+  };
+}

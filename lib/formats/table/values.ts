@@ -1,0 +1,151 @@
+import { TYPE_IN_WORDS, type AttributeType, type AttributeValue } from "../../rules/attributes";
+import { formatInstant } from "../../rules/instant";
+import { canonicalIp } from "../../rules/ip";
+import { findZone } from "../../rules/zone";
+import { quote } from "../../text/phrases";
+import { CHOICES } from "../options";
+import { namesItsZone, parseDate, parseSerialDate } from "./dates";
+import type { Column } from "./layout";
+import { DECIMAL_MARKS, looksLikeCode, parseNumber } from "./numbers";
+import type { Row } from "./sheet";
+import { itemsIn, type Table } from "./table";
+
+const YES = /^(true|yes|y|wahr|vrai|verdadero|예)$/i;
+const NO = /^(false|no|n|falsch|faux|falso|아니오|아니요)$/i;
+
+const parseWord = (text: string) => (YES.test(text) ? true : NO.test(text) ? false : undefined);
+
+/** Where a cell is known to be a yes or a no, it may also be a digit or a tick. */
+export function parseMark(text: string): boolean | undefined {
+  return parseWord(text) ?? (/^[1x✓✔●]$/i.test(text) ? true : /^([0–—-]|n\/a|none)$/i.test(text) ? false : undefined);
+}
+
+const EXPECTED = { ...TYPE_IN_WORDS, boolean: "yes or no", timestamp: "a date, such as 2026-03-02" };
+
+type Parser = (text: string) => AttributeValue | undefined;
+
+/** The values of one column. Its distinct texts decide together how numbers and dates are written in it. */
+export class ColumnValues {
+  private readonly texts: Set<string>;
+
+  constructor(
+    private readonly table: Table,
+    private readonly column: Column,
+    private readonly timezone: string,
+  ) {
+    this.texts = new Set(table.rows.map(({ cells }) => cells[column.index] ?? ""));
+    this.texts.delete("");
+  }
+
+  /** The narrowest type that fits every cell. Lists are never proposed, since any text may have a comma in it. */
+  proposeType(): AttributeType {
+    const texts = [...this.texts];
+    const zone = findZone(this.timezone)!;
+    const isNumber = (decimal: "point" | "comma") => (text: string) =>
+      !looksLikeCode(text) && parseNumber(text, decimal) !== undefined;
+    const isDate = (text: string) =>
+      (parseDate(text, "day-first", zone) ?? parseDate(text, "month-first", zone)) !== undefined;
+    const tests: [AttributeType, (text: string) => boolean][] = [
+      ["boolean", (text) => parseWord(text) !== undefined],
+      ["ip", (text) => /[.:]/.test(text) && canonicalIp(text) !== undefined],
+      ["number", (text) => isNumber("point")(text) || isNumber("comma")(text)],
+      ["timestamp", isDate],
+    ];
+    const [type = "string"] = tests.find(([, fits]) => texts.every(fits)) ?? [];
+    if (type === "string") this.explainText(texts.slice(0, 200), tests);
+    if (type !== "number") return type;
+    const decimal = this.choose("decimal", this.numberParsers(), false);
+    return texts.some((text) => text.includes(DECIMAL_MARKS[decimal]) || /e/i.test(text)) ? "number" : "integer";
+  }
+
+  /** One slip should not silently turn a column of numbers into text. */
+  private explainText(sample: string[], tests: [AttributeType, (text: string) => boolean][]): void {
+    const [type, fits] = tests.find(([, test]) => sample.filter(test).length * 2 > sample.length) ?? [];
+    const odd = fits && [...this.texts].find((text) => !fits(text))!;
+    if (!odd || /^\d+$/.test(odd)) return;
+    const where = `row ${this.rowWith(odd).number} has ${quote(odd)}, which is not ${EXPECTED[type!]}`;
+    this.table.report.notes.push(`The column ${quote(this.column.header)} is read as text, because ${where}.`);
+  }
+
+  private rowWith = (text: string) => this.table.rows.find(({ cells }) => cells[this.column.index] === text)!;
+
+  private numberParsers() {
+    return { point: (text: string) => parseNumber(text, "point"), comma: (text: string) => parseNumber(text, "comma") };
+  }
+
+  /** The way of writing that reads the most cells. If two do, with different results, the user is asked. */
+  private choose<Way extends string>(option: "decimal" | "dates", parsers: Record<Way, Parser>, mayAsk = true): Way {
+    const { options, format, report } = this.table;
+    const [first, second] = Object.keys(parsers) as [Way, Way];
+    if (
+      option === "decimal" &&
+      format === "workbook" &&
+      [...this.texts].every((text) => parsers[first](text) !== undefined)
+    )
+      return first;
+    if (options[option]) return options[option] as Way;
+    let [lead, doubtful] = [0, ""];
+    for (const text of this.texts) {
+      const [one, other] = [parsers[first](text), parsers[second](text)];
+      lead += Number(one !== undefined) - Number(other !== undefined);
+      if (!doubtful && one !== undefined && other !== undefined && one !== other) doubtful = text;
+    }
+    if (lead !== 0 || !doubtful || !mayAsk) return lead < 0 ? second : first;
+    if (option === "decimal" && format === "comma" && doubtful.includes(".")) {
+      report.notes.push(`Commas divide the columns, so the point in ${doubtful} is taken to mark decimals.`);
+      return first;
+    }
+    const shown = (way: Way) =>
+      option === "dates" ? inWords(String(parsers[way](doubtful)), this.timezone) : parsers[way](doubtful);
+    const labels = CHOICES[option] as Record<Way, string>;
+    report.ask(this.table.placeOf(this.rowWith(doubtful), this.column), {
+      option,
+      text: `${quote(doubtful)} is ambiguous: it may be ${shown(first)} or ${shown(second)}.`,
+      choices: Object.fromEntries([first, second].map((way) => [way, `${labels[way]}: ${shown(way)}`])),
+    });
+    return first;
+  }
+
+  private parserFor(type: AttributeType): Parser {
+    if (type === "string") return (text) => text;
+    if (type === "boolean") return parseMark;
+    if (type === "ip") return canonicalIp;
+    if (type === "list") return itemsIn;
+    if (type === "timestamp") return this.dateParser();
+    const parsers = this.numberParsers();
+    const parse = parsers[this.choose("decimal", parsers)];
+    return (text) => {
+      // Here the column is known to hold numbers, so 007 is 7.
+      const number = parse(text.replace(/^\+?0*(?=\d)/, ""));
+      return type === "number" || Number.isSafeInteger(number) ? number : undefined;
+    };
+  }
+
+  private dateParser(): Parser {
+    const zone = findZone(this.timezone)!;
+    const parser = (order: "day-first" | "month-first") => (text: string) => {
+      const instant = parseDate(text, order, zone) ?? parseSerialDate(text, zone);
+      return instant === undefined ? undefined : formatInstant(instant);
+    };
+    const note = `Dates and times that name no zone are read in ${this.timezone}. A date alone means the start of that day.`;
+    const { notes } = this.table.report;
+    if (![...this.texts].every(namesItsZone) && !notes.includes(note)) notes.push(note);
+    const parsers = { "day-first": parser("day-first"), "month-first": parser("month-first") };
+    return parsers[this.choose("dates", parsers)];
+  }
+
+  /** Reads a row's cell as a type. Undefined for an empty cell, and for a faulty one, which is reported. */
+  reader(type: AttributeType): (row: Row) => AttributeValue | undefined {
+    const { table, column } = this;
+    const parse = this.parserFor(type);
+    const values = new Map([...this.texts].map((text) => [text, parse(text)]));
+    return (row) => {
+      const text = table.text(row, column);
+      if (!text || (type !== "number" && !table.exact(row, column, text))) return undefined;
+      return values.get(text) ?? table.fail(row, column, `Expected ${EXPECTED[type]}, but found ${quote(text)}.`);
+    };
+  }
+}
+
+const inWords = (instant: string, timeZone: string) =>
+  new Date(instant).toLocaleDateString("en-GB", { dateStyle: "long", timeZone });

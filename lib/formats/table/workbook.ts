@@ -1,0 +1,108 @@
+import { zipSync } from "fflate";
+import readXlsxFile from "read-excel-file/universal";
+import { isPolicyError } from "../../policy/problems";
+import { count, joinWords, quote } from "../../text/phrases";
+import type { ReadOptions } from "../options";
+import { refusal, WHOLE_FILE, type Report } from "../report";
+import { isKnownHeader, TOP_ROWS } from "./headers";
+import { checkSize, rowsOf, type Row, type Sheet } from "./sheet";
+import { unzipXml } from "./zip";
+
+const SIGNATURES = { zip: "504b0304", oldExcel: "d0cf11e0" };
+const signatureOf = (bytes: Uint8Array) => Buffer.from(bytes.subarray(0, 4)).toString("hex");
+
+export const isWorkbook = (bytes: Uint8Array) => Object.values(SIGNATURES).includes(signatureOf(bytes));
+
+/** One sheet of an XLSX file, with each cell as the text that a CSV file would have. */
+export async function readWorkbook(bytes: Uint8Array, options: ReadOptions, report: Report): Promise<Sheet> {
+  if (signatureOf(bytes) === SIGNATURES.oldExcel)
+    throw refusal("unreadable", "This is an old XLS workbook, or it has a password. Save it as plain XLSX or CSV.");
+  const sheets = (await sheetsIn(bytes)).filter(({ rows }) => rows.length > 0);
+  const hasHeader = ({ rows }: { rows: Row[] }) =>
+    rows.slice(0, TOP_ROWS).some(({ cells }) => cells.some(isKnownHeader));
+  const named = sheets.filter(({ name }) => name === options.sheet);
+  const likely = options.sheet ? named : sheets.length > 1 ? sheets.filter(hasHeader) : sheets;
+  if (likely.length !== 1 && sheets.length > 0) {
+    report.ask(WHOLE_FILE, {
+      option: "sheet",
+      text: options.sheet ? `There is no sheet ${quote(options.sheet)}.` : "The workbook has several sheets.",
+      choices: Object.fromEntries(sheets.map(({ name, rows }) => [name, `${name} (${count(rows.length, "row")})`])),
+    });
+    throw report.error();
+  }
+  const others = sheets.filter((sheet) => sheet !== likely[0]).map(({ name }) => quote(name));
+  if (others.length > 0)
+    report.notes.push(`Read the sheet ${quote(likely[0]!.name)}, and not ${joinWords(others, "or")}.`);
+  return { rows: likely[0]?.rows ?? [], format: "workbook" };
+}
+
+async function sheetsIn(bytes: Uint8Array): Promise<{ name: string; rows: Row[] }[]> {
+  try {
+    const sheets = await readXlsxFile(repacked(unzipXml(bytes)), { parseNumber: numberAsText });
+    return sheets.map(({ sheet, data }) => ({ name: sheet, rows: rowsOf(data.map((row) => row.map(cellAsText))) }));
+  } catch (error) {
+    if (isPolicyError(error)) throw error;
+    throw refusal("unreadable", "This is not an XLSX workbook, or it is damaged. Save it again as XLSX or CSV.");
+  }
+}
+
+/** Excel keeps 15 digits. A longer number is given an exponent, so that it is never mistaken for an exact id. */
+function numberAsText(stored: string): string {
+  const number = Number(stored);
+  return Math.abs(number) >= 1e15 ? number.toExponential() : String(Number(number.toPrecision(15)));
+}
+
+function cellAsText(cell: unknown): string {
+  if (!(cell instanceof Date)) return String(cell ?? "");
+  // A workbook's times are wall-clock times, kept as fractions of a day.
+  const rounded = new Date(Math.round(cell.getTime() / 1000) * 1000);
+  return Number.isNaN(rounded.getTime()) ? "#NUM!" : rounded.toISOString().replace(/(T00:00:00)?\.000Z$/, "");
+}
+
+/** The library reads an error such as #N/A as an empty cell, and 7 shown as 007 as 7. So both become text first. */
+function repacked(files: Map<string, string>): ArrayBuffer {
+  const padded = paddedStyles(files.get("xl/styles.xml") ?? "");
+  const extent = { rows: 0, cells: 0 };
+  const entries = [...files].map(([name, xml]) => {
+    if (!/<(\w+:)?sheetData\b/.test(xml)) return [name, Buffer.from(xml)];
+    const { rows, columns } = extentOf(xml);
+    checkSize((extent.rows += rows), (extent.cells += rows * columns));
+    let text = xml.replace(/(<c [^<>]*\bt=)"e"/g, '$1"str"');
+    if (padded.size > 0) {
+      text = text.replace(/<c r="(\w+)" s="(\d+)"(?: t="n")?><v>(\d+)</g, (cell, address, style, digits) =>
+        padded.has(style) ? `<c r="${address}" t="str"><v>${digits.padStart(padded.get(style), "0")}<` : cell,
+      );
+    }
+    return [name, Buffer.from(text)];
+  });
+  return zipSync(Object.fromEntries(entries), { level: 0 }).buffer as ArrayBuffer;
+}
+
+/** For each style with a format such as 00000, the number of digits. */
+function paddedStyles(styles: string): Map<string, number> {
+  const formatIdIn = (tag: string) => /numFmtId="(\d+)"/.exec(tag)?.[1];
+  const formats = [...styles.matchAll(/<numFmt [^<>]*formatCode="(0{2,30})"[^<>]*>/g)];
+  const digits = new Map(formats.map(([tag, zeros]) => [formatIdIn(tag), zeros!.length]));
+  const cellStyles = styles.split(/<\/?cellXfs/)[1]?.match(/<xf\b[^<>]*>/g) ?? [];
+  return new Map(
+    cellStyles.flatMap((tag, index) =>
+      digits.has(formatIdIn(tag)) ? [[`${index}`, digits.get(formatIdIn(tag))!]] : [],
+    ),
+  );
+}
+
+/** The library fills the whole rectangle, so one far-off cell could take all memory. */
+function extentOf(xml: string): { rows: number; columns: number } {
+  let [rows, columns] = [0, 0];
+  for (const [tag, letters, row] of xml.matchAll(
+    /<(?:\w+:)?(?:c|row)\s(?:[^<>]*\s)?r\s*=\s*["']([^\d"'<>]*)(\d+)[^<>]*>/g,
+  )) {
+    if (letters && tag.endsWith("/>")) continue;
+    rows = Math.max(rows, Number(row));
+    columns = Math.max(
+      columns,
+      [...letters!].reduce((sum, letter) => sum * 26 + letter.charCodeAt(0) - 64, 0),
+    );
+  }
+  return { rows, columns };
+}
