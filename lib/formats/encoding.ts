@@ -1,3 +1,4 @@
+import chardet from "chardet";
 import iconv from "iconv-lite";
 import { decodeText, encodingOf } from "../policy/syntax/decode";
 import { errorAt, positionFinder } from "../policy/syntax/positions";
@@ -14,12 +15,21 @@ const UNDECODED = "\ufffd";
 
 const countOf = (text: string, pattern: RegExp) => text.length - text.replace(pattern, "").length;
 
-const LOOKS_RIGHT: Record<CodePage, (text: string) => boolean> = {
+/** Their code pages use the same bytes as Korean does, so only how common each character is tells them apart. */
+function isRatherChineseOrJapanese(bytes: Uint8Array): boolean {
+  const guesses = chardet.analyse(bytes.subarray(0, 1 << 16));
+  const confidenceIn = (...names: string[]) => guesses.find(({ name }) => names.includes(name))?.confidence ?? 0;
+  return confidenceIn("GB18030", "Big5", "EUC-JP", "Shift_JIS") > Math.max(50, confidenceIn("EUC-KR"));
+}
+
+const LOOKS_RIGHT: Record<CodePage, (text: string, bytes: Uint8Array) => boolean> = {
   // Other scripts come out as runs of accents, UTF-8 as "Ã©", and other Latin code pages as signs inside words.
   "windows-1252": (text) => !/[^\0-\x7f\xa0]{4}|[ÂÃ][^\0-\x7fÀ-ÿ]|[£¥¦¨¯±³¹¼½¾]\p{L}|[°-¿]{2}/u.test(text),
   // An accented capital and the letter after it can pass for one syllable, but then a Latin letter follows.
-  cp949: (text) =>
-    /(?<![A-Za-z])[가-힣](?![A-Za-z])/.test(text) && countOf(text, /[가-힣]/g) >= 0.8 * countOf(text, /[^\0-\x7f]/g),
+  cp949: (text, bytes) =>
+    /(?<![A-Za-z])[가-힣](?![A-Za-z])/.test(text) &&
+    countOf(text, /[가-힣]/g) >= 0.9 * countOf(text, /[^\0-\x7f]/g) &&
+    !isRatherChineseOrJapanese(bytes),
 };
 
 /** A file's text: Unicode, or the one code page in which it makes sense. */
@@ -46,7 +56,7 @@ function decodeDetected(bytes: Uint8Array, report: Report): string {
   }
   if (bytes.includes(0)) throw refusal("unreadable", "This is not a text file.");
   const readings = (Object.keys(CODE_PAGES) as CodePage[]).map((page) => ({ page, text: iconv.decode(bytes, page) }));
-  const likely = readings.filter(({ page, text }) => !text.includes(UNDECODED) && LOOKS_RIGHT[page](text));
+  const likely = readings.filter(({ page, text }) => !text.includes(UNDECODED) && LOOKS_RIGHT[page](text, bytes));
   if (likely.length === 1) {
     report.notes.push(`The text is not Unicode, and was read as ${CODE_PAGES[likely[0]!.page]}.`);
     return likely[0]!.text;

@@ -24,7 +24,7 @@ export interface ReadOptions {
   headerRow?: number;
   /** The zone of dates and times that name none. */
   timezone?: string;
-  /** What a column holds, by its header or number. */
+  /** By header or number: a field, "ignore", an attribute, or "" for an attribute named after the header. */
   columns?: Record<string, string>;
   /** The types of new attributes, by name. */
   types?: Record<string, AttributeType>;

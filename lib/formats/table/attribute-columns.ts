@@ -48,7 +48,7 @@ export class AttributeColumns {
   }
 
   private nameOf({ header, attribute }: Column): string {
-    if (attribute !== undefined) return attribute;
+    if (attribute) return attribute;
     const declared = [...this.base.attribute.values()].filter(({ scope }) => scope === this.scope);
     const match =
       declared.find(({ name }) => name === header) ??
@@ -59,7 +59,7 @@ export class AttributeColumns {
 
   private add(column: Column): void {
     const { table, scope } = this;
-    const wasNamed = column.attribute !== undefined;
+    const wasNamed = Boolean(column.attribute);
     const name = (column.attribute = this.nameOf(column));
     const flags = table.columnFlag(column, "NAME");
     if (!isUsable(name, scope))

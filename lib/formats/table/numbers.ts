@@ -15,4 +15,4 @@ export function parseNumber(written: string, decimal: Choice<"decimal">): number
 }
 
 /** Badge, card and telephone numbers are long, or come in groups that only spaces divide. */
-export const looksLikeCode = (text: string) => /^\d{12}|^\d+( \d{3}){2,}$|e\+[1-9]\d$/i.test(text);
+export const looksLikeCode = (text: string) => /^\d{12}|^\d+(\D\d{3}){5}|^\d+( \d{3}){2,}$|e\+[1-9]\d$/i.test(text);

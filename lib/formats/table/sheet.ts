@@ -25,9 +25,14 @@ export function checkSize(rows: number, cells: number): void {
   throw refusal("too_large", `A table may have ${most} at most.`);
 }
 
-/** `="007"` is how programs make Excel keep a cell as text. */
+/** A no-break space stays only between digits. `="007"` is how programs make Excel keep a cell as text. */
 function tidy(cell: string): string {
-  const text = nfc(cell.replace(/^[\s\u200b]+/, "").trimEnd());
+  const text = nfc(
+    cell
+      .replace(/^[\s\u200b]+/, "")
+      .trimEnd()
+      .replace(/(?<!\d)\u00a0|\u00a0(?!\d)/g, " "),
+  );
   return text.startsWith('="') && /^="[^"]*"$/.test(text) ? text.slice(2, -1) : text.replace(/\r\n?/g, "\n");
 }
 

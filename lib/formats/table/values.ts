@@ -22,6 +22,8 @@ export function parseMark(text: string): boolean | undefined {
 
 const EXPECTED = { ...TYPE_IN_WORDS, boolean: "yes or no", timestamp: "a date, such as 2026-03-02" };
 
+const ABOUT_DATES = /date|day|hired|joined|born|since|start|end|until|expir/i;
+
 type Parser = (text: string) => AttributeValue | undefined;
 
 /** The values of one column. Its distinct texts decide together how numbers and dates are written in it. */
@@ -54,6 +56,10 @@ export class ColumnValues {
     const [type = "string"] = tests.find(([, fits]) => texts.every(fits)) ?? [];
     if (type === "string") this.explainText(texts.slice(0, 200), tests);
     if (type !== "number") return type;
+    if (ABOUT_DATES.test(this.column.header) && texts.every((text) => parseSerialDate(text, zone) !== undefined)) {
+      const doubt = `If ${texts[0]} is one of Excel's dates, give it the type timestamp.`;
+      this.table.report.notes.push(`The column ${quote(this.column.header)} is read as numbers. ${doubt}`);
+    }
     const decimal = this.choose("decimal", this.numberParsers(), false);
     return texts.some((text) => text.includes(DECIMAL_MARKS[decimal]) || /e/i.test(text)) ? "number" : "integer";
   }

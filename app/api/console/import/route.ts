@@ -1,0 +1,11 @@
+import { guardedRoute } from "@/lib/console/guarded";
+import { importProposal } from "@/lib/console/import/proposal";
+import { uploadOf } from "@/lib/console/import/upload";
+import { jobResponse } from "@/lib/console/jobs";
+import { propose } from "@/lib/console/propose";
+
+export const POST = guardedRoute("draft", async (request, viewer) => {
+  const query = new URL(request.url).searchParams;
+  const proposal = await importProposal(await uploadOf(request), query.get("mode") ?? "merge");
+  return jobResponse((watch) => propose(viewer, query, proposal, watch));
+});

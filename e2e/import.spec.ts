@@ -1,0 +1,78 @@
+import iconv from "iconv-lite";
+import { casbinModel } from "../tests/support/imports";
+import { ask } from "../tests/support/policies";
+import { expect, open, seriousFaults, signIn, test } from "./support/console";
+
+const POLICY = {
+  format: 1,
+  attributes: { user: { position: "string" } },
+  objectTypes: { chart: { operations: ["read"] } },
+  users: [
+    { id: "leaver", attributes: { position: "nurse" } },
+    { id: "mover", attributes: { position: "nurse" } },
+  ],
+  staticRoles: { nurse: { rule: 'user.position == "nurse"', permissions: { chart: ["read"] } } },
+};
+
+const STAFF = [
+  "Fictional staff, March;;;;",
+  "",
+  " ID ;Name;POSITION;Hired;Room",
+  "007; Zoé Müller ;nurse;03/04/2026;12",
+  ";;;;",
+  "mover;Bo;nurse;01/02/2020;14",
+  "mover;Bo;clerk;01/02/2020;14",
+].join("\r\n");
+
+const fileOf = (name, text) => ({ name, mimeType: "text/plain", buffer: iconv.encode(text, "windows-1252") });
+
+test("a messy staff list is imported and roles follow, and so is a Casbin policy", async ({ page, serve }) => {
+  const server = await serve();
+  await server.call("PUT", "/api/v1/policy", POLICY);
+  const mayRead = async (user) => (await server.decide(ask(user, "read", "chart"))).decision;
+  const preview = page.getByRole("button", { name: "Preview the impact" });
+  const confirm = page.getByRole("dialog").getByRole("button", { name: "Import", exact: true });
+  async function uploadStaff() {
+    await page.getByLabel("Choose files").setInputFiles(fileOf("staff.csv", STAFF));
+    await expect(page.getByLabel("Day first: 3 April 2026")).toBeVisible();
+    await expect(preview).toBeDisabled();
+    await page.getByLabel("Day first: 3 April 2026").check();
+    await page.getByLabel("Keep the last row").check();
+  }
+  await signIn(page, server);
+  await open(page, server, "/policy");
+
+  await uploadStaff();
+  await expect(page.getByLabel("Type of Room")).toHaveValue("integer");
+  await page.getByLabel("Type of Room").selectOption("string");
+  await expect(page.getByText("Disables 1 user.")).toBeVisible();
+  await page.getByLabel("Merge, and disable users missing from the list").check();
+  await expect(preview).toBeEnabled();
+  expect(await seriousFaults(page)).toEqual([]);
+  await preview.click();
+  await expect(page.getByRole("list", { name: "Totals" })).toContainText(/Gain access1 user.*Lose access2 users/);
+  expect(await mayRead("007")).toBe(false);
+  await confirm.click();
+  await expect(page.getByText("Imported staff.csv.")).toBeVisible();
+  expect(await Promise.all(["007", "mover", "leaver"].map(mayRead))).toEqual([true, false, false]);
+  expect((await server.call("GET", "/api/v1/policy", undefined, { Accept: "application/json" })).json.users[0]).toEqual(
+    {
+      id: "007",
+      name: "Zoé Müller",
+      attributes: { position: "nurse", hired: "2026-04-03T00:00:00Z", room: "12" },
+    },
+  );
+
+  await uploadStaff();
+  await expect(page.getByLabel("Merge: add and update")).toHaveAccessibleDescription("Nothing would change.");
+  await page.getByRole("button", { name: "Start over" }).click();
+
+  const model = casbinModel({ matcher: "r.sub == p.sub && r.obj == p.obj && r.act == p.act" });
+  await page
+    .getByLabel("Choose files")
+    .setInputFiles([fileOf("a.csv", "p, mover, chart, read"), fileOf("b.conf", model)]);
+  await preview.click();
+  await confirm.click();
+  await expect(page.getByText("Imported a.csv and b.conf.")).toBeVisible();
+  expect(await Promise.all(["007", "mover"].map(mayRead))).toEqual([true, true]);
+});

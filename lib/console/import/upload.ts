@@ -1,0 +1,32 @@
+import { IMPORT_KINDS, type ImportKind, type InputFile } from "../../formats/kinds";
+import { readOptions, type ReadOptions } from "../../formats/options";
+import { isCasbinModel } from "../../formats/recognise";
+import { Refusal } from "../../store/refusal";
+import { readUpload } from "../documents";
+
+export interface Upload {
+  files: InputFile[];
+  kind?: ImportKind;
+  options: ReadOptions;
+}
+
+/** The server keeps nothing between the wizard's steps: each sends the files again, with the choices so far. */
+export async function uploadOf(request: Request): Promise<Upload> {
+  const body = new Uint8Array(await readUpload(request));
+  let form: FormData, sent: unknown;
+  try {
+    form = await new Response(body, { headers: request.headers }).formData();
+    sent = JSON.parse(String(form.get("options") ?? "{}"));
+  } catch {
+    throw new Refusal("unreadable", "The upload could not be read.");
+  }
+  const kind = (Object.keys(IMPORT_KINDS) as ImportKind[]).find((known) => known === form.get("kind"));
+  if (form.has("kind") && !kind) throw new Refusal("invalid", "There is no such kind of import.");
+  const files: InputFile[] = [];
+  for (const file of form.getAll("file"))
+    if (typeof file !== "string") files.push({ name: file.name, bytes: new Uint8Array(await file.arrayBuffer()) });
+  if (files.length === 0) throw new Refusal("invalid", "Choose a file.");
+  // Files that are dropped together come in no particular order.
+  files.sort((left, right) => Number(isCasbinModel(right)) - Number(isCasbinModel(left)));
+  return { files, kind, options: readOptions(sent) };
+}
