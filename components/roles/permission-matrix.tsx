@@ -122,8 +122,12 @@ export function PermissionMatrix({ layer, types, permissions, inherited, onPermi
               ]);
             return (
               <tr key={name} className="align-top">
-                <th scope="row" className="w-[30%] py-3 pl-4 text-left font-medium wrap-anywhere sm:w-[24%]">
-                  {onPermissions ? name : <TextLink href={links.objectType(name)}>{name}</TextLink>}
+                <th scope="row" className="w-[32%] py-3 pl-4 text-left font-medium wrap-anywhere">
+                  {onPermissions ? (
+                    breakable(name)
+                  ) : (
+                    <TextLink href={links.objectType(name)}>{breakable(name)}</TextLink>
+                  )}
                 </th>
                 <td className="px-4 py-2">
                   <div className="flex flex-wrap gap-1.5">
@@ -173,3 +177,7 @@ export function PermissionMatrix({ layer, types, permissions, inherited, onPermi
     </div>
   );
 }
+
+/** A long name such as storage.objectRetentions wraps at its dots and capitals, not in the middle of a word. */
+const breakable = (name: string) =>
+  name.split(/(?<=[./])|(?<=[a-z])(?=[A-Z])/).flatMap((part, index) => [index > 0 && <wbr key={index} />, part]);
