@@ -17,8 +17,9 @@ export function Remarks({ title, kind, items }: { title: string; kind: "info" | 
 
 export function FileProblems({ problems }: { problems: FileProblem[] }) {
   if (problems.length === 0) return null;
-  const errors = problems.map(({ file, path, ...rest }) => ({
+  const errors = problems.map(({ file, path, cause, message, ...rest }) => ({
     ...rest,
+    message: cause ?? message,
     path: [file, path].filter(Boolean).join(": "),
   }));
   return <ProblemNotice problem={{ type: "about:blank", title: "Invalid", status: 422, detail: "", errors }} />;

@@ -56,8 +56,8 @@ export async function convert(names: string[], { from, json, column, type, ...fl
     await print(printPolicy(outcomes.merge(), json ? "json" : "yaml"));
   } catch (error) {
     if (!isPolicyError(error)) throw error;
-    const lines = error.problems.map(({ file = files.at(-1)?.name, flags, ...problem }: FileProblem) =>
-      [formatProblem(problem, file), flags && `Settle it with ${flags}.`].filter(Boolean).join(" "),
+    const lines = error.problems.map((problem: FileProblem) =>
+      formatProblem(problem, problem.file ?? files.at(-1)?.name),
     );
     throw new Refusal(error.kind, lines.join("\n"));
   }

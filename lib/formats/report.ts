@@ -12,8 +12,8 @@ export interface Question {
 
 export interface FileProblem extends Problem {
   file?: string;
-  /** What settles it on the command line. The console has controls instead. */
-  flags?: string;
+  /** The message without the flags that settle it, since the console has controls instead. */
+  cause?: string;
   question?: Question;
 }
 
@@ -42,8 +42,9 @@ export class Report {
   private readonly problems: FileProblem[] = [];
   private omitted = 0;
 
-  fail(place: Place, message: string, more?: Pick<FileProblem, "flags" | "question">): undefined {
-    if (this.problems.length < LIMITS.reportedProblems) this.problems.push({ ...place, message, ...more });
+  fail(place: Place, cause: string, { flags, question }: { flags?: string; question?: Question } = {}): undefined {
+    const message = flags ? `${cause} Settle it with ${flags}.` : cause;
+    if (this.problems.length < LIMITS.reportedProblems) this.problems.push({ ...place, message, cause, question });
     else this.omitted++;
     return undefined;
   }

@@ -1,13 +1,13 @@
-import { readdirSync, readFileSync } from "node:fs";
-import path from "node:path";
+import { readdirSync } from "node:fs";
 import { expect, test } from "vitest";
 import { listedPermissions } from "../../lib/policy/model";
 import { reach } from "../../lib/text/collections";
+import { corpusFile } from "../support/corpus";
 import { allowedByCasbin, allowedIn, imported } from "../support/imports";
+import { textOf } from "../support/policies";
 
-const read = (...parts) => readFileSync(path.join(process.env.FA_RBAC_CORPUS, ...parts), "utf8");
-const filesIn = (folder, ending) =>
-  readdirSync(path.join(process.env.FA_RBAC_CORPUS, folder)).filter((name) => name.endsWith(ending));
+const read = (...parts) => textOf(corpusFile(...parts));
+const filesIn = (folder, ending) => readdirSync(corpusFile(folder)).filter((name) => name.endsWith(ending));
 
 test.each([
   ["basic_model", "basic"],

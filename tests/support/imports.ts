@@ -16,8 +16,8 @@ export async function imported(kind, contents, options = {}, { base = emptyPolic
     return { kind: opened.kind, policy, document: documentOf(policy), notes: report.notes, leftOut: report.leftOut };
   } catch (error) {
     if (!error.problems) throw error;
-    const problems = error.problems.map(({ path, line, message, flags }) =>
-      [line ? `line ${line}` : path, message, flags].filter(Boolean).join(": "),
+    const problems = error.problems.map(({ path, line, message }) =>
+      [line ? `line ${line}` : path, message].filter(Boolean).join(": "),
     );
     return { problems, refusal: error.kind };
   }

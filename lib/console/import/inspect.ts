@@ -9,6 +9,8 @@ import { joinKey, KINDS, listedPermissions, type Policy, type Role } from "../..
 import { isPolicyError } from "../../policy/problems";
 import type { Watch } from "../../store/slices";
 import { count, joinWords } from "../../text/phrases";
+import type { Model } from "../model";
+import { rememberReading } from "./last-reading";
 import type { Upload } from "./upload";
 
 export interface Forecast {
@@ -34,20 +36,27 @@ function problemsOf(error: unknown): FileProblem[] {
   throw error;
 }
 
-export async function inspect({ files, kind, options }: Upload, base: Policy, watch: Watch): Promise<Inspection> {
+export async function inspect(
+  upload: Upload,
+  { policy: base, revision, view }: Model,
+  watch: Watch,
+): Promise<Inspection> {
+  let { kind } = upload;
   const report = new Report();
   const forecasts: Inspection["forecasts"] = {};
   let problems: FileProblem[] = [];
   const pause = (progress: number) => (watch.onProgress?.(progress), nextTurn());
   try {
-    const opened = await openImport(files, kind, options, report);
+    const opened = await openImport(upload.files, kind, upload.options, report);
     kind = opened.kind;
     await pause(0.3);
     const outcomes = Object.entries(opened.into(base)) as [Mode, Outcomes["merge"]][];
+    const changes = new Map<string, Change[]>();
     for (const [index, [mode, outcome]] of outcomes.entries()) {
       await pause(0.7 + index / 10);
-      if (!watch.signal?.aborted) forecasts[mode] = forecast(base, outcome);
+      if (!watch.signal?.aborted) forecasts[mode] = forecast(base, outcome, (found) => changes.set(mode, found));
     }
+    if (view.kind === "live") rememberReading(upload, { kind, revision, changes });
   } catch (error) {
     problems = problemsOf(error);
   }
@@ -61,10 +70,11 @@ export async function inspect({ files, kind, options }: Upload, base: Policy, wa
   };
 }
 
-function forecast(base: Policy, outcome: () => Policy): Forecast {
+function forecast(base: Policy, outcome: () => Policy, keep: (changes: Change[]) => void): Forecast {
   try {
     const policy = outcome();
     const changes = diffPolicies(base, policy);
+    keep(changes);
     return { tallies: talliesInWords(tallyChanges(changes)), losses: lossesOf(changes, base, policy), problems: [] };
   } catch (error) {
     return { tallies: [], losses: [], problems: problemsOf(error) };

@@ -10,7 +10,7 @@ export interface Upload {
   options: ReadOptions;
 }
 
-/** The server keeps nothing between the wizard's steps: each sends the files again, with the choices so far. */
+/** Each of the wizard's steps sends the files again, with the choices so far, so any server can answer it. */
 export async function uploadOf(request: Request): Promise<Upload> {
   const body = new Uint8Array(await readUpload(request));
   let form: FormData, sent: unknown;

@@ -2,7 +2,7 @@ import { LIMITS } from "../../policy/limits";
 import { count, joinFew, joinWords, quote } from "../../text/phrases";
 import type { TableKind } from "../kinds";
 import type { ReadOptions } from "../options";
-import { atCell, flag, refusal, WHOLE_FILE, type FileProblem, type Report } from "../report";
+import { atCell, flag, refusal, WHOLE_FILE, type Report } from "../report";
 import { findHeader, matchHeaders } from "./find-header";
 import { foldHeader, type Field } from "./headers";
 import { FIELD_IN_WORDS, fieldsOf, IGNORE, SHAPES, type Column } from "./layout";
@@ -129,8 +129,8 @@ export class Table {
   placeOf = ({ number }: Row, { index, header }: Column) => atCell(number, index, header);
   columnFlag = ({ header, index }: Column, target: string) => flag("column", `${header || index + 1}=${target}`);
 
-  fail(row: Row, column: Column, message: string, more?: Pick<FileProblem, "flags">): undefined {
-    return this.report.fail(this.placeOf(row, column), message, more);
+  fail(row: Row, column: Column, message: string): undefined {
+    return this.report.fail(this.placeOf(row, column), message);
   }
 
   failHeader({ index, header }: Column, message: string, flags?: string): undefined {

@@ -1,9 +1,10 @@
 import { TYPE_IN_WORDS, type AttributeType, type AttributeValue } from "../../rules/attributes";
 import { formatInstant } from "../../rules/instant";
 import { canonicalIp } from "../../rules/ip";
-import { findZone } from "../../rules/zone";
+import { findZone, type Zone } from "../../rules/zone";
+import { getOrCreate } from "../../text/collections";
 import { quote } from "../../text/phrases";
-import { CHOICES } from "../options";
+import { CHOICES, type Choice } from "../options";
 import { namesItsZone, parseDate, parseSerialDate } from "./dates";
 import type { Column } from "./layout";
 import { DECIMAL_MARKS, looksLikeCode, parseNumber } from "./numbers";
@@ -24,6 +25,9 @@ const EXPECTED = { ...TYPE_IN_WORDS, boolean: "yes or no", timestamp: "a date, s
 
 const ABOUT_DATES = /date|day|hired|joined|born|since|start|end|until|expir/i;
 
+/** Enough for telling how dates are written, and much quicker than a real zone. */
+const UTC: Zone = () => 0;
+
 type Parser = (text: string) => AttributeValue | undefined;
 
 /** The values of one column. Its distinct texts decide together how numbers and dates are written in it. */
@@ -42,11 +46,10 @@ export class ColumnValues {
   /** The narrowest type that fits every cell. Lists are never proposed, since any text may have a comma in it. */
   proposeType(): AttributeType {
     const texts = [...this.texts];
-    const zone = findZone(this.timezone)!;
     const isNumber = (decimal: "point" | "comma") => (text: string) =>
       !looksLikeCode(text) && parseNumber(text, decimal) !== undefined;
     const isDate = (text: string) =>
-      (parseDate(text, "day-first", zone) ?? parseDate(text, "month-first", zone)) !== undefined;
+      (parseDate(text, "day-first", UTC) ?? parseDate(text, "month-first", UTC)) !== undefined;
     const tests: [AttributeType, (text: string) => boolean][] = [
       ["boolean", (text) => parseWord(text) !== undefined],
       ["ip", (text) => /[.:]/.test(text) && canonicalIp(text) !== undefined],
@@ -56,7 +59,7 @@ export class ColumnValues {
     const [type = "string"] = tests.find(([, fits]) => texts.every(fits)) ?? [];
     if (type === "string") this.explainText(texts.slice(0, 200), tests);
     if (type !== "number") return type;
-    if (ABOUT_DATES.test(this.column.header) && texts.every((text) => parseSerialDate(text, zone) !== undefined)) {
+    if (ABOUT_DATES.test(this.column.header) && texts.every((text) => parseSerialDate(text, UTC) !== undefined)) {
       const doubt = `If ${texts[0]} is one of Excel's dates, give it the type timestamp.`;
       this.table.report.notes.push(`The column ${quote(this.column.header)} is read as numbers. ${doubt}`);
     }
@@ -101,8 +104,7 @@ export class ColumnValues {
       report.notes.push(`Commas divide the columns, so the point in ${doubtful} is taken to mark decimals.`);
       return first;
     }
-    const shown = (way: Way) =>
-      option === "dates" ? inWords(String(parsers[way](doubtful)), this.timezone) : parsers[way](doubtful);
+    const shown = (way: Way) => (option === "dates" ? inWords(String(parsers[way](doubtful))) : parsers[way](doubtful));
     const labels = CHOICES[option] as Record<Way, string>;
     report.ask(this.table.placeOf(this.rowWith(doubtful), this.column), {
       option,
@@ -128,30 +130,34 @@ export class ColumnValues {
   }
 
   private dateParser(): Parser {
-    const zone = findZone(this.timezone)!;
-    const parser = (order: "day-first" | "month-first") => (text: string) => {
+    const parser = (order: Choice<"dates">, zone: Zone) => (text: string) => {
       const instant = parseDate(text, order, zone) ?? parseSerialDate(text, zone);
       return instant === undefined ? undefined : formatInstant(instant);
     };
     const note = `Dates and times that name no zone are read in ${this.timezone}. A date alone means the start of that day.`;
     const { notes } = this.table.report;
     if (![...this.texts].every(namesItsZone) && !notes.includes(note)) notes.push(note);
-    const parsers = { "day-first": parser("day-first"), "month-first": parser("month-first") };
-    return parsers[this.choose("dates", parsers)];
+    const order = this.choose("dates", {
+      "day-first": parser("day-first", UTC),
+      "month-first": parser("month-first", UTC),
+    });
+    return parser(order, findZone(this.timezone)!);
   }
 
   /** Reads a row's cell as a type. Undefined for an empty cell, and for a faulty one, which is reported. */
   reader(type: AttributeType): (row: Row) => AttributeValue | undefined {
     const { table, column } = this;
     const parse = this.parserFor(type);
-    const values = new Map([...this.texts].map((text) => [text, parse(text)]));
+    // Dates are slow to read, and repeat.
+    const values = new Map<string, AttributeValue | undefined>();
     return (row) => {
       const text = table.text(row, column);
       if (!text || (type !== "number" && !table.exact(row, column, text))) return undefined;
-      return values.get(text) ?? table.fail(row, column, `Expected ${EXPECTED[type]}, but found ${quote(text)}.`);
+      const value = type === "timestamp" ? getOrCreate(values, text, () => parse(text)) : parse(text);
+      return value ?? table.fail(row, column, `Expected ${EXPECTED[type]}, but found ${quote(text)}.`);
     };
   }
 }
 
-const inWords = (instant: string, timeZone: string) =>
-  new Date(instant).toLocaleDateString("en-GB", { dateStyle: "long", timeZone });
+const inWords = (instant: string) =>
+  new Date(instant).toLocaleDateString("en-GB", { dateStyle: "long", timeZone: "UTC" });

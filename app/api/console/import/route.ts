@@ -6,6 +6,6 @@ import { propose } from "@/lib/console/propose";
 
 export const POST = guardedRoute("draft", async (request, viewer) => {
   const query = new URL(request.url).searchParams;
-  const proposal = await importProposal(await uploadOf(request), query.get("mode") ?? "merge");
+  const proposal = importProposal(await uploadOf(request), query);
   return jobResponse((watch) => propose(viewer, query, proposal, watch));
 });

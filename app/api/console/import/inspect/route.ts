@@ -2,10 +2,13 @@ import { guardedRoute } from "@/lib/console/guarded";
 import { inspect } from "@/lib/console/import/inspect";
 import { uploadOf } from "@/lib/console/import/upload";
 import { jobResponse } from "@/lib/console/jobs";
-import { modelFor, steadyEngine } from "@/lib/console/model";
+import { modelFor } from "@/lib/console/model";
+import { copyPolicy } from "@/lib/policy/model";
 
 export const POST = guardedRoute("draft", async (request, viewer) => {
   const upload = await uploadOf(request);
-  const { policy } = steadyEngine(await modelFor(viewer));
-  return jobResponse((watch) => inspect(upload, policy, watch));
+  const model = await modelFor(viewer);
+  // A copy, since the live policy may change while the file is read.
+  const policy = copyPolicy(model.policy);
+  return jobResponse((watch) => inspect(upload, { ...model, policy }, watch));
 });
