@@ -1,0 +1,93 @@
+import type { Inspection } from "../lib/console/import/inspect";
+import type { JobEvent } from "../lib/console/jobs";
+import type { ProposalResult } from "../lib/console/propose";
+import { TABLE_FORMATS, type Cell } from "../lib/formats/table-export";
+import { millisecondsOf, printTable, sizesIn } from "./support/figures";
+import { plainOrganisation, seeded } from "./support/organisation";
+import { signIn, Site, type Server } from "./support/servers";
+
+const DEPARTMENTS = 50;
+const each = <Item>(amount: number, make: (index: number) => Item) =>
+  Array.from({ length: amount }, (_, at) => make(at));
+
+/** A role for each department, so that everyone on the list gains access. */
+const POLICY = {
+  format: 1,
+  attributes: { user: { department: "string" } },
+  objectTypes: Object.fromEntries(each(DEPARTMENTS, (at) => [`records-${at}`, { operations: ["read", "write"] }])),
+  staticRoles: Object.fromEntries(
+    each(DEPARTMENTS, (at) => [
+      `staff-${at}`,
+      { rule: `user.department == "d${at}"`, permissions: { [`records-${at}`]: ["*"] } },
+    ]),
+  ),
+};
+
+async function staffList(users: number, format: "csv" | "xlsx"): Promise<Blob> {
+  const below = seeded(1);
+  const columns = ["id", "name", "department", "grade", "fte", "on call", "hired", "email"];
+  const rows = each(users, (at): Cell[] => [
+    String(at).padStart(7, "0"),
+    `Fictional Person ${at}`,
+    `d${below(DEPARTMENTS)}`,
+    below(12),
+    (1 + below(4)) / 4,
+    below(2) ? "yes" : "no",
+    `${2000 + below(26)}-${1 + below(12)}-${1 + below(28)}`,
+    `person${at}@example.org`,
+  ]);
+  const parts: BlobPart[] = [];
+  for await (const part of TABLE_FORMATS[format].write({ columns, rows, stamp: {} })) parts.push(part as BlobPart);
+  return new Blob(parts);
+}
+
+/** The wizard's three requests, each with its time in seconds. */
+async function timeWizard(server: Server, file: Blob, name: string): Promise<number[]> {
+  const headers = { Cookie: await signIn(server), Origin: server.origin };
+  const body = new FormData();
+  body.append("file", file, name);
+  const seconds: number[] = [];
+  async function step<Value>(route: string): Promise<Value> {
+    let text = "";
+    const send = async () =>
+      (text = await (await fetch(server.origin + route, { method: "POST", headers, body })).text());
+    seconds.push((await millisecondsOf(send)) / 1000);
+    const last: JobEvent<Value> = JSON.parse(text.trim().split("\n").at(-1)!);
+    if (!("ok" in last) || !last.ok) throw new Error(`${route} failed: ${JSON.stringify(last)}`);
+    return last.value;
+  }
+  const { problems } = await step<Inspection>("/api/console/import/inspect");
+  if (problems.length > 0) throw new Error(problems[0]!.message);
+  body.set("kind", "users");
+  const preview = await step<ProposalResult>("/api/console/import");
+  if (preview.status !== "review") throw new Error("The list changed nothing.");
+  const { status } = await step<ProposalResult>(`/api/console/import?confirm=${preview.token}`);
+  if (status !== "done") throw new Error("The list was not stored.");
+  return seconds;
+}
+
+export async function run(args: string[] = []): Promise<void> {
+  const rows: (string | number)[][] = [];
+  await Site.during(async (site) => {
+    for (const users of sizesIn(args, [100_000])) {
+      for (const format of ["csv", "xlsx"] as const) {
+        const file = await staffList(users, format);
+        const server = await site.serve(await site.databaseWith(plainOrganisation(0)));
+        await server.call("PUT", "/api/v1/policy", JSON.stringify(POLICY));
+        const seconds = await timeWizard(server, file, `staff.${format}`);
+        const { cpuSeconds, peakMegabytes } = await server.usage();
+        rows.push([
+          users,
+          format.toUpperCase(),
+          ...seconds,
+          seconds.reduce((sum, step) => sum + step),
+          cpuSeconds,
+          peakMegabytes,
+        ]);
+        await server.stop();
+      }
+    }
+  });
+  const head = ["Users", "File", "Read, s", "Preview, s", "Store, s", "In all, s", "Server CPU, s", "Server peak, MB"];
+  printTable("A staff list of 8 columns, through the import wizard", head, rows);
+}
