@@ -52,5 +52,5 @@ export function recogniseTable({ rows, format }: Sheet): TableKind {
   const hasMarks = top.slice(at + 1).some(({ cells }) => cells.slice(1).some((cell) => parseMark(cell)));
   if (fits("users")) return "users";
   if (fits("grants") && !hasMarks) return "grants";
-  return matchHeaders(headers.slice(0, 1), ["role", "type"]).size > 0 ? "matrix" : "users";
+  return found("matrix").has("role") || matchHeaders(headers.slice(0, 1), ["type"]).size > 0 ? "matrix" : "users";
 }

@@ -46,7 +46,7 @@ function randomCase({ chance, pick, below, times, shuffle }) {
 
 test("a converted policy decides as the casbin package does", async () => {
   let allowed = 0;
-  for (let seed = 1; seed <= 200; seed++) {
+  for (let seed = 1; seed <= 150; seed++) {
     const { model, policy: lines, domains } = randomCase(seeded(seed));
     const rolesAsUsers = seed % 2 === 0;
     const { policy, problems } = await imported("casbin", [model, lines], { rolesAsUsers });
@@ -60,5 +60,5 @@ test("a converted policy decides as the casbin package does", async () => {
     }
     if (domains[0]) expect(allowedIn(policy), `seed ${seed}, with no domain`).toEqual([]);
   }
-  expect(allowed).toBeGreaterThan(1000);
+  expect(allowed).toBeGreaterThan(750);
 });

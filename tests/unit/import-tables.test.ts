@@ -234,11 +234,24 @@ describe("into a policy", () => {
     ["grants", "Role,Object type,Operation\nwriter,chart,read\nwriter,lab,order"],
     ["grants", "role,permission\nwriter,chart:read\nwriter,lab.order"],
     ["matrix", "role,chart:read,chart:write,lab:order\nwriter,x,no,1"],
+    ["matrix", "chart:read,lab:order,role\nx,x,writer"],
     ["matrix", "role,chart,lab\nwriter,read,order"],
     ["matrix", "type,operation,writer\nchart,read,x\nchart,write,\nlab,order,yes"],
   ])("%s are read from %j", async (expected, text) => {
     const { kind, document } = await imported(undefined, text, {}, { base, mode: "replace" });
     expect([kind, document.staticRoles.writer.permissions]).toEqual([expected, { chart: ["read"], lab: ["order"] }]);
+  });
+
+  test("a remark in a matrix is no grant", async () => {
+    const { problems } = await imported(
+      "matrix",
+      "role,chart,chart:read,notes\nwriter,denied,maybe,ask first",
+      {},
+      { base },
+    );
+    expect(problems.map((problem) => problem.slice(0, 15))).toEqual(
+      [2, 3, 4].map((column) => `row 2, column ${column}`),
+    );
   });
 
   test("a column that could narrow a grant is never dropped unasked", async () => {

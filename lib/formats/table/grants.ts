@@ -34,6 +34,12 @@ export function importGrants(table: Table, base: Policy): Outcomes {
   return outcomesOfGrants(book, base, table.report);
 }
 
+/** A remark must not become an operation: each has to be one that the type has, or for a new type a single word. */
+function namesOperations(text: string, type: string, base: Policy): boolean {
+  const known = base.objectType.get(type)?.operations;
+  return itemsIn(text).every((item) => (known ? known.includes(item) : !/\s/.test(item)));
+}
+
 /** Roles down the side and permissions along the top, or the other way round. */
 export function importMatrix(table: Table, base: Policy): Outcomes {
   const rolesGoDown = table.column("role") !== undefined;
@@ -56,8 +62,14 @@ export function importMatrix(table: Table, base: Policy): Outcomes {
       if (mark === false) continue;
       for (const [type, operation] of rowLabels ?? [readLabel(column.header, base)]) {
         if (mark) role.grant(type, operation ?? DEFAULT_OPERATION);
-        else if (operation) table.fail(row, column, `Expected x, yes, no or nothing, but found ${quote(text)}.`);
-        else for (const listed of itemsIn(text)) role.grant(type, listed);
+        else if (!operation && namesOperations(text, type, base))
+          for (const listed of itemsIn(text)) role.grant(type, listed);
+        else
+          table.fail(
+            row,
+            column,
+            `Expected x, yes, no${operation ? "" : ", operations"} or nothing, but found ${quote(text)}.`,
+          );
       }
     }
   }

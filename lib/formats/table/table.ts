@@ -10,6 +10,7 @@ import type { Row, Sheet } from "./sheet";
 
 const SPREADSHEET_ERROR = /^#(N\/A|REF!|VALUE!|DIV\/0!|NAME\?|NUM!|NULL!|SPILL!|#+)$/;
 const ROUNDED_NUMBER = /^\d([.,]\d+)?e\+(1[1-9]|[2-9]\d)$/i;
+const PLURAL = /(role|operation|action|permission)s$/i;
 const TOTAL = /^((grand )?totals?|합계)(:|\s|$)/i;
 
 /** A sheet whose header is found and whose columns have their meanings. */
@@ -84,19 +85,18 @@ export class Table {
       else if (rest === "attributes") column.attribute = target;
       else this.failHeader(column, `A column here is ${joinWords([...fields, IGNORE], "or")}, not ${quote(target)}.`);
     }
-    // In a matrix, only the first two columns can name its rows.
     const open = () => this.others().filter(({ attribute }) => attribute === undefined);
-    const candidates = kind === "matrix" ? columns.slice(0, 2).filter(({ field }) => !field) : open();
+    // Further along a matrix, "object" or "action" is the name of a role or a type.
+    const candidates = open().filter(
+      (column, at) => kind !== "matrix" || at < 2 || foldHeader(column.header) === "role",
+    );
     const unmapped = () => fields.filter((field) => !this.column(field));
     for (const [field, at] of matchHeaders(
       candidates.map(({ header }) => header),
       unmapped(),
-    )) {
-      const column = Object.assign(candidates[at]!, { field });
-      if (rest === "attributes" && foldHeader(column.header) !== field)
-        report.notes.push(`The column ${quote(column.header)} is taken as the ${FIELD_IN_WORDS[field]}.`);
-    }
-    if (kind === "pairs") for (const field of unmapped()) Object.assign(open()[0] ?? {}, { field });
+    ))
+      this.take(candidates[at], field);
+    for (const field of kind === "pairs" ? unmapped() : []) this.take(open()[0], field);
     for (const field of required.filter((field) => !this.column(field))) this.failMissing(field);
     for (const column of open()) {
       if (rest && column.header) continue;
@@ -109,6 +109,13 @@ export class Table {
     );
   }
 
+  private take(column: Column | undefined, field: Field): void {
+    if (!column) return;
+    column.field = field;
+    if (column.header && foldHeader(column.header) !== field)
+      this.report.notes.push(`The column ${quote(column.header)} is taken as the ${FIELD_IN_WORDS[field]}.`);
+  }
+
   private checkWidths(header: Row): void {
     for (const { number, cells, width } of this.rows) {
       if (cells.length > header.width)
@@ -116,7 +123,7 @@ export class Table {
           atCell(number, header.width),
           `This row has ${count(cells.length, "cell")}, and the header ${header.width}. A value with the delimiter in it needs quotation marks.`,
         );
-      else if (width === 1 && header.cells.length > 1 && SHAPES[this.kind].rest === "attributes")
+      else if (width === 1 && header.cells.length > 1 && SHAPES[this.kind].rest)
         this.report.fail(
           atCell(number, 1),
           `This row has only ${quote(cells[0]!)}. It is cut short, or is no part of the table.`,
@@ -174,7 +181,7 @@ export class Table {
   names(row: Row, field: Field): string[] {
     const text = this.name(row, field);
     if (text === undefined) return [];
-    return /s$/i.test(this.column(field)!.header) ? itemsIn(text) : [text];
+    return PLURAL.test(this.column(field)!.header) ? itemsIn(text) : [text];
   }
 }
 
