@@ -60,11 +60,13 @@ function cellAsText(cell: unknown): string {
 }
 
 /** The library reads an error such as #N/A as an empty cell, and 7 shown as 007 as 7. So both become text first. */
-function repacked(files: Map<string, string>): ArrayBuffer {
-  const padded = paddedStyles(files.get("xl/styles.xml") ?? "");
+function repacked(files: Map<string, Buffer>): ArrayBuffer {
+  const padded = paddedStyles(files.get("xl/styles.xml")?.toString() ?? "");
   const extent = { rows: 0, cells: 0 };
-  const entries = [...files].map(([name, xml]) => {
-    if (!/<(\w+:)?sheetData\b/.test(xml)) return [name, Buffer.from(xml)];
+  const entries = [...files].map(([name, content]) => {
+    if (!content.includes("sheetData")) return [name, content];
+    // Only markup is touched, so a byte can stand for a character, which halves the memory.
+    const xml = content.toString("latin1");
     const { rows, columns } = extentOf(xml);
     checkSize((extent.rows += rows), (extent.cells += rows * columns));
     let text = xml.replace(/(<c [^<>]*\bt=)"e"/g, '$1"str"');
@@ -73,7 +75,7 @@ function repacked(files: Map<string, string>): ArrayBuffer {
         padded.has(style) ? `<c r="${address}" t="str"><v>${digits.padStart(padded.get(style), "0")}<` : cell,
       );
     }
-    return [name, Buffer.from(text)];
+    return [name, text === xml ? content : Buffer.from(text, "latin1")];
   });
   return zipSync(Object.fromEntries(entries), { level: 0 }).buffer as ArrayBuffer;
 }

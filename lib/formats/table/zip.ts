@@ -10,9 +10,9 @@ const DEFLATED = 8;
  * The XML files of an archive. The sizes that an archive states can be false,
  * and the ZIP libraries go on inflating past them, so zlib is given the limit itself.
  */
-export function unzipXml(bytes: Uint8Array): Map<string, string> {
+export function unzipXml(bytes: Uint8Array): Map<string, Buffer> {
   const archive = Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
-  const files = new Map<string, string>();
+  const files = new Map<string, Buffer>();
   const end = archive.lastIndexOf(END_OF_DIRECTORY);
   let [entry, room] = [archive.readUInt32LE(end + 16), LIMITS.documentBytes];
   const tooLarge = refusal("too_large", `A workbook may unpack to ${inMegabytes(room)} at most.`);
@@ -27,7 +27,7 @@ export function unzipXml(bytes: Uint8Array): Map<string, string> {
     try {
       const content = method === DEFLATED ? inflateRawSync(packed, { maxOutputLength: room }) : packed;
       if ((room -= content.length) <= 0) throw tooLarge;
-      files.set(name, content.toString());
+      files.set(name, content);
     } catch (error) {
       throw hasCode(error, "ERR_BUFFER_TOO_LARGE") ? tooLarge : error;
     }
