@@ -31,8 +31,8 @@ export async function* chunksOf(file: string): AsyncIterable<Buffer> {
   }
 }
 
-/** Runs something on a file's text. Problems in the text come back with the file's name before them. */
-export async function withText<Result>(file: string, work: (text: string) => Result): Promise<Awaited<Result>> {
+/** Runs something on a file's content. Problems in it come back with the file's name before them. */
+export async function withBytes<Result>(file: string, work: (bytes: Buffer) => Result): Promise<Awaited<Result>> {
   try {
     const chunks: Buffer[] = [];
     let size = 0;
@@ -41,7 +41,7 @@ export async function withText<Result>(file: string, work: (text: string) => Res
         throw new PolicyError("too_large", [{ path: "", message: DOCUMENT_TOO_LARGE }]);
       chunks.push(chunk);
     }
-    return await work(decodeText(Buffer.concat(chunks)));
+    return await work(Buffer.concat(chunks));
   } catch (error) {
     if (!isPolicyError(error)) throw error;
     const lines = error.problems.map((problem: Problem) =>
@@ -49,6 +49,10 @@ export async function withText<Result>(file: string, work: (text: string) => Res
     );
     throw new Refusal(error.kind, lines.join("\n"), { errors: error.problems });
   }
+}
+
+export function withText<Result>(file: string, work: (text: string) => Result): Promise<Awaited<Result>> {
+  return withBytes(file, (bytes) => work(decodeText(bytes)));
 }
 
 export function withSource<Result>(file: string, work: (source: Source) => Result): Promise<Awaited<Result>> {
