@@ -1,0 +1,28 @@
+import { permissionsOfAll } from "../../lib/analysis/access";
+import { impactOf } from "../../lib/analysis/impact";
+import { Engine } from "../../lib/engine/engine";
+import { diffPolicies } from "../../lib/policy/changes";
+import { finish } from "../../lib/text/work";
+import { MONDAY } from "./policies";
+
+export const linesOf = (pairs) => pairs.map(({ user, type, operation }) => `${user} ${type} ${operation}`).sort();
+
+/** All that the engine says a policy's static roles give, as sorted lines. */
+export function grantedBy(policy) {
+  const engine = new Engine(policy, () => MONDAY);
+  return linesOf(
+    [...engine.directory.users].flatMap(([user, entry]) =>
+      Array.from(permissionsOfAll(engine, engine.holdings.of(entry, MONDAY).held.roles), ({ type, operation }) => ({
+        user,
+        type,
+        operation,
+      })),
+    ),
+  );
+}
+
+/** Those whom the impact preview lists. */
+export function affectedBy(before, policy, at = MONDAY) {
+  const changes = diffPolicies(before.policy, policy);
+  return finish(impactOf(before, before.fork(changes), changes, at)).users;
+}
