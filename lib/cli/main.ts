@@ -62,6 +62,14 @@ program
 const collect = (value: string, earlier: string[] = []) => [...earlier, value];
 
 program
+  .command("mine")
+  .description("print a policy document with the fewest roles that give the same access")
+  .argument("<file>", "user-permission pairs, or a policy document (.yaml, .yml or .json); - is standard input")
+  .option("--into <file>", "a policy document to add the pairs to, whose users' attributes can make rules")
+  .option("--encoding <name>", "of the pairs, such as windows-1252 or cp949")
+  .action(async (file, options) => finish(await (await import("./mine")).mine(file, withGlobals(options))));
+
+program
   .command("convert")
   .description("print a policy document made from another system's files")
   .argument("<files...>", "the files to read")

@@ -1,0 +1,54 @@
+import { minedPolicy } from "../analysis/mining/apply";
+import { minePairs, minePolicy } from "../analysis/mining/mine";
+import type { Mining } from "../analysis/mining/proposal";
+import { minimalityInWords, outcomeInWords, usersInWords } from "../analysis/mining/words";
+import { readPairs } from "../formats/pairs";
+import { Report } from "../formats/report";
+import { readPolicy } from "../policy/document/read";
+import { printPolicy } from "../policy/document/write";
+import { emptyPolicy, type Policy } from "../policy/model";
+import { Refusal } from "../store/refusal";
+import { count, quote } from "../text/phrases";
+import { finish } from "../text/work";
+import { EXIT, loadEngine, print, withBytes, withSource } from "./files";
+
+interface Options {
+  into?: string;
+  encoding?: string;
+  json?: boolean;
+}
+
+export async function mine(file: string, options: Options): Promise<number> {
+  const { policy, mining } = await (/\.(ya?ml|json)$/i.test(file) ? fromDocument : fromPairs)(file, options);
+  await print(printPolicy(minedPolicy(policy, mining), options.json ? "json" : "yaml"));
+  for (const line of remarksOn(mining)) console.error(line);
+  return EXIT.done;
+}
+
+async function fromDocument(file: string, { into }: Options): Promise<{ policy: Policy; mining: Mining }> {
+  if (into !== undefined) throw new Refusal("invalid", "--into goes with a file of pairs, not with a policy document.");
+  const engine = await loadEngine(file);
+  return { policy: engine.policy, mining: finish(minePolicy(engine)) };
+}
+
+async function fromPairs(file: string, { into, encoding }: Options): Promise<{ policy: Policy; mining: Mining }> {
+  const report = new Report();
+  const pairs = await withBytes(file, (bytes) => readPairs(bytes, { encoding }, report));
+  for (const note of report.notes) console.error(`Note: ${note}`);
+  const policy = into === undefined ? emptyPolicy() : await withSource(into, readPolicy);
+  return { policy, mining: finish(minePairs(pairs, policy)) };
+}
+
+function* remarksOn(mining: Mining): Iterable<string> {
+  const { proposals, replaced, untouched } = mining;
+  yield proposals.length > 0 ? `${outcomeInWords(mining)} ${minimalityInWords(mining)}` : "There is nothing to mine.";
+  if (replaced.length > 0) yield `Replaced: ${count(replaced.length, "role")}.`;
+  for (const { name, reason } of untouched) if (reason) yield `Left alone: ${quote(name)}. ${reason}`;
+  for (const { name, nearMiss } of proposals) {
+    if (!nearMiss) continue;
+    yield `Near miss: ${quote(name)} is almost ${nearMiss.rule}`;
+    if (nearMiss.unexpected.length > 0)
+      yield `  Held outside the rule by ${usersInWords(mining, nearMiss.unexpected)}.`;
+    if (nearMiss.lacking.length > 0) yield `  Matches, but is not held by ${usersInWords(mining, nearMiss.lacking)}.`;
+  }
+}
