@@ -1,0 +1,21 @@
+import { Explorer } from "@/components/role-counts/explorer";
+import { OwnPolicy } from "@/components/role-counts/own-policy";
+import { modelPage } from "@/components/shell/model-page";
+import { Page } from "@/components/ui/page";
+import { countRoles } from "@/lib/analysis/role-counts";
+import { steadyEngine } from "@/lib/console/model";
+import { inSlices } from "@/lib/store/slices";
+
+export const metadata = { title: "Role counts" };
+
+export default modelPage(async (model) => (
+  <Page
+    title="Role counts"
+    description="How many roles it saves to keep who you are apart from the conditions you work under."
+  >
+    <div className="grid items-start gap-4 lg:grid-cols-[2fr_1fr]">
+      <Explorer />
+      <OwnPolicy counts={await inSlices(countRoles(steadyEngine(model), model.now))} />
+    </div>
+  </Page>
+));

@@ -1,0 +1,67 @@
+"use client";
+
+import { useEffect, useMemo, useRef } from "react";
+import type { Mining } from "@/lib/analysis/mining/proposal";
+import { count } from "@/lib/text/phrases";
+import { Card } from "../ui/card";
+import {
+  CANVAS,
+  colourOf,
+  largestFirst,
+  layoutByName,
+  layoutByRole,
+  LOST,
+  paint,
+  PLAIN,
+  type Layout,
+  type Patch,
+} from "./paint";
+import type { Choices } from "./use-choices";
+
+export function Matrices({ mining, choices, picked }: { mining: Mining; choices: Choices; picked?: number }) {
+  const { kept, loss, names } = choices;
+  const layouts = useMemo(() => ({ before: layoutByName(mining), after: layoutByRole(mining) }), [mining]);
+  const before = useMemo(() => [...mining.proposals.keys()].map((index) => patchOf(mining, index, PLAIN)), [mining]);
+  const after = useMemo(() => {
+    const roles = largestFirst(mining).filter((index) => kept[index]);
+    return [
+      ...roles.map((index) => patchOf(mining, index, picked === undefined ? colourOf(index) : PLAIN)),
+      ...(picked === undefined ? [] : [patchOf(mining, picked, colourOf(picked))]),
+      ...loss.map(({ user, permissions }) => ({ users: [user], permissions, colour: LOST })),
+    ];
+  }, [mining, kept, loss, picked]);
+  const size = `${count(layouts.before.users.length, "user")} down, ${count(mining.permissions.length, "permission")} across`;
+  const colours = picked === undefined ? "A colour for each role." : `${names[picked]} is in colour.`;
+  return (
+    <div className="grid gap-4 sm:grid-cols-2">
+      <Matrix title="Before" hint={`${size}, in order of name.`} layout={layouts.before} patches={before} />
+      <Matrix
+        title="After"
+        hint={`Sorted into blocks. ${colours}${loss.length > 0 ? " Red is left out." : ""}`}
+        layout={layouts.after}
+        patches={after}
+      />
+    </div>
+  );
+}
+
+function patchOf({ proposals }: Mining, index: number, colour: string): Patch {
+  const { holders, permissions } = proposals[index]!;
+  return { users: holders, permissions, colour };
+}
+
+function Matrix({ title, hint, layout, patches }: { title: string; hint: string; layout: Layout; patches: Patch[] }) {
+  const canvas = useRef<HTMLCanvasElement>(null);
+  useEffect(() => paint(canvas.current!.getContext("2d")!, layout, patches), [layout, patches]);
+  return (
+    <Card title={title} hint={hint}>
+      <canvas
+        ref={canvas}
+        {...CANVAS}
+        role="img"
+        aria-label={`The access matrix ${title.toLowerCase()} mining`}
+        className="w-full border bg-canvas"
+      />
+    </Card>
+  );
+}
