@@ -1,9 +1,19 @@
-import type { Mining } from "@/lib/analysis/mining/proposal";
-import { permissionsInWords, usersInWords } from "@/lib/analysis/mining/words";
-import { Card, Code, Facts } from "../ui/card";
+import type { ReactNode } from "react";
+import { permissionsInWords } from "@/lib/analysis/mining/words";
+import type { MiningResult } from "@/lib/console/mining/run";
+import { formatNumber } from "@/lib/text/phrases";
+import { UserLink } from "../names/names";
+import { Card, Code, Facts, Muted } from "../ui/card";
 
-export function NearMisses({ mining, names }: { mining: Mining; names: string[] }) {
-  if (!mining.proposals.some(({ nearMiss }) => nearMiss)) return null;
+const MOST_LINKED = 50;
+
+export function NearMisses({ mining, names }: { mining: MiningResult; names: string[] }) {
+  const misses = mining.proposals.flatMap(({ nearMiss, permissions }, index) =>
+    nearMiss ? { ...nearMiss, permissions, index } : [],
+  );
+  if (misses.length === 0) return null;
+  const exceptions = (term: string, users: number[]): [string, ReactNode] | false =>
+    users.length > 0 && [term, <Users key={term} mining={mining} users={users} />];
   return (
     <Card
       title="Near misses"
@@ -11,32 +21,33 @@ export function NearMisses({ mining, names }: { mining: Mining; names: string[] 
       flush
     >
       <ul tabIndex={0} aria-label="Roles with exceptions" className="max-h-96 divide-y overflow-y-auto">
-        {mining.proposals.map(
-          ({ nearMiss, permissions }, index) =>
-            nearMiss && (
-              <li key={index} className="space-y-2 px-4 py-3">
-                <p className="wrap-anywhere">
-                  <span className="font-medium">{names[index]}</span> is almost <Code>{nearMiss.rule}</Code>
-                </p>
-                <Facts
-                  rows={[
-                    ["Gives", permissionsInWords(mining, permissions, 5)],
-                    nearMiss.unexpected.length > 0 && [
-                      "Held outside the rule by",
-                      <span key="users" className="font-medium text-deny">
-                        {usersInWords(mining, nearMiss.unexpected)}
-                      </span>,
-                    ],
-                    nearMiss.lacking.length > 0 && [
-                      "Matches, but is not held by",
-                      usersInWords(mining, nearMiss.lacking),
-                    ],
-                  ]}
-                />
-              </li>
-            ),
-        )}
+        {misses.map(({ index, rule, permissions, unexpected, lacking }) => (
+          <li key={index} className="space-y-2 px-4 py-3">
+            <p className="wrap-anywhere">
+              <span className="font-medium">{names[index]}</span> is almost <Code>{rule}</Code>
+            </p>
+            <Facts
+              rows={[
+                ["Gives", permissionsInWords(mining, permissions, 5)],
+                exceptions("Held outside the rule by", unexpected),
+                exceptions("Matched, but not held by", lacking),
+              ]}
+            />
+          </li>
+        ))}
       </ul>
     </Card>
+  );
+}
+
+function Users({ mining, users }: { mining: MiningResult; users: number[] }) {
+  return (
+    <span className="flex flex-wrap gap-x-3">
+      {users.slice(0, MOST_LINKED).map((user) => {
+        const [id, name] = [mining.users[user]!, mining.userNames[user]];
+        return name ? <UserLink key={id} id={id} name={name} /> : <span key={id}>{id}</span>;
+      })}
+      {users.length > MOST_LINKED && <Muted>and {formatNumber(users.length - MOST_LINKED)} more</Muted>}
+    </span>
   );
 }

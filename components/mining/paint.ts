@@ -36,8 +36,11 @@ export function layoutByName({ users, proposals, permissions }: Mining): Layout 
 export const largestFirst = ({ proposals }: Mining) =>
   sortedBy([...proposals.keys()], (index) => -proposals[index]!.holders.length * proposals[index]!.permissions.length);
 
-/** The largest role comes out as one block, and each further one in as few pieces as that leaves room for. */
-export function layoutByRole(mining: Mining): Layout {
+/**
+ * The largest role comes out as one block, and each further one in as few pieces as that leaves room for.
+ * Merged, one line stands for all with the same roles, so that a crowd does not squeeze out the small roles.
+ */
+export function layoutByRole(mining: Mining, isMerged: boolean): Layout {
   const roles = largestFirst(mining).map((index) => mining.proposals[index]!);
   const order = (lists: number[][], size: number) => {
     const rolesOf = transpose(lists, size);
@@ -45,9 +48,12 @@ export function layoutByRole(mining: Mining): Layout {
       const at = left.findIndex((role, index) => role !== right[index]);
       return at < 0 || at >= right.length ? right.length - left.length : left[at]! - right[at]!;
     };
-    return [...rolesOf.keys()]
+    const sorted = [...rolesOf.keys()]
       .filter((line) => rolesOf[line]!.length > 0)
       .sort((left, right) => compare(rolesOf[left]!, rolesOf[right]!));
+    const isRepeat = (line: number, place: number) =>
+      place > 0 && compare(rolesOf[sorted[place - 1]!]!, rolesOf[line]!) === 0;
+    return isMerged ? sorted.filter((line, place) => !isRepeat(line, place)) : sorted;
   };
   return {
     users: order(
@@ -67,7 +73,7 @@ function axis(order: number[], pixels: number) {
   const edge = (place: number) => Math.floor((place * pixels) / order.length);
   return (lines: number[]) => {
     const runs: { from: number; to: number }[] = [];
-    for (const place of Int32Array.from(lines, (line) => places.get(line)!).sort()) {
+    for (const place of Int32Array.from(lines.flatMap((line) => places.get(line) ?? [])).sort()) {
       const [from, last] = [edge(place), runs.at(-1)];
       const to = Math.max(from + 1, edge(place + 1));
       if (last && from <= last.to) last.to = to;

@@ -34,7 +34,7 @@ export function Chart({ n, x, most, scale }: { n: number; x: number; most: numbe
   ];
   return (
     <figure>
-      <div className="pt-2 pr-3 pb-10 pl-16">
+      <div className="pt-2 pr-3 pb-12 pl-16">
         <svg
           role="img"
           aria-label={`Roles needed for 2 to ${most} attributes, flat and split`}

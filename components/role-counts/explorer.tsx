@@ -34,7 +34,7 @@ export function Explorer() {
   return (
     <Card
       title="The paper’s formula"
-      hint="Flat RBAC needs 2ⁿ − 1 roles for n yes/no attributes. With x of them static, FA-RBAC needs 2ˣ + 2ⁿ⁻ˣ − 2."
+      hint="For n yes/no attributes, of which x are static."
       actions={<Segments<Scale> label="Scale" value={scale} options={SCALES} onValue={setScale} />}
     >
       <div className="space-y-5">
@@ -54,6 +54,17 @@ export function Explorer() {
             onValue={(next) => setSplit(settled(n, next))}
           />
         </div>
+        <p>
+          Flat RBAC needs{" "}
+          <span className="font-medium whitespace-nowrap">
+            2<sup>n</sup> − 1
+          </span>{" "}
+          roles, and FA-RBAC{" "}
+          <span className="font-medium whitespace-nowrap">
+            2<sup>x</sup> + 2<sup>n−x</sup> − 2
+          </span>
+          .
+        </p>
         <Bars
           split={splitRoleCount(n, x)}
           detail={`${formatNumber(flatRoleCount(x))} static + ${formatNumber(flatRoleCount(n - x))} dynamic`}

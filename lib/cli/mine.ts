@@ -49,6 +49,6 @@ function* remarksOn(mining: Mining): Iterable<string> {
     yield `Near miss: ${quote(name)} is almost ${nearMiss.rule}`;
     if (nearMiss.unexpected.length > 0)
       yield `  Held outside the rule by ${usersInWords(mining, nearMiss.unexpected)}.`;
-    if (nearMiss.lacking.length > 0) yield `  Matches, but is not held by ${usersInWords(mining, nearMiss.lacking)}.`;
+    if (nearMiss.lacking.length > 0) yield `  Matched, but not held by ${usersInWords(mining, nearMiss.lacking)}.`;
   }
 }

@@ -56,6 +56,12 @@ test("no rule reads a dynamic attribute, or one that only identifies users", () 
   expect([proposal.rule, proposal.nearMiss]).toEqual([undefined, undefined]);
 });
 
+test("no rule is tailored to a few users", () => {
+  const ruleFor = (users) => finish(minePairs(pairsOf({ chart: users }), STAFF)).proposals[0].rule;
+  expect([ruleFor(["n2"]), ruleFor(["c2", "c4"])]).toEqual([undefined, undefined]);
+  expect(ruleFor(["n2", "n4", "c2", "c4"])).toBe("user.grade in [2, 4]");
+});
+
 test("a near miss keeps its list, and names the exceptions on both sides", () => {
   const missOf = (users) => {
     const mining = finish(minePairs(pairsOf({ chart: users }), STAFF));

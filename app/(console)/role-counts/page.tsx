@@ -9,10 +9,7 @@ import { inSlices } from "@/lib/store/slices";
 export const metadata = { title: "Role counts" };
 
 export default modelPage(async (model) => (
-  <Page
-    title="Role counts"
-    description="How many roles it saves to keep who you are apart from the conditions you work under."
-  >
+  <Page title="Role counts" description="How many roles are saved by keeping static and dynamic roles apart.">
     <div className="grid items-start gap-4 lg:grid-cols-[2fr_1fr]">
       <Explorer />
       <OwnPolicy counts={await inSlices(countRoles(steadyEngine(model), model.now))} />

@@ -88,12 +88,14 @@ function bestTerms(terms: Term[], userCount: number, group: number[], holders: n
     for (let choice = 0; choice < errors.length; choice++)
       if (!(choice & bit)) errors[choice]! += errors[choice | bit]!;
   }
+  // With more terms than users, a rule describes those users and not their job.
+  const mostTerms = Math.min(MOST_TERMS, group.length);
   let best = { terms: [] as Term[], errors: Infinity, weight: Infinity };
   for (let choice = 1; choice < errors.length; choice++) {
     if (errors[choice]! > best.errors) continue;
     const chosen = terms.filter((_, bit) => choice & (1 << bit));
     const weight = chosen.reduce((sum, term) => sum + term.weight, 0);
-    if (chosen.length <= MOST_TERMS && (errors[choice]! < best.errors || weight < best.weight))
+    if (chosen.length <= mostTerms && (errors[choice]! < best.errors || weight < best.weight))
       best = { terms: chosen, errors: errors[choice]!, weight };
   }
   return best.terms;

@@ -49,11 +49,14 @@ export class AttributeIndex {
     const singles = ranked.filter((value) => isMost([value])).map((value) => this.isOneOf([value]));
     if (this.attribute.type === "list" || this.attribute.type === "boolean") return singles;
 
+    // A value that only one of the group has would be there to fit that one user.
     const alternatives = ranked
+      .filter((value) => counts.get(value)! > 1)
       .slice(0, MOST_ALTERNATIVES)
       .map((_, last) => ranked.slice(0, last + 1))
       .filter((values) => values.length > 1 && isMost(values));
-    const ranges = ranked.length > 1 && typeof ranked[0] === "number" ? this.rangesOver(ranked as number[]) : [];
+    const mayBeRange = group.length > 2 && ranked.length > 1 && typeof ranked[0] === "number";
+    const ranges = mayBeRange ? this.rangesOver(ranked as number[]) : [];
     return [...singles, ...ranges, ...alternatives.map((values) => this.isOneOf(values))];
   }
 
@@ -69,7 +72,11 @@ export class AttributeIndex {
           : `user.${name} == ${literals}`;
     const words = ordered.join("-or-");
     const label =
-      type === "boolean" ? `${values[0] ? "" : "not-"}${name}` : /\p{L}/u.test(words) ? words : `${name}-${words}`;
+      type === "boolean"
+        ? `${values[0] ? "" : "not-"}${name}`
+        : /\p{L}/u.test(values.join(""))
+          ? words
+          : `${name}-${words}`;
     return { cel, label, users: this.usersWith(values), weight: values.length * 2 };
   }
 

@@ -1,15 +1,24 @@
 import { minePairs, minePolicy } from "../../analysis/mining/mine";
 import type { Mining } from "../../analysis/mining/proposal";
 import type { Pair } from "../../analysis/mining/sources";
+import { displayName } from "../../policy/model";
 import { inSlices, type Watch } from "../../store/slices";
 import type { Store } from "../../store/store";
 
-/** The proposals fit the revision that they were mined from, and no other. */
-export type MiningResult = Mining & { revision: number };
+export interface MiningResult extends Mining {
+  /** The proposals fit this one, and no other. */
+  revision: number;
+  /** For each user, what the policy calls them. Null for one who is only in the file. */
+  userNames: (string | null)[];
+}
 
 /** Mines the pairs, or without any, the live policy. */
 export async function runMining({ db, live }: Store, pairs: Pair[] | undefined, watch: Watch): Promise<MiningResult> {
   await live.catchUp(db);
   const [revision, engine] = [live.revision, live.engine.snapshot()];
-  return { revision, ...(await inSlices(pairs ? minePairs(pairs, engine.policy) : minePolicy(engine), watch)) };
+  const mining = await inSlices(pairs ? minePairs(pairs, engine.policy) : minePolicy(engine), watch);
+  const userNames = mining.users
+    .map((id) => engine.policy.user.get(id))
+    .map((user) => (user ? displayName(user) : null));
+  return { ...mining, revision, userNames };
 }
