@@ -1,7 +1,7 @@
 import { ask } from "../tests/support/policies";
-import { load } from "../tests/support/processes";
 import { seeded } from "../tests/support/random";
-import { expect, open, seriousFaults, signIn, test } from "./support/console";
+import { expect, open, seriousFaults, serveSignedIn, test } from "./support/console";
+import { button } from "./support/controls";
 
 const PAIRS = "user,type,operation\nann,chart,read\nbob,chart,read\nbob,chart,write\ncy,invoice,send\n";
 
@@ -18,7 +18,7 @@ const CLINIC = {
   },
 };
 
-const press = (page, name) => page.getByRole("button", { name, exact: true }).last().click();
+const press = (scope, name) => button(scope, name).click();
 
 async function mineFile(page, text) {
   await page
@@ -28,9 +28,7 @@ async function mineFile(page, text) {
 }
 
 async function start(page, serve, path, document = undefined) {
-  const server = await serve();
-  if (document) await load(server, document);
-  await signIn(page, server);
+  const server = await serveSignedIn({ page, serve }, document);
   await open(page, server, path);
   return server;
 }
@@ -55,7 +53,7 @@ test("from a file of pairs to a published policy", async ({ page, serve }) => {
   await expect(page.getByText("This is proven minimal")).toBeVisible();
   await page.getByLabel("Name of role-1").fill("<b>reader</b>");
   await page.getByLabel("Name of role-2").fill("<b>reader</b>");
-  await expect(page.getByRole("button", { name: "Open as draft" })).toBeDisabled();
+  await expect(button(page, "Open as draft")).toBeDisabled();
   await page.getByLabel("Name of role-2").fill("writer");
   await page.getByLabel("Keep role-3").uncheck();
   await expect(page.getByText("This affects cy.")).toBeVisible();
@@ -65,7 +63,7 @@ test("from a file of pairs to a published policy", async ({ page, serve }) => {
   await expect(page.getByRole("heading", { name: "Mined roles" })).toBeVisible();
   expect((await server.decide(ask("bob", "read", "chart"))).decision).toBe(false);
   await press(page, "Publish");
-  await page.getByRole("dialog").getByRole("button", { name: "Publish" }).click();
+  await press(page.getByRole("dialog"), "Publish");
   await expect.poll(() => server.decide(ask("bob", "read", "chart"))).toEqual({ decision: true });
   const { json } = await server.call("GET", "/api/v1/policy", undefined, { Accept: "application/json" });
   expect(json.staticRoles).toEqual({

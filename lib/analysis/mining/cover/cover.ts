@@ -22,7 +22,7 @@ export interface Cover {
 }
 
 /** The most that each stage may do. A step is about the reading of one cell. */
-const STEPS = { essential: 150e6, reduce: 300e6, greedy: 400e6, bound: 100e6, regroup: 200e6, exact: 100e6 };
+const STEPS = { essential: 100e6, reduce: 300e6, greedy: 400e6, bound: 100e6, regroup: 150e6, exact: 100e6 };
 
 /**
  * Covers the yeses of a matrix, and nothing else, with as few blocks as it can find: a minimum biclique cover.

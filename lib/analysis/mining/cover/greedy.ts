@@ -10,6 +10,7 @@ export const groupsByLine = ({ lineOf }: Side, cells: readonly number[]): Group[
 
 /** How many narrowings in a row may fail to give a better block before the search from one column ends. */
 const PATIENCE = 2;
+const LARGEST_SAMPLE = 64;
 
 /** Takes, again and again, the block with the most open cells among those grown from each column. */
 export function* greedyCover(matrix: Matrix, cells: number[], budget: Budget): Work<Group[]> {
@@ -17,13 +18,20 @@ export function* greedyCover(matrix: Matrix, cells: number[], budget: Budget): W
   // A block only shrinks as others are taken, so its last size is a fair guess, and only the best is grown again.
   const promise = matrix[1].cells.map((line) => (line.length > 0 ? Infinity : 0));
   const groups: Group[] = [];
-  const mostPromising = () => promise.reduce((best, size, column) => (size > promise[best]! ? column : best), 0);
+  function mostPromising(): number {
+    let best = 0;
+    for (let column = 1; column < promise.length; column++) if (promise[column]! > promise[best]!) best = column;
+    return best;
+  }
   for (let column = mostPromising(); promise[column]! > 0 && !budget.isSpent;) {
     const block = blocks.growFrom(column);
-    promise[column] = block.size;
+    promise[column] = block.length;
     const rival = mostPromising();
     budget.spend(promise.length);
-    if (block.size > 0 && block.size >= promise[rival]!) groups.push(blocks.take(block));
+    if (block.length > 0 && block.length >= promise[rival]!) {
+      groups.push(block);
+      for (const cell of block) blocks.isOpen[cell] = 0;
+    }
     column = rival;
     yield budget.progress;
   }
@@ -31,16 +39,9 @@ export function* greedyCover(matrix: Matrix, cells: number[], budget: Budget): W
   return [...groups, ...groupsByLine(matrix[1], left)];
 }
 
-interface Grown {
-  /** Counts only open cells. */
-  size: number;
-  rows: number[];
-  columns: number[];
-}
-
 class Blocks {
   readonly isOpen: Uint8Array;
-  /** For each column, how many of the rows in hand have it, and how many of those cells are open. */
+  /** For each column, how many of the sampled rows have it, and how many of those cells are open. */
   private readonly present: Int32Array;
   private readonly open: Int32Array;
 
@@ -56,40 +57,49 @@ class Blocks {
     this.open = new Int32Array(columns.cells.length);
   }
 
-  /** Starts with all the rows of a column, and gives up rows to gain columns. */
-  growFrom(seed: number): Grown {
-    const [rows, columns] = this.matrix;
+  /** Starts with all the rows of a column, and gives up rows to gain columns. Returns the best block's open cells. */
+  growFrom(seed: number): Group {
+    const columns = this.matrix[1];
     let inHand = columns.crossings[seed]!;
-    let best = { size: 0, rows: inHand, columns: [seed] };
-    if (!columns.cells[seed]!.some((cell) => this.isOpen[cell])) return best;
-    for (let failures = 0; failures < PATIENCE;) {
-      const { size, shared, next } = this.survey(inHand);
-      if (size > best.size) [best, failures] = [{ size, rows: inHand, columns: shared }, 0];
+    let inNeed = inHand.filter((_, index) => this.isOpen[columns.cells[seed]![index]!]);
+    let best: Group = [];
+    for (let failures = 0; failures < PATIENCE && inNeed.length > 0;) {
+      const { shared, runnerUp } = this.survey(inNeed);
+      const byColumn = shared.map((column) => this.openCellsIfShared(inHand, column));
+      const block: Group = [];
+      for (const open of byColumn) for (const cell of open ?? []) block.push(cell);
+      const next = shared[byColumn.indexOf(undefined)] ?? runnerUp;
+      if (block.length > best.length) [best, failures] = [block, 0];
       else failures++;
       if (next === undefined) break;
-      this.budget.spend(inHand.length * LOOKUP_STEPS);
-      inHand = inHand.filter((row) => includes(rows.crossings[row]!, next));
+      this.budget.spend(inHand.length * LOOKUP_STEPS * 2);
+      const hasNext = (row: number) => includes(columns.crossings[next]!, row);
+      [inHand, inNeed] = [inHand.filter(hasNext), inNeed.filter(hasNext)];
     }
     return best;
   }
 
-  /** Closes a block's open cells, and returns them. */
-  take(block: Grown): Group {
-    const [{ cells, crossings }] = this.matrix;
-    const taken = block.rows
-      .flatMap((row) => block.columns.map((column) => cells[row]![positionIn(crossings[row]!, column)]!))
-      .filter((cell) => this.isOpen[cell]);
-    for (const cell of taken) this.isOpen[cell] = 0;
-    this.budget.spend(block.rows.length * block.columns.length * LOOKUP_STEPS);
-    return taken;
+  /** Undefined unless every one of the rows has the column. */
+  private openCellsIfShared(rows: number[], column: number): number[] | undefined {
+    const [crossings, cells] = [this.matrix[1].crossings[column]!, this.matrix[1].cells[column]!];
+    const open: number[] = [];
+    for (const row of rows) {
+      const position = positionIn(crossings, row);
+      if (position < 0) return undefined;
+      if (this.isOpen[cells[position]!]) open.push(cells[position]!);
+    }
+    this.budget.spend(rows.length * LOOKUP_STEPS * 2);
+    return open;
   }
 
-  /** The block that these rows share, and the column outside it in which they have the most open cells. */
-  private survey(inHand: number[]): { size: number; shared: number[]; next?: number } {
+  /** By a sample of these rows: the columns that they all have, and the other one in which most of their cells are open. */
+  private survey(inNeed: number[]): { shared: number[]; runnerUp?: number } {
     const { present, open, isOpen } = this;
     const [rows] = this.matrix;
+    const stride = Math.ceil(inNeed.length / LARGEST_SAMPLE);
+    const sample = inNeed.filter((_, index) => index % stride === 0);
     const met: number[] = [];
-    for (const row of inHand) {
+    for (const row of sample) {
       const [crossings, cells] = [rows.crossings[row]!, rows.cells[row]!];
       for (let index = 0; index < cells.length; index++) {
         const column = crossings[index]!;
@@ -99,19 +109,17 @@ class Blocks {
       this.budget.spend(cells.length);
     }
     const shared: number[] = [];
-    let [size, most] = [0, 0];
-    let next: number | undefined;
+    let most = 0;
+    let runnerUp: number | undefined;
     for (const column of met) {
-      if (present[column] === inHand.length) {
-        shared.push(column);
-        size += open[column]!;
-      } else if (open[column]! > most) {
+      if (present[column] === sample.length) shared.push(column);
+      else if (open[column]! > most) {
         most = open[column]!;
-        next = column;
+        runnerUp = column;
       }
       present[column] = open[column] = 0;
     }
     this.budget.spend(met.length * 2);
-    return { size, shared, next };
+    return { shared, runnerUp };
   }
 }
