@@ -14,7 +14,7 @@ function fileOf(name, text) {
 const STAFF = `format: 1
 attributes: { user: { team: string } }
 objectTypes: { doc: { operations: [read] } }
-users: [${["a", "b", "c", "d"].map((id) => `{ id: ${id}, attributes: { team: red } }`)}, { id: e }]
+users: [${["a", "b", "c", "d"].map((id) => `{ id: ${id}, attributes: { team: red } }`)}, { id: e }, { id: f }]
 staticRoles:
   one: { permissions: { doc: [read] }, members: [a, b] }
   two: { permissions: { doc: [read] }, members: [c, d] }

@@ -74,6 +74,13 @@ test("a near miss keeps its list, and names the exceptions on both sides", () =>
   expect(missOf(["c1", "c2", "c4", "c5"])).toEqual(['user.position == "clerk"', [], ["c3"]]);
 });
 
+test("a role that everybody holds is no near miss, and is not opened to future users", () => {
+  const { policy } = engineOf({ format: 1, users: [{ id: "guest" }] });
+  const staffAndGuest = { ...STAFF, user: new Map([...STAFF.user, ...policy.user]) };
+  const [proposal] = finish(minePairs(pairsOf({ mail: [...NURSES, ...CLERKS, "guest"] }), staffAndGuest)).proposals;
+  expect([proposal.nearMiss, proposal.rule, proposal.everyone]).toEqual([undefined, undefined, undefined]);
+});
+
 test("pairs join a policy without taking over a role's name or opening a guarded type", () => {
   const { policy } = engineOf({
     format: 1,

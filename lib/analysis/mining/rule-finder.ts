@@ -70,7 +70,9 @@ export class RuleFinder {
     const [isMatched, isHolder] = [new Set(matched), new Set(holders)];
     const unexpected = group.filter((user) => !isMatched.has(user));
     const lacking = matched.filter((user) => !isHolder.has(user));
-    if (unexpected.length + lacking.length > group.length * (1 - LEAST_SHARE)) return undefined;
+    // A rule with more exceptions than "everyone" would have says nothing about them.
+    const mostExceptions = Math.min(group.length * (1 - LEAST_SHARE), this.users.length - holders.length);
+    if (unexpected.length + lacking.length > mostExceptions) return undefined;
     return { rule, name: terms.map(({ label }) => label).join("-"), matched, unexpected, lacking };
   }
 }
