@@ -1,5 +1,4 @@
 import type { ImportKind, InputFile } from "../formats/kinds";
-import { readOptions } from "../formats/options";
 import { openImport } from "../formats/read";
 import { Report, type FileProblem } from "../formats/report";
 import { printPolicy } from "../policy/document/write";
@@ -7,14 +6,12 @@ import { inMegabytes, LIMITS } from "../policy/limits";
 import { emptyPolicy } from "../policy/model";
 import { formatProblem, isPolicyError } from "../policy/problems";
 import { Refusal } from "../store/refusal";
-import { quote } from "../text/phrases";
 import { chunksOf, EXIT, print } from "./files";
+import { optionsOf, type TableFlags } from "./table-flags";
 
-interface Flags {
+interface Flags extends TableFlags {
   from: ImportKind;
   json?: boolean;
-  column?: string[];
-  type?: string[];
 }
 
 async function readFiles(names: string[]): Promise<InputFile[]> {
@@ -32,25 +29,11 @@ async function readFiles(names: string[]): Promise<InputFile[]> {
   return files;
 }
 
-function settingsOf(flag: string, settings: string[] = []): Record<string, string> {
-  return Object.fromEntries(
-    settings.map((setting) => {
-      const [, key, value = ""] = /^(.+)=(.+)$/s.exec(setting) ?? [];
-      if (!key) throw new Refusal("invalid", `${flag} takes NAME=VALUE, not ${quote(setting)}.`);
-      return [key, value];
-    }),
-  );
-}
-
-export async function convert(names: string[], { from, json, column, type, ...flags }: Flags): Promise<number> {
+export async function convert(names: string[], { from, json, ...flags }: Flags): Promise<number> {
   const report = new Report();
   let files: InputFile[] = [];
   try {
-    const options = readOptions({
-      ...flags,
-      columns: settingsOf("--column", column),
-      types: settingsOf("--type", type),
-    });
+    const options = optionsOf(flags);
     files = await readFiles(names);
     const outcomes = (await openImport(files, from, options, report)).into(emptyPolicy());
     await print(printPolicy(outcomes.merge(), json ? "json" : "yaml"));

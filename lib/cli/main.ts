@@ -17,6 +17,14 @@ const program = new Command("fa-rbac")
 const finish = (exitCode: number) => void (process.exitCode = exitCode);
 const withGlobals = <Options>(options: Options) => ({ ...options, ...program.opts<{ json?: boolean }>() });
 
+const tableCommand = (name: string) =>
+  program
+    .command(name)
+    .option("--encoding <name>", "such as windows-1252 or cp949")
+    .option("--delimiter <name>", "comma, semicolon, tab, bar or space")
+    .option("--header-row <number>", "the row of the header; 0 if there is none")
+    .option("--column <header=meaning>", "a field such as id, an attribute's name, or ignore; repeatable", collect);
+
 program
   .command("serve")
   .description("run the console and the APIs")
@@ -61,24 +69,17 @@ program
 
 const collect = (value: string, earlier: string[] = []) => [...earlier, value];
 
-program
-  .command("mine")
+tableCommand("mine")
   .description("print a policy document with the fewest roles that give the same access")
   .argument("<file>", "user-permission pairs, or a policy document (.yaml, .yml or .json); - is standard input")
   .option("--into <file>", "a policy document to add the pairs to, whose users' attributes can make rules")
-  .option("--encoding <name>", "of the pairs, such as windows-1252 or cp949")
   .action(async (file, options) => finish(await (await import("./mine")).mine(file, withGlobals(options))));
 
-program
-  .command("convert")
+tableCommand("convert")
   .description("print a policy document made from another system's files")
   .argument("<files...>", "the files to read")
   .addOption(new Option("--from <kind>", "what they are").choices(Object.keys(IMPORT_KINDS)).makeOptionMandatory())
-  .option("--encoding <name>", "such as windows-1252 or cp949")
-  .option("--delimiter <name>", "comma, semicolon, tab, bar or space")
   .option("--sheet <name>", "which sheet of a workbook")
-  .option("--header-row <number>", "the row of the header; 0 if there is none")
-  .option("--column <header=meaning>", "a field such as id, an attribute's name, or ignore; repeatable", collect)
   .option("--type <attribute=type>", "in place of the proposed type; repeatable", collect)
   .option("--dates <order>", "day-first or month-first")
   .option("--decimal <mark>", "point or comma")

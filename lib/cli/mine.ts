@@ -11,10 +11,10 @@ import { Refusal } from "../store/refusal";
 import { count, quote } from "../text/phrases";
 import { finish } from "../text/work";
 import { EXIT, loadEngine, print, withBytes, withSource } from "./files";
+import { optionsOf, type TableFlags } from "./table-flags";
 
-interface Options {
+interface Options extends TableFlags {
   into?: string;
-  encoding?: string;
   json?: boolean;
 }
 
@@ -31,9 +31,9 @@ async function fromDocument(file: string, { into }: Options): Promise<{ policy: 
   return { policy: engine.policy, mining: finish(minePolicy(engine)) };
 }
 
-async function fromPairs(file: string, { into, encoding }: Options): Promise<{ policy: Policy; mining: Mining }> {
+async function fromPairs(file: string, { into, ...flags }: Options): Promise<{ policy: Policy; mining: Mining }> {
   const report = new Report();
-  const pairs = await withBytes(file, (bytes) => readPairs(bytes, { encoding }, report));
+  const pairs = await withBytes(file, (bytes) => readPairs(bytes, optionsOf(flags), report));
   for (const note of report.notes) console.error(`Note: ${note}`);
   const policy = into === undefined ? emptyPolicy() : await withSource(into, readPolicy);
   return { policy, mining: finish(minePairs(pairs, policy)) };

@@ -1,0 +1,23 @@
+import { readOptions, type ReadOptions } from "../formats/options";
+import { Refusal } from "../store/refusal";
+import { quote } from "../text/phrases";
+
+/** The other flags have their options' own names. */
+export interface TableFlags {
+  column?: string[];
+  type?: string[];
+}
+
+function settingsOf(flag: string, settings: string[] = []): Record<string, string> {
+  return Object.fromEntries(
+    settings.map((setting) => {
+      const [, key, value = ""] = /^(.+)=(.+)$/s.exec(setting) ?? [];
+      if (!key) throw new Refusal("invalid", `${flag} takes NAME=VALUE, not ${quote(setting)}.`);
+      return [key, value];
+    }),
+  );
+}
+
+export function optionsOf({ column, type, ...flags }: TableFlags): ReadOptions {
+  return readOptions({ ...flags, columns: settingsOf("--column", column), types: settingsOf("--type", type) });
+}
