@@ -31,7 +31,7 @@ const actions = () =>
 
 /** Everything else that is posted must be refused. */
 const READING = ["compare", "matches", "mine", "replay", "what-if"];
-const MAY_POST = { auditor: [...READING, "verify"], analyst: [...READING, "draft"] };
+const MAY_POST = { auditor: [...READING, "verify"], analyst: [...READING, "draft", "inspect"] };
 const MAY_RUN = {
   auditor: ["changeOwnPassword"],
   analyst: ["changeOwnPassword", "startDraft", "discardDraft", "dropFromDraft", "keepInDraft"],

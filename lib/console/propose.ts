@@ -36,6 +36,11 @@ const needsReview = ({ totals, liftedGuards, addedGuards, newConflicts, brokenTe
   Object.values(totals).some(({ users }) => users > 0) ||
   liftedGuards.length + addedGuards.length + newConflicts.total + brokenTests.total > 0;
 
+export function requireMayPropose({ role }: Viewer, query: URLSearchParams): void {
+  if (!can(role, query.has("draft") ? "draft" : "change"))
+    throw new Refusal("forbidden", `An ${role} may not change the live policy.`);
+}
+
 /**
  * Shows what a change would do, and makes it once that is confirmed. The query may hold `draft`, `note`,
  * and as `confirm` the token of a review, which stands for those very changes on that very revision.
@@ -49,8 +54,7 @@ export async function propose(
   const { store } = getRuntime();
   const { db, live } = store;
   const draft = query.has("draft") ? await requireDraft(db, query.get("draft")!) : undefined;
-  if (!can(viewer.role, draft ? "draft" : "change"))
-    throw new Refusal("forbidden", `An ${viewer.role} may not change the live policy.`);
+  requireMayPropose(viewer, query);
   await live.catchUp(db);
   const revision = live.revision;
   const engine = draft ? draftEngine(store, draft) : await live.snapshot();
