@@ -10,6 +10,9 @@ const SUITES: Record<string, () => Promise<Suite>> = {
   growth: () => import("./growth"),
   replicas: () => import("./replicas"),
   busy: () => import("./busy"),
+  import: () => import("./import"),
+  mining: () => import("./mining"),
+  paper: () => import("./paper"),
 };
 
 const [wanted, ...args] = process.argv.slice(2);
