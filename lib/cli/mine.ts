@@ -15,12 +15,11 @@ import { optionsOf, type TableFlags } from "./table-flags";
 
 interface Options extends TableFlags {
   into?: string;
-  json?: boolean;
 }
 
-export async function mine(file: string, options: Options): Promise<number> {
+export async function mine(file: string, { json, ...options }: Options & { json?: boolean }): Promise<number> {
   const { policy, mining } = await (/\.(ya?ml|json)$/i.test(file) ? fromDocument : fromPairs)(file, options);
-  await print(printPolicy(minedPolicy(policy, mining), options.json ? "json" : "yaml"));
+  await print(printPolicy(minedPolicy(policy, mining), json ? "json" : "yaml"));
   for (const line of remarksOn(mining)) console.error(line);
   return EXIT.done;
 }
