@@ -6,6 +6,8 @@ const onPostgres = { ...patient, globalSetup: "tests/support/postgres-setup.ts" 
 
 export default defineConfig({
   test: {
+    // The default is one on two cores, and on many it would use up PostgreSQL's connections.
+    maxWorkers: 2,
     projects: [
       { test: { name: "unit", include: ["tests/{unit,property}/**/*.test.ts"], ...patient } },
       { test: { name: "database", include: ["tests/database/**/*.test.ts"], ...onPostgres } },
