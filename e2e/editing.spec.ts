@@ -76,7 +76,8 @@ test("edges are dragged in and picked out, and a cycle is refused and drawn", as
   await page.mouse.down();
   await node("prescriber").locator(".target").hover();
   await page.mouse.up();
-  await saveBy(button(page, "Add the edge"), "Add the edge");
+  await button(page, "Add the edge").click();
+  await expect(field(page, "archivist inherits prescriber")).toBeAttached();
   expect((await read(server, "/static-roles/archivist")).inherits).toEqual(["prescriber"]);
 
   await button(page, "staff").click();
