@@ -1,12 +1,12 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import { documentFor } from "./support/document";
 import { figure, inTurns, median, percentile, printTable, sizesIn, times } from "./support/figures";
-import { evaluationsFor, Load } from "./support/load";
+import { evaluationsFor } from "./support/load";
 import { layeredOrganisation } from "./support/organisation";
 import { API_KEY, Site } from "./support/servers";
+import { SteadyLoad } from "./support/steady-load";
 
 const ROUNDS = 3;
-const CONNECTIONS = 64;
 const QUIET_MILLISECONDS = 2000;
 /** Shorter work is repeated, so that there are enough decisions for a 99th percentile. */
 const LEAST_MILLISECONDS = 1000;
@@ -14,7 +14,7 @@ const LEAST_MILLISECONDS = 1000;
 async function compare(site: Site, users: number): Promise<void> {
   const organisation = layeredOrganisation(users);
   const server = await site.serve(await site.databaseWith(organisation));
-  const load = new Load(server, evaluationsFor(organisation, API_KEY));
+  const load = await SteadyLoad.on(server, evaluationsFor(organisation, API_KEY));
   // The versions differ in a role and in users' names, which leaves the answers as they are.
   const document = documentFor(organisation);
   const versions = ["Kim", "Lee"].flatMap((usual) =>
@@ -40,7 +40,7 @@ async function compare(site: Site, users: number): Promise<void> {
   };
   const rounds = Object.values(works).map((work) => async () => {
     let [repeats, milliseconds] = [0, 0];
-    const latencies = await load.steadilyDuring(CONNECTIONS, async () => {
+    const latencies = await load.during(async () => {
       for (const start = performance.now(); milliseconds < LEAST_MILLISECONDS; repeats++) {
         await work();
         milliseconds = performance.now() - start;
@@ -48,7 +48,6 @@ async function compare(site: Site, users: number): Promise<void> {
     });
     return [milliseconds / repeats, ...[0.5, 0.99, 1].map((fraction) => percentile(latencies, fraction))];
   });
-  await load.saturate(4, LEAST_MILLISECONDS);
   await sleep(QUIET_MILLISECONDS);
   const rows = (await inTurns(ROUNDS, rounds)).map((samples) =>
     samples[0]!.map((_, column) => median(samples.map((sample) => sample[column]!))),
@@ -59,6 +58,7 @@ async function compare(site: Site, users: number): Promise<void> {
     Object.keys(works).map((name, index) => [name, ...rows[index]!, times(rows[index]![2]! / rows[0]![2]!)]),
   );
   console.log(`\nPeak memory: ${figure((await server.usage()).peakMegabytes)} MB`);
+  load.end();
   await server.stop();
 }
 

@@ -8,7 +8,7 @@ import type { Server } from "./servers";
 // A load generator on bare sockets. An HTTP client takes more time than the servers do, and would hide their difference.
 
 export interface Exchange {
-  request: Buffer;
+  request: Uint8Array;
   answer: string;
 }
 
@@ -36,7 +36,7 @@ export class Load {
   private sent = 0;
 
   constructor(
-    private readonly server: Server,
+    private readonly server: Pick<Server, "origin">,
     private readonly exchanges: Exchange[],
   ) {}
 

@@ -27,6 +27,9 @@ export interface Server {
 
 const REPORT_USAGE = 'data:text/javascript,process.on("message", () => process.send(process.resourceUsage()))';
 
+/** For the servers, such as --cpu-prof. */
+const NODE_FLAGS = process.env.BENCH_NODE_FLAGS?.split(" ") ?? [];
+
 /** A PostgreSQL and servers of a suite's own, on the loopback address. */
 export class Site {
   private readonly servers: Server[] = [];
@@ -76,7 +79,7 @@ export class Site {
 
   /** Runs Node with these arguments, until it prints "ready at" and its address. */
   async start(args: string[], settings?: Record<string, string>): Promise<Server> {
-    const child = spawn(process.execPath, ["--import", REPORT_USAGE, ...args], {
+    const child = spawn(process.execPath, [...NODE_FLAGS, "--import", REPORT_USAGE, ...args], {
       cwd: this.folder,
       env: { NODE_ENV: "production", ...settings },
       stdio: ["ignore", "pipe", "inherit", "ipc"],
