@@ -1,4 +1,4 @@
-import type { Inspection } from "../lib/console/import/inspect";
+import type { Inspection } from "../lib/formats/inspect";
 import type { JobEvent } from "../lib/console/jobs";
 import type { ProposalResult } from "../lib/console/propose";
 import { TABLE_FORMATS, type Cell } from "../lib/formats/table-export";

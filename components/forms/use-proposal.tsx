@@ -9,10 +9,9 @@ import type { ProposalResult } from "@/lib/console/propose";
 import type { Edit } from "@/lib/policy/edits/plan";
 import type { Problem } from "@/lib/policy/problems";
 import { ReviewDialog } from "../impact/review-dialog";
-import { Dialog } from "../ui/dialog";
 import { useModel } from "../ui/model-context";
-import { Progress } from "../ui/progress";
 import { useJob } from "../ui/use-job";
+import { ProposalProgress } from "./proposal-progress";
 
 export type Submission = ({ edit: Edit } | { url: string; body?: BodyInit }) & {
   params?: SearchParams;
@@ -32,10 +31,12 @@ export function useProposal() {
   const { draftId } = useModel();
   const job = useJob<ProposalResult>();
   const [problem, setProblem] = useState<ProblemDocument>();
+  const [isConfirmed, setConfirmed] = useState(false);
   const [pending, setPending] = useState<{ submission: Submission; result: ProposalResult & { status: "review" } }>();
 
   async function submit(submission: Submission, confirmation?: { confirm: string; note: string }) {
     setProblem(undefined);
+    setConfirmed(confirmation !== undefined);
     const { url, body } =
       "edit" in submission ? { url: "/api/console/edit", body: JSON.stringify(submission.edit) } : submission;
     const outcome = await job.run(withQuery(url, { draft: draftId, ...submission.params, ...confirmation }), body);
@@ -54,11 +55,7 @@ export function useProposal() {
 
   let dialog = null;
   if (job.progress !== undefined) {
-    dialog = (
-      <Dialog title="Working out what this would do" onClose={job.cancel}>
-        <Progress job={job} label="Comparing each user's access…" />
-      </Dialog>
-    );
+    dialog = <ProposalProgress job={job} isConfirmed={isConfirmed} />;
   } else if (pending) {
     const { submission, result } = pending;
     const keepOpen =

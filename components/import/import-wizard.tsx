@@ -1,8 +1,7 @@
 "use client";
 
 import { FileText } from "lucide-react";
-import { useEffect, useState, type ReactNode } from "react";
-import { toast } from "sonner";
+import { useState, type ReactNode } from "react";
 import { isTableKind, type Mode } from "@/lib/formats/kinds";
 import { count, joinFew } from "@/lib/text/phrases";
 import { useProposal } from "../forms/use-proposal";
@@ -41,23 +40,10 @@ function Step({ title, children }: { title: string; children: ReactNode }) {
   );
 }
 
-const TOLD_AFTER_MILLISECONDS = 800;
-
-/** Storing a large import takes a while, with the review still open in front of the page. */
-function useWaitingNotice(isWaiting: boolean): void {
-  useEffect(() => {
-    if (!isWaiting) return;
-    const id = "import";
-    const timer = setTimeout(() => toast.loading("Working on the import…", { id }), TOLD_AFTER_MILLISECONDS);
-    return () => (clearTimeout(timer), void toast.dismiss(id));
-  }, [isWaiting]);
-}
-
 function Steps({ state }: { state: ImportState }) {
   const { choices, inspection, failure, job, isCurrent } = state;
   const proposal = useProposal();
   const [chosenMode, setMode] = useState<Mode>("merge");
-  useWaitingNotice(proposal.isBusy);
   const { kind, layout, forecasts = {}, problems = [] } = inspection ?? {};
   const mode = forecasts[chosenMode] ? chosenMode : "merge";
   const forecast = forecasts[mode];

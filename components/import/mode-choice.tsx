@@ -1,7 +1,7 @@
 "use client";
 
 import clsx from "clsx";
-import type { Inspection } from "@/lib/console/import/inspect";
+import type { Inspection } from "@/lib/formats/inspect";
 import { isTableKind, type ImportKind, type Mode, type TableKind } from "@/lib/formats/kinds";
 import { capitalize } from "@/lib/text/phrases";
 import { Checkbox } from "../ui/field";

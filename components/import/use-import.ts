@@ -2,7 +2,7 @@
 
 import { useState } from "react";
 import type { ProblemDocument } from "@/lib/api/problem";
-import type { Inspection } from "@/lib/console/import/inspect";
+import type { Inspection } from "@/lib/formats/inspect";
 import { withQuery } from "@/lib/console/links";
 import { VIEW_PARAMETER } from "@/lib/console/view";
 import type { ImportKind } from "@/lib/formats/kinds";

@@ -10,7 +10,8 @@ interface Props {
   title: string;
   description?: ReactNode;
   wide?: boolean;
-  onClose(): void;
+  /** Absent where it cannot be closed. */
+  onClose?(): void;
   footer?: ReactNode;
   children?: ReactNode;
 }
@@ -39,7 +40,9 @@ export function Dialog({ title, description, wide, onClose, footer, children }: 
           </div>
           <div className="space-y-4 overflow-y-auto px-5 py-4">{children}</div>
           {footer && <div className="flex flex-wrap justify-end gap-2 border-t px-5 py-3">{footer}</div>}
-          <Button look="quiet" icon={X} label="Close" className="absolute top-3 right-3" onClick={onClose} />
+          {onClose && (
+            <Button look="quiet" icon={X} label="Close" className="absolute top-3 right-3" onClick={onClose} />
+          )}
         </Radix.Content>
       </Radix.Portal>
     </Radix.Root>

@@ -3,7 +3,7 @@
 import { Button } from "./button";
 import type { Job } from "./use-job";
 
-export function Progress({ job: { progress, cancel }, label }: { job: Job; label: string }) {
+export function Progress({ job: { progress, cancel }, label }: { job: Partial<Job>; label: string }) {
   return (
     <div className="flex items-center gap-3">
       <div className="flex-1 space-y-1.5">
@@ -23,7 +23,7 @@ export function Progress({ job: { progress, cancel }, label }: { job: Job; label
           />
         </div>
       </div>
-      <Button onClick={cancel}>Cancel</Button>
+      {cancel && <Button onClick={cancel}>Cancel</Button>}
     </div>
   );
 }

@@ -3,9 +3,12 @@
 import { useEffect, useRef, useState } from "react";
 import type { Outcome } from "@/lib/console/guarded";
 import type { JobEvent } from "@/lib/console/jobs";
+import type { Stage } from "@/lib/store/slices";
 import { NO_CONNECTION } from "./fetch-json";
 
-async function readJob<Value>(response: Response, onProgress: (fraction: number) => void): Promise<Outcome<Value>> {
+type Told = Pick<Job, "progress" | "stage">;
+
+async function readJob<Value>(response: Response, onProgress: (told: Told) => void): Promise<Outcome<Value>> {
   if (!response.ok) return { ok: false, problem: await response.json() };
   const reader = response.body!.pipeThrough(new TextDecoderStream()).getReader();
   for (let pending = "", read = await reader.read(); !read.done; read = await reader.read()) {
@@ -13,7 +16,7 @@ async function readJob<Value>(response: Response, onProgress: (fraction: number)
     pending = lines.pop()!;
     for (const event of lines.map((line): JobEvent<Value> => JSON.parse(line))) {
       if ("ok" in event) return event;
-      onProgress(event.progress);
+      onProgress(event);
     }
   }
   return NO_CONNECTION;
@@ -23,6 +26,7 @@ export interface Job {
   isRunning: boolean;
   /** Undefined until the work has taken long enough to tell. */
   progress?: number;
+  stage?: Stage;
   cancel(): void;
 }
 
@@ -37,7 +41,7 @@ export function useJob<Value>(): Job & { run(url: string, body?: BodyInit): Prom
     const controller = (current.current = new AbortController());
     setState({ isRunning: true });
     const outcome = await fetch(url, { method: "POST", body, signal: controller.signal })
-      .then((response) => readJob<Value>(response, (progress) => setState({ isRunning: true, progress })))
+      .then((response) => readJob<Value>(response, (told) => setState({ isRunning: true, ...told })))
       .catch(() => NO_CONNECTION);
     if (current.current === controller) setState({ isRunning: false });
     return controller.signal.aborted ? undefined : outcome;

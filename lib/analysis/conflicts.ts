@@ -6,7 +6,7 @@ import type { Change } from "../policy/changes";
 import { formatInstant } from "../rules/instant";
 import { count, joinWords, quote } from "../text/phrases";
 import { compareText, nfc } from "../text/unicode";
-import { eachOf, finish, type Work } from "../text/work";
+import { eachOf, finish, sorting, type Work } from "../text/work";
 
 export interface Conflict extends BreachTrace {
   user: string;
@@ -27,9 +27,9 @@ export function* findConflicts(engine: Engine, at: number, ids?: Iterable<string
   if (![...engine.policy.constraint.values()].some(({ scope }) => scope === "assignment")) return [];
   const { users } = engine.directory;
   const conflicts: Conflict[] = [];
-  const entries = ids ? [...ids].flatMap((id) => users.get(id) ?? []) : users.values();
-  yield* eachOf(entries, (entry) => conflicts.push(...conflictsOf(engine, entry, at)), 1);
-  return conflicts.sort((left, right) => compareText(left.user, right.user));
+  const note = (entry: UserEntry | undefined) => entry && conflicts.push(...conflictsOf(engine, entry, at));
+  yield* ids ? eachOf(ids, (id) => note(users.get(id)), 1) : eachOf(users.values(), note, 1);
+  return yield* sorting(conflicts, (left, right) => compareText(left.user, right.user), 1);
 }
 
 const rolesIn = ({ paths }: BreachTrace) => paths.map((path) => path.at(-1)!);
@@ -40,11 +40,14 @@ function isNoWorse(conflict: Conflict, earlier: Conflict[]): boolean {
 }
 
 /** Those of the conflicts that an earlier policy did not have, or had with fewer roles. */
-export function newConflicts(before: Engine, conflicts: Conflict[], at: number): Conflict[] {
-  return conflicts.filter((conflict) => {
+export function* newConflicts(before: Engine, conflicts: Conflict[], at: number): Work<Conflict[]> {
+  const found: Conflict[] = [];
+  const note = (conflict: Conflict) => {
     const entry = before.directory.users.get(conflict.user);
-    return !entry || !isNoWorse(conflict, conflictsOf(before, entry, at));
-  });
+    if (!entry || !isNoWorse(conflict, conflictsOf(before, entry, at))) found.push(conflict);
+  };
+  yield* eachOf(conflicts, note, 1);
+  return found;
 }
 
 /** The conflicts that these assignments and delegations would cause or worsen, now or later. */

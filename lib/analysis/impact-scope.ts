@@ -51,7 +51,7 @@ export function* scopeOf(
     engines.forEach(({ graph }) => touch(graph.permissions.get(type)?.values() ?? []));
   const narrowing = engines.map(() => [] as RoleNode[]);
 
-  for (const change of changes) {
+  yield* eachOf(changes, (change) => {
     if (change.kind === "settings" || change.kind === "attribute") scope.isSweeping = true;
     else if (change.kind === "objectType") touchType(entityOf(change).name);
     else if (change.kind === "user") scope.touchedUsers.add(entityOf(change).id);
@@ -79,7 +79,7 @@ export function* scopeOf(
         touch([...was!, ...is!].filter(([key]) => was!.has(key) !== is!.has(key)).map(([, listed]) => listed));
       }
     }
-  }
+  });
   narrowing.forEach((nodes, side) => touch(permissionsOfAll(engines[side]!, reach(nodes, juniorsOf))));
 
   for (const { policy } of timePasses ? engines : []) {
@@ -88,10 +88,11 @@ export function* scopeOf(
     for (const { to } of policy.delegation.values()) scope.touchedUsers.add(to);
   }
   if (changes.every(({ kind }) => PERSONAL.includes(kind))) {
-    const borrowers = [...scope.touchedUsers].flatMap((id) =>
-      engines.flatMap(({ directory }) => directory.users.get(id)?.lent.map(({ to }) => to) ?? []),
-    );
-    scope.users = new Set([...scope.touchedUsers, ...borrowers]);
+    const users = (scope.users = new Set());
+    yield* eachOf(scope.touchedUsers, (id) => {
+      users.add(id);
+      for (const { directory } of engines) for (const { to } of directory.users.get(id)?.lent ?? []) users.add(to);
+    });
   } else if (!scope.isSweeping && !timePasses) {
     scope.users = yield* usersInReach(before, after, changes, scope, at);
   }
@@ -125,7 +126,8 @@ function* usersInReach(
   const gainsByRule = (entry: UserEntry | undefined) =>
     entry !== undefined && [...after.holdings.rootsByRule(entry)].some((root) => newlyRuled.has(root));
 
-  const users = new Set(scope.touchedUsers);
+  const users = new Set<string>();
+  yield* eachOf(scope.touchedUsers, (id) => users.add(id));
   yield* eachOf(before.directory.users.values(), (entry) => {
     const { held, barred } = before.holdings.of(entry, at);
     const isInReach =

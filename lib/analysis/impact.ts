@@ -9,7 +9,7 @@ import { comparedWith } from "../rules/rewrite";
 import { addTo, getOrCreate } from "../text/collections";
 import { own, sameData } from "../text/json";
 import { compareText } from "../text/unicode";
-import type { Work } from "../text/work";
+import { eachOf, sorting, type Work } from "../text/work";
 import { essentialWays, permissionsOfAll, signatureOf, waysInWords, waysTo, type Way } from "./access";
 import { narrowingRules, permissionKey, scopeOf, type ImpactScope } from "./impact-scope";
 
@@ -26,7 +26,7 @@ export interface Impact {
   totals: Record<Effect, { users: number; permissions: number }>;
 }
 
-export function* rowsOf({ users }: Impact, effect?: Effect): Iterable<ImpactRow> {
+export function* rowsOf({ users }: Pick<Impact, "users">, effect?: Effect): Iterable<ImpactRow> {
   for (const { id, changes } of users)
     for (const change of changes) if (!effect || change.effect === effect) yield { user: id, ...change };
 }
@@ -50,27 +50,37 @@ export function* impactWithin(
   beforeAt: number,
 ): Work<Impact> {
   const comparer = new Comparer([before, after], scope, [beforeAt, at]);
-  const ids = [...(scope.users ?? new Set([...before.policy.user.keys(), ...scope.touchedUsers]))];
   const zero = () => ({ users: 0, permissions: 0 });
-  const impact: Impact = { users: [], totals: { gained: zero(), lost: zero(), changed: zero() } };
+  const totals = { gained: zero(), lost: zero(), changed: zero() };
+  const users: Impact["users"] = [];
   const sharers = new Map<readonly AccessChange[], number>();
-  for (const [index, id] of ids.entries()) {
+  const most = scope.users?.size ?? before.policy.user.size + scope.touchedUsers.size;
+  let compared = 0;
+  for (const id of scope.users ?? everyone(before, scope)) {
     const found = comparer.changesFor(id);
     if (found.length > 0) {
-      impact.users.push({ id, changes: found });
+      users.push({ id, changes: found });
       sharers.set(found, (sharers.get(found) ?? 0) + 1);
     }
-    yield index / ids.length;
+    yield compared++ / most;
   }
-  for (const [found, users] of sharers) {
-    for (const effect of EFFECTS) {
-      const permissions = found.filter((change) => change.effect === effect).length;
-      impact.totals[effect].users += permissions > 0 ? users : 0;
-      impact.totals[effect].permissions += permissions * users;
-    }
-  }
-  impact.users.sort((left, right) => compareText(left.id, right.id));
-  return impact;
+  yield* eachOf(
+    sharers,
+    ([found, sharing]) => {
+      for (const effect of EFFECTS) {
+        const permissions = found.filter((change) => change.effect === effect).length;
+        totals[effect].users += permissions > 0 ? sharing : 0;
+        totals[effect].permissions += permissions * sharing;
+      }
+    },
+    1,
+  );
+  return { users: yield* sorting(users, (left, right) => compareText(left.id, right.id), 1), totals };
+}
+
+function* everyone({ policy }: Engine, { touchedUsers }: ImpactScope): Iterable<string> {
+  yield* policy.user.keys();
+  for (const id of touchedUsers) if (!policy.user.has(id)) yield id;
 }
 
 /** What is shared by the users who had one holding, and now have one. */

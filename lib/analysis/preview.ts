@@ -1,6 +1,7 @@
 import type { Engine } from "../engine/engine";
 import { tallyChanges, type Plan } from "../policy/changes";
 import { addedGuards, liftedGuards, type Guard } from "../policy/guards";
+import { chunksOf } from "../text/collections";
 import type { Work } from "../text/work";
 import { findConflicts, newConflicts, type Conflict } from "./conflicts";
 import { impactWithin, rowsOf, EFFECTS, type Impact } from "./impact";
@@ -38,19 +39,21 @@ export function* summarize(after: Engine, plan: Plan, at: number, suspects?: Set
 export function* previewOf(before: Engine, after: Engine, plan: Plan, at: number, beforeAt = at): Work<Preview> {
   const scope = yield* scopeOf(before, after, plan.changes, at, beforeAt);
   const impact = yield* impactWithin(scope, before, after, at, beforeAt);
-  const suspects =
-    scope.users && new Set([...scope.users, ...(yield* findConflicts(before, beforeAt)).map(({ user }) => user)]);
+  const suspects = scope.users;
+  if (suspects) for (const { user } of yield* findConflicts(before, beforeAt)) suspects.add(user);
   const summary = yield* summarize(after, plan, at, suspects);
   const passedBefore = (name: string) =>
     !before.policy.test.has(name) || runPolicyTest(before, before.policy.test.get(name)!).passed;
   return {
     ...summary,
     addedGuards: addedGuards(plan),
-    newConflicts: newConflicts(before, summary.conflicts, beforeAt),
+    newConflicts: yield* newConflicts(before, summary.conflicts, beforeAt),
     brokenTests: summary.failedTests.map(({ name }) => name).filter(passedBefore),
     impact,
   };
 }
+
+const USERS_BETWEEN_PAUSES = 1000;
 
 /** The preview as JSON, piece by piece, since its lists can be larger than a string may be. */
 export function* previewAsJson({ impact, ...rest }: Preview, more?: object): Iterable<string> {
@@ -58,9 +61,12 @@ export function* previewAsJson({ impact, ...rest }: Preview, more?: object): Ite
   for (const effect of EFFECTS) {
     let separator = "\n";
     yield `,\n"${effect}":[`;
-    for (const row of rowsOf(impact, effect)) {
-      yield separator + JSON.stringify({ ...row, effect: undefined });
-      separator = ",\n";
+    for (const users of impact.totals[effect].users > 0 ? chunksOf(impact.users, USERS_BETWEEN_PAUSES) : []) {
+      for (const row of rowsOf({ users }, effect)) {
+        yield separator + JSON.stringify({ ...row, effect: undefined });
+        separator = ",\n";
+      }
+      yield "";
     }
     yield "]";
   }

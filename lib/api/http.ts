@@ -3,9 +3,9 @@ import type { IncomingMessage, OutgoingHttpHeaders, ServerResponse } from "node:
 import type { Caller } from "../auth/keys";
 import type { KeyScope } from "../auth/rights";
 import { bearerToken } from "../auth/tokens";
-import { inMegabytes } from "../policy/limits";
 import { Refusal } from "../store/refusal";
 import { messageOf } from "../text/phrases";
+import { Body } from "./body";
 import type { Service } from "./service";
 
 export function send(
@@ -19,21 +19,18 @@ export function send(
   response.end(body);
 }
 
-export const tooLarge = (limit: number) => new Refusal("too_large", `The body may have ${inMegabytes(limit)} at most.`);
-
 /** Refuses a body past the limit without keeping it. Node discards the rest as it arrives. */
 export function readBody(request: IncomingMessage, limit: number): Promise<Buffer> {
   return new Promise((resolve, reject) => {
-    if (Number(request.headers["content-length"]) > limit) return reject(tooLarge(limit));
-    let chunks: Buffer[] = [];
-    let size = 0;
+    const body = new Body(limit, request.headers["content-length"]);
     request.on("data", (chunk: Buffer) => {
-      size += chunk.length;
-      if (size <= limit) return chunks.push(chunk);
-      chunks = [];
-      reject(tooLarge(limit));
+      try {
+        body.add(chunk);
+      } catch (error) {
+        reject(error);
+      }
     });
-    request.on("end", () => resolve(chunks.length === 1 ? chunks[0]! : Buffer.concat(chunks)));
+    request.on("end", () => resolve(body.bytes));
     request.on("error", () => reject(new Refusal("unreadable", "The connection closed before the body ended.")));
   });
 }

@@ -4,7 +4,7 @@ import { explainMalformed, isAccessRequest, refusal, type Decision } from "../en
 import { inMegabytes, LIMITS } from "../policy/limits";
 import { Refusal } from "../store/refusal";
 import { messageOf } from "../text/phrases";
-import { chunksOf, EXIT, loadEngine, print } from "./files";
+import { streamOf, EXIT, loadEngine, print } from "./files";
 import { lineBatches } from "./lines";
 
 export async function check(requests: string, options: { policy: string; explain?: boolean }): Promise<number> {
@@ -13,7 +13,7 @@ export async function check(requests: string, options: { policy: string; explain
   const engine = await loadEngine(options.policy);
   let lineNumber = 0;
   let exitCode: number = EXIT.done;
-  for await (const lines of lineBatches(chunksOf(requests))) {
+  for await (const lines of lineBatches(streamOf(requests))) {
     let output = "";
     for (const line of lines) {
       lineNumber++;

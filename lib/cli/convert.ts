@@ -6,7 +6,7 @@ import { inMegabytes, LIMITS } from "../policy/limits";
 import { emptyPolicy } from "../policy/model";
 import { formatProblem, isPolicyError } from "../policy/problems";
 import { Refusal } from "../store/refusal";
-import { chunksOf, EXIT, print } from "./files";
+import { streamOf, EXIT, print } from "./files";
 import { optionsOf, type TableFlags } from "./table-flags";
 
 interface Flags extends TableFlags {
@@ -19,7 +19,7 @@ async function readFiles(names: string[]): Promise<InputFile[]> {
   let size = 0;
   for (const name of names) {
     const chunks: Buffer[] = [];
-    for await (const chunk of chunksOf(name)) {
+    for await (const chunk of streamOf(name)) {
       if ((size += chunk.length) > LIMITS.documentBytes)
         throw new Refusal("too_large", `${name}: The files may have ${inMegabytes(LIMITS.documentBytes)} at most.`);
       chunks.push(chunk);

@@ -20,7 +20,7 @@ const FILE_FAULTS: Record<string, string> = {
 };
 
 /** "-" is standard input. */
-export async function* chunksOf(file: string): AsyncIterable<Buffer> {
+export async function* streamOf(file: string): AsyncIterable<Buffer> {
   try {
     yield* file === "-" ? process.stdin : createReadStream(file, { highWaterMark: 1 << 20 });
   } catch (error) {
@@ -36,7 +36,7 @@ export async function withBytes<Result>(file: string, work: (bytes: Buffer) => R
   try {
     const chunks: Buffer[] = [];
     let size = 0;
-    for await (const chunk of chunksOf(file)) {
+    for await (const chunk of streamOf(file)) {
       if ((size += chunk.length) > LIMITS.documentBytes)
         throw new PolicyError("too_large", [{ path: "", message: DOCUMENT_TOO_LARGE }]);
       chunks.push(chunk);

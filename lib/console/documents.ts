@@ -1,6 +1,6 @@
 import { readFile } from "node:fs/promises";
 import path from "node:path";
-import { tooLarge } from "../api/http";
+import { Body } from "../api/body";
 import { LIMITS } from "../policy/limits";
 import { Refusal } from "../store/refusal";
 import { getRuntime } from "./runtime";
@@ -8,14 +8,9 @@ import { getRuntime } from "./runtime";
 const EXAMPLES = ["hospital", "small-hospital"];
 
 export async function readUpload(request: Request, limit = LIMITS.documentBytes): Promise<Buffer> {
-  const chunks: Uint8Array[] = [];
-  let size = 0;
-  if (Number(request.headers.get("content-length")) > limit) throw tooLarge(limit);
-  for await (const chunk of (request.body ?? []) as AsyncIterable<Uint8Array>) {
-    if ((size += chunk.length) > limit) throw tooLarge(limit);
-    chunks.push(chunk);
-  }
-  return Buffer.concat(chunks);
+  const body = new Body(limit, request.headers.get("content-length"));
+  for await (const chunk of (request.body ?? []) as AsyncIterable<Uint8Array>) body.add(chunk);
+  return body.bytes;
 }
 
 /** The example that the request names, or else the file that it carries. */

@@ -1,8 +1,8 @@
-import type { Watch } from "../store/slices";
+import type { Stage, Watch } from "../store/slices";
 import { attempt, type Outcome } from "./guarded";
 
 /** One line of a job's answer. The last is its outcome. */
-export type JobEvent<Value> = { progress: number } | Outcome<Value>;
+export type JobEvent<Value> = { progress: number; stage?: Stage } | Outcome<Value>;
 
 const PROGRESS_INTERVAL = 150;
 
@@ -13,13 +13,15 @@ export function jobResponse<Value>(work: (watch: Watch) => Promise<Value>): Resp
     async start(controller) {
       const send = (event: JobEvent<Value>) =>
         cancelled.signal.aborted || controller.enqueue(new TextEncoder().encode(`${JSON.stringify(event)}\n`));
-      let toldAt = Date.now();
-      const onProgress = (progress: number) => {
-        if (Date.now() - toldAt < PROGRESS_INTERVAL) return;
-        toldAt = Date.now();
-        send({ progress });
-      };
-      send(await attempt(() => work({ signal: cancelled.signal, onProgress })));
+      let untold: JobEvent<Value> | undefined;
+      const telling = setInterval(() => {
+        if (untold) send(untold);
+        untold = undefined;
+      }, PROGRESS_INTERVAL);
+      const onProgress = (progress: number, stage?: Stage) => (untold = { progress, stage });
+      const outcome = await attempt(() => work({ signal: cancelled.signal, onProgress }));
+      clearInterval(telling);
+      send(outcome);
       if (!cancelled.signal.aborted) controller.close();
     },
     cancel: () => cancelled.abort(),

@@ -1,7 +1,8 @@
+import { createHash } from "node:crypto";
 import { actorOf } from "../auth/accounts";
 import { can } from "../auth/rights";
 import type { Engine } from "../engine/engine";
-import { entityOf, type Plan } from "../policy/changes";
+import { entityOf, keyOfChange, type Plan } from "../policy/changes";
 import { combinePlans } from "../policy/drafting";
 import { addedGuards } from "../policy/guards";
 import { labelOf } from "../policy/labels";
@@ -9,16 +10,24 @@ import type { Policy } from "../policy/model";
 import { commit, refuseConflicts, type Commit } from "../store/commit";
 import { draftEngine, requireDraft, saveDraft } from "../store/drafts";
 import { Refusal } from "../store/refusal";
-import type { Watch } from "../store/slices";
-import { fingerprint } from "../text/fingerprint";
+import { during, inSlices, type Watch } from "../store/slices";
+import { orderlyJson } from "../text/json";
+import { eachOf, type Work } from "../text/work";
 import { reviewPlan, some, type Review, type Some } from "./review";
 import { getRuntime } from "./runtime";
 import type { Viewer } from "./viewer";
 
+interface Planning {
+  engine: Engine;
+  /** Absent where the policy is a draft's. */
+  liveRevision?: number;
+  watch: Watch;
+}
+
 /** Any change from the console: a form, a button, an import, an undo or a draft being published. */
 export interface Proposal {
   action: string;
-  plan(policy: Policy, engine: Engine): Plan | Promise<Plan>;
+  plan(policy: Policy, planning: Planning): Plan | Promise<Plan>;
   /** Asks first even if nobody's access changes. */
   alwaysAsk?: boolean;
   neverAsk?(policy: Policy): boolean;
@@ -35,6 +44,13 @@ export type ProposalResult =
 const needsReview = ({ totals, liftedGuards, addedGuards, newConflicts, brokenTests }: Review) =>
   Object.values(totals).some(({ users }) => users > 0) ||
   liftedGuards.length + addedGuards.length + newConflicts.total + brokenTests.total > 0;
+
+/** What each entity was before is left out: the token's revision and draft say that. */
+function* fingerprinting({ changes }: Plan): Work<string> {
+  const hash = createHash("sha256");
+  yield* eachOf(changes, (change) => hash.update(orderlyJson([change.kind, change.after ?? keyOfChange(change)])), 1);
+  return hash.digest("base64url");
+}
 
 export function requireMayPropose({ role }: Viewer, query: URLSearchParams): void {
   if (!can(role, query.has("draft") ? "draft" : "change"))
@@ -58,16 +74,21 @@ export async function propose(
   await live.catchUp(db);
   const revision = live.revision;
   const engine = draft ? draftEngine(store, draft) : await live.snapshot();
-  const plan = await proposal.plan(engine.policy, engine);
+  const reading = during("reading", watch);
+  const plan = await proposal.plan(engine.policy, {
+    engine,
+    liveRevision: draft ? undefined : revision,
+    watch: reading,
+  });
   if (plan.changes.length === 0 && !proposal.commit) return { status: "done", isEmpty: true };
   refuseConflicts(engine, plan);
 
-  const token = `${revision}.${draft?.version ?? 0}.${fingerprint(plan.changes)}`;
+  const token = `${revision}.${draft?.version ?? 0}.${await inSlices(fingerprinting(plan), reading)}`;
   const isConfirmed = query.get("confirm") === token;
   // A draft is reviewed as a whole when it is published, so its edits ask only where they offer a choice.
   const mayAsk = !draft || proposal.alwaysAsk || addedGuards(plan).length > 0;
   if (!isConfirmed && mayAsk && !proposal.neverAsk?.(engine.policy)) {
-    const review = await reviewPlan(engine, plan, watch);
+    const review = await reviewPlan(engine, plan, during("comparing", watch));
     if (proposal.alwaysAsk || query.has("confirm") || needsReview(review)) {
       const unnamed = proposal.isNamed ? plan.changes.filter((change) => !proposal.isNamed!(change)) : [];
       const consequences = unnamed.map(
@@ -92,6 +113,8 @@ export async function propose(
     note: query.get("note")?.slice(0, 2000),
     liftGuards: isConfirmed,
     expectedRevision: revision,
+    // Once it is confirmed it is stored, whether or not the browser stays.
+    onProgress: during("storing", watch).onProgress,
   };
   const committed = await (proposal.commit?.(options) ??
     commit(store, { ...options, action: proposal.action, plan: () => plan }));

@@ -3,15 +3,16 @@ import type { Conflict } from "../analysis/conflicts";
 import { rowsOf, type AccessChange, type Impact, type ImpactRow } from "../analysis/impact";
 import type { Preview } from "../analysis/preview";
 import type { Engine } from "../engine/engine";
-import type { Plan } from "../policy/changes";
+import type { Change, Plan } from "../policy/changes";
 import type { Guard } from "../policy/guards";
 import { talliesInWords } from "../policy/labels";
 import { displayName } from "../policy/model";
 import { previewPlan } from "../store/import-policy";
 import { Refusal } from "../store/refusal";
-import type { Watch } from "../store/slices";
+import { inSlices, type Watch } from "../store/slices";
 import { getOrCreate, RecentCache } from "../text/collections";
 import { sortedUnique } from "../text/unicode";
+import { eachOf, type Work } from "../text/work";
 import { matcherFor, pagingOf, type Page } from "./paging";
 import { sharedState } from "./runtime";
 
@@ -57,14 +58,13 @@ export function requireImpact(id: string | null): KeptImpact {
   return found;
 }
 
-export function reviewOf(before: Engine, plan: Plan, preview: Preview): Review {
+export function* reviewOf(before: Engine, plan: Plan, preview: Preview): Work<Review> {
   const { impact, addedGuards } = preview;
-  const changed = new Map(
-    plan.changes.flatMap(({ kind, after }) => (kind === "user" && after ? [[after.id, after] as const] : [])),
-  );
-  const names = new Map(
-    impact.users.map(({ id }) => [id, displayName(changed.get(id) ?? before.policy.user.get(id) ?? { id })]),
-  );
+  const names = new Map<string, string>();
+  yield* eachOf(impact.users, ({ id }) => names.set(id, displayName(before.policy.user.get(id) ?? { id })), 1);
+  const rename = ({ kind, after }: Change) =>
+    kind === "user" && after && names.has(after.id) && names.set(after.id, displayName(after));
+  yield* eachOf(plan.changes, rename, 1);
   const id = randomUUID();
   const stored = kept().set(id, { impact, names });
   const guarded = new Set(addedGuards.map(({ type, operation }) => JSON.stringify([type, operation])));
@@ -92,32 +92,34 @@ export function reviewOf(before: Engine, plan: Plan, preview: Preview): Review {
     newConflicts: some(preview.newConflicts),
     brokenTests: some(preview.brokenTests),
     totals: impact.totals,
-    firstPage: impactPage(stored, new URLSearchParams()),
+    firstPage: yield* impactPage(stored, new URLSearchParams()),
   };
 }
 
 export async function reviewPlan(before: Engine, plan: Plan, watch: Watch): Promise<Review> {
-  return reviewOf(before, plan, await previewPlan(before, plan, watch));
+  return inSlices(reviewOf(before, plan, await previewPlan(before, plan, watch)), watch);
 }
 
 /** Counts by each user's shared list, so that only a search has to look at every row. */
-export function impactPage({ impact, names }: KeptImpact, query: URLSearchParams): Page<NamedRow> {
+export function* impactPage({ impact, names }: KeptImpact, query: URLSearchParams): Work<Page<NamedRow>> {
   const [effect, search] = [query.get("effect"), query.get("q")];
   const matches = matcherFor(search ?? "");
   const filtered = new Map<readonly AccessChange[], readonly AccessChange[]>();
-  const users = impact.users.map(({ id, changes }) => {
+  const users: Impact["users"] = [];
+  let [total, unfiltered] = [0, 0];
+  function select(user: Impact["users"][number]): void {
+    const { id, changes } = user;
     const ofEffect = effect
       ? getOrCreate(filtered, changes, () => changes.filter((change) => change.effect === effect))
       : changes;
-    return {
-      id,
-      changes: search
-        ? ofEffect.filter(({ type, operation }) => matches(`${id} ${names.get(id)} ${operation} ${type}`))
-        : ofEffect,
-    };
-  });
-  const sum = (some: Impact["users"]) => some.reduce((total, { changes }) => total + changes.length, 0);
-  const total = sum(users);
+    const found = search
+      ? ofEffect.filter(({ type, operation }) => matches(`${id} ${names.get(id)} ${operation} ${type}`))
+      : ofEffect;
+    if (found.length > 0) users.push(found === changes ? user : { id, changes: found });
+    total += found.length;
+    unfiltered += changes.length;
+  }
+  yield* eachOf(impact.users, select, 1);
   const { page, size } = pagingOf(query, total);
   const items: NamedRow[] = [];
   let toSkip = (page - 1) * size;
@@ -130,7 +132,7 @@ export function impactPage({ impact, names }: KeptImpact, query: URLSearchParams
     );
     toSkip = Math.max(0, toSkip - changes.length);
   }
-  return { items, total, unfiltered: sum(impact.users), page, size };
+  return { items, total, unfiltered, page, size };
 }
 
 export function* impactCells({ impact, names }: KeptImpact) {

@@ -17,6 +17,9 @@ const AS_IT_COMES: Circumstances = {};
 const IN_GRAPH: readonly Kind[] = ["settings", "attribute", "objectType", "role", "constraint"];
 const touchesGraph = (changes: readonly Change[]) => changes.some(({ kind }) => IN_GRAPH.includes(kind));
 
+/** This many take a few milliseconds. More are made in a copy, which can pause. */
+export const MOST_APPLIED_IN_PLACE = 2000;
+
 interface Parts {
   graph: RoleGraph;
   directory: Directory;
@@ -51,12 +54,12 @@ function* graphFor(policy: Policy, earlier: RoleGraph | undefined, changes: read
   return yield* RoleGraph.build(policy, known ?? vocabularyOf(policy.attribute.values()), earlier);
 }
 
-/** A valid policy, compiled. It takes the policy over: only `apply` may change it from then on. */
+/** A valid policy, compiled. It takes the policy over: only this engine may change it from then on. */
 export class Engine implements CompiledPolicy {
   graph: RoleGraph;
   holdings: Holdings;
-  readonly directory: Directory;
-  readonly sorted: SortedLists;
+  directory: Directory;
+  sorted: SortedLists;
   private memos = new Map<string, unknown>();
 
   constructor(
@@ -110,11 +113,21 @@ export class Engine implements CompiledPolicy {
     this.holdings = new Holdings(this.graph, this.directory);
   }
 
-  /** The long part of applying changes to roles, done ahead as work. It holds until this engine changes. */
-  *prepare(changes: readonly Change[]): Work<RoleGraph | undefined> {
-    if (!touchesGraph(changes)) return undefined;
-    const { graph } = this;
-    return yield* graphFor(yield* changedCopy(this.policy, IN_GRAPH, changes), graph, changes);
+  /**
+   * Does the long part of applying changes, as work, while this engine goes on deciding as before.
+   * What it gives puts them all in force at once. This engine must not change in between.
+   */
+  *prepare(changes: readonly Change[]): Work<() => void> {
+    if (changes.length > MOST_APPLIED_IN_PLACE) {
+      const { policy, graph, directory, holdings, sorted, memos } = yield* this.forking(changes);
+      return () => {
+        Object.assign(this.policy, policy);
+        Object.assign(this, { graph, directory, holdings, sorted, memos });
+      };
+    }
+    if (!touchesGraph(changes)) return () => this.apply(changes);
+    const graph = yield* graphFor(yield* changedCopy(this.policy, IN_GRAPH, changes), this.graph, changes);
+    return () => this.apply(changes, graph);
   }
 
   /** Keeps something worked out from the policy until the policy changes. */

@@ -16,8 +16,9 @@ import { importAssignments } from "./table/assignments";
 import { readDelimited } from "./table/delimited";
 import { importGrants, importMatrix } from "./table/grants";
 import { importObjects, importUsers } from "./table/records";
+import { isWorkbook } from "./table/signature";
 import { Table } from "./table/table";
-import { isWorkbook, readWorkbook } from "./table/workbook";
+import { readWorkbook } from "./table/workbook";
 
 const TABLES: Record<TableKind, (table: Table, base: Policy) => Outcomes> = {
   users: importUsers,

@@ -4,8 +4,8 @@ import { matchHeaders } from "./table/find-header";
 import { isKnownHeader, TOP_ROWS } from "./table/headers";
 import { fieldsOf, SHAPES } from "./table/layout";
 import type { Sheet } from "./table/sheet";
+import { isWorkbook } from "./table/signature";
 import { parseMark } from "./table/values";
-import { isWorkbook } from "./table/workbook";
 
 const CASBIN_MODEL = /^\s*\[request_definition\]/m;
 

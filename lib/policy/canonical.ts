@@ -14,11 +14,12 @@ import {
   type Kind,
   type Period,
   type Policy,
+  type PolicyView,
 } from "./model";
 
 // One spelling for each meaning, so that equal policies compare equal and export alike.
 
-function canonicalValues(policy: Policy, scope: "user" | "object", values: AttributeValues): AttributeValues {
+function canonicalValues(policy: PolicyView, scope: "user" | "object", values: AttributeValues): AttributeValues {
   return sortedRecord(
     Object.entries(values).map(([name, value]) => [
       name,
@@ -47,7 +48,7 @@ function canonicalSchedule({ timezone, windows }: Schedule): Schedule {
   return { timezone, windows: distinctSorted(ordered, keyOf) };
 }
 
-const CANONICAL: { [K in Kind]?: (entity: Entities[K], policy: Policy) => Entities[K] } = {
+const CANONICAL: { [K in Kind]?: (entity: Entities[K], policy: PolicyView) => Entities[K] } = {
   settings: (settings) => ({ ...settings, subjectTypes: sortedUnique(settings.subjectTypes) }),
   objectType: (type) => {
     const operations = sortedUnique(type.operations);
@@ -80,7 +81,7 @@ const CANONICAL: { [K in Kind]?: (entity: Entities[K], policy: Policy) => Entiti
 };
 
 /** The entity must have passed checkEntities. */
-export function canonicalEntity<K extends Kind>(policy: Policy, kind: K, entity: Entities[K]): Entities[K] {
+export function canonicalEntity<K extends Kind>(policy: PolicyView, kind: K, entity: Entities[K]): Entities[K] {
   return CANONICAL[kind]?.(entity, policy) ?? entity;
 }
 

@@ -9,6 +9,7 @@ import {
 import { checkRule } from "../rules/check";
 import { getOrCreate } from "../text/collections";
 import { quote } from "../text/phrases";
+import { eachOf, type Work } from "../text/work";
 import { findCycles, printCycle } from "./cycles";
 import { FAULTY_NAME } from "./document/field";
 import { labelOf } from "./labels";
@@ -21,7 +22,7 @@ import {
   type Entities,
   type Kind,
   type ObjectType,
-  type Policy,
+  type PolicyView,
   type Role,
 } from "./model";
 import type { Fault, Faults, Path } from "./problems";
@@ -32,22 +33,22 @@ export type Checked = { [K in Kind]: { kind: K; entity: Entities[K]; place?: { p
 const MOST_CYCLES = 20;
 
 /** Checks all that these entities refer to: names, attribute values, rules and hierarchies. */
-export function checkEntities(
-  policy: Policy,
+export function* checkEntities(
+  policy: PolicyView,
   entities: Iterable<Checked>,
   faults: Faults,
   faultyAttributes: ReadonlySet<string> = new Set(),
-): void {
+): Work<void> {
   const checker = new ReferenceChecker(policy, faults, faultyAttributes);
   const roles = {
     static: new Map<string, Checked>(),
     dynamic: new Map<string, Checked>(),
     object: new Map<string, Checked>(),
   };
-  for (const checked of entities) {
+  yield* eachOf(entities, (checked) => {
     checker.check(checked);
     if (checked.kind === "role") roles[checked.entity.layer].set(checked.entity.name, checked);
-  }
+  });
   for (const layer of LAYERS) {
     let reported = 0;
     for (const found of findCycles(roles[layer].keys(), (name) => findRole(policy, layer, name)?.inherits ?? [])) {
@@ -75,7 +76,7 @@ class ReferenceChecker {
   private readonly operations = new Map<ObjectType, Set<string>>();
 
   constructor(
-    private readonly policy: Policy,
+    private readonly policy: PolicyView,
     private readonly faults: Faults,
     private readonly faultyAttributes: ReadonlySet<string>,
   ) {

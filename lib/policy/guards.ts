@@ -8,7 +8,7 @@ import {
   type NarrowingLayer,
   type ObjectType,
   type Permission,
-  type Policy,
+  type PolicyView,
   type Role,
 } from "./model";
 
@@ -17,7 +17,7 @@ export interface Guard extends Permission {
 }
 
 /** The object types that lack a guard which one of these roles implies, with that guard added. */
-export function typesWithNewGuards(policy: Policy, roles: Iterable<Role>): ObjectType[] {
+export function typesWithNewGuards(policy: PolicyView, roles: Iterable<Role>): ObjectType[] {
   const implied = [...roles].flatMap((role) =>
     role.layer === "static"
       ? []

@@ -126,6 +126,16 @@ export type Kind = keyof Entities;
 /** A policy is its entities, each under its key. Entities are plain data and are never changed in place. */
 export type Policy = { readonly [K in Kind]: Map<string, Entities[K]> };
 
+/** All that checking reads of a policy. */
+export type PolicyView = { readonly [K in Kind]: EntityView<Entities[K]> };
+
+export interface EntityView<Entity> {
+  get(key: string): Entity | undefined;
+  has(key: string): boolean;
+  keys(): Iterable<string>;
+  values(): Iterable<Entity>;
+}
+
 const KEY_PARTS: { [K in Kind]: (entity: Entities[K]) => string[] } = {
   settings: () => [],
   attribute: ({ scope, name }) => [scope, name],
@@ -167,12 +177,14 @@ export function copyPolicy(policy: Policy): Policy {
   return Object.fromEntries(KINDS.map((kind) => [kind, new Map(entitiesOf(policy, kind))])) as Policy;
 }
 
+export const sizeOf = (policy: Policy) => KINDS.reduce((sum, kind) => sum + policy[kind].size, 0);
 export const isEmptyPolicy = (policy: Policy) => KINDS.every((kind) => kind === "settings" || policy[kind].size === 0);
 export const settingsOf = (policy: Policy) => policy.settings.get(joinKey())!;
-export const findRole = (policy: Policy, layer: Layer, name: string) => policy.role.get(joinKey(layer, name));
+export const findRole = (policy: PolicyView, layer: Layer, name: string) => policy.role.get(joinKey(layer, name));
 export const findObject = (policy: Policy, type: string, id: string) => policy.object.get(joinKey(type, id));
-export const findAttribute = (policy: Policy, scope: Scope, name: string) => policy.attribute.get(joinKey(scope, name));
-export const rolesOf = (policy: Policy, layer: Layer) =>
+export const findAttribute = (policy: PolicyView, scope: Scope, name: string) =>
+  policy.attribute.get(joinKey(scope, name));
+export const rolesOf = (policy: PolicyView, layer: Layer) =>
   [...policy.role.values()].filter((role) => role.layer === layer);
 export const displayName = (user: Pick<User, "id" | "name">) => user.name ?? user.id;
 
@@ -186,7 +198,7 @@ export interface Permission {
 }
 
 /** What a role lists itself, with "*" spelled out. */
-export function listedPermissions(policy: Policy, role: Role): Permission[] {
+export function listedPermissions(policy: PolicyView, role: Role): Permission[] {
   return Object.entries(role.permissions).flatMap(([type, operations]) =>
     (operations.includes(ALL_OPERATIONS) ? (policy.objectType.get(type)?.operations ?? []) : operations).map(
       (operation) => ({ type, operation }),

@@ -1,9 +1,11 @@
 import { sameData } from "../text/json";
+import { eachOf, finish, type Work } from "../text/work";
 import { canonicalEntity } from "./canonical";
-import { applyChanges, changeOf, keyOfChange, type Change } from "./changes";
+import { changeOf, keyOfChange, type Change } from "./changes";
 import { checkEntities, type Checked } from "./check";
 import { typesWithNewGuards } from "./guards";
-import { entitiesOf, joinKey, keyOf, KINDS, put, type Entities, type Kind, type Policy } from "./model";
+import { keyOf, KINDS, type Entities, type Kind, type Policy } from "./model";
+import { overlayOn, type Overlay, type PolicyOverlay } from "./overlay";
 import { Faults } from "./problems";
 
 /** The kinds that can refer to each kind. */
@@ -20,59 +22,56 @@ function mayBreakDependents({ kind, before, after }: Change): boolean {
   return kind === "attribute" || (kind === "role" && before.delegable && !after.delegable);
 }
 
+const changedIn = (overlay: PolicyOverlay, kind: Kind) => (overlay[kind] as Overlay<Entities[Kind]>).changed;
+
 /**
  * Turns proposed changes into the ones to commit: checked against this policy, in canonical form,
  * one for each entity, without those that change nothing, and with the guards that they imply.
  * Throws a PolicyError, with any faults found earlier. Those in the entity that `subject` points at get paths from its top.
- *
- * The changes are tried on the policy itself and taken back before this returns,
- * since copying it would make a small change cost as much as the whole policy.
  */
-export function settleChanges(
+export const settleChanges = (...given: Parameters<typeof settling>) => finish(settling(...given));
+
+/** The same as work. The policy must not change while it runs. */
+export function* settling(
   policy: Policy,
   proposed: readonly Change[],
   subject?: object,
   faults = new Faults(),
-): Change[] {
-  const originals = new Map<string, { kind: Kind; key: string; entity: Entities[Kind] | undefined }>();
-  const remember = (kind: Kind, key: string) => {
-    const id = joinKey(kind, key);
-    if (!originals.has(id)) originals.set(id, { kind, key, entity: policy[kind].get(key) });
-  };
-  const netChanges = () =>
-    [...originals.values()]
-      .map(({ kind, key, entity }) => changeOf(kind, entity, policy[kind].get(key)))
-      .filter(({ before, after }) => !sameData(before, after));
+): Work<Change[]> {
+  const overlay = overlayOn(policy);
+  yield* eachOf(proposed, (change) => changedIn(overlay, change.kind).set(keyOfChange(change), change.after));
+  const changes = yield* changesIn(overlay);
+  yield* checkEntities(overlay, entitiesAtRisk(overlay, changes, subject), faults);
+  faults.throwIfAny();
 
-  for (const change of proposed) remember(change.kind, keyOfChange(change));
-  try {
-    applyChanges(policy, proposed);
-    const changes = netChanges();
-    checkEntities(policy, entitiesAtRisk(policy, changes, subject), faults);
-    faults.throwIfAny();
-
-    for (const { kind, after } of changes) if (after) put(policy, kind, canonicalEntity(policy, kind, after));
-    const typesChanged = changes.some(({ kind }) => kind === "objectType");
-    const roles = typesChanged
-      ? policy.role.values()
-      : changes.flatMap(({ kind, after }) => (kind === "role" && after) || []);
-    for (const type of typesWithNewGuards(policy, roles)) {
-      remember("objectType", keyOf("objectType", type));
-      put(policy, "objectType", type);
-    }
-    return netChanges().sort((left, right) => KINDS.indexOf(left.kind) - KINDS.indexOf(right.kind));
-  } finally {
-    for (const { kind, key, entity } of originals.values()) {
-      if (entity) put(policy, kind, entity);
-      else policy[kind].delete(key);
-    }
-  }
+  yield* eachOf(changes, ({ kind, after }) => {
+    if (after) changedIn(overlay, kind).set(keyOf(kind, after), canonicalEntity(overlay, kind, after));
+  });
+  const typesChanged = changes.some(({ kind }) => kind === "objectType");
+  const roles = typesChanged ? overlay.role.values() : [...overlay.role.changed.values()].filter((role) => !!role);
+  for (const type of typesWithNewGuards(overlay, roles))
+    overlay.objectType.changed.set(keyOf("objectType", type), type);
+  return yield* changesIn(overlay);
 }
 
-function* entitiesAtRisk(policy: Policy, changes: Change[], subject?: object): Iterable<Checked> {
-  const wholeKinds = new Set(changes.filter(mayBreakDependents).flatMap(({ kind }) => DEPENDENTS[kind] ?? []));
+/** In the order of the kinds. */
+function* changesIn(overlay: PolicyOverlay): Work<Change[]> {
+  const changes: Change[] = [];
+  for (const kind of KINDS) {
+    yield* eachOf(changedIn(overlay, kind), ([key, after]) => {
+      const change = changeOf(kind, overlay[kind].beneath.get(key), after ?? undefined);
+      if (!sameData(change.before, change.after)) changes.push(change);
+    });
+  }
+  return changes;
+}
+
+function* entitiesAtRisk(overlay: PolicyOverlay, changes: Change[], subject?: object): Iterable<Checked> {
+  const wholeKinds = new Set<Kind>();
+  for (const change of changes)
+    if (mayBreakDependents(change)) for (const kind of DEPENDENTS[change.kind] ?? []) wholeKinds.add(kind);
   const checked = (kind: Kind, entity: object) =>
     ({ kind, entity, place: entity === subject ? { path: [] } : undefined }) as Checked;
   for (const { kind, after } of changes) if (after && !wholeKinds.has(kind)) yield checked(kind, after);
-  for (const kind of wholeKinds) for (const entity of entitiesOf(policy, kind).values()) yield checked(kind, entity);
+  for (const kind of wholeKinds) for (const entity of overlay[kind].values()) yield checked(kind, entity);
 }

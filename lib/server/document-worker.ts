@@ -1,29 +1,45 @@
 // The entry point of a thread that Documents starts for one job.
+import { constants, setPriority } from "node:os";
 import { parentPort } from "node:worker_threads";
-import { ITEMS_A_PIECE, plannerFor, type FromWorker, type Job, type ToWorker } from "../api/documents";
-import { printPolicy } from "../policy/document/write";
+import type { FromWorker, ToWorker } from "../api/documents/documents";
+import { runJob } from "../api/documents/jobs";
 import { emptyPolicy, put } from "../policy/model";
 import { isPolicyError } from "../policy/problems";
-import { chunksOf } from "../text/collections";
+import { isRecord } from "../text/json";
 
-const policy = emptyPolicy();
-
-function answer(job: Job): FromWorker {
-  if ("print" in job) return { document: new TextEncoder().encode(printPolicy(policy, job.print)) };
+// So that decisions get a core first. Elsewhere than on Linux, this would lower the whole process.
+if (process.platform === "linux") {
   try {
-    const { changes } = plannerFor(job.plan)(policy);
-    return { changes: Array.from(chunksOf(changes, ITEMS_A_PIECE), (piece) => JSON.stringify(piece)) };
-  } catch (error) {
-    if (!isPolicyError(error)) throw error;
-    return { refusal: { kind: error.kind, problems: error.problems } };
+    setPriority(constants.priority.PRIORITY_BELOW_NORMAL);
+  } catch {
+    // The server runs at a lower priority already.
   }
 }
 
-parentPort!.on("message", (message: ToWorker) => {
+const policy = emptyPolicy();
+const received: { name: string; pieces: Uint8Array[] }[] = [];
+
+/** They are handed over, not copied. */
+function buffersIn(value: unknown): ArrayBuffer[] {
+  if (value instanceof Uint8Array) return [value.buffer as ArrayBuffer];
+  return isRecord(value) ? Object.values(value).flatMap(buffersIn) : [];
+}
+
+const reply = (message: FromWorker) => parentPort!.postMessage(message, buffersIn(message));
+
+parentPort!.on("message", async (message: ToWorker) => {
   if ("entities" in message) {
     for (const entity of JSON.parse(message.entities)) put(policy, message.kind, entity);
+  } else if ("piece" in message) {
+    (received[message.file] ??= { name: message.name, pieces: [] }).pieces.push(message.piece);
   } else {
-    const result = answer(message);
-    parentPort!.postMessage(result, "document" in result ? [result.document.buffer] : []);
+    const files = received.splice(0).map(({ name, pieces }) => ({ name, bytes: Buffer.concat(pieces) }));
+    const onProgress = (progress: number) => reply({ progress });
+    try {
+      reply({ answer: await runJob(message.job, { policy, files, onProgress }, message.terms) });
+    } catch (error) {
+      if (!isPolicyError(error)) throw error;
+      reply({ refusal: { kind: error.kind, problems: error.problems } });
+    }
   }
 });

@@ -1,7 +1,8 @@
 import { createServer, type Server } from "node:http";
 import path from "node:path";
+import { setFlagsFromString } from "node:v8";
 import pino from "pino";
-import { Documents } from "../api/documents";
+import { Documents } from "../api/documents/documents";
 import { createFirstAdministrator, hasAccounts } from "../auth/accounts";
 import { ApiKeys } from "../auth/keys";
 import { shareRuntime, type Runtime } from "../console/runtime";
@@ -20,12 +21,15 @@ import type { Settings } from "./settings";
 import { openStorage } from "./storage";
 
 const DRAIN_TIME = 5000;
+/** Left to itself, V8 lets a heap grow to four times what is in use before it collects. */
+const HEAP_GROWTH_PERCENT = 30;
 
 /** Prisma puts a query's arguments, which may be secrets, before the line that says what went wrong. */
 const lastLineOf = (error: unknown) => messageOf(error).trim().split("\n").at(-1);
 
 /** Runs the console and the APIs until the process is told to stop. */
 export async function serve(settings: Settings, { dev = false } = {}): Promise<void> {
+  setFlagsFromString(`--heap-growing-percent=${HEAP_GROWTH_PERCENT}`);
   const stopSignal = new Promise((resolve) => {
     for (const signal of ["SIGINT", "SIGTERM", "SIGHUP"]) process.on(signal, resolve);
   });

@@ -3,10 +3,11 @@ import type { Engine } from "../engine/engine";
 import type { Change, Plan } from "../policy/changes";
 import { guardsInWords, liftedGuards } from "../policy/guards";
 import type { Policy } from "../policy/model";
-import { settleChanges } from "../policy/settle";
+import { settling } from "../policy/settle";
 import { notify, type Transaction } from "./database";
-import { appendToLog, loggedPolicyChange, withLogLock, type Actor } from "./log";
+import { appendToLog, loggedPolicyChanges, withLogLock, type Actor } from "./log";
 import { conflictRefusal, Refusal } from "./refusal";
+import { inSlices } from "./slices";
 import { snapshotIfDue } from "./snapshots";
 import type { Store } from "./store";
 import { writeChanges } from "./tables/write";
@@ -22,12 +23,18 @@ export interface Commit {
   liftGuards?: boolean;
   /** Refuses the commit if the policy has moved on from this revision. */
   expectedRevision?: number;
+  onProgress?(fraction: number): void;
 }
 
 export interface Committed {
   revision: number;
   changes: Change[];
 }
+
+// Roughly, of the time that a large commit takes. The rest is putting it in force.
+const [TABLES_SHARE, LOG_SHARE] = [0.75, 0.2];
+/** So few changes are stored before anyone could read how far it is. */
+const MOST_UNWATCHED = 500;
 
 export function refuseConflicts(engine: Engine, plan: Plan): void {
   const conflicts = plan.refuseConflicts ? conflictsCausedBy(engine, plan.changes, engine.clock()) : [];
@@ -47,7 +54,7 @@ export async function commit({ db, live, sessions }: Store, request: Commit): Pr
       );
     }
     const proposed = await request.plan(engine.policy, transaction);
-    const changes = settleChanges(engine.policy, proposed.changes);
+    const changes = await inSlices(settling(engine.policy, proposed.changes));
     const plan = { ...proposed, changes };
     if (changes.length === 0) return { revision: live.revision, changes };
 
@@ -60,18 +67,21 @@ export async function commit({ db, live, sessions }: Store, request: Commit): Pr
 
     const revision = live.revision + 1;
     const note = [request.note, lifted.length > 0 && `Lifted ${guardsInWords(lifted)}.`].filter(Boolean).join(" ");
-    await writeChanges(transaction, plan);
+    const onProgress = changes.length > MOST_UNWATCHED ? request.onProgress : undefined;
+    await writeChanges(transaction, plan, (fraction) => onProgress?.(fraction * TABLES_SHARE));
     const hash = await appendToLog(transaction, {
       ...request,
       note,
       revision,
-      changes: changes.map(loggedPolicyChange),
+      changes: loggedPolicyChanges(changes),
+      onWritten: (written) => onProgress?.(TABLES_SHARE + (written / changes.length) * LOG_SHARE),
     });
+    live.expected = { hash, changes };
     await notify(transaction, "policy", String(revision));
     return { revision, changes, hash };
   });
   if (hash === undefined) return committed;
-  await live.advance(committed.revision, committed.changes, hash);
+  await live.advance(committed.revision, hash, () => committed.changes);
   // Deleting or renaming a user or a role reaches into sessions.
   if (committed.changes.some(({ kind, after }) => !after && (kind === "user" || kind === "role"))) sessions.forget();
   await snapshotIfDue(db, live);

@@ -1,13 +1,17 @@
 import { Engine } from "../engine/engine";
 import type { Change } from "../policy/changes";
 import { atOneMoment, type Database, type Transaction } from "./database";
-import { latestRevision, policyChangeOf, readLog } from "./log";
+import { latestRevision, readPolicyChanges } from "./log";
 import { inSlices } from "./slices";
 import { readPolicyTables } from "./tables/read";
+
+const REVISIONS_A_PAGE = 200;
 
 /** This process's compiled copy of the policy, kept up by following the log. */
 export class LivePolicy {
   private advancing = Promise.resolve();
+  /** This server's commit under way. The follower may see it in the log first, and need not fetch it. */
+  expected?: { hash: string; changes: readonly Change[] };
 
   private constructor(
     readonly engine: Engine,
@@ -30,34 +34,43 @@ export class LivePolicy {
   }
 
   /** A commit and the follower may both bring a revision, so one that is here already is ignored. */
-  advance(revision: number, changes: readonly Change[], hash: string): Promise<void> {
+  advance(
+    revision: number,
+    hash: string,
+    changesOf: () => Promise<readonly Change[]> | readonly Change[],
+  ): Promise<void> {
     const advanced = this.advancing.then(async () => {
       if (revision <= this.revision) return;
       if (revision !== this.revision + 1)
         throw new Error(`The log jumps from revision ${this.revision} to ${revision}.`);
-      this.engine.apply(changes, await inSlices(this.engine.prepare(changes)));
+      const putInForce = await inSlices(this.engine.prepare(await changesOf()));
+      putInForce();
       this.revision = revision;
       this.hash = hash;
+      if (this.expected?.hash === hash) this.expected = undefined;
     });
     this.advancing = advanced.catch(() => undefined);
     return advanced;
   }
 
   async catchUp(db: Transaction): Promise<void> {
-    // Otherwise a revision that is on its way in would be fetched a second time.
-    await this.advancing;
-    const { revision: known, hash: knownHash } = this;
-    const entries = await db.logEntry.findMany({
-      select: { revision: true, hash: true },
-      where: { revision: { gte: known } },
-      orderBy: { revision: "asc" },
-      take: 2,
-    });
-    // After a restore, or a failover that lost commits, other changes may have taken the same numbers.
-    if (entries.find(({ revision }) => revision === known)?.hash !== knownHash)
-      throw new Error(`The database no longer has this server's revision ${known}. Restart the server.`);
-    if (entries.every(({ revision }) => revision === known)) return;
-    for await (const { revision, changes, hash } of readLog(db, { after: this.revision }))
-      await this.advance(revision!, changes.map(policyChangeOf), hash);
+    for (let isBehind = true; isBehind;) {
+      const { revision: known, hash: knownHash } = this;
+      const entries = await db.logEntry.findMany({
+        select: { sequence: true, revision: true, hash: true },
+        where: { revision: { gte: known } },
+        orderBy: { revision: "asc" },
+        take: REVISIONS_A_PAGE,
+      });
+      // After a restore, or a failover that lost commits, other changes may have taken the same numbers.
+      if (entries.find(({ revision }) => revision === known)?.hash !== knownHash)
+        throw new Error(`The database no longer has this server's revision ${known}. Restart the server.`);
+      for (const { sequence, revision, hash } of entries.filter(({ revision }) => revision !== known)) {
+        await this.advance(revision!, hash, () =>
+          this.expected?.hash === hash ? this.expected.changes : readPolicyChanges(db, sequence),
+        );
+      }
+      isBehind = entries.length === REVISIONS_A_PAGE;
+    }
   }
 }

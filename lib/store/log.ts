@@ -1,14 +1,19 @@
 import { createHash } from "node:crypto";
 import { entityOf, type Change } from "../policy/changes";
 import { keyPartsOf } from "../policy/model";
+import { chunksOf } from "../text/collections";
 import { toStorable } from "../text/unicode";
+import { eachOf, type Work } from "../text/work";
 import { PATIENT, type Database, type Transaction } from "./database";
 import type { LogChange, LogEntry } from "./generated/client";
+import { inSlices } from "./slices";
 import { insertRows } from "./tables/bulk";
 
 export const GENESIS_HASH = "0".repeat(64);
 
 const LOG_LOCK = 72707370;
+const ENTRIES_A_PAGE = 500;
+const CHANGES_A_PAGE = 250;
 
 export interface Actor {
   /** As the log shows it: an email address, a key's name, or "command line". */
@@ -23,20 +28,26 @@ export function loggedChange(kind: string, key: string[], before: object | null,
   return { kind, key, before: before && JSON.stringify(before), after: after && JSON.stringify(after) };
 }
 
-export function loggedPolicyChange(change: Change): LoggedChange {
-  return loggedChange(change.kind, keyPartsOf(change.kind, entityOf(change)), change.before, change.after);
-}
+/** Each is written out when it is read, so a large commit never holds all that text. */
+export const loggedPolicyChanges = (changes: readonly Change[]): Iterable<LoggedChange> => ({
+  *[Symbol.iterator]() {
+    for (const change of changes)
+      yield loggedChange(change.kind, keyPartsOf(change.kind, entityOf(change)), change.before, change.after);
+  },
+});
 
 export function policyChangeOf({ kind, before, after }: LoggedChange): Change {
   return { kind, before: before && JSON.parse(before), after: after && JSON.parse(after) } as Change;
 }
 
 /** SHA-256 over lines of JSON: one for the entry, then one for each of its changes. */
-export function hashOf(entry: Omit<LogEntry, "hash">, changes: Iterable<LoggedChange>): string {
+export function* hashing(entry: Omit<LogEntry, "hash">, changes: Iterable<LoggedChange>): Work<string> {
   const { previousHash, sequence, revision, at, actor, action, note } = entry;
   const hash = createHash("sha256");
   hash.update(`${JSON.stringify([previousHash, sequence, revision, at.toISOString(), actor, action, note])}\n`);
-  for (const { kind, key, before, after } of changes) hash.update(`${JSON.stringify([kind, key, before, after])}\n`);
+  yield* eachOf(changes, ({ kind, key, before, after }) =>
+    hash.update(`${JSON.stringify([kind, key, before, after])}\n`),
+  );
   return hash.digest("hex");
 }
 
@@ -71,13 +82,15 @@ export interface NewEntry {
   action: string;
   note?: string;
   revision?: number;
-  changes?: LoggedChange[];
+  /** They are gone through twice. */
+  changes?: Iterable<LoggedChange>;
+  onWritten?(changes: number): void;
 }
 
 /** Call it inside withLogLock. Gives the hash of the entry. */
 export async function appendToLog(
   transaction: Transaction,
-  { actor, action, note, revision, changes = [] }: NewEntry,
+  { actor, action, note, revision, changes = [], onWritten }: NewEntry,
 ): Promise<string> {
   const head = await transaction.logEntry.findFirst({ orderBy: { sequence: "desc" } });
   const entry = {
@@ -91,10 +104,14 @@ export async function appendToLog(
     note: note ? toStorable(note) : null,
     previousHash: head?.hash ?? GENESIS_HASH,
   };
-  const hash = hashOf(entry, changes);
+  const hash = await inSlices(hashing(entry, changes));
   await transaction.logEntry.create({ data: { ...entry, hash } });
-  const rows = changes.map((change, position): LogChange => ({ sequence: entry.sequence, position, ...change }));
-  await insertRows(transaction, "LogChange", rows);
+  let position = 0;
+  for (const batch of chunksOf(changes, CHANGES_A_PAGE)) {
+    const rows = batch.map((change): LogChange => ({ sequence: entry.sequence, position: position++, ...change }));
+    await insertRows(transaction, "LogChange", rows);
+    onWritten?.(position);
+  }
   return hash;
 }
 
@@ -105,8 +122,6 @@ export async function headHash(db: Transaction): Promise<string> {
 export async function latestRevision(db: Transaction): Promise<number> {
   return (await db.logEntry.aggregate({ _max: { revision: true } }))._max.revision ?? 0;
 }
-
-const ENTRIES_A_PAGE = 500;
 
 /** Entries with their changes, oldest first, fetched a page at a time. */
 export async function* readLog(db: Transaction, revisions?: { after: number; upTo?: number }) {
@@ -120,5 +135,18 @@ export async function* readLog(db: Transaction, revisions?: { after: number; upT
     yield* entries;
     if (entries.length < ENTRIES_A_PAGE) return;
     sequence = entries.at(-1)!.sequence;
+  }
+}
+
+/** The changes of one entry. Prisma cannot pause while it reads an answer, so they are fetched a page at a time. */
+export async function readPolicyChanges(db: Transaction, sequence: number): Promise<Change[]> {
+  const changes: Change[] = [];
+  for (;;) {
+    const page = await db.logChange.findMany({
+      where: { sequence, position: { gte: changes.length, lt: changes.length + CHANGES_A_PAGE } },
+      orderBy: { position: "asc" },
+    });
+    changes.push(...page.map(policyChangeOf));
+    if (page.length < CHANGES_A_PAGE) return changes;
   }
 }

@@ -1,18 +1,32 @@
+import { Readable } from "node:stream";
+import { buffer } from "node:stream/consumers";
 import { promisify } from "node:util";
-import { gunzip, gzip } from "node:zlib";
+import { createGzip, gunzip } from "node:zlib";
 import { diffPolicies } from "../policy/changes";
-import { emptyPolicy, KINDS, put, type Entities, type Kind, type Policy } from "../policy/model";
+import { emptyPolicy, KINDS, put, sizeOf, type Entities, type Kind, type Policy } from "../policy/model";
 import type { Transaction } from "./database";
 import type { LivePolicy } from "./live-policy";
+import { inChunks } from "./slices";
 
 const LEAST_INTERVAL = 256;
 const ENTITIES_A_REVISION = 25;
 
+/** As JSON.stringify would, but in pieces. */
+function* jsonOf(lists: [Kind, object[]][]): Iterable<string> {
+  for (const [at, [kind, entities]] of lists.entries()) {
+    yield `${at === 0 ? "[" : ","}["${kind}",[`;
+    for (const [index, entity] of entities.entries()) yield `${index === 0 ? "" : ","}${JSON.stringify(entity)}`;
+    yield "]]";
+  }
+  yield "]";
+}
+
 /** A larger policy has its snapshots further apart, so that they cost each commit about the same. */
 export async function snapshotIfDue(db: Transaction, { engine: { policy }, revision }: LivePolicy): Promise<void> {
-  const size = KINDS.reduce((sum, kind) => sum + policy[kind].size, 0);
-  if (revision % 2 ** Math.ceil(Math.log2(Math.max(LEAST_INTERVAL, size / ENTITIES_A_REVISION))) !== 0) return;
-  const bytes = await promisify(gzip)(JSON.stringify(KINDS.map((kind) => [kind, [...policy[kind].values()]])));
+  if (revision % 2 ** Math.ceil(Math.log2(Math.max(LEAST_INTERVAL, sizeOf(policy) / ENTITIES_A_REVISION))) !== 0)
+    return;
+  const lists = KINDS.map((kind): [Kind, object[]] => [kind, [...policy[kind].values()]]);
+  const bytes = await buffer(Readable.from(inChunks(jsonOf(lists))).pipe(createGzip()));
   // The commit stands either way: without this snapshot, the past is only slower to reach.
   await db.snapshot.createMany({ data: { revision, policy: bytes }, skipDuplicates: true }).catch(() => undefined);
 }

@@ -4,9 +4,8 @@ import { emptyPolicy } from "../policy/model";
 import { sameData } from "../text/json";
 import { messageOf } from "../text/phrases";
 import { atOneMoment, type Database } from "./database";
-import { GENESIS_HASH, hashOf, policyChangeOf, readLog } from "./log";
-import { Refusal } from "./refusal";
-import type { Watch } from "./slices";
+import { GENESIS_HASH, hashing, policyChangeOf, readLog } from "./log";
+import { cancellation, inSlices, type Watch } from "./slices";
 import { snapshotEquals } from "./snapshots";
 import { readPolicyTables } from "./tables/read";
 
@@ -38,13 +37,14 @@ export function verifyLog(
 
     const total = await transaction.logEntry.count();
     for await (const entry of readLog(transaction)) {
-      if (signal?.aborted) throw new Refusal("unavailable", "It was cancelled.");
+      if (signal?.aborted) throw cancellation();
       onProgress?.(state.entries / total);
       const sequence = state.entries + 1;
       const bad = (what: string) => failed(`Entry ${sequence} ${what}.`, sequence);
       if (entry.sequence !== sequence) return bad("is missing");
       if (entry.previousHash !== state.headHash) return bad("does not follow from the one before it");
-      if (entry.hash !== hashOf(entry, entry.changes)) return bad("does not match its hash: it was altered");
+      if (entry.hash !== (await inSlices(hashing(entry, entry.changes))))
+        return bad("does not match its hash: it was altered");
       if (entry.revision !== null) {
         if (entry.revision !== state.revision + 1)
           return bad(`has revision ${entry.revision}, not ${state.revision + 1}`);

@@ -16,8 +16,14 @@ export function getOrCreate<Key, Item>(cache: Map<Key, Item>, key: Key, create: 
   return item;
 }
 
-export function* chunksOf<Item>(items: readonly Item[], size: number): Iterable<Item[]> {
-  for (let start = 0; start < items.length; start += size) yield items.slice(start, start + size);
+export function* chunksOf<Item>(items: Iterable<Item>, size: number): Iterable<Item[]> {
+  let chunk: Item[] = [];
+  for (const item of items) {
+    if (chunk.push(item) < size) continue;
+    yield chunk;
+    chunk = [];
+  }
+  if (chunk.length > 0) yield chunk;
 }
 
 /** By bisection: the index from which all items pass, where none before it does. */

@@ -1,10 +1,8 @@
-import { isRecord, sortedRecord } from "./json";
+import { orderlyJson } from "./json";
 
 /** A short text that changes when the data does. It tells edits apart, and is no defence against forgery. */
 export function fingerprint(data: unknown): string {
-  const text = JSON.stringify(data ?? null, (_, value) =>
-    isRecord(value) ? sortedRecord(Object.entries(value)) : value,
-  );
+  const text = orderlyJson(data);
   // Two FNV-style passes with different multipliers, for 64 bits in all.
   let [low, high] = [0x811c9dc5, text.length];
   for (let index = 0; index < text.length; index++) {

@@ -23,6 +23,17 @@ export function sortedRecord<T>(entries: Iterable<readonly [string, T]>): Record
   return Object.fromEntries([...entries].sort(([left], [right]) => compareText(left, right)));
 }
 
+/** The same text for the same data, in whatever order its keys were set. */
+export function orderlyJson(data: unknown): string {
+  if (Array.isArray(data)) return `[${data.map(orderlyJson).join()}]`;
+  if (!isRecord(data)) return JSON.stringify(data ?? null);
+  const keys = Object.keys(data).filter((key) => data[key] !== undefined);
+  return `{${keys
+    .sort()
+    .map((key) => `${JSON.stringify(key)}:${orderlyJson(data[key])}`)
+    .join()}}`;
+}
+
 /** Deep equality of plain data, in which key order is ignored and undefined equals absent. */
 export function sameData(left: unknown, right: unknown): boolean {
   if (left === right) return true;

@@ -1,3 +1,5 @@
+import { chunksOf } from "./collections";
+
 /** Long work that can be paused. It yields how far it is, from 0 to 1, often enough to let other things run. */
 export type Work<Result> = Generator<number, Result, void>;
 
@@ -17,4 +19,32 @@ export function* eachOf<Item>(items: Iterable<Item>, visit: (item: Item) => void
     visit(item);
     if (++visited % ITEMS_A_STEP === 0) yield progress;
   }
+}
+
+const SORTED_AT_ONCE = 512;
+
+/** A stable sort into a new array, as work: short runs are sorted, and then merged in pairs. */
+export function* sorting<Item>(
+  items: Iterable<Item>,
+  compare: (left: Item, right: Item) => number,
+  progress = 0,
+): Work<Item[]> {
+  let runs: Item[][] = [];
+  for (const run of chunksOf(items, SORTED_AT_ONCE)) {
+    runs.push(run.sort(compare));
+    yield progress;
+  }
+  while (runs.length > 1) {
+    const longer: Item[][] = [];
+    for (const [left = [], right = []] of chunksOf(runs, 2)) {
+      const merged: Item[] = [];
+      for (let [one, other] = [0, 0]; one < left.length || other < right.length;) {
+        const takesLeft = other === right.length || (one < left.length && compare(left[one]!, right[other]!) <= 0);
+        if (merged.push(takesLeft ? left[one++]! : right[other++]!) % SORTED_AT_ONCE === 0) yield progress;
+      }
+      longer.push(merged);
+    }
+    runs = longer;
+  }
+  return runs[0] ?? [];
 }

@@ -19,7 +19,7 @@ test("lists and holders that are patched change by change equal those worked out
     let at = randomInstant(random);
     for (let step = 0; step < 12; step++) {
       const changes = diffPolicies(engine.policy, randomlyChanged(random, engine, target).policy);
-      engine.apply(changes, finish(engine.prepare(changes)));
+      finish(engine.prepare(changes))();
       if (random.chance(0.3)) at = randomInstant(random);
 
       const fresh = new Engine(copyPolicy(engine.policy), engine.clock);

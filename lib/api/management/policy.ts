@@ -3,6 +3,7 @@ import { LIMITS } from "../../policy/limits";
 import { decodeText } from "../../policy/syntax/decode";
 import type { Syntax } from "../../policy/syntax/source";
 import { Refusal } from "../../store/refusal";
+import { piecesOf } from "../../store/slices";
 import { mediaTypeOf, readBody } from "../http";
 import { VIEWED, WRITTEN } from "./parameters";
 import { viewOf } from "./reading";
@@ -29,7 +30,10 @@ export const policyRoutes: Route[] = [
       const { engine, revision } = await viewOf(call);
       return {
         revision,
-        content: { mediaType: MEDIA_TYPES[syntax], text: [await call.service.documents.print(engine.policy, syntax)] },
+        content: {
+          mediaType: MEDIA_TYPES[syntax],
+          text: piecesOf(await call.service.documents.print(engine.policy, syntax)),
+        },
         headers: { ETag: `"${revision}"`, Vary: "Accept" },
       };
     },
@@ -49,10 +53,10 @@ export const policyRoutes: Route[] = [
       if (bytes.length < LONGEST_BLANK && decodeText(bytes).trim() === "")
         throw new Refusal("unreadable", "The body is empty. Send a policy document.");
       const merge = query.get("merge") === "true";
-      const plan = call.service.documents.planner({ bytes, syntax: syntaxOf(mediaTypeOf(request)), merge });
+      const plan = call.service.documents.planner(bytes, { syntax: syntaxOf(mediaTypeOf(request)), merge });
       return write(call, {
         action: merge ? "policy.merge" : "policy.replace",
-        plan,
+        plan: (policy) => plan(policy),
         expectedRevision: tag === undefined ? tag : Number(tag),
         summarizes: true,
       });

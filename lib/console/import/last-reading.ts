@@ -1,14 +1,14 @@
 import { createHash } from "node:crypto";
-import type { ImportKind } from "../../formats/kinds";
-import type { Change } from "../../policy/changes";
+import type { PackedChanges } from "../../api/documents/packing";
+import type { Upload } from "../../formats/inspect";
+import type { ImportKind, Mode } from "../../formats/kinds";
 import { sharedState } from "../runtime";
-import type { Upload } from "./upload";
 
 /** What an upload would change in the live policy, by mode. */
 export interface Reading {
-  kind: ImportKind;
+  kind?: ImportKind;
   revision: number;
-  changes: Map<string, Change[]>;
+  changes: Partial<Record<Mode, PackedChanges>>;
 }
 
 const KEPT_MILLISECONDS = 10 * 60_000;

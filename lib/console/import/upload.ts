@@ -1,14 +1,9 @@
+import type { Upload } from "../../formats/inspect";
 import { IMPORT_KINDS, type ImportKind, type InputFile } from "../../formats/kinds";
-import { readOptions, type ReadOptions } from "../../formats/options";
+import { readOptions } from "../../formats/options";
 import { isCasbinModel } from "../../formats/recognise";
 import { Refusal } from "../../store/refusal";
 import { readUpload } from "../documents";
-
-export interface Upload {
-  files: InputFile[];
-  kind?: ImportKind;
-  options: ReadOptions;
-}
 
 /** Each of the wizard's steps sends the files again, with the choices so far, so any server can answer it. */
 export async function uploadOf(request: Request): Promise<Upload> {

@@ -1,9 +1,12 @@
 import { minePairs, minePolicy } from "../../analysis/mining/mine";
 import type { Mining } from "../../analysis/mining/proposal";
 import type { Pair } from "../../analysis/mining/sources";
-import { displayName } from "../../policy/model";
+import { unpacking } from "../../api/documents/packing";
+import type { ReadOptions } from "../../formats/options";
+import { displayName, emptyPolicy } from "../../policy/model";
 import { inSlices, type Watch } from "../../store/slices";
 import type { Store } from "../../store/store";
+import { getRuntime } from "../runtime";
 
 export interface MiningResult extends Mining {
   /** The proposals fit this one, and no other. */
@@ -12,10 +15,15 @@ export interface MiningResult extends Mining {
   userNames: (string | null)[];
 }
 
+export async function pairsIn(bytes: Uint8Array, options: ReadOptions): Promise<Pair[]> {
+  const given = { policy: emptyPolicy(), files: [{ name: "", bytes }] };
+  return inSlices(unpacking(await getRuntime().documents.run("readPairs", options, given), (pair) => pair));
+}
+
 /** Mines the pairs, or without any, the live policy. */
 export async function runMining({ db, live }: Store, pairs: Pair[] | undefined, watch: Watch): Promise<MiningResult> {
   await live.catchUp(db);
-  const [revision, engine] = [live.revision, live.engine.snapshot()];
+  const [revision, engine] = [live.revision, await live.snapshot()];
   const mining = await inSlices(pairs ? minePairs(pairs, engine.policy) : minePolicy(engine), watch);
   const userNames = mining.users
     .map((id) => engine.policy.user.get(id))

@@ -6,16 +6,12 @@ import type { ReadOptions } from "../options";
 import { refusal, WHOLE_FILE, type Report } from "../report";
 import { isKnownHeader, TOP_ROWS } from "./headers";
 import { checkSize, rowsOf, type Row, type Sheet } from "./sheet";
+import { isOldWorkbook } from "./signature";
 import { unzipXml } from "./zip";
-
-const SIGNATURES = { zip: "504b0304", oldExcel: "d0cf11e0" };
-const signatureOf = (bytes: Uint8Array) => Buffer.from(bytes.subarray(0, 4)).toString("hex");
-
-export const isWorkbook = (bytes: Uint8Array) => Object.values(SIGNATURES).includes(signatureOf(bytes));
 
 /** One sheet of an XLSX file, with each cell as the text that a CSV file would have. */
 export async function readWorkbook(bytes: Uint8Array, options: ReadOptions, report: Report): Promise<Sheet> {
-  if (signatureOf(bytes) === SIGNATURES.oldExcel)
+  if (isOldWorkbook(bytes))
     throw refusal("unreadable", "This is an old XLS workbook, or it has a password. Save it as plain XLSX or CSV.");
   const sheets = (await sheetsIn(bytes)).filter(({ rows }) => rows.length > 0);
   const hasHeader = ({ rows }: { rows: Row[] }) =>

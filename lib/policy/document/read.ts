@@ -1,5 +1,6 @@
 import { LAYERS, SCOPES } from "../../rules/attributes";
 import { capitalize } from "../../text/phrases";
+import { finish } from "../../text/work";
 import { canonicalPolicy } from "../canonical";
 import { checkEntities, type Checked } from "../check";
 import { labelOf } from "../labels";
@@ -43,7 +44,7 @@ export function readPolicy(source: Omit<Source, "locate"> & Partial<Source>, bas
   for (const fault of source.faults) faults.add(fault);
   const reader = new DocumentReader(base);
   reader.read(new Field(source.data, faults));
-  checkEntities(reader.policy, reader.entitiesToCheck(), faults, reader.faultyAttributes);
+  finish(checkEntities(reader.policy, reader.entitiesToCheck(), faults, reader.faultyAttributes));
   faults.throwIfAny(source.locate);
   return canonicalPolicy(reader.policy);
 }

@@ -4,7 +4,7 @@ import type { Transaction } from "../database";
 // Prisma has no bulk upsert, and its bulk insert binds each value singly. These send rows as one
 // JSON parameter. Table and column names come from our own constants, never from input.
 
-const ROWS_A_STATEMENT = 1000;
+const ROWS_A_STATEMENT = 500;
 
 const identifiers = (names: string[], prefix = "") => names.map((name) => `${prefix}"${name}"`).join(", ");
 const sentRows = (table: string) => `jsonb_populate_recordset(NULL::"${table}", $1::text::jsonb) AS sent`;

@@ -1,5 +1,5 @@
 import type { Change, Plan, Rename } from "../../policy/changes";
-import { addTo } from "../../text/collections";
+import { addTo, chunksOf } from "../../text/collections";
 import { sameData } from "../../text/json";
 import { eachOf } from "../../text/work";
 import type { Transaction } from "../database";
@@ -9,8 +9,19 @@ import { PRIMARY_KEYS, rowsOf, type Table } from "./rows";
 
 const TABLES = Object.keys(PRIMARY_KEYS) as Table[];
 
-/** Touches only the rows that differ, so what refers to an altered entity, such as a session, stays. */
-export async function writeChanges(transaction: Transaction, { changes, renames = [] }: Plan): Promise<void> {
+const CHANGES_A_BATCH = 250;
+/** Their rows refer to other roles, which a later batch may make. */
+const BETWEEN_ROLES: Table[] = ["Edge", "Pairing"];
+
+/**
+ * Takes settled changes. It touches only the rows that differ, so what refers to an altered entity, such as a session,
+ * stays. Rows are made a batch at a time, since all of them at once would take more memory than the policy does.
+ */
+export async function writeChanges(
+  transaction: Transaction,
+  { changes, renames = [] }: Plan,
+  onProgress?: (fraction: number) => void,
+): Promise<void> {
   const [written, deleted] = [new Map<Table, object[]>(), new Map<Table, object[]>()];
   function compare({ kind, before, after }: Change): void {
     const [oldRows, newRows] = [rowsOf(kind, before), rowsOf(kind, after)];
@@ -26,8 +37,20 @@ export async function writeChanges(transaction: Transaction, { changes, renames 
       for (const row of leftOver.values()) addTo(deleted, table, row);
     }
   }
-  await inSlices(eachOf(changes, compare));
-  for (const table of TABLES) await insertRows(transaction, table, written.get(table) ?? [], PRIMARY_KEYS[table]);
+  let done = 0;
+  for (const batch of chunksOf(changes, CHANGES_A_BATCH)) {
+    await inSlices(eachOf(batch, compare));
+    // A plain insert is much quicker than one that may have to update.
+    const areNew = batch.every(({ before }) => !before);
+    for (const table of TABLES) {
+      if (BETWEEN_ROLES.includes(table)) continue;
+      await insertRows(transaction, table, written.get(table) ?? [], areNew ? undefined : PRIMARY_KEYS[table]);
+      written.delete(table);
+    }
+    onProgress?.((done += batch.length) / changes.length);
+  }
+  for (const table of BETWEEN_ROLES)
+    await insertRows(transaction, table, written.get(table) ?? [], PRIMARY_KEYS[table]);
   for (const rename of renames) await moveSessions(transaction, rename);
   for (const table of TABLES.toReversed())
     await deleteRows(transaction, table, deleted.get(table) ?? [], PRIMARY_KEYS[table]);

@@ -26,11 +26,8 @@ export const POST = guardedRoute("read", async ({ url }, viewer) => {
     instant ?? (earlier.view.kind === "past" ? earlier.now : later.now),
     instant ?? later.now,
   ];
-  return jobResponse(async (watch) =>
-    reviewOf(
-      earlier.engine,
-      plan,
-      await inSlices(previewOf(earlier.engine, later.engine, plan, laterAt, earlierAt), watch),
-    ),
-  );
+  return jobResponse(async (watch) => {
+    const preview = await inSlices(previewOf(earlier.engine, later.engine, plan, laterAt, earlierAt), watch);
+    return inSlices(reviewOf(earlier.engine, plan, preview), watch);
+  });
 });

@@ -20,14 +20,19 @@ export const GET = guardedRoute("read", async (request, viewer) => {
 export const POST = guardedRoute("draft", async (request, viewer) => {
   const query = new URL(request.url).searchParams;
   const merge = query.get("merge") === "true";
-  const plan = getRuntime().documents.planner({ bytes: await documentBytesOf(request), merge });
+  const planFor = getRuntime().documents.planner(await documentBytesOf(request), { merge });
   // There is nothing to lose by loading an example into an empty policy.
   const neverAsk = query.has("example") ? isEmptyPolicy : undefined;
   return jobResponse((watch) =>
     propose(
       viewer,
       query,
-      { action: merge ? "policy.merge" : "policy.replace", plan, alwaysAsk: true, neverAsk },
+      {
+        action: merge ? "policy.merge" : "policy.replace",
+        plan: (policy, { watch }) => planFor(policy, watch),
+        alwaysAsk: true,
+        neverAsk,
+      },
       watch,
     ),
   );

@@ -1,7 +1,8 @@
 import { guardedRoute } from "@/lib/console/guarded";
 import { impactPage, requireImpact } from "@/lib/console/review";
+import { inSlices } from "@/lib/store/slices";
 
 export const GET = guardedRoute("read", async ({ url }) => {
   const query = new URL(url).searchParams;
-  return impactPage(requireImpact(query.get("id")), query);
+  return inSlices(impactPage(requireImpact(query.get("id")), query));
 });

@@ -9,7 +9,7 @@ export const POST = guardedRoute("draft", async ({ url }, viewer) => {
   const params = new URL(url).searchParams;
   const query = parseSimulatorQuery(params);
   const [user, object] = [query.user, { type: query.type, id: query.object }];
-  const plan = (_: unknown, engine: Engine) => ({
+  const plan = (_: unknown, { engine }: { engine: Engine }) => ({
     changes: changesFor(engine.focusOn(user, object), user, object, suppositionOf(query, engine.graph.vocabulary)),
     refuseConflicts: true,
   });

@@ -1,14 +1,18 @@
 import { guardedRoute } from "@/lib/console/guarded";
-import { inspect } from "@/lib/console/import/inspect";
+import { rememberReading } from "@/lib/console/import/last-reading";
 import { uploadOf } from "@/lib/console/import/upload";
 import { jobResponse } from "@/lib/console/jobs";
 import { modelFor } from "@/lib/console/model";
-import { copyPolicy } from "@/lib/policy/model";
+import { getRuntime } from "@/lib/console/runtime";
 
 export const POST = guardedRoute("draft", async (request, viewer) => {
   const upload = await uploadOf(request);
-  const model = await modelFor(viewer);
-  // A copy, since the live policy may change while the file is read.
-  const policy = copyPolicy(model.policy);
-  return jobResponse((watch) => inspect(upload, { ...model, policy }, watch));
+  const { policy, view } = await modelFor(viewer);
+  return jobResponse(async (watch) => {
+    const { documents, store } = getRuntime();
+    const [{ files, ...choices }, { revision }] = [upload, store.live];
+    const { inspection, changes } = await documents.run("inspectImport", choices, { ...watch, policy, files });
+    if (view.kind === "live") rememberReading(upload, { kind: inspection.kind, revision, changes });
+    return inspection;
+  });
 });

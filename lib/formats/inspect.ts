@@ -1,17 +1,20 @@
-import { setImmediate as nextTurn } from "node:timers/promises";
-import type { ImportKind, Mode, Outcomes } from "../../formats/kinds";
-import { openImport } from "../../formats/read";
-import { Report, type FileProblem } from "../../formats/report";
-import type { Layout } from "../../formats/table/layout";
-import { diffPolicies, tallyChanges, type Change } from "../../policy/changes";
-import { KIND_NOUNS, talliesInWords } from "../../policy/labels";
-import { joinKey, KINDS, listedPermissions, type Policy, type Role } from "../../policy/model";
-import { isPolicyError } from "../../policy/problems";
-import type { Watch } from "../../store/slices";
-import { count, joinWords } from "../../text/phrases";
-import type { Model } from "../model";
-import { rememberReading } from "./last-reading";
-import type { Upload } from "./upload";
+import { diffPolicies, tallyChanges, type Change } from "../policy/changes";
+import { KIND_NOUNS, talliesInWords } from "../policy/labels";
+import { joinKey, KINDS, listedPermissions, type Policy, type Role } from "../policy/model";
+import { isPolicyError } from "../policy/problems";
+import { own } from "../text/json";
+import { count, joinWords } from "../text/phrases";
+import type { ImportKind, InputFile, Mode, Outcomes } from "./kinds";
+import type { ReadOptions } from "./options";
+import { openImport } from "./read";
+import { refusal, Report, type FileProblem } from "./report";
+import type { Layout } from "./table/layout";
+
+export interface Upload {
+  files: InputFile[];
+  kind?: ImportKind;
+  options: ReadOptions;
+}
 
 export interface Forecast {
   /** Such as "users: 3 added". Empty if nothing would change. */
@@ -36,27 +39,32 @@ function problemsOf(error: unknown): FileProblem[] {
   throw error;
 }
 
-export async function inspect(
-  upload: Upload,
-  { policy: base, revision, view }: Model,
-  watch: Watch,
-): Promise<Inspection> {
+export async function changesOfImport({ files, kind, options }: Upload, base: Policy, mode: string): Promise<Change[]> {
+  const opened = await openImport(files, kind, options, new Report());
+  const outcome = own<Outcomes["merge"]>({ ...opened.into(base) }, mode);
+  if (!outcome) throw refusal("invalid", "This file cannot be imported in that way.");
+  return diffPolicies(base, outcome());
+}
+
+interface Listener {
+  onProgress(fraction: number): void;
+  onChanges(mode: Mode, changes: Change[]): void;
+}
+
+export async function inspect(upload: Upload, base: Policy, { onProgress, onChanges }: Listener): Promise<Inspection> {
   let { kind } = upload;
   const report = new Report();
   const forecasts: Inspection["forecasts"] = {};
   let problems: FileProblem[] = [];
-  const pause = (progress: number) => (watch.onProgress?.(progress), nextTurn());
   try {
     const opened = await openImport(upload.files, kind, upload.options, report);
     kind = opened.kind;
-    await pause(0.3);
+    onProgress(0.3);
     const outcomes = Object.entries(opened.into(base)) as [Mode, Outcomes["merge"]][];
-    const changes = new Map<string, Change[]>();
     for (const [index, [mode, outcome]] of outcomes.entries()) {
-      await pause(0.7 + index / 10);
-      if (!watch.signal?.aborted) forecasts[mode] = forecast(base, outcome, (found) => changes.set(mode, found));
+      onProgress(0.7 + index / 10);
+      forecasts[mode] = forecast(base, outcome, (changes) => onChanges(mode, changes));
     }
-    if (view.kind === "live") rememberReading(upload, { kind, revision, changes });
   } catch (error) {
     problems = problemsOf(error);
   }

@@ -1,0 +1,57 @@
+import type { ImportKind, InputFile, Mode } from "../../formats/kinds";
+import type { ReadOptions } from "../../formats/options";
+import { printPolicy } from "../../policy/document/write";
+import type { Policy } from "../../policy/model";
+import { decodeText } from "../../policy/syntax/decode";
+import { readSource, type Syntax } from "../../policy/syntax/source";
+import { importPlanner } from "../../store/import-policy";
+import { pack, packChanges, type PackedChanges } from "./packing";
+
+export interface JobInput {
+  policy: Policy;
+  files: InputFile[];
+  onProgress(fraction: number): void;
+}
+
+interface Choices {
+  kind?: ImportKind;
+  options: ReadOptions;
+}
+
+/** Work that cannot pause. The readers of other people's files are slow to load, so only their jobs load them. */
+export const JOBS = {
+  async print({ policy }: JobInput, syntax: Syntax) {
+    return { bytes: new TextEncoder().encode(printPolicy(policy, syntax)) };
+  },
+
+  async planDocument({ policy, files }: JobInput, { syntax, merge }: { syntax?: Syntax; merge: boolean }) {
+    return packChanges(importPlanner(readSource(decodeText(files[0]!.bytes), syntax), merge)(policy).changes);
+  },
+
+  async inspectImport({ policy, files, onProgress }: JobInput, choices: Choices) {
+    const { inspect } = await import("../../formats/inspect");
+    const changes: Partial<Record<Mode, PackedChanges>> = {};
+    const inspection = await inspect({ ...choices, files }, policy, {
+      onProgress,
+      onChanges: (mode, found) => (changes[mode] = packChanges(found)),
+    });
+    return { inspection, changes };
+  },
+
+  async planImport({ policy, files }: JobInput, { mode, ...choices }: Choices & { mode: string }) {
+    const { changesOfImport } = await import("../../formats/inspect");
+    return packChanges(await changesOfImport({ ...choices, files }, policy, mode));
+  },
+
+  async readPairs({ files }: JobInput, options: ReadOptions) {
+    const { readPairs } = await import("../../formats/pairs");
+    return pack(readPairs(files[0]!.bytes, options));
+  },
+};
+
+export type JobName = keyof typeof JOBS;
+export type Terms<Name extends JobName> = Parameters<(typeof JOBS)[Name]>[1];
+export type Answer<Name extends JobName> = Awaited<ReturnType<(typeof JOBS)[Name]>>;
+
+export const runJob = <Name extends JobName>(name: Name, input: JobInput, terms: Terms<Name>) =>
+  JOBS[name](input, terms as never) as Promise<Answer<Name>>;
