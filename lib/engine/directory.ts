@@ -20,7 +20,7 @@ import type { RoleIds } from "./role-ids";
 
 export interface UserEntry {
   /**
-   * The roles of the implicit session, once worked out, if the user is enabled and no period bears on them.
+   * The roles of the implicit session, once worked out, if the user is enabled and no period or bar bears on them.
    * Most decisions read nothing else of a user, and with many users each further step misses the processor's cache.
    */
   lastingRoles: RoleIds | undefined;

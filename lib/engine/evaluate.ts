@@ -5,12 +5,12 @@ import { reach } from "../text/collections";
 import { nfc } from "../text/unicode";
 import type { Directory, UserEntry } from "./directory";
 import { NO_VALUES, overlay } from "./facts";
-import type { Holding, Holdings } from "./holdings";
+import { NOTHING_BARRED, type Holding, type Holdings } from "./holdings";
 import { spanContains } from "./periods";
 import { namesSession, type AccessRequest, type Circumstances } from "./request";
 import type { Resolution } from "./resolve";
 import { seniorsOf, type PermissionNode, type RoleGraph, type RoleNode } from "./role-graph";
-import { overlap } from "./role-ids";
+import { overlap, type RoleIds } from "./role-ids";
 
 export interface CompiledPolicy {
   readonly policy: Policy;
@@ -20,13 +20,19 @@ export interface CompiledPolicy {
   readonly clock: () => number;
 }
 
-/** A request that has passed steps 1 and 2, with its user's static roles. */
-export interface Admitted {
+/** All that the narrowing layers ask about. */
+interface Asker {
   entry: UserEntry;
-  holding: Holding;
-  active: Resolution;
+  activeIds: RoleIds;
+  barred: Holding["barred"];
   permission: PermissionNode;
   facts: Facts;
+}
+
+/** A request that has passed steps 1 and 2, with its user's static roles. */
+export interface Admitted extends Asker {
+  holding: Holding;
+  active: Resolution;
 }
 
 /** Watches one evaluation. With an observer, every layer and every candidate role is tried. */
@@ -75,23 +81,30 @@ export function evaluate(
   if (needsFacts && !facts) return "bad_attribute";
 
   // Steps 3a and 3b
-  if (lastingGrant === false && !observer) return "no_static_role";
-  const holding = holdings.of(entry, at);
-  const active = chosen === undefined ? holding.implicit : holdings.activate(holding, chosen);
-  const isGranted = lastingGrant ?? overlap(active.ids, permission.grantedBy);
-  if (!facts || (!isGranted && !observer)) return isGranted ? undefined : "no_static_role";
+  let asker: Asker;
+  let isGranted: boolean;
+  if (lastingGrant !== undefined && !observer) {
+    if (!lastingGrant) return "no_static_role";
+    isGranted = true;
+    asker = { entry, activeIds: lastingRoles!, barred: NOTHING_BARRED, permission, facts: facts! };
+  } else {
+    const holding = holdings.of(entry, at);
+    const active = chosen === undefined ? holding.implicit : holdings.activate(holding, chosen);
+    isGranted = overlap(active.ids, permission.grantedBy);
+    if (!facts || (!isGranted && !observer)) return isGranted ? undefined : "no_static_role";
+    asker = { entry, activeIds: active.ids, barred: holding.barred, permission, facts };
+    observer?.admitted?.({ ...asker, holding, active });
+  }
   const { guarded } = permission;
-  const admitted = { entry, holding, active, permission, facts };
-  observer?.admitted?.(admitted);
   observer?.triedLayer("static", isGranted);
 
   // Step 3c
-  const conditionsHold = !guarded.dynamic || passesLayer("dynamic", admitted, directory, observer);
+  const conditionsHold = !guarded.dynamic || passesLayer("dynamic", asker, directory, observer);
   if (!conditionsHold && !observer) return "no_dynamic_role";
   observer?.triedLayer("dynamic", conditionsHold);
 
   // Step 4
-  const objectIsCovered = !guarded.object || passesLayer("object", admitted, directory, observer);
+  const objectIsCovered = !guarded.object || passesLayer("object", asker, directory, observer);
   observer?.triedLayer("object", objectIsCovered);
 
   // Steps 5 and 6
@@ -116,7 +129,7 @@ function gatherFacts(
   );
   const action = overlay(vocabulary.action, NO_VALUES, request.action.properties);
   const context = overlay(vocabulary.context, NO_VALUES, request.context);
-  if (!user || !object || !action || !context) return undefined;
+  if (user === undefined || object === undefined || action === undefined || context === undefined) return undefined;
   return {
     userId: entry.id,
     objectType: permission.type,
@@ -135,13 +148,13 @@ export function candidatesFor(permission: PermissionNode, layer: NarrowingLayer)
   return (permission.candidates[layer] ??= [...reach(permission.listedBy[layer], seniorsOf)]);
 }
 
-function passesLayer(layer: NarrowingLayer, admitted: Admitted, directory: Directory, observer?: Observer): boolean {
-  const { facts, holding } = admitted;
+function passesLayer(layer: NarrowingLayer, asker: Asker, directory: Directory, observer?: Observer): boolean {
+  const { facts, barred } = asker;
   let passed = false;
-  for (const node of candidatesFor(admitted.permission, layer)) {
+  for (const node of candidatesFor(asker.permission, layer)) {
     const holds =
-      isEligible(node, admitted, directory) &&
-      !holding.barred.has(node) &&
+      isEligible(node, asker, directory) &&
+      (barred === NOTHING_BARRED || !barred.has(node)) &&
       (node.inSchedule === undefined || node.inSchedule(facts.now)) &&
       (node.rule === undefined || node.rule.evaluate(facts) === true);
     if (holds && !observer) return true;
@@ -166,9 +179,8 @@ export function layersPassedFor(
   };
 }
 
-export function isEligible(node: RoleNode, { entry, active, facts }: Admitted, directory: Directory): boolean {
-  if (node.role.everyone) return true;
-  for (const paired of node.pairedWith) if (active.roles.has(paired)) return true;
+export function isEligible(node: RoleNode, { entry, activeIds, facts }: Asker, directory: Directory): boolean {
+  if (node.role.everyone || overlap(activeIds, node.pairedIds)) return true;
   return directory.memberSpans(entry, node.key)?.some((span) => spanContains(span, facts.now)) ?? false;
 }
 

@@ -36,7 +36,7 @@ interface Cache {
 const MOST_CACHED_ROLES = 5_000_000;
 const ENTRY_OVERHEAD = 10;
 
-const NOTHING_BARRED: ReadonlyMap<RoleNode, Breach> = new Map();
+export const NOTHING_BARRED: ReadonlyMap<RoleNode, Breach> = new Map();
 
 const inOrder = (roles: Iterable<RoleNode>) => [...roles].sort((left, right) => left.id - right.id);
 const keyOf = (roles: RoleNode[]) => roles.map(({ id }) => id).join();
@@ -71,7 +71,8 @@ export class Holdings {
     const lasting = this.lastingStanding(roots);
     const { from, until } = steady;
     if (from !== -Infinity || until !== Infinity) return (entry.standing = { from, until, holding: lasting.holding });
-    if (!entry.user.disabled) entry.lastingRoles = lasting.holding.implicit.ids;
+    if (!entry.user.disabled && lasting.holding.barred === NOTHING_BARRED)
+      entry.lastingRoles = lasting.holding.implicit.ids;
     return (entry.standing = lasting);
   }
 

@@ -20,7 +20,7 @@ import { findZone } from "../rules/zone";
 import { getOrCreate } from "../text/collections";
 import { compareText, nfc } from "../text/unicode";
 import { eachOf, type Work } from "../text/work";
-import { idsOf } from "./role-ids";
+import { idsOf, type RoleIds } from "./role-ids";
 import { RuleIndex } from "./rule-index";
 
 export interface CompiledRule {
@@ -39,6 +39,7 @@ export interface RoleNode {
   readonly seniors: RoleNode[];
   /** The static roles that make a user eligible. */
   readonly pairedWith: RoleNode[];
+  pairedIds: RoleIds;
   readonly constraints: ConstraintNode[];
 }
 
@@ -68,6 +69,8 @@ export const byName = (left: { name: string }, right: { name: string }) => compa
 export class RoleGraph {
   readonly roles: Record<Layer, Map<string, RoleNode>> = { static: new Map(), dynamic: new Map(), object: new Map() };
   readonly permissions = new Map<string, Map<string, PermissionNode>>();
+  /** The same, the other way round. A few large maps stay in the processor's cache better than many small ones. */
+  private readonly byOperation = new Map<string, Map<string, PermissionNode>>();
   readonly staticRules = new RuleIndex();
   readonly subjectTypes: readonly string[];
   readonly sessionsRequired: boolean;
@@ -101,6 +104,7 @@ export class RoleGraph {
         juniors: [],
         seniors: [],
         pairedWith: [],
+        pairedIds: [],
         constraints: [],
       });
       graph.roles[role.layer].set(role.name, nodes.at(-1)!);
@@ -121,8 +125,8 @@ export class RoleGraph {
   }
 
   findPermission(type: string, operation: string): PermissionNode | undefined {
-    const operations = this.permissions.get(type) ?? this.permissions.get(nfc(type));
-    return operations && (operations.get(operation) ?? operations.get(nfc(operation)));
+    const types = this.byOperation.get(operation) ?? this.byOperation.get(nfc(operation));
+    return types && (types.get(type) ?? types.get(nfc(type)));
   }
 
   private addPermissions({ name: type, operations, guarded }: ObjectType): void {
@@ -137,6 +141,7 @@ export class RoleGraph {
         guarded: { dynamic: false, object: false },
         candidates: { dynamic: undefined, object: undefined },
       });
+      getOrCreate(this.byOperation, operation, () => new Map()).set(type, nodes.get(operation)!);
     }
     for (const layer of NARROWING_LAYERS) {
       for (const operation of guarded[layer]) guard(nodes.get(operation)!, layer);
@@ -164,6 +169,7 @@ export class RoleGraph {
       junior.seniors.push(node);
     }
     for (const name of staticRoles) node.pairedWith.push(this.roles.static.get(name)!);
+    if (staticRoles.length > 0) node.pairedIds = idsOf(node.pairedWith);
     for (const { type, operation } of listedPermissions(policy, node.role)) {
       const permission = this.permissions.get(type)!.get(operation)!;
       if (permission.listedBy[layer] === NO_ROLES) permission.listedBy[layer] = new Set();
