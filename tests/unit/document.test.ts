@@ -215,6 +215,17 @@ describe("merging", () => {
     expect(base).toEqual(parsePolicy(textOf(SMALL_HOSPITAL)));
   });
 
+  test("keeps what an attribute's declaration leaves out, so a converted list opens nothing", () => {
+    const owner = { type: "string", storeOnly: true, values: ["a"], description: "Whose it is" };
+    const stored = policyFromData({ format: 1, attributes: { object: { owner } } });
+    const mergedWith = (declaration) =>
+      [...policyFromData({ format: 1, attributes: { object: { owner: declaration } } }, stored).attribute.values()][0];
+    expect(mergedWith("string")).toMatchObject(owner);
+    expect(mergedWith("integer")).toMatchObject({ ...owner, type: "integer", values: undefined });
+    const overwritten = { ...owner, storeOnly: false, values: ["b"] };
+    expect(mergedWith(overwritten)).toMatchObject(overwritten);
+  });
+
   test("cannot break what it does not mention", () => {
     const { message } = thrownBy(() => policyFromData({ format: 1, attributes: { user: { grade: "string" } } }, base));
     expect(message).toMatch(/In user "mina": user\.grade must be text/);

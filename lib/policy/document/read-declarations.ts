@@ -38,7 +38,13 @@ export function readSettings(field: Field, stored: Settings): Settings {
 const CEL_KEYWORDS = ["true", "false", "null", "in"];
 
 /** Undefined where the type is faulty: checking values against a guess would only add noise. */
-export function readAttribute(field: Field, scope: Scope, name: string, nameField = field): Attribute | undefined {
+export function readAttribute(
+  field: Field,
+  scope: Scope,
+  name: string,
+  stored?: Attribute,
+  nameField = field,
+): Attribute | undefined {
   if (!/^[A-Za-z_]\w*$/.test(name) || CEL_KEYWORDS.includes(name)) {
     nameField.fail(
       `${quote(name)} cannot be used in rules. Use letters, digits and "_", no digit first and no CEL keyword.`,
@@ -47,30 +53,26 @@ export function readAttribute(field: Field, scope: Scope, name: string, nameFiel
   } else if (TAKEN_NAMES[scope].includes(name)) {
     nameField.fail(`${scope}.${name} is built in. Choose another name.`, true);
   }
-  const plain = { scope, name, dynamic: false, storeOnly: false };
-  if (!field.isMapping) {
-    const type = field.oneOf(ATTRIBUTE_TYPES);
-    return type && { ...plain, type };
-  }
-  const fields = field.fields(keysOf(ATTRIBUTE));
+  const fields = field.isMapping ? field.fields(keysOf(ATTRIBUTE)) : undefined;
   const flag = (key: "dynamic" | "storeOnly", only: Scope) => {
-    const isSet = fields.get(key)?.boolean() ?? false;
-    if (isSet && scope !== only) fields.get(key)!.fail(`Only ${only} attributes can be ${key}.`, true);
-    return isSet;
+    const isSet = fields?.get(key)?.boolean();
+    if (isSet && scope !== only) fields!.get(key)!.fail(`Only ${only} attributes can be ${key}.`, true);
+    return isSet ?? stored?.[key] ?? false;
   };
   const [dynamic, storeOnly] = [flag("dynamic", "user"), flag("storeOnly", "object")];
-  const type = fields.require("type")?.oneOf(ATTRIBUTE_TYPES);
+  const type = (fields ? fields.require("type") : field)?.oneOf(ATTRIBUTE_TYPES);
   if (!type) return undefined;
-  const item = { ...plain, type: type === "list" ? "string" : type } as const;
-  const values = fields
-    .get("values")
+  const item = { scope, name, dynamic, storeOnly, type: type === "list" ? "string" : type } as const;
+  const listed = fields
+    ?.get("values")
     ?.filledList("List at least one value, or leave values out.")
     .flatMap((entry) => {
       const sent = entry.json();
       return acceptValue(item, sent) ?? entry.fail(explainRefusedValue(item, sent)) ?? [];
     });
-  const description = fields.get("description")?.note();
-  return { scope, name, type, dynamic, storeOnly, values: values && [...new Set(values)], description };
+  const values = listed ? [...new Set(listed)] : stored?.type === type ? stored.values : undefined;
+  const description = fields?.get("description")?.note() ?? stored?.description;
+  return { scope, name, type, dynamic, storeOnly, values, description };
 }
 
 export function readObjectType(field: Field, name: string, stored?: ObjectType): ObjectType {

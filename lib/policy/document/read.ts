@@ -8,6 +8,7 @@ import {
   copyPolicy,
   emptyPolicy,
   entitiesOf,
+  findAttribute,
   findRole,
   joinKey,
   keyOf,
@@ -76,7 +77,7 @@ class DocumentReader {
     const scopes = sections.get("attributes")?.fields(SCOPES);
     for (const scope of SCOPES) {
       for (const [name, field] of scopes?.get(scope)?.entries() ?? []) {
-        const attribute = readAttribute(field, scope, name);
+        const attribute = readAttribute(field, scope, name, base && findAttribute(base, scope, name));
         if (!attribute) this.faultyAttributes.add(`${scope}.${name}`);
         this.add("attribute", attribute, field);
       }

@@ -109,7 +109,13 @@ function read(
     case "settings":
       return readSettings(field, settingsOf(space.policy));
     case "attribute":
-      return readAttribute(field, keys.require("scope")?.oneOf(SCOPES) ?? "user", name("name"), keys.get("name"));
+      return readAttribute(
+        field,
+        keys.require("scope")?.oneOf(SCOPES) ?? "user",
+        name("name"),
+        undefined,
+        keys.get("name"),
+      );
     case "objectType": {
       const type = readObjectType(field, name("name"));
       return stored && isRecord(body) && body.guarded === undefined ? withGuardsOf(stored as ObjectType, type) : type;
