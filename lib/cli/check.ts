@@ -4,13 +4,16 @@ import { explainMalformed, isAccessRequest, refusal, type Decision } from "../en
 import { inMegabytes, LIMITS } from "../policy/limits";
 import { Refusal } from "../store/refusal";
 import { messageOf } from "../text/phrases";
-import { streamOf, EXIT, loadEngine, print } from "./files";
+import { streamOf, EXIT, loadEngine, print, type DocumentFlags } from "./files";
 import { lineBatches } from "./lines";
 
-export async function check(requests: string, options: { policy: string; explain?: boolean }): Promise<number> {
+export async function check(
+  requests: string,
+  options: DocumentFlags & { policy: string; explain?: boolean },
+): Promise<number> {
   if (requests === "-" && options.policy === "-")
     throw new Refusal("invalid", "The policy and the requests cannot both come from standard input.");
-  const engine = await loadEngine(options.policy);
+  const engine = await loadEngine(options.policy, options);
   let lineNumber = 0;
   let exitCode: number = EXIT.done;
   for await (const lines of lineBatches(streamOf(requests))) {

@@ -1,12 +1,15 @@
+import { isUtf8 } from "node:buffer";
 import { once } from "node:events";
 import { createReadStream } from "node:fs";
 import { Engine } from "../engine/engine";
 import { readCircumstances } from "../engine/read-circumstances";
+import type { InputFile } from "../formats/kinds";
+import { Report, type FileProblem } from "../formats/report";
 import { readPolicy } from "../policy/document/read";
-import { LIMITS } from "../policy/limits";
-import { formatProblem, isPolicyError, PolicyError, type Problem } from "../policy/problems";
+import { inMegabytes, LIMITS } from "../policy/limits";
+import { formatProblem, isPolicyError } from "../policy/problems";
 import { decodeText } from "../policy/syntax/decode";
-import { DOCUMENT_TOO_LARGE, readSource, type Source } from "../policy/syntax/source";
+import { readSource, type Source } from "../policy/syntax/source";
 import { Refusal } from "../store/refusal";
 import { inChunks } from "../store/slices";
 import { messageOf } from "../text/phrases";
@@ -31,39 +34,60 @@ export async function* streamOf(file: string): AsyncIterable<Buffer> {
   }
 }
 
-/** Runs something on a file's content. Problems in it come back with the file's name before them. */
-export async function withBytes<Result>(file: string, work: (bytes: Buffer) => Result): Promise<Awaited<Result>> {
-  try {
-    const chunks: Buffer[] = [];
-    let size = 0;
-    for await (const chunk of streamOf(file)) {
+/** Runs something on the content of some files. Problems in it come back with their file's name before them. */
+export async function withFiles<Result>(
+  names: string[],
+  work: (files: InputFile[]) => Result,
+): Promise<Awaited<Result>> {
+  const files: InputFile[] = [];
+  let size = 0;
+  for (const given of names) {
+    const [name, chunks] = [given === "-" ? "(standard input)" : given, [] as Buffer[]];
+    for await (const chunk of streamOf(given)) {
       if ((size += chunk.length) > LIMITS.documentBytes)
-        throw new PolicyError("too_large", [{ path: "", message: DOCUMENT_TOO_LARGE }]);
+        throw new Refusal("too_large", `${name}: The input may have ${inMegabytes(LIMITS.documentBytes)} at most.`);
       chunks.push(chunk);
     }
-    return await work(Buffer.concat(chunks));
+    files.push({ name, bytes: Buffer.concat(chunks) });
+  }
+  try {
+    return await work(files);
   } catch (error) {
     if (!isPolicyError(error)) throw error;
-    const lines = error.problems.map((problem: Problem) =>
-      formatProblem(problem, file === "-" ? "(standard input)" : file),
+    const lines = error.problems.map((problem: FileProblem) =>
+      formatProblem(problem, problem.file ?? files.at(-1)!.name),
     );
     throw new Refusal(error.kind, lines.join("\n"), { errors: error.problems });
   }
 }
 
-export function withText<Result>(file: string, work: (text: string) => Result): Promise<Awaited<Result>> {
-  return withBytes(file, (bytes) => work(decodeText(bytes)));
+export function printRemarks({ notes, leftOut }: Report): void {
+  for (const note of new Set(notes)) console.error(`Note: ${note}`);
+  for (const item of leftOut) console.error(`Left out: ${item}`);
 }
 
-export function withSource<Result>(file: string, work: (source: Source) => Result): Promise<Awaited<Result>> {
-  return withText(file, (text) => work(readSource(text)));
+export interface DocumentFlags {
+  encoding?: string;
+}
+
+export function withSource<Result>(file: string, { encoding }: DocumentFlags, work: (source: Source) => Result) {
+  return withFiles([file], async (files) => {
+    const [{ bytes }, report] = [files[0]!, new Report()];
+    // The tables of code pages are slow to load.
+    const text =
+      isUtf8(bytes) && !encoding
+        ? decodeText(bytes)
+        : (await import("../formats/encoding")).decodeFile(bytes, { encoding }, report);
+    printRemarks(report);
+    return work(readSource(text));
+  });
 }
 
 /** With an instant, the engine's clock stands still at it. */
-export async function loadEngine(file: string, at?: string): Promise<Engine> {
+export async function loadEngine(file: string, { at, encoding }: DocumentFlags & { at?: string }): Promise<Engine> {
   const circumstances = readCircumstances({ at });
   if (typeof circumstances === "string") throw new Refusal("invalid", `--${circumstances}`);
-  return new Engine(await withSource(file, readPolicy), () => circumstances.at ?? Date.now());
+  return new Engine(await withSource(file, { encoding }, readPolicy), () => circumstances.at ?? Date.now());
 }
 
 export async function print(text: string): Promise<void> {

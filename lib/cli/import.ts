@@ -3,11 +3,11 @@ import type { Source } from "../policy/syntax/source";
 import { importPolicy, previewImport } from "../store/import-policy";
 import { isRefusal, Refusal } from "../store/refusal";
 import type { Store } from "../store/store";
-import { EXIT, printJson, printPieces, withSource } from "./files";
+import { EXIT, printJson, printPieces, withSource, type DocumentFlags } from "./files";
 import { previewLines, summaryLines } from "./report";
 import { COMMAND_LINE, withStore } from "./with-store";
 
-interface Options {
+interface Options extends DocumentFlags {
   dryRun?: boolean;
   liftGuards?: boolean;
   merge?: boolean;
@@ -17,7 +17,7 @@ interface Options {
 
 export async function importFile(file: string, options: Options): Promise<number> {
   const run = options.dryRun ? preview : commitImport;
-  await withSource(file, (source) => withStore((store) => run(store, source, options), { create: true }));
+  await withSource(file, options, (source) => withStore((store) => run(store, source, options), { create: true }));
   return EXIT.done;
 }
 

@@ -2,10 +2,10 @@ import { FINDING_KINDS } from "../analysis/lint/finding";
 import { lint as findingsOf } from "../analysis/lint/lint";
 import { count } from "../text/phrases";
 import { finish } from "../text/work";
-import { EXIT, loadEngine, printJson, printLines } from "./files";
+import { EXIT, loadEngine, printJson, printLines, type DocumentFlags } from "./files";
 
-export async function lint(file: string, options: { at?: string; json?: boolean }): Promise<number> {
-  const engine = await loadEngine(file, options.at);
+export async function lint(file: string, options: DocumentFlags & { at?: string; json?: boolean }): Promise<number> {
+  const engine = await loadEngine(file, options);
   const findings = finish(findingsOf(engine, engine.clock())).map((finding) => ({
     ...finding,
     why: FINDING_KINDS[finding.kind].why,

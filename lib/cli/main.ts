@@ -17,10 +17,11 @@ const program = new Command("fa-rbac")
 const finish = (exitCode: number) => void (process.exitCode = exitCode);
 const withGlobals = <Options>(options: Options) => ({ ...options, ...program.opts<{ json?: boolean }>() });
 
+const fileCommand = (name: string) =>
+  program.command(name).option("--encoding <name>", "where it is not recognised: such as windows-1252 or cp949");
+
 const tableCommand = (name: string) =>
-  program
-    .command(name)
-    .option("--encoding <name>", "such as windows-1252 or cp949")
+  fileCommand(name)
     .option("--delimiter <name>", "comma, semicolon, tab, bar or space")
     .option("--header-row <number>", "the row of the header; 0 if there is none")
     .option("--column <header=meaning>", "a field such as id, an attribute's name, or ignore; repeatable", collect);
@@ -36,29 +37,25 @@ program
     process.exit();
   });
 
-program
-  .command("check")
+fileCommand("check")
   .description("decide JSON Lines requests against a policy file")
   .argument("[requests]", "a file of AuthZEN requests, one a line; - is standard input", "-")
   .requiredOption("--policy <file>", "the policy document")
   .option("--explain", "add the trace to each decision")
   .action(async (requests, options) => finish(await (await import("./check")).check(requests, options)));
 
-program
-  .command("test")
+fileCommand("test")
   .description("run a policy document's tests")
   .argument("<file>", "the policy document")
   .action(async (file, options) => finish(await (await import("./test")).test(file, withGlobals(options))));
 
-program
-  .command("lint")
+fileCommand("lint")
   .description("list what is wrong or needless in a policy document")
   .argument("<file>", "the policy document")
   .option("--at <instant>", "the RFC 3339 instant to judge it at; the default is now")
   .action(async (file, options) => finish(await (await import("./lint")).lint(file, withGlobals(options))));
 
-program
-  .command("diff")
+fileCommand("diff")
   .description("show who gains and loses what between two policy documents")
   .argument("<old>", "the earlier document")
   .argument("<new>", "the later document")
@@ -89,8 +86,7 @@ tableCommand("convert")
   .option("--roles-as-users", "make every Casbin subject a user")
   .action(async (files, options) => finish(await (await import("./convert")).convert(files, withGlobals(options))));
 
-program
-  .command("import")
+fileCommand("import")
   .description("replace the stored policy with a document")
   .argument("<file>", "the policy document; - is standard input")
   .option("--dry-run", "show what would change, and change nothing")

@@ -10,10 +10,10 @@ import { emptyPolicy, type Policy } from "../policy/model";
 import { Refusal } from "../store/refusal";
 import { count, quote } from "../text/phrases";
 import { finish } from "../text/work";
-import { EXIT, loadEngine, print, withBytes, withSource } from "./files";
+import { EXIT, loadEngine, print, printRemarks, withFiles, withSource, type DocumentFlags } from "./files";
 import { optionsOf, type TableFlags } from "./table-flags";
 
-interface Options extends TableFlags {
+interface Options extends TableFlags, DocumentFlags {
   into?: string;
 }
 
@@ -24,17 +24,17 @@ export async function mine(file: string, { json, ...options }: Options & { json?
   return EXIT.done;
 }
 
-async function fromDocument(file: string, { into }: Options): Promise<{ policy: Policy; mining: Mining }> {
+async function fromDocument(file: string, { into, encoding }: Options): Promise<{ policy: Policy; mining: Mining }> {
   if (into !== undefined) throw new Refusal("invalid", "--into goes with a file of pairs, not with a policy document.");
-  const engine = await loadEngine(file);
+  const engine = await loadEngine(file, { encoding });
   return { policy: engine.policy, mining: finish(minePolicy(engine)) };
 }
 
 async function fromPairs(file: string, { into, ...flags }: Options): Promise<{ policy: Policy; mining: Mining }> {
   const report = new Report();
-  const pairs = await withBytes(file, (bytes) => readPairs(bytes, optionsOf(flags), report));
-  for (const note of report.notes) console.error(`Note: ${note}`);
-  const policy = into === undefined ? emptyPolicy() : await withSource(into, readPolicy);
+  const pairs = await withFiles([file], (files) => readPairs(files[0]!.bytes, optionsOf(flags), report));
+  printRemarks(report);
+  const policy = into === undefined ? emptyPolicy() : await withSource(into, {}, readPolicy);
   return { policy, mining: finish(minePairs(pairs, policy)) };
 }
 

@@ -1,8 +1,8 @@
 import { outcomeInWords, runPolicyTests } from "../analysis/policy-tests";
-import { EXIT, loadEngine, printJson, printLines } from "./files";
+import { EXIT, loadEngine, printJson, printLines, type DocumentFlags } from "./files";
 
-export async function test(file: string, options: { json?: boolean }): Promise<number> {
-  const tests = runPolicyTests(await loadEngine(file));
+export async function test(file: string, options: DocumentFlags & { json?: boolean }): Promise<number> {
+  const tests = runPolicyTests(await loadEngine(file, options));
   const failed = tests.filter(({ passed }) => !passed).length;
   const passed = tests.length - failed;
   if (options.json) await printJson({ passed, failed, tests });

@@ -57,12 +57,13 @@ function decodeDetected(bytes: Uint8Array, report: Report): string {
   if (bytes.includes(0)) throw refusal("unreadable", "This is not a text file.");
   const readings = (Object.keys(CODE_PAGES) as CodePage[]).map((page) => ({ page, text: iconv.decode(bytes, page) }));
   const likely = readings.filter(({ page, text }) => !text.includes(UNDECODED) && LOOKS_RIGHT[page](text, bytes));
-  if (likely.length === 1) {
-    report.notes.push(`The text is not Unicode, and was read as ${CODE_PAGES[likely[0]!.page]}.`);
-    return likely[0]!.text;
-  }
   const firstOdd = bytes.findIndex((byte) => byte > 0x7f);
   const sampleOf = (text: string) => text.slice(Math.max(0, firstOdd - 8), firstOdd + 12).replace(/\s+/g, " ");
+  if (likely.length === 1) {
+    const { page, text } = likely[0]!;
+    report.notes.push(`The text is not Unicode, and was read as ${CODE_PAGES[page]}: ${quote(sampleOf(text))}.`);
+    return text;
+  }
   report.ask(
     { path: "", ...positionFinder(readings[0]!.text)(firstOdd) },
     {

@@ -1,8 +1,10 @@
+import { isUtf8 } from "node:buffer";
 import type { ImportKind, InputFile, Mode } from "../../formats/kinds";
 import type { ReadOptions } from "../../formats/options";
+import { Report } from "../../formats/report";
 import { printPolicy } from "../../policy/document/write";
 import type { Policy } from "../../policy/model";
-import { decodeText } from "../../policy/syntax/decode";
+import { decodeText, encodingOf } from "../../policy/syntax/decode";
 import { readSource, type Syntax } from "../../policy/syntax/source";
 import { importPlanner } from "../../store/import-policy";
 import { pack, packChanges, type PackedChanges } from "./packing";
@@ -11,6 +13,12 @@ export interface JobInput {
   policy: Policy;
   files: InputFile[];
   onProgress(fraction: number): void;
+}
+
+interface DocumentTerms {
+  syntax?: Syntax;
+  charset?: string;
+  merge: boolean;
 }
 
 interface Choices {
@@ -24,8 +32,14 @@ export const JOBS = {
     return { bytes: new TextEncoder().encode(printPolicy(policy, syntax)) };
   },
 
-  async planDocument({ policy, files }: JobInput, { syntax, merge }: { syntax?: Syntax; merge: boolean }) {
-    return packChanges(importPlanner(readSource(decodeText(files[0]!.bytes), syntax), merge)(policy).changes);
+  async planDocument({ policy, files }: JobInput, { syntax, merge, charset }: DocumentTerms) {
+    const { bytes } = files[0]!;
+    // Some clients name a code page whatever they send, so it counts only for what is not Unicode.
+    const text =
+      charset && !isUtf8(bytes) && encodingOf(bytes) === "utf-8"
+        ? (await import("../../formats/encoding")).decodeFile(bytes, { encoding: charset }, new Report())
+        : decodeText(bytes);
+    return packChanges(importPlanner(readSource(text, syntax), merge)(policy).changes);
   },
 
   async inspectImport({ policy, files, onProgress }: JobInput, choices: Choices) {

@@ -1,6 +1,6 @@
 import { DOCUMENT } from "../../policy/document/schemas";
 import { LIMITS } from "../../policy/limits";
-import { decodeText } from "../../policy/syntax/decode";
+import { encodingOf } from "../../policy/syntax/decode";
 import type { Syntax } from "../../policy/syntax/source";
 import { Refusal } from "../../store/refusal";
 import { piecesOf } from "../../store/slices";
@@ -50,10 +50,11 @@ export const policyRoutes: Route[] = [
       const { request, query } = call;
       const tag = tagIn(request.headers["if-match"]);
       const bytes = await readBody(request, LIMITS.documentBytes);
-      if (bytes.length < LONGEST_BLANK && decodeText(bytes).trim() === "")
+      if (bytes.length < LONGEST_BLANK && new TextDecoder(encodingOf(bytes)).decode(bytes).trim() === "")
         throw new Refusal("unreadable", "The body is empty. Send a policy document.");
       const merge = query.get("merge") === "true";
-      const plan = call.service.documents.planner(bytes, { syntax: syntaxOf(mediaTypeOf(request)), merge });
+      const charset = /;\s*charset="?([\w-]+)/i.exec(request.headers["content-type"] ?? "")?.[1];
+      const plan = call.service.documents.planner(bytes, { syntax: syntaxOf(mediaTypeOf(request)), charset, merge });
       return write(call, {
         action: merge ? "policy.merge" : "policy.replace",
         plan: (policy) => plan(policy),

@@ -2,7 +2,7 @@ import { errorAt } from "./positions";
 
 /**
  * A file's bytes as text: UTF-8, or UTF-16 as Windows saves it.
- * A legacy code page is refused, since a wrong guess would silently change names.
+ * A legacy code page is refused: only a reader that can say what it took it for may guess one.
  */
 export function decodeText(bytes: Uint8Array): string {
   const encoding = encodingOf(bytes);

@@ -17,7 +17,7 @@ export interface Source {
   locate(faults: Fault[]): Problem[];
 }
 
-export const DOCUMENT_TOO_LARGE = `A policy document may have ${inMegabytes(LIMITS.documentBytes)} at most.`;
+const DOCUMENT_TOO_LARGE = `A policy document may have ${inMegabytes(LIMITS.documentBytes)} at most.`;
 
 /** With no syntax named, text that opens with a bracket is tried as JSON first. */
 export function readSource(marked: string, syntax?: Syntax): Source {
