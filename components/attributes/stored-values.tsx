@@ -21,9 +21,11 @@ export function StoredValues({ attributes, values }: { attributes: Attribute[]; 
   );
 }
 
+export const textOfValues = (values: AttributeValues) => Object.values(values).join(" ");
+
 const MOST_COLUMNS_SHOWN = 5;
 
-/** A sortable column for each attribute, and a way to search their values. */
+/** A sortable column for each attribute. */
 export function valueColumns(attributes: Attribute[]) {
   const valueOf = ({ name }: Attribute, values: AttributeValues) =>
     own(values, name) === undefined ? undefined : valueInWords(values[name]);
@@ -42,6 +44,5 @@ export function valueColumns(attributes: Attribute[]) {
           attribute.type === "list" ? valueOf(attribute, values) : (own(values, attribute.name) as string | undefined),
     ),
     cells: (values: AttributeValues) => each((attribute) => valueOf(attribute, values)),
-    text: (values: AttributeValues) => Object.values(values).join(" "),
   };
 }

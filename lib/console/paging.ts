@@ -1,5 +1,6 @@
 import { own } from "../text/json";
-import { compareNames, nfc } from "../text/unicode";
+import { matcherFor } from "../text/search";
+import { compareNames } from "../text/unicode";
 
 export const PAGE_SIZES = [25, 50, 100, 250];
 
@@ -17,7 +18,8 @@ export interface Page<Item> {
 export type SortValue = string | number | boolean | undefined;
 
 export interface Listing<Item> {
-  text(item: Item): string;
+  /** What a search looks in. A list that can be very long has a ListSearch for it. */
+  text: ((item: Item) => string) | { find(all: readonly Item[], search: string): readonly Item[] };
   sorts?: Record<string, (item: Item) => SortValue>;
   /** By the name of their parameter in the URL. */
   filters?: Record<string, (item: Item, value: string) => boolean>;
@@ -26,15 +28,6 @@ export interface Listing<Item> {
 function compareValues(left: SortValue, right: SortValue): number {
   if (left === undefined || right === undefined) return Number(left === undefined) - Number(right === undefined);
   return typeof left === "string" ? compareNames(left, String(right)) : Number(left) - Number(right);
-}
-
-/** Every word of the search must occur, in any case. */
-export function matcherFor(search: string): (text: string) => boolean {
-  const words = nfc(search).toLowerCase().split(/\s+/).filter(Boolean);
-  return (text) => {
-    const lower = text.toLowerCase();
-    return words.every((word) => lower.includes(word));
-  };
 }
 
 export function pagingOf(query: URLSearchParams, total = Infinity): { page: number; size: number } {
@@ -53,7 +46,7 @@ export function select<Item>(
   const search = query.get("q");
   if (search) {
     const matches = matcherFor(search);
-    items = items.filter((item) => matches(text(item)));
+    items = typeof text === "function" ? items.filter((item) => matches(text(item))) : text.find(items, search);
   }
   for (const [name, passes] of Object.entries(filters)) {
     const value = query.get(name);

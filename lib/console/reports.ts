@@ -18,11 +18,12 @@ import {
 } from "./access";
 import { listed } from "../analysis/catalog";
 import { replayOnDraft } from "../api/replay";
+import { matcherFor } from "../text/search";
 import { decisionFilter } from "./decisions";
 import { FINDING_LISTING, findingsOf } from "./findings";
 import { historyCells, historyFilter, subjectIn } from "./history";
 import { steadyEngine, type Model } from "./model";
-import { matcherFor, select } from "./paging";
+import { select } from "./paging";
 import { impactCells, requireImpact } from "./review";
 import { getRuntime } from "./runtime";
 

@@ -11,9 +11,10 @@ import { previewPlan } from "../store/import-policy";
 import { Refusal } from "../store/refusal";
 import { inSlices, type Watch } from "../store/slices";
 import { getOrCreate, RecentCache } from "../text/collections";
+import { matcherFor } from "../text/search";
 import { sortedUnique } from "../text/unicode";
 import { eachOf, type Work } from "../text/work";
-import { matcherFor, pagingOf, type Page } from "./paging";
+import { pagingOf, type Page } from "./paging";
 import { sharedState } from "./runtime";
 
 /** The first few of a list, and how long all of it is. */

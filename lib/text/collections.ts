@@ -27,7 +27,7 @@ export function* chunksOf<Item>(items: Iterable<Item>, size: number): Iterable<I
 }
 
 /** By bisection: the index from which all items pass, where none before it does. */
-export function firstWhere<Item>(items: readonly Item[], passes: (item: Item) => boolean): number {
+export function firstWhere<Item>(items: ArrayLike<Item>, passes: (item: Item) => boolean): number {
   let [low, high] = [0, items.length];
   while (low < high) {
     const middle = (low + high) >>> 1;

@@ -1,5 +1,5 @@
 import { Boxes } from "lucide-react";
-import { valueColumns } from "@/components/attributes/stored-values";
+import { textOfValues, valueColumns } from "@/components/attributes/stored-values";
 import { DeleteSelected } from "@/components/forms/edit-button";
 import { TextLink } from "@/components/names/names";
 import { ObjectEditor } from "@/components/objects/object-editor";
@@ -10,14 +10,18 @@ import { Page } from "@/components/ui/page";
 import { attributesOf, listed, rowKey } from "@/lib/analysis/catalog";
 import { links } from "@/lib/console/links";
 import { mapPage, pageOf } from "@/lib/console/paging";
+import type { StoredObject } from "@/lib/policy/model";
+import { ListSearch } from "@/lib/text/search";
 
 export const metadata = { title: "Objects" };
+
+const SEARCH = new ListSearch<StoredObject>(({ id, type, attributes }) => `${id} ${type} ${textOfValues(attributes)}`);
 
 export default modelPage(({ engine, mayEdit }, query) => {
   const attributes = attributesOf(engine, "object");
   const values = valueColumns(attributes);
   const objects = pageOf(listed(engine, "object"), query, {
-    text: (object) => `${object.id} ${object.type} ${values.text(object.attributes)}`,
+    text: SEARCH,
     sorts: { id: ({ id }) => id, type: ({ type }) => type, ...values.sorts },
     filters: { type: ({ type }, wanted) => type === wanted },
   });

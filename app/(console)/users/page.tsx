@@ -1,5 +1,5 @@
 import { Users } from "lucide-react";
-import { valueColumns } from "@/components/attributes/stored-values";
+import { textOfValues, valueColumns } from "@/components/attributes/stored-values";
 import { RoleLinks, UserLink } from "@/components/names/names";
 import { modelPage } from "@/components/shell/model-page";
 import { DataTable } from "@/components/table/data-table";
@@ -12,15 +12,18 @@ import { UserEditor } from "@/components/users/user-editor";
 import { attributesOf, listed, rowKey } from "@/lib/analysis/catalog";
 import { mapPage, pageOf } from "@/lib/console/paging";
 import { displayName, type User } from "@/lib/policy/model";
+import { ListSearch } from "@/lib/text/search";
 
 export const metadata = { title: "Users" };
+
+const SEARCH = new ListSearch<User>(({ id, name = "", attributes }) => `${id} ${name} ${textOfValues(attributes)}`);
 
 export default modelPage(({ engine, now, mayEdit }, query) => {
   const attributes = attributesOf(engine, "user");
   const values = valueColumns(attributes);
   const heldBy = ({ id }: User) => engine.holdings.of(engine.directory.users.get(id)!, now).held;
   const users = pageOf(listed(engine, "user"), query, {
-    text: (user) => `${user.id} ${user.name ?? ""} ${values.text(user.attributes)}`,
+    text: SEARCH,
     sorts: { name: displayName, id: ({ id }) => id, ...values.sorts },
     filters: {
       role: (user, name) => heldBy(user).roles.has(engine.graph.roles.static.get(name)!),
