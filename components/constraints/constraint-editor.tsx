@@ -5,8 +5,9 @@ import type { Constraint } from "@/lib/policy/model";
 import { EditOpener, editOrNew, FormDialog } from "../forms/form-dialog";
 import { NameFields } from "../forms/name-fields";
 import { replacing, useForm, type Stored } from "../forms/use-form";
+import { RolePicker } from "../roles/role-picker";
 import { Checkbox, Field, TextField } from "../ui/field";
-import { MultiPicker, Picker } from "../ui/picker";
+import { Picker } from "../ui/picker";
 import { formOfConstraint, FORMS, type ConstraintForm as Form } from "./forms";
 
 function ConstraintForm({ stored, onClose }: { stored?: Stored<Constraint>; onClose(): void }) {
@@ -49,17 +50,7 @@ function ConstraintForm({ stored, onClose }: { stored?: Stored<Constraint>; onCl
           }
           error={errorAt("roles")}
         >
-          {(control) => (
-            <MultiPicker
-              control={control}
-              noun="roles"
-              tone="static"
-              source={{ kind: "role", within: "static" }}
-              placeholder="Choose roles"
-              values={values.roles}
-              onValues={(roles) => set({ roles })}
-            />
-          )}
+          {(control) => <RolePicker control={control} values={values.roles} onValues={(roles) => set({ roles })} />}
         </Field>
         <TextField
           label="At most"

@@ -4,12 +4,12 @@ import { useState } from "react";
 import type { ProposalResult } from "@/lib/console/propose";
 import type { Review } from "@/lib/console/review";
 import { count, joinFew, joinWords, someInWords } from "@/lib/text/phrases";
+import { RolePicker } from "../roles/role-picker";
 import { Button } from "../ui/button";
 import { Dialog } from "../ui/dialog";
 import { Checkbox, Field, TextField } from "../ui/field";
 import { useModel } from "../ui/model-context";
 import { Notice } from "../ui/notice";
-import { MultiPicker } from "../ui/picker";
 import { ReviewSummary, SomeList } from "./review-summary";
 
 interface KeepOpen {
@@ -36,17 +36,7 @@ function FirstGuard({ review: { addedGuards, losers, grantedBy }, keepOpen }: { 
           label="Keep it open, with no conditions, for these static roles"
           hint={grantedBy.length > 0 && `It is granted by ${joinFew(grantedBy, 6)}.`}
         >
-          {(control) => (
-            <MultiPicker
-              control={control}
-              noun="roles"
-              tone="static"
-              source={{ kind: "role", within: "static" }}
-              placeholder="Choose roles"
-              values={keepOpen.roles}
-              onValues={keepOpen.onRoles}
-            />
-          )}
+          {(control) => <RolePicker control={control} values={keepOpen.roles} onValues={keepOpen.onRoles} />}
         </Field>
       )}
     </Notice>

@@ -11,9 +11,9 @@ import { Card } from "../ui/card";
 import { Checkbox, Field, TextField } from "../ui/field";
 import { useModel } from "../ui/model-context";
 import { Notice } from "../ui/notice";
-import { MultiPicker } from "../ui/picker";
 import { useFetched } from "../ui/use-fetched";
 import { PermissionMatrix, type Inherited } from "./permission-matrix";
+import { RolePicker } from "./role-picker";
 
 interface Props {
   layer: Layer;
@@ -111,11 +111,8 @@ export function RoleForm({ layer, stored, types, attributes }: Props) {
             ) : (
               <Field label="Those with one of these static roles active" error={errorAt("staticRoles")}>
                 {(control) => (
-                  <MultiPicker
+                  <RolePicker
                     control={control}
-                    noun="roles"
-                    tone="static"
-                    source={{ kind: "role", within: "static" }}
                     placeholder="Choose static roles"
                     values={values.staticRoles}
                     onValues={(staticRoles) => set({ staticRoles })}
@@ -154,11 +151,9 @@ export function RoleForm({ layer, stored, types, attributes }: Props) {
               error={errorAt("inherits") ?? inherited.problem?.detail}
             >
               {(control) => (
-                <MultiPicker
+                <RolePicker
                   control={control}
-                  noun="roles"
-                  tone={layer}
-                  source={{ kind: "role", within: layer }}
+                  layer={layer}
                   placeholder="Choose junior roles"
                   values={values.inherits}
                   onValues={(inherits) => set({ inherits })}

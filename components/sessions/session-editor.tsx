@@ -5,8 +5,9 @@ import { changeSessionRoles, openSession } from "@/app/actions/sessions";
 import type { LiveSession } from "@/lib/engine/request";
 import { EditOpener, FormDialog } from "../forms/form-dialog";
 import { useActionForm } from "../forms/use-action";
+import { RolePicker } from "../roles/role-picker";
 import { Field } from "../ui/field";
-import { MultiPicker, Picker } from "../ui/picker";
+import { Picker } from "../ui/picker";
 
 function SessionForm({ session, onClose }: { session?: LiveSession; onClose(): void }) {
   const initial = { user: session?.user ?? "", roles: [...(session?.roles ?? [])] };
@@ -39,11 +40,9 @@ function SessionForm({ session, onClose }: { session?: LiveSession; onClose(): v
       )}
       <Field label="Active roles">
         {(control) => (
-          <MultiPicker
+          <RolePicker
             control={control}
-            noun="roles"
-            tone="static"
-            source={{ kind: "heldRole", within: values.user }}
+            heldBy={values.user}
             placeholder="No roles"
             values={values.roles}
             onValues={(roles) => set({ roles })}

@@ -5,10 +5,11 @@ import type { SimulatorQuery } from "@/lib/console/simulator/query";
 import type { Simulation } from "@/lib/console/simulator/simulate";
 import { formatWeekday } from "@/lib/console/times";
 import type { Permission } from "@/lib/policy/model";
+import { RolePicker } from "../roles/role-picker";
 import { Muted } from "../ui/card";
 import { Field, Select } from "../ui/field";
 import { InstantInput } from "../ui/instant-input";
-import { MultiPicker, Picker } from "../ui/picker";
+import { Picker } from "../ui/picker";
 import { ZonePicker } from "../ui/zone-picker";
 import { AttributeFields } from "./attribute-fields";
 
@@ -127,11 +128,9 @@ export function RequestForm({ simulation, query, onChange, children }: Props & {
         {query.session === "roles" && (
           <Field label="Active roles" className="col-span-full max-md:order-3">
             {(control) => (
-              <MultiPicker
+              <RolePicker
                 control={control}
-                noun="roles"
-                tone="static"
-                source={{ kind: "heldRole", within: query.user }}
+                heldBy={query.user}
                 placeholder="No roles"
                 values={query.roles}
                 onValues={(roles) => onChange({ roles })}
