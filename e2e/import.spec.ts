@@ -1,4 +1,5 @@
 import iconv from "iconv-lite";
+import pg from "pg";
 import { casbinModel } from "../tests/support/imports";
 import { ask } from "../tests/support/policies";
 import { expect, open, seriousFaults, signIn, test } from "./support/console";
@@ -75,4 +76,33 @@ test("a messy staff list is imported and roles follow, and so is a Casbin policy
   await confirm.click();
   await expect(page.getByText("Imported a.csv and b.conf.")).toBeVisible();
   expect(await Promise.all(["007", "mover"].map(mayRead))).toEqual([true, true]);
+});
+
+test("a large list is read in a thread, and shows its progress while it is stored", async ({ page, serve }) => {
+  const server = await serve();
+  await server.call("PUT", "/api/v1/policy", POLICY);
+  const rows = Array.from({ length: 3000 }, (_, index) => `n${index},Fictional Person ${index},nurse`);
+  const upload = (...more) =>
+    page.getByLabel("Choose files").setInputFiles(fileOf("all.csv", ["id,name,position", ...rows, ...more].join("\n")));
+  await signIn(page, server);
+  await open(page, server, "/policy");
+
+  await upload(",Nobody,nurse");
+  await expect(page.getByText("row 3002, column 1 (id)")).toBeVisible();
+  await page.getByRole("button", { name: "Start over" }).click();
+  await upload();
+  await page.getByRole("button", { name: "Preview the impact" }).click();
+  await expect(page.getByRole("list", { name: "Totals" })).toContainText("Gain access3,000 users");
+
+  // The commit waits for this lock with its tables written, so its progress stays in view.
+  const holder = new pg.Client(server.env.DATABASE_URL);
+  await holder.connect();
+  await holder.query('BEGIN; LOCK TABLE "LogChange" IN SHARE MODE');
+  await page.getByRole("dialog").getByRole("button", { name: "Import", exact: true }).click();
+  await expect(page.getByRole("dialog").getByRole("status")).toHaveText("Storing… 75%");
+  expect(await seriousFaults(page)).toEqual([]);
+  expect((await server.decide(ask("n0", "read", "chart"))).decision).toBe(false);
+  await holder.end();
+  await expect(page.getByText("Imported all.csv.")).toBeVisible();
+  expect((await server.decide(ask("n2999", "read", "chart"))).decision).toBe(true);
 });

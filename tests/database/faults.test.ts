@@ -1,6 +1,7 @@
 import { once } from "node:events";
 import { readFileSync } from "node:fs";
 import { connect } from "node:net";
+import { text } from "node:stream/consumers";
 import path from "node:path";
 import pg from "pg";
 import { describe, expect, onTestFinished, test } from "vitest";
@@ -243,6 +244,13 @@ describe("slow and oversized requests", () => {
     for (const { answers } of decisions) await answers(/\{"decision":false\}$/);
     await once(upload.socket.end(), "close");
     expect((await expectSound(server)).staticRoles.buyer.members).toBeUndefined();
+  });
+
+  test("are ended if their head never is", async () => {
+    const server = await serverWith();
+    const socket = connect(Number(new URL(server.origin).port), "127.0.0.1");
+    socket.write(`${EVALUATION} HTTP/1.1\r\nHost: localhost\r\n`);
+    expect(await text(socket)).toMatch(/^HTTP\/1.1 408/);
   });
 
   test("are refused, whether their size is announced or not", async () => {

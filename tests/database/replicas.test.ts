@@ -83,6 +83,24 @@ test.each([false, true])(
   },
 );
 
+test("a commit of many batches, with roles that inherit later ones, reaches the other server whole and can be undone", async () => {
+  const { first, second } = await twoServers();
+  const roles = Array.from({ length: 600 }, (_, index) => `rank-${index}`);
+  const users = Array.from({ length: 2000 }, (_, index) => ({ id: `new-${index}` }));
+  const staticRoles = Object.fromEntries(roles.map((name, at) => [name, { inherits: [roles[at + 1] ?? "buyer"] }]));
+  staticRoles["rank-0"].members = users.map(({ id }) => id);
+  const before = await expectSound(first);
+
+  const { revision } = (await first.call("PUT", "/api/v1/policy?merge=true", { format: 1, users, staticRoles })).json;
+  expect(await mayOrder(first, "new-1999")).toBe(true);
+  expect(await mayOrder(second, "new-1999", { "X-Min-Revision": String(revision) })).toBe(true);
+  expect((await expectSound(second)).users).toHaveLength(SHOP.users.length + users.length);
+
+  expect((await second.call("POST", `/api/v1/revisions/${revision}/undo`)).status).toBe(200);
+  expect(await mayOrder(second, "new-1999")).toBe(false);
+  expect(await expectSound(first)).toEqual(before);
+});
+
 test("a sign-in holds on both servers, and wrong passwords add up across them", async () => {
   const settings = { DATABASE_URL: await newDatabase(), NEXTAUTH_SECRET: "a secret that both servers share" };
   const servers = await Promise.all([serverWith(settings), serverWith(settings)]);
