@@ -3,11 +3,12 @@ import { documentFor } from "./support/document";
 import { figure, inTurns, median, percentile, printTable, sizesIn, times } from "./support/figures";
 import { evaluationsFor } from "./support/load";
 import { layeredOrganisation } from "./support/organisation";
-import { API_KEY, Site } from "./support/servers";
+import { API_KEY, signIn, Site } from "./support/servers";
 import { SteadyLoad } from "./support/steady-load";
+import { timeWizard } from "./support/wizard";
 
-const ROUNDS = 3;
-const QUIET_MILLISECONDS = 2000;
+const ROUNDS = 5;
+const QUIET_MILLISECONDS = 4000;
 /** Shorter work is repeated, so that there are enough decisions for a 99th percentile. */
 const LEAST_MILLISECONDS = 1000;
 
@@ -21,19 +22,25 @@ async function compare(site: Site, users: number): Promise<void> {
     ["Park", "Han"].map((rare) => {
       const named = document.users.map((user, index) => ({ ...user, name: index % 100 === 0 ? rare : usual }));
       const staticRoles = { ...document.staticRoles, spare: { description: rare } };
-      return Buffer.from(JSON.stringify({ ...document, users: named, staticRoles }));
+      return {
+        json: Buffer.from(JSON.stringify({ ...document, users: named, staticRoles })),
+        staffList: new Blob([["id,name", ...named.map(({ id, name }) => `${id},${name}`)].join("\n")]),
+      };
     }),
   );
-  const [FEW, ALL] = [0b01, 0b11];
+  const [FEW, MOST, ALL] = [0b01, 0b10, 0b11];
   let stored = 0;
-  const importWith = (changed: number) => server.call("PUT", "/api/v1/policy", versions[(stored ^= changed)]);
+  const importWith = (changed: number) => server.call("PUT", "/api/v1/policy", versions[(stored ^= changed)]!.json);
   await importWith(FEW);
+  const cookie = await signIn(server);
   const edit = JSON.stringify({ everyone: true, permissions: { "record-d0": ["plan"] } });
   const works: Record<string, () => Promise<unknown>> = {
     Nothing: () => sleep(QUIET_MILLISECONDS),
     "Import that changes 1% of users": () => importWith(FEW),
     "Import that changes every user": () => importWith(ALL),
-    "Preview of an import": () => server.call("PUT", "/api/v1/policy?dryRun=true", versions[stored ^ FEW]),
+    "Staff list through the wizard": () =>
+      timeWizard(server, cookie, versions[(stored ^= MOST)]!.staffList, "staff.csv"),
+    "Preview of an import": () => server.call("PUT", "/api/v1/policy?dryRun=true", versions[stored ^ FEW]!.json),
     "Preview of a role for everyone": () => server.call("PUT", "/api/v1/static-roles/staff-d0?dryRun=true", edit),
     "Export as JSON": () => server.call("GET", "/api/v1/policy"),
     "Export as YAML": () => server.call("GET", "/api/v1/policy?format=yaml"),

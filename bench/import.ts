@@ -1,10 +1,8 @@
-import type { Inspection } from "../lib/formats/inspect";
-import type { JobEvent } from "../lib/console/jobs";
-import type { ProposalResult } from "../lib/console/propose";
 import { TABLE_FORMATS, type Cell } from "../lib/formats/table-export";
-import { millisecondsOf, printTable, sizesIn } from "./support/figures";
+import { printTable, sizesIn } from "./support/figures";
 import { plainOrganisation, seeded } from "./support/organisation";
-import { signIn, Site, type Server } from "./support/servers";
+import { signIn, Site } from "./support/servers";
+import { timeWizard } from "./support/wizard";
 
 const DEPARTMENTS = 50;
 const each = <Item>(amount: number, make: (index: number) => Item) =>
@@ -41,31 +39,6 @@ async function staffList(users: number, format: "csv" | "xlsx"): Promise<Blob> {
   return new Blob(parts);
 }
 
-/** The wizard's three requests, each with its time in seconds. */
-async function timeWizard(server: Server, file: Blob, name: string): Promise<number[]> {
-  const headers = { Cookie: await signIn(server), Origin: server.origin };
-  const body = new FormData();
-  body.append("file", file, name);
-  const seconds: number[] = [];
-  async function step<Value>(route: string): Promise<Value> {
-    let text = "";
-    const send = async () =>
-      (text = await (await fetch(server.origin + route, { method: "POST", headers, body })).text());
-    seconds.push((await millisecondsOf(send)) / 1000);
-    const last: JobEvent<Value> = JSON.parse(text.trim().split("\n").at(-1)!);
-    if (!("ok" in last) || !last.ok) throw new Error(`${route} failed: ${JSON.stringify(last)}`);
-    return last.value;
-  }
-  const { problems } = await step<Inspection>("/api/console/import/inspect");
-  if (problems.length > 0) throw new Error(problems[0]!.message);
-  body.set("kind", "users");
-  const preview = await step<ProposalResult>("/api/console/import");
-  if (preview.status !== "review") throw new Error("The list changed nothing.");
-  const { status } = await step<ProposalResult>(`/api/console/import?confirm=${preview.token}`);
-  if (status !== "done") throw new Error("The list was not stored.");
-  return seconds;
-}
-
 export async function run(args: string[] = []): Promise<void> {
   const rows: (string | number)[][] = [];
   await Site.during(async (site) => {
@@ -74,7 +47,7 @@ export async function run(args: string[] = []): Promise<void> {
         const file = await staffList(users, format);
         const server = await site.serve(await site.databaseWith(plainOrganisation(0)));
         await server.call("PUT", "/api/v1/policy", JSON.stringify(POLICY));
-        const seconds = await timeWizard(server, file, `staff.${format}`);
+        const seconds = await timeWizard(server, await signIn(server), file, `staff.${format}`);
         const { cpuSeconds, peakMegabytes } = await server.usage();
         rows.push([
           users,

@@ -95,6 +95,7 @@ const NOTHING: readonly AccessChange[] = [];
 
 class Comparer {
   private readonly transitions = new Map<Holding | undefined, Map<Holding | undefined, Transition>>();
+  private readonly distinctResults = new Map<string, readonly AccessChange[]>();
   /** By the name of a static role, the permissions in scope that it lists on either side. */
   private readonly scopedByRole = new Map<string, Permission[]>();
   private readonly attributesRead: string[];
@@ -150,9 +151,10 @@ class Comparer {
       const permissions = new Map(
         (examinesAll ? held() : transition.inScope).map((permission) => [permissionKey(permission), permission]),
       );
-      return [...permissions]
+      const found = [...permissions]
         .sort(([left], [right]) => compareText(left, right))
         .flatMap(([, permission]) => this.compare(entries, permission) ?? []);
+      return getOrCreate(this.distinctResults, JSON.stringify(found), () => found);
     });
   }
 

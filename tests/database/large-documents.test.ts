@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
 import { parsePolicy } from "../../lib/policy/document/read";
 import { printPolicy } from "../../lib/policy/document/write";
-import { expectSound, serverWith, SHOP } from "../support/fault-scenes";
+import { assign, expectSound, mayOrder, serverWith, SHOP, shopServer } from "../support/fault-scenes";
 
 test("a document that is large enough for a thread of its own is read, refused, previewed and printed like any other", async () => {
   const server = await serverWith();
@@ -30,4 +30,14 @@ test("a document that is large enough for a thread of its own is read, refused, 
   const renamed = { format: 1, users: users.map(({ id }) => ({ id, name: "Mina" })) };
   expect((await put(renamed, "?merge=true")).json.changes).toEqual({ user: { added: 0, changed: 3000, removed: 0 } });
   expect((await expectSound(server)).users[0]).toEqual({ ...users[0], name: "Mina" });
+});
+
+test("a document that there is no memory for is refused, and the server goes on", async () => {
+  const server = await shopServer({ NODE_OPTIONS: "--max-old-space-size=200" });
+  await assign(server, "u1");
+  const users = Array.from({ length: 1_000_000 }, (_, index) => `- id: n${index}\n`);
+  const { status, json } = await server.call("PUT", "/api/v1/policy", `format: 1\nusers:\n${users.join("")}`);
+  expect({ status, detail: json.detail }).toEqual({ status: 413, detail: expect.stringMatching(/too little memory/) });
+  expect(await mayOrder(server, "u1")).toBe(true);
+  expect((await assign(server, "u2")).json.revision).toBe(3);
 });

@@ -6,7 +6,9 @@ import type { Plan } from "../../policy/changes";
 import { copyPolicy, KINDS, sizeOf, type Entities, type Kind, type Policy } from "../../policy/model";
 import { PolicyError } from "../../policy/problems";
 import type { Syntax } from "../../policy/syntax/source";
+import { Refusal } from "../../store/refusal";
 import { cancellation, inSlices, piecesOf, type Watch } from "../../store/slices";
+import { hasCode } from "../../text/coded-error";
 import { chunksOf } from "../../text/collections";
 import type { Work } from "../../text/work";
 import { runJob, type Answer, type JobName, type Terms } from "./jobs";
@@ -82,6 +84,8 @@ export class Documents {
         onProgress?.(reply.progress);
       }
     } catch (error) {
+      if (hasCode(error, "ERR_WORKER_OUT_OF_MEMORY"))
+        throw new Refusal("too_large", "This server has too little memory for a file or a policy of this size.");
       throw signal?.aborted ? cancellation() : error;
     } finally {
       await worker.terminate();
