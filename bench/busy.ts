@@ -44,6 +44,10 @@ async function compare(site: Site, users: number): Promise<void> {
     "Preview of a role for everyone": () => server.call("PUT", "/api/v1/static-roles/staff-d0?dryRun=true", edit),
     "Export as JSON": () => server.call("GET", "/api/v1/policy"),
     "Export as YAML": () => server.call("GET", "/api/v1/policy?format=yaml"),
+    "Export of who can do what, as CSV": () =>
+      server.call("GET", "/api/console/export?report=matrix&permissions=plan&format=csv", undefined, {
+        Cookie: cookie,
+      }),
   };
   const rounds = Object.values(works).map((work) => async () => {
     let [repeats, milliseconds] = [0, 0];

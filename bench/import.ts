@@ -36,7 +36,8 @@ async function staffList(users: number, format: "csv" | "xlsx"): Promise<Blob> {
   ]);
   const parts: BlobPart[] = [];
   for await (const part of TABLE_FORMATS[format].write({ columns, rows, stamp: {} })) parts.push(part as BlobPart);
-  return new Blob(parts);
+  // In one piece, as a browser sends a file.
+  return new Blob([await new Blob(parts).arrayBuffer()]);
 }
 
 export async function run(args: string[] = []): Promise<void> {

@@ -2,6 +2,7 @@ import { ScanSearch } from "lucide-react";
 import { pairsOfPermission, permissionIn } from "@/lib/console/access";
 import { contextAttributes } from "@/lib/analysis/catalog";
 import type { Model } from "@/lib/console/model";
+import { finish } from "@/lib/text/work";
 import { ExportMenu } from "../table/export-menu";
 import { Card } from "../ui/card";
 import { EmptyState } from "../ui/notice";
@@ -36,7 +37,7 @@ export function WhoCan({ model, query }: { model: Model; query: URLSearchParams 
       {permission ? (
         <AccessTable
           model={model}
-          pairs={pairsOfPermission(model, permission, objectId)}
+          pairs={finish(pairsOfPermission(model, permission, objectId))}
           by="user"
           query={query}
           actions={<ExportMenu report="who-can" />}

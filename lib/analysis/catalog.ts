@@ -15,10 +15,13 @@ import type { Layer, Scope } from "../rules/attributes";
 import { namesRead } from "../rules/expression";
 import { addTo, firstWhere, groupBy } from "../text/collections";
 import { compareNames, compareText } from "../text/unicode";
+import { finish, type Work } from "../text/work";
 
 /** All of one kind in the order in which people look for them. */
-export function listed<K extends Kind>(engine: Engine, kind: K): readonly Entities[K][] {
-  return engine.sorted.get({
+export const listed = <K extends Kind>(engine: Engine, kind: K) => finish(listing(engine, kind));
+
+export function listing<K extends Kind>(engine: Engine, kind: K): Work<readonly Entities[K][]> {
+  return engine.sorted.getting({
     name: "by name",
     kind,
     // The collator ignores a NUL, and the tie-break does not.
@@ -31,7 +34,7 @@ export function listed<K extends Kind>(engine: Engine, kind: K): readonly Entiti
 /** All of one kind in order of key, as the API lists them, or those whose key starts with a prefix. */
 export function listedByKey<K extends Kind>(engine: Engine, kind: K, prefix = ""): readonly Entities[K][] {
   const textOf = (entity: Entities[K]) => keyOf(kind, entity);
-  const all = engine.sorted.get({ name: "by key", kind, textOf, compare: compareText });
+  const all = finish(engine.sorted.getting({ name: "by key", kind, textOf, compare: compareText }));
   if (prefix === "") return all;
   const isFromPrefix = (entity: Entities[K]) => compareText(textOf(entity), prefix) >= 0;
   const end = firstWhere(all, (entity) => isFromPrefix(entity) && !textOf(entity).startsWith(prefix));

@@ -35,7 +35,7 @@ export async function replayOnDraft({ store, decisions }: Service, draftId: stri
   const draft = await requireDraft(store.db, draftId);
   await decisions.flush();
   await store.live.catchUp(store.db);
-  return replay(store.db, draftEngine(store, draft), draft.plan.renames);
+  return replay(store.db, await draftEngine(store, draft), draft.plan.renames);
 }
 
 export async function summarizeReplay(

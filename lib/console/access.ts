@@ -12,7 +12,8 @@ import type { UserEntry } from "../engine/directory";
 import type { Engine } from "../engine/engine";
 import type { PermissionNode } from "../engine/role-graph";
 import { displayName } from "../policy/model";
-import { listed, objectsOfType } from "../analysis/catalog";
+import { listing, objectsOfType } from "../analysis/catalog";
+import { eachOf, type Work } from "../text/work";
 import type { Model } from "./model";
 import type { Listing } from "./paging";
 import { parseSimulatorQuery, requestOfQuery } from "./simulator/query";
@@ -34,9 +35,18 @@ export function pairsOfUser({ engine, now }: Setting, entry: UserEntry): Pair[] 
 }
 
 /** Everyone whose static roles list it, through any senior, and even if suspended. */
-export function pairsOfPermission({ engine, now }: Setting, permission: PermissionNode, objectId?: string): Pair[] {
-  const entries = listed(engine, "user").map(({ id }) => engine.directory.users.get(id)!);
-  return entries.filter(reachesPermission(engine, permission, now)).map((entry) => ({ entry, permission, objectId }));
+export function* pairsOfPermission(
+  { engine, now }: Setting,
+  permission: PermissionNode,
+  objectId?: string,
+): Work<Pair[]> {
+  const reaches = reachesPermission(engine, permission, now);
+  const pairs: Pair[] = [];
+  yield* eachOf(yield* listing(engine, "user"), ({ id }) => {
+    const entry = engine.directory.users.get(id)!;
+    if (reaches(entry)) pairs.push({ entry, permission, objectId });
+  });
+  return pairs;
 }
 
 export function pairListing(setting: Setting): Listing<Pair> {

@@ -9,8 +9,8 @@ import type { Listing } from "./paging";
 import { getRuntime } from "./runtime";
 
 /** Kept for a minute, so that paging through them does not work them out again. */
-export function findingsOf(model: Model): Promise<Finding[]> {
-  const engine = steadyEngine(model);
+export async function findingsOf(model: Model): Promise<Finding[]> {
+  const engine = await steadyEngine(model);
   const kept = engine.memo("findings", () => ({ at: 0, findings: Promise.resolve<Finding[]>([]) }));
   if (Math.abs(model.now - kept.at) > MINUTE) {
     kept.at = model.now;

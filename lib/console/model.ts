@@ -63,7 +63,7 @@ async function openView(viewer: Viewer, token: string): Promise<Opened> {
   const [kind, value = ""] = token.split(/:(.*)/) as [string, string?];
   const draft = kind === "draft" ? await findDraft(db, value) : undefined;
   if (draft) {
-    const { engine, clashes } = draftOnLive(store, draft);
+    const { engine, clashes, revision } = await draftOnLive(store, draft);
     const view = {
       token,
       kind: "draft",
@@ -73,7 +73,12 @@ async function openView(viewer: Viewer, token: string): Promise<Opened> {
       clashes: clashes.length,
       isBroken: !engine,
     } as const;
-    return { view, engine: engine ?? live.engine, revision: live.revision, renames: draft.plan.renames };
+    return {
+      view,
+      engine: engine ?? live.engine,
+      revision: engine ? revision : live.revision,
+      renames: draft.plan.renames,
+    };
   }
   const past = await findPast(viewer, kind, value);
   if (past) {
@@ -115,6 +120,4 @@ export const modelFor = cache(async (viewer: Viewer): Promise<Model> => {
 });
 
 /** The model's engine, safe to use across awaits. Take it before the first one. */
-export function steadyEngine({ engine }: Model): Engine {
-  return engine === getRuntime().store.live.engine ? engine.snapshot() : engine;
-}
+export const steadyEngine = ({ engine }: Model) => getRuntime().store.live.steady(engine);

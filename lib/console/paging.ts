@@ -1,6 +1,7 @@
 import { own } from "../text/json";
 import { matcherFor } from "../text/search";
 import { compareNames } from "../text/unicode";
+import { eachOf, filtering, finish, sorting, type Work } from "../text/work";
 
 export const PAGE_SIZES = [25, 50, 100, 250];
 
@@ -37,33 +38,34 @@ export function pagingOf(query: URLSearchParams, total = Infinity): { page: numb
 }
 
 /** Searches, filters and sorts as the URL says. With no sort named, the items keep their order. */
-export function select<Item>(
+export function* selecting<Item>(
   all: readonly Item[],
   query: URLSearchParams,
   { text, sorts, filters = {} }: Listing<Item>,
-): readonly Item[] {
+): Work<readonly Item[]> {
   let items = all;
   const search = query.get("q");
   if (search) {
     const matches = matcherFor(search);
-    items = typeof text === "function" ? items.filter((item) => matches(text(item))) : text.find(items, search);
+    items =
+      typeof text === "function" ? yield* filtering(items, (item) => matches(text(item))) : text.find(items, search);
   }
   for (const [name, passes] of Object.entries(filters)) {
     const value = query.get(name);
-    if (value) items = items.filter((item) => passes(item, value));
+    if (value) items = yield* filtering(items, (item) => passes(item, value));
   }
   const sort = query.get("sort") ?? "";
   const valueOf = own(sorts, sort.replace(/^-/, ""));
   if (!valueOf) return items;
   const direction = sort.startsWith("-") ? -1 : 1;
-  return items
-    .map((item) => ({ item, value: valueOf(item) }))
-    .sort((left, right) => direction * compareValues(left.value, right.value))
-    .map(({ item }) => item);
+  const valued: { item: Item; value: SortValue }[] = [];
+  yield* eachOf(items, (item) => valued.push({ item, value: valueOf(item) }));
+  const sorted = yield* sorting(valued, (left, right) => direction * compareValues(left.value, right.value));
+  return sorted.map(({ item }) => item);
 }
 
 export function pageOf<Item>(all: readonly Item[], query: URLSearchParams, listing: Listing<Item>): Page<Item> {
-  const items = select(all, query, listing);
+  const items = finish(selecting(all, query, listing));
   const { page, size } = pagingOf(query, items.length);
   return {
     items: items.slice((page - 1) * size, page * size),

@@ -73,7 +73,7 @@ export async function propose(
   requireMayPropose(viewer, query);
   await live.catchUp(db);
   const revision = live.revision;
-  const engine = draft ? draftEngine(store, draft) : await live.snapshot();
+  const engine = await (draft ? draftEngine(store, draft) : live.snapshot());
   const reading = during("reading", watch);
   const plan = await proposal.plan(engine.policy, {
     engine,

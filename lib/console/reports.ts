@@ -1,11 +1,15 @@
+import { setImmediate as nextTurn } from "node:timers/promises";
 import { FINDING_KINDS } from "../analysis/lint/finding";
 import type { Right } from "../auth/rights";
 import type { UserEntry } from "../engine/directory";
 import type { ExportedTable } from "../formats/table-export";
+import type { User } from "../policy/model";
 import { formatInstant } from "../rules/instant";
 import { readDecisions } from "../store/decision-records";
 import type { DecisionRecord } from "../store/generated/client";
 import { Refusal } from "../store/refusal";
+import { inSlices } from "../store/slices";
+import { chunksOf } from "../text/collections";
 import {
   ACCESS_COLUMNS,
   accessCells,
@@ -16,14 +20,14 @@ import {
   pairsOfUser,
   permissionIn,
 } from "./access";
-import { listed } from "../analysis/catalog";
+import { listing } from "../analysis/catalog";
 import { replayOnDraft } from "../api/replay";
 import { matcherFor } from "../text/search";
 import { decisionFilter } from "./decisions";
 import { FINDING_LISTING, findingsOf } from "./findings";
 import { historyCells, historyFilter, subjectIn } from "./history";
 import { steadyEngine, type Model } from "./model";
-import { select } from "./paging";
+import { selecting, type Listing } from "./paging";
 import { impactCells, requireImpact } from "./review";
 import { getRuntime } from "./runtime";
 
@@ -35,7 +39,12 @@ export interface Report {
 }
 
 /** A download goes on across many turns, so it reads from an engine that stays as it is. */
-const steady = (model: Model) => ({ engine: steadyEngine(model), now: model.now });
+const steady = async (model: Model) => ({ engine: await steadyEngine(model), now: model.now });
+
+const select = <Item>(items: readonly Item[], query: URLSearchParams, how: Listing<Item>) =>
+  inSlices(selecting(items, query, how));
+
+const USERS_A_TURN = 100;
 
 function requireUser({ engine }: Pick<Model, "engine">, id: string | null): UserEntry {
   const entry = engine.directory.findUser(id ?? "");
@@ -99,13 +108,13 @@ export const REPORTS = {
   },
   "user-access": {
     right: "read",
-    table(model, query) {
-      const setting = steady(model);
+    async table(model, query) {
+      const setting = await steady(model);
       return {
         columns: ACCESS_COLUMNS,
         rows: accessCells(
           setting,
-          select(pairsOfUser(setting, requireUser(setting, query.get("user"))), query, pairListing(setting)),
+          await select(pairsOfUser(setting, requireUser(setting, query.get("user"))), query, pairListing(setting)),
           query,
         ),
       };
@@ -113,44 +122,46 @@ export const REPORTS = {
   },
   "who-can": {
     right: "read",
-    table(model, query) {
-      const setting = steady(model);
+    async table(model, query) {
+      const setting = await steady(model);
       const permission = permissionIn(setting.engine, query.get("permission"));
       if (!permission) throw new Refusal("not_found", "There is no such permission.");
+      const pairs = await inSlices(pairsOfPermission(setting, permission, query.get("object") || undefined));
       return {
         columns: ACCESS_COLUMNS,
-        rows: accessCells(
-          setting,
-          select(pairsOfPermission(setting, permission, query.get("object") || undefined), query, pairListing(setting)),
-          query,
-        ),
+        rows: accessCells(setting, await select(pairs, query, pairListing(setting)), query),
       };
     },
   },
   matrix: {
     right: "read",
-    table(model, query) {
-      const setting = steady(model);
+    async table(model, query) {
+      const setting = await steady(model);
       const [isUser, isPermission] = [matcherFor(query.get("users") ?? ""), matcherFor(query.get("permissions") ?? "")];
-      function* pairs() {
-        for (const { id, name = "" } of listed(setting.engine, "user")) {
-          if (isUser(`${id} ${name}`))
-            yield* pairsOfUser(setting, requireUser(setting, id)).filter(({ permission }) =>
+      const pairsOf = ({ id, name = "" }: User) =>
+        isUser(`${id} ${name}`)
+          ? pairsOfUser(setting, requireUser(setting, id)).filter(({ permission }) =>
               isPermission(`${permission.operation} ${permission.type}`),
-            );
+            )
+          : [];
+      // It takes turns by users too, since a search may leave most of them without a row.
+      async function* rows() {
+        for (const users of chunksOf(await inSlices(listing(setting.engine, "user")), USERS_A_TURN)) {
+          for (const user of users) yield* accessCells(setting, pairsOf(user), query);
+          await nextTurn();
         }
       }
-      return { columns: ACCESS_COLUMNS, rows: accessCells(setting, pairs(), query) };
+      return { columns: ACCESS_COLUMNS, rows: rows() };
     },
   },
   comparison: {
     right: "read",
-    table(model, query) {
+    async table(model, query) {
       const entries = [requireUser(model, query.get("left")), requireUser(model, query.get("right"))] as [
         UserEntry,
         UserEntry,
       ];
-      const rows = select(compareUsers(model, entries), query, COMPARISON_LISTING).map(
+      const rows = (await select(compareUsers(model, entries), query, COMPARISON_LISTING)).map(
         ({ permission, sides, differs }) => [
           permission.type,
           permission.operation,
@@ -173,7 +184,7 @@ export const REPORTS = {
     right: "read",
     table: async (model, query) => ({
       columns: ["kind", "finding", "why"],
-      rows: select(await findingsOf(model), query, FINDING_LISTING).map(({ kind, message }) => [
+      rows: (await select(await findingsOf(model), query, FINDING_LISTING)).map(({ kind, message }) => [
         kind,
         message,
         FINDING_KINDS[kind].why,

@@ -164,16 +164,6 @@ export class Engine implements CompiledPolicy {
     return new Engine(policy, this.clock, finish(partsFor(policy, this)));
   }
 
-  /** The policy as it is now, for work that awaits while this engine may change. */
-  snapshot(): Engine {
-    return finish(this.snapshotting());
-  }
-
-  *snapshotting(): Work<Engine> {
-    const kept = this.memo("snapshot", (): { engine?: Engine } => ({}));
-    return (kept.engine ??= yield* this.forking());
-  }
-
   /** Asks a question of the policy as it would be. The question must not await: the changes are real meanwhile. */
   suppose<Answer>(changes: readonly Change[], question: () => Answer): Answer {
     const { memos, graph, holdings } = this;

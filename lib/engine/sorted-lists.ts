@@ -1,6 +1,7 @@
 import type { Change } from "../policy/changes";
 import { entitiesOf, type Entities, type Kind, type Policy } from "../policy/model";
-import { firstWhere, getOrCreate } from "../text/collections";
+import { firstWhere } from "../text/collections";
+import { eachOf, sorting, type Work } from "../text/work";
 
 /** An order of one kind, by a text. No two entities may compare equal. */
 export interface Order<K extends Kind> {
@@ -24,17 +25,18 @@ export class SortedLists {
 
   constructor(private readonly policy: Policy) {}
 
-  /** The array that it gives never changes. */
-  get<K extends Kind>(order: Order<K>): readonly Entities[K][] {
-    return getOrCreate(this.lists, `${order.kind} ${order.name}`, () => ({
-      order,
-      entities: Array.from(entitiesOf(this.policy, order.kind).values(), (entity) => ({
-        entity,
-        text: order.textOf(entity),
-      }))
-        .sort((left, right) => order.compare(left.text, right.text))
-        .map(({ entity }) => entity),
-    })).entities as readonly Entities[K][];
+  /** The policy must not change while this runs. The array that it gives never does. */
+  *getting<K extends Kind>(order: Order<K>): Work<readonly Entities[K][]> {
+    const name = `${order.kind} ${order.name}`;
+    if (!this.lists.has(name)) {
+      const texts: { entity: Entities[K]; text: string }[] = [];
+      yield* eachOf(entitiesOf(this.policy, order.kind).values(), (entity) =>
+        texts.push({ entity, text: order.textOf(entity) }),
+      );
+      const sorted = yield* sorting(texts, (left, right) => order.compare(left.text, right.text));
+      this.lists.set(name, { order, entities: sorted.map(({ entity }) => entity) });
+    }
+    return this.lists.get(name)!.entities as readonly Entities[K][];
   }
 
   apply(changes: readonly Change[]): void {

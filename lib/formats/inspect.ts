@@ -57,6 +57,7 @@ export async function inspect(upload: Upload, base: Policy, { onProgress, onChan
   const forecasts: Inspection["forecasts"] = {};
   let problems: FileProblem[] = [];
   try {
+    onProgress(0.1);
     const opened = await openImport(upload.files, kind, upload.options, report);
     kind = opened.kind;
     onProgress(0.3);

@@ -25,7 +25,7 @@ function buffersIn(value: unknown): ArrayBuffer[] {
   return isRecord(value) ? Object.values(value).flatMap(buffersIn) : [];
 }
 
-const reply = (message: FromWorker) => parentPort!.postMessage(message, buffersIn(message));
+const reply = (message: FromWorker) => parentPort!.postMessage(message, [...new Set(buffersIn(message))]);
 
 parentPort!.on("message", async (message: ToWorker) => {
   if ("entities" in message) {

@@ -11,6 +11,7 @@ import { commit, type Commit, type Committed } from "./commit";
 import type { Transaction } from "./database";
 import type { Draft as DraftRow } from "./generated/client";
 import { Refusal } from "./refusal";
+import { inSlices } from "./slices";
 import type { Store } from "./store";
 
 export type Draft = Omit<DraftRow, "plan"> & { plan: Plan };
@@ -101,18 +102,18 @@ export function publishDraft(store: Store, draft: Draft, options: Omit<Commit, "
 }
 
 /** The latest policy with a draft's changes on top. The engine is absent if they no longer fit. */
-export function draftOnLive({ live: { engine } }: Store, draft: Draft) {
+export function draftOnLive({ live: { engine, revision } }: Store, draft: Draft) {
   const opened = engine.memo("drafts", () => new RecentCache<string, ReturnType<typeof open>>(3));
-  function open() {
+  async function open() {
     const fit = fitPlan(engine.policy, draft.plan);
-    return { ...fit, engine: fit.plan && engine.fork(fit.plan.changes) };
+    return { ...fit, revision, engine: fit.plan && (await inSlices(engine.forking(fit.plan.changes))) };
   }
   const key = `${draft.id} ${draft.version}`;
   return opened.get(key) ?? opened.set(key, open());
 }
 
-export function draftEngine(store: Store, draft: Draft): Engine {
-  const { engine } = draftOnLive(store, draft);
+export async function draftEngine(store: Store, draft: Draft): Promise<Engine> {
+  const { engine } = await draftOnLive(store, draft);
   if (!engine) throw new Refusal("clash", "This draft no longer fits the policy. Open it from Drafts to mend it.");
   return engine;
 }

@@ -28,9 +28,14 @@ export class LivePolicy {
     });
   }
 
-  /** The engine's snapshot at the revision of this call, made without holding up decisions. */
+  /** The engine as it is at this call, for work that awaits while it may change. Making it holds up no decision. */
   snapshot(): Promise<Engine> {
-    return inSlices(this.engine.snapshotting());
+    return this.engine.memo("snapshot", () => inSlices(this.engine.forking()));
+  }
+
+  /** Only the live engine ever changes. */
+  async steady(engine: Engine): Promise<Engine> {
+    return engine === this.engine ? this.snapshot() : engine;
   }
 
   /** A commit and the follower may both bring a revision, so one that is here already is ignored. */

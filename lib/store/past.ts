@@ -39,7 +39,7 @@ const recent = new WeakMap<Store, RecentCache<number, Engine>>();
 
 /** An engine that will not change. */
 export async function engineAt(store: Store, revision: number): Promise<Engine> {
-  if (revision === store.live.revision) return store.live.engine.snapshot();
+  if (revision === store.live.revision) return store.live.snapshot();
   const engines = recent.get(store) ?? new RecentCache<number, Engine>(3);
   recent.set(store, engines);
   return (

@@ -21,6 +21,12 @@ export function* eachOf<Item>(items: Iterable<Item>, visit: (item: Item) => void
   }
 }
 
+export function* filtering<Item>(items: Iterable<Item>, passes: (item: Item) => boolean): Work<Item[]> {
+  const passed: Item[] = [];
+  yield* eachOf(items, (item) => passes(item) && passed.push(item));
+  return passed;
+}
+
 const SORTED_AT_ONCE = 512;
 
 /** A stable sort into a new array, as work: short runs are sorted, and then merged in pairs. */

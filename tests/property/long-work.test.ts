@@ -52,7 +52,7 @@ test("a large change shows nowhere while it is checked and prepared, and everywh
 
     engine.apply([changeOf("user", engine.policy.user.get("x7"), undefined)]);
     expect(answersOf(engine)).toEqual(answersOf(new Engine(copyPolicy(engine.policy), engine.clock)));
-    expect(engine.snapshot().policy.user.has("x7")).toBe(false);
+    expect(engine.fork().policy.user.has("x7")).toBe(false);
   });
 });
 

@@ -12,7 +12,7 @@ export default modelPage(async (model) => (
   <Page title="Role counts" description="How many roles are saved by keeping static and dynamic roles apart.">
     <div className="grid items-start gap-4 lg:grid-cols-[2fr_1fr]">
       <Explorer />
-      <OwnPolicy counts={await inSlices(countRoles(steadyEngine(model), model.now))} />
+      <OwnPolicy counts={await inSlices(countRoles(await steadyEngine(model), model.now))} />
     </div>
   </Page>
 ));

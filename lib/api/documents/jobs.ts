@@ -2,11 +2,13 @@ import { isUtf8 } from "node:buffer";
 import type { ImportKind, InputFile, Mode } from "../../formats/kinds";
 import type { ReadOptions } from "../../formats/options";
 import { Report } from "../../formats/report";
+import type { Change } from "../../policy/changes";
 import { printPolicy } from "../../policy/document/write";
 import type { Policy } from "../../policy/model";
 import { decodeText, encodingOf } from "../../policy/syntax/decode";
 import { readSource, type Syntax } from "../../policy/syntax/source";
 import { importPlanner } from "../../store/import-policy";
+import { sameData } from "../../text/json";
 import { pack, packChanges, type PackedChanges } from "./packing";
 
 export interface JobInput {
@@ -45,10 +47,13 @@ export const JOBS = {
   async inspectImport({ policy, files, onProgress }: JobInput, choices: Choices) {
     const { inspect } = await import("../../formats/inspect");
     const changes: Partial<Record<Mode, PackedChanges>> = {};
-    const inspection = await inspect({ ...choices, files }, policy, {
-      onProgress,
-      onChanges: (mode, found) => (changes[mode] = packChanges(found)),
-    });
+    let merged: Change[] | undefined;
+    function onChanges(mode: Mode, found: Change[]): void {
+      // The other modes often come to the same as a merge.
+      changes[mode] = merged && sameData(merged, found) ? changes.merge : packChanges(found);
+      if (mode === "merge") merged = found;
+    }
+    const inspection = await inspect({ ...choices, files }, policy, { onProgress, onChanges });
     return { inspection, changes };
   },
 

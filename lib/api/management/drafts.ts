@@ -52,7 +52,7 @@ export const draftRoutes: Route[] = [
     async handle({ store, params: [id] }) {
       const draft = await requireDraft(store.db, id!);
       await store.live.catchUp(store.db);
-      const { clashes, problems } = draftOnLive(store, draft);
+      const { clashes, problems } = await draftOnLive(store, draft);
       return { body: { ...draft, plan: undefined, changes: draft.plan.changes, clashes, problems } };
     },
   },

@@ -21,8 +21,10 @@ export async function viewOf({ store, query }: Call): Promise<Viewed> {
   const { live, db } = store;
   await live.catchUp(db);
   const at = parseInstant(query.get("at") ?? "") ?? Date.now();
-  if (query.has("draft"))
-    return { engine: draftEngine(store, await requireDraft(db, query.get("draft")!)), revision: live.revision, at };
+  if (query.has("draft")) {
+    const draft = await requireDraft(db, query.get("draft")!);
+    return { revision: live.revision, engine: await draftEngine(store, draft), at };
+  }
   if (!query.has("revision") && !query.has("at")) return { engine: live.engine, revision: live.revision, at };
   const revision = query.has("revision") ? Number(query.get("revision")) : await revisionAt(db, at);
   return { engine: await engineAt(store, revision), revision, at };

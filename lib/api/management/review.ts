@@ -203,7 +203,8 @@ export const reviewRoutes: Route[] = [
     shape({ kind: oneOf(Object.keys(FINDING_KINDS)), message: TEXT, why: TEXT, place: ANY_OBJECT }),
     [],
     async ({ engine, at }, { store, query }) => {
-      const findings = await inSlices(lint(engine.snapshot(), at, await readUsage(store.db, at)));
+      const steady = await store.live.steady(engine);
+      const findings = await inSlices(lint(steady, at, await readUsage(store.db, at)));
       return pageOfUnsorted(
         query,
         findings,

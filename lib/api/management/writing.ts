@@ -76,7 +76,7 @@ export async function write(
   const draft = query.has("draft") ? await requireDraft(db, query.get("draft")!) : undefined;
   await live.catchUp(db);
   const { revision } = live;
-  const engine = draft ? draftEngine(store, draft) : await live.snapshot();
+  const engine = await (draft ? draftEngine(store, draft) : live.snapshot());
   const plan = await planFor(engine.policy);
   refuseConflicts(engine, plan);
   if (isDryRun)

@@ -21,7 +21,7 @@ export const metadata = { title: "Draft" };
 export default modelPage<"id">(
   async (model, query, { id }) => {
     const draft = (await findDraft(getRuntime().store.db, id)) ?? redirect("/drafts");
-    const { clashes, problems } = draftOnLive(getRuntime().store, draft);
+    const { clashes, problems } = await draftOnLive(getRuntime().store, draft);
     const mayDraft = can(model.viewer.role, "draft");
     const publication = {
       url: "/api/console/publish",

@@ -16,7 +16,7 @@ export const POST = guardedRoute("read", async ({ url }, viewer) => {
     const { view } = model;
     if (view.kind === "live" && view.lost) throw new Refusal("not_found", view.lost);
     if (view.kind === "draft" && view.isBroken) throw new Refusal("clash", "This draft no longer fits the policy.");
-    return { ...model, engine: steadyEngine(model) };
+    return { ...model, engine: await steadyEngine(model) };
   }
   const [earlier, later] = [await open("earlier"), await open("later")];
   const plan = { changes: diffPolicies(earlier.engine.policy, later.engine.policy), renames: later.renames };
