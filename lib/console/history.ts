@@ -4,6 +4,7 @@ import { DAY, formatInstant } from "../rules/instant";
 import { containing, type Database } from "../store/database";
 import type { LogEntry, Prisma } from "../store/generated/client";
 import { policyChangeOf, type LoggedChange } from "../store/log";
+import { withChanges } from "../store/read-log";
 import { own } from "../text/json";
 import { toStorable } from "../text/unicode";
 import { changeInWords } from "./change-words";
@@ -144,13 +145,13 @@ const EXPORT_PAGE = 500;
 /** A row for each change, and one for an entry that has none. */
 export async function* historyCells(db: Database, where: Prisma.LogEntryWhereInput, zone: string, subject?: Subject) {
   for (let below: number | undefined; ;) {
-    const entries: (LogEntry & { changes: LoggedChange[] })[] = await db.logEntry.findMany({
+    const entries: LogEntry[] = await db.logEntry.findMany({
       where: { AND: [where, { sequence: { lt: below } }] },
       orderBy: { sequence: "desc" },
-      include: { changes: { where: subject && changesAbout(subject), orderBy: { position: "asc" } } },
       take: EXPORT_PAGE,
     });
-    for (const { sequence, revision, at, actor, action, note, hash, changes } of entries) {
+    for await (const entry of withChanges(db, entries, subject && changesAbout(subject))) {
+      const { sequence, revision, at, actor, action, note, hash, changes } = entry;
       for (const change of changes.length > 0 ? changes : [undefined]) {
         const words = change && changeInWords(policyChangeOf(change), zone);
         const details = words?.fields

@@ -1,9 +1,9 @@
-import { applyChanges, invertChanges, type Change } from "../policy/changes";
+import { applying, invertChanges, type Change } from "../policy/changes";
 import { emptyPolicy, entitiesOf, findObject, KINDS, put, type Kind, type Policy } from "../policy/model";
 import { vocabularyOf, type Layer } from "../rules/attributes";
 import { getOrCreate, reach } from "../text/collections";
 import { nfc } from "../text/unicode";
-import { eachOf, finish, type Work } from "../text/work";
+import { eachOf, filtering, finish, ITEMS_A_STEP, type Work } from "../text/work";
 import { Directory, type UserEntry } from "./directory";
 import { evaluate, type CompiledPolicy } from "./evaluate";
 import { Holdings } from "./holdings";
@@ -37,7 +37,7 @@ function* changedCopy(original: Policy, kinds: readonly Kind[], changes: readonl
   }));
   for (const { kind, keys, values } of contents)
     yield* eachOf(keys.keys(), (index) => entitiesOf(policy, kind).set(keys[index]!, values[index]!));
-  yield* eachOf(changes, (change) => kinds.includes(change.kind) && applyChanges(policy, [change]));
+  yield* applying(policy, yield* filtering(changes, ({ kind }) => kinds.includes(kind)));
   return policy;
 }
 
@@ -73,6 +73,10 @@ export class Engine implements CompiledPolicy {
     this.sorted = new SortedLists(policy);
   }
 
+  static *compiling(policy: Policy, clock: () => number): Work<Engine> {
+    return new Engine(policy, clock, yield* partsFor(policy));
+  }
+
   allows(request: AccessRequest, circumstances = AS_IT_COMES): boolean {
     return evaluate(this, request, circumstances) === undefined;
   }
@@ -100,7 +104,7 @@ export class Engine implements CompiledPolicy {
   /** The changes must leave a valid policy. Those to users, objects and members cost only their own size. */
   apply(changes: readonly Change[], prepared?: RoleGraph): void {
     this.memos = new Map();
-    applyChanges(this.policy, changes);
+    finish(applying(this.policy, changes));
     this.sorted.apply(changes);
     for (const change of changes) if (change.kind === "user") this.directory.apply(change);
     for (const change of changes) if (change.kind !== "user") this.directory.apply(change);
@@ -128,6 +132,15 @@ export class Engine implements CompiledPolicy {
     if (!touchesGraph(changes)) return () => this.apply(changes);
     const graph = yield* graphFor(yield* changedCopy(this.policy, IN_GRAPH, changes), this.graph, changes);
     return () => this.apply(changes, graph);
+  }
+
+  /** Does ahead what the first question about a role's holders would take long for. This engine may change meanwhile. */
+  *groupingHolders(at: number): Work<void> {
+    // It is bounded, since edits, or questions about another instant, can make it start again.
+    for (let left = this.directory.users.size; left > 0; left -= ITEMS_A_STEP) {
+      if (!this.holdings.holders.placeSome(at, ITEMS_A_STEP)) return;
+      yield 0;
+    }
   }
 
   /** Keeps something worked out from the policy until the policy changes. */

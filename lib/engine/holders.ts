@@ -10,6 +10,7 @@ type Group = Set<string>;
 export class Holders {
   /** While no period starts or ends. */
   private steady: Span = { from: 0, until: 0 };
+  private unplaced: Iterator<string> = [].values();
   private readonly groups = new Map<ReadonlySet<RoleNode>, Group>();
   private readonly groupByUser = new Map<string, Group>();
   private readonly groupsByRole = new Map<RoleNode, Group[]>();
@@ -21,15 +22,26 @@ export class Holders {
 
   /** No user is in two groups. */
   of(node: RoleNode, at: number): readonly ReadonlySet<string>[] {
-    const { changedUsers, users } = this.directory;
-    const isCurrent = changedUsers !== undefined && spanContains(this.steady, at);
-    if (!isCurrent) {
+    this.placeSome(at, Infinity);
+    return this.groupsByRole.get(node) ?? [];
+  }
+
+  /** Places some of the users who are not yet in the right group. True if there may be more. */
+  placeSome(at: number, most: number): boolean {
+    const { directory } = this;
+    if (!directory.changedUsers || !spanContains(this.steady, at)) {
       this.steady = { from: -Infinity, until: Infinity };
       for (const index of [this.groups, this.groupByUser, this.groupsByRole]) index.clear();
+      this.unplaced = directory.users.keys();
+      directory.changedUsers = new Set();
     }
-    for (const id of isCurrent ? changedUsers : users.keys()) this.place(id, at);
-    if (changedUsers?.size !== 0) this.directory.changedUsers = new Set();
-    return this.groupsByRole.get(node) ?? [];
+    for (let left = most; left > 0; left--) {
+      const { done, value } = this.unplaced.next();
+      if (!done) this.place(value, at);
+      else if (directory.changedUsers.size === 0) return false;
+      else [this.unplaced, directory.changedUsers] = [directory.changedUsers.values(), new Set()];
+    }
+    return true;
   }
 
   private place(id: string, at: number): void {

@@ -2,6 +2,7 @@ import { canonicalValue } from "../rules/attributes";
 import { WEEKDAYS, type Schedule } from "../rules/schedule";
 import { sortedRecord } from "../text/json";
 import { compareText, sortedUnique } from "../text/unicode";
+import { eachOf, type Work } from "../text/work";
 import { typesWithNewGuards } from "./guards";
 import {
   ALL_OPERATIONS,
@@ -86,10 +87,10 @@ export function canonicalEntity<K extends Kind>(policy: PolicyView, kind: K, ent
 }
 
 /** Works in place. Also stores each guard that a role implies, so that it outlives the role. */
-export function canonicalPolicy(policy: Policy): Policy {
+export function* canonicalizing(policy: Policy): Work<Policy> {
   for (const kind of KINDS) {
     const entities = entitiesOf(policy, kind);
-    for (const [key, entity] of entities) entities.set(key, canonicalEntity(policy, kind, entity));
+    yield* eachOf(entities, ([key, entity]) => entities.set(key, canonicalEntity(policy, kind, entity)));
   }
   for (const type of typesWithNewGuards(policy, policy.role.values())) put(policy, "objectType", type);
   return policy;

@@ -1,4 +1,5 @@
 import { sameData } from "../text/json";
+import { eachOf, finish, type Work } from "../text/work";
 import { entitiesOf, keyOf, KINDS, put, type Entities, type Kind, type Policy } from "./model";
 
 /** One entity made (no before), altered, or deleted (no after). Both sides have the same key. */
@@ -22,23 +23,24 @@ export const changeOf = <K extends Kind>(kind: K, before: Entities[K] | undefine
 export const entityOf = <C extends Change>(change: C) => (change.after ?? change.before) as NonNullable<C["after"]>;
 export const keyOfChange = (change: Change) => keyOf(change.kind, entityOf(change));
 
-export function diffPolicies(from: Policy, to: Policy): Change[] {
+export const diffPolicies = (from: Policy, to: Policy) => finish(diffing(from, to));
+
+export function* diffing(from: Policy, to: Policy): Work<Change[]> {
   const changes: Change[] = [];
   for (const kind of KINDS) {
     const [before, after] = [entitiesOf(from, kind), entitiesOf(to, kind)];
-    for (const [key, entity] of after) {
+    yield* eachOf(after, ([key, entity]) => {
       if (!sameData(before.get(key), entity)) changes.push(changeOf(kind, before.get(key), entity));
-    }
-    for (const [key, entity] of before) if (!after.has(key)) changes.push(changeOf(kind, entity, undefined));
+    });
+    yield* eachOf(before, ([key, entity]) => after.has(key) || changes.push(changeOf(kind, entity, undefined)));
   }
   return changes;
 }
 
-export function applyChanges(policy: Policy, changes: Iterable<Change>): void {
-  for (const change of changes) {
-    if (change.after) put(policy, change.kind, change.after);
-    else policy[change.kind].delete(keyOfChange(change));
-  }
+export function applying(policy: Policy, changes: Iterable<Change>): Work<void> {
+  return eachOf(changes, (change) =>
+    change.after ? put(policy, change.kind, change.after) : policy[change.kind].delete(keyOfChange(change)),
+  );
 }
 
 export function invertChanges(changes: readonly Change[]): Change[] {

@@ -1,7 +1,8 @@
 import { Engine } from "../engine/engine";
 import type { Change } from "../policy/changes";
 import { atOneMoment, type Database, type Transaction } from "./database";
-import { latestRevision, readPolicyChanges } from "./log";
+import { latestRevision } from "./log";
+import { readPolicyChanges } from "./read-log";
 import { inSlices } from "./slices";
 import { readPolicyTables } from "./tables/read";
 

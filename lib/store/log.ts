@@ -12,8 +12,7 @@ import { insertRows } from "./tables/bulk";
 export const GENESIS_HASH = "0".repeat(64);
 
 const LOG_LOCK = 72707370;
-const ENTRIES_A_PAGE = 500;
-const CHANGES_A_PAGE = 250;
+const CHANGES_A_BATCH = 250;
 
 export interface Actor {
   /** As the log shows it: an email address, a key's name, or "command line". */
@@ -107,7 +106,7 @@ export async function appendToLog(
   const hash = await inSlices(hashing(entry, changes));
   await transaction.logEntry.create({ data: { ...entry, hash } });
   let position = 0;
-  for (const batch of chunksOf(changes, CHANGES_A_PAGE)) {
+  for (const batch of chunksOf(changes, CHANGES_A_BATCH)) {
     const rows = batch.map((change): LogChange => ({ sequence: entry.sequence, position: position++, ...change }));
     await insertRows(transaction, "LogChange", rows);
     onWritten?.(position);
@@ -121,32 +120,4 @@ export async function headHash(db: Transaction): Promise<string> {
 
 export async function latestRevision(db: Transaction): Promise<number> {
   return (await db.logEntry.aggregate({ _max: { revision: true } }))._max.revision ?? 0;
-}
-
-/** Entries with their changes, oldest first, fetched a page at a time. */
-export async function* readLog(db: Transaction, revisions?: { after: number; upTo?: number }) {
-  for (let sequence = 0; ;) {
-    const entries = await db.logEntry.findMany({
-      where: { sequence: { gt: sequence }, revision: revisions && { gt: revisions.after, lte: revisions.upTo } },
-      orderBy: revisions ? { revision: "asc" } : { sequence: "asc" },
-      include: { changes: { orderBy: { position: "asc" } } },
-      take: ENTRIES_A_PAGE,
-    });
-    yield* entries;
-    if (entries.length < ENTRIES_A_PAGE) return;
-    sequence = entries.at(-1)!.sequence;
-  }
-}
-
-/** The changes of one entry. Prisma cannot pause while it reads an answer, so they are fetched a page at a time. */
-export async function readPolicyChanges(db: Transaction, sequence: number): Promise<Change[]> {
-  const changes: Change[] = [];
-  for (;;) {
-    const page = await db.logChange.findMany({
-      where: { sequence, position: { gte: changes.length, lt: changes.length + CHANGES_A_PAGE } },
-      orderBy: { position: "asc" },
-    });
-    changes.push(...page.map(policyChangeOf));
-    if (page.length < CHANGES_A_PAGE) return changes;
-  }
 }

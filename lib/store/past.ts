@@ -1,10 +1,11 @@
 import { Engine } from "../engine/engine";
-import { applyChanges, invertChanges, type Change } from "../policy/changes";
-import { copyPolicy, emptyPolicy, type Policy } from "../policy/model";
+import { applying, invertChanges, type Change } from "../policy/changes";
+import { emptyPolicy } from "../policy/model";
 import { RecentCache } from "../text/collections";
 import type { Database } from "./database";
-import { policyChangeOf, readLog } from "./log";
+import { policyChangesOf, readLog } from "./read-log";
 import { Refusal } from "./refusal";
+import { inSlices } from "./slices";
 import { readSnapshot } from "./snapshots";
 import type { Store } from "./store";
 
@@ -15,7 +16,7 @@ export async function revisionAt(db: Database, at: number): Promise<number> {
 }
 
 /** Replays forwards from a snapshot, or backwards from the present, whichever is nearer. */
-export async function policyAt({ db, live }: Store, revision: number): Promise<Policy> {
+async function replayTo({ db, live }: Store, revision: number): Promise<Engine> {
   if (revision > live.revision) await live.catchUp(db);
   if (!(revision >= 0 && revision <= live.revision))
     throw new Refusal("not_found", `There is no revision ${revision}. The latest is ${live.revision}.`);
@@ -23,16 +24,15 @@ export async function policyAt({ db, live }: Store, revision: number): Promise<P
     (await db.snapshot.aggregate({ _max: { revision: true }, where: { revision: { lte: revision } } }))._max.revision ??
     0;
   if (live.revision - revision < revision - start) {
-    const [policy, upTo] = [copyPolicy(live.engine.policy), live.revision];
+    const [upTo, present] = [live.revision, await live.snapshot()];
     const later: Change[][] = [];
-    for await (const { changes } of readLog(db, { after: revision, upTo })) later.push(changes.map(policyChangeOf));
-    applyChanges(policy, invertChanges(later.flat()));
-    return policy;
+    for await (const { changes } of readLog(db, { after: revision, upTo })) later.push(await policyChangesOf(changes));
+    return inSlices(present.forking(invertChanges(later.flat())));
   }
   const policy = start === 0 ? emptyPolicy() : await readSnapshot(db, start);
   for await (const { changes } of readLog(db, { after: start, upTo: revision }))
-    applyChanges(policy, changes.map(policyChangeOf));
-  return policy;
+    await inSlices(applying(policy, await policyChangesOf(changes)));
+  return inSlices(Engine.compiling(policy, live.engine.clock));
 }
 
 const recent = new WeakMap<Store, RecentCache<number, Engine>>();
@@ -42,7 +42,5 @@ export async function engineAt(store: Store, revision: number): Promise<Engine> 
   if (revision === store.live.revision) return store.live.snapshot();
   const engines = recent.get(store) ?? new RecentCache<number, Engine>(3);
   recent.set(store, engines);
-  return (
-    engines.get(revision) ?? engines.set(revision, new Engine(await policyAt(store, revision), store.live.engine.clock))
-  );
+  return engines.get(revision) ?? engines.set(revision, await replayTo(store, revision));
 }

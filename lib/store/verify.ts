@@ -1,10 +1,12 @@
-import { applyChanges, diffPolicies, entityOf, keyOfChange } from "../policy/changes";
+import { applying, diffing, entityOf, keyOfChange, type Change } from "../policy/changes";
 import { labelOf } from "../policy/labels";
 import { emptyPolicy } from "../policy/model";
 import { sameData } from "../text/json";
 import { messageOf } from "../text/phrases";
+import { filtering } from "../text/work";
 import { atOneMoment, type Database } from "./database";
-import { GENESIS_HASH, hashing, policyChangeOf, readLog } from "./log";
+import { GENESIS_HASH, hashing } from "./log";
+import { policyChangesOf, readLog } from "./read-log";
 import { cancellation, inSlices, type Watch } from "./slices";
 import { snapshotEquals } from "./snapshots";
 import { readPolicyTables } from "./tables/read";
@@ -49,12 +51,12 @@ export function verifyLog(
         if (entry.revision !== state.revision + 1)
           return bad(`has revision ${entry.revision}, not ${state.revision + 1}`);
         try {
-          const changes = entry.changes.map(policyChangeOf);
-          const follows = changes.every((change) =>
-            sameData(replayed[change.kind].get(keyOfChange(change)) ?? null, change.before),
-          );
-          if (!follows) return bad("changes something from a state that it never had");
-          applyChanges(replayed, changes);
+          const changes = await policyChangesOf(entry.changes);
+          const isAstray = (change: Change) =>
+            !sameData(replayed[change.kind].get(keyOfChange(change)) ?? null, change.before);
+          if ((await inSlices(filtering(changes, isAstray))).length > 0)
+            return bad("changes something from a state that it never had");
+          await inSlices(applying(replayed, changes));
         } catch (error) {
           return bad(`cannot be replayed (${messageOf(error)})`);
         }
@@ -71,7 +73,7 @@ export function verifyLog(
       return failed(`There is a snapshot of revision ${[...snapshots][0]}, which the log does not have.`);
     const stored = await readPolicyTables(transaction).catch(messageOf);
     if (typeof stored === "string") return failed(`The tables hold no valid policy (${stored}).`);
-    const [difference] = diffPolicies(replayed, stored);
+    const [difference] = await inSlices(diffing(replayed, stored));
     if (difference)
       return failed(`The tables differ from the log, first in ${labelOf(difference.kind, entityOf(difference))}.`);
     return { ok: true, ...state };

@@ -10,7 +10,7 @@ export function finish<Result>(work: Work<Result>): Result {
   }
 }
 
-const ITEMS_A_STEP = 64;
+export const ITEMS_A_STEP = 64;
 
 /** A loop of short steps, as work. It does not know how far it is, and gives this progress throughout. */
 export function* eachOf<Item>(items: Iterable<Item>, visit: (item: Item) => void, progress = 0): Work<void> {

@@ -57,6 +57,11 @@ test.each([
   ["a removed entry", `DELETE FROM "LogEntry" WHERE sequence = 2`, /Entry 2 is missing/],
   ["a removed change", `DELETE FROM "LogChange" WHERE sequence = 2 AND position = 0`, /Entry 2/],
   [
+    "a change added far down an entry",
+    `INSERT INTO "LogChange" SELECT sequence, 9999, kind, key, before, after FROM "LogChange" WHERE sequence = 3`,
+    /Entry 3 .*altered/,
+  ],
+  [
     "an appended entry",
     `INSERT INTO "LogEntry" SELECT 4, NULL, at, actor, action, note, hash, hash FROM "LogEntry" WHERE sequence = 3`,
     /Entry 4/,

@@ -18,6 +18,7 @@ test("lists and holders that are patched change by change equal those worked out
     const [engine, target] = random.times(2, () => engineOf(randomDocument(random)));
     let at = randomInstant(random);
     for (let step = 0; step < 12; step++) {
+      if (random.chance(0.5)) engine.holdings.holders.placeSome(randomInstant(random), 1 + random.below(4));
       const changes = diffPolicies(engine.policy, randomlyChanged(random, engine, target).policy);
       finish(engine.prepare(changes))();
       if (random.chance(0.3)) at = randomInstant(random);

@@ -2,8 +2,9 @@ import type { Engine } from "../../engine/engine";
 import { LAYERS } from "../../rules/attributes";
 import { count, joinFew, quote } from "../../text/phrases";
 import { compareText } from "../../text/unicode";
-import type { Work } from "../../text/work";
+import { sorting, type Work } from "../../text/work";
 import { waysTo } from "../access";
+import { findConflicts } from "../conflicts";
 import { permissionsInReach } from "../effective";
 import { FINDING_KINDS, type Finding } from "./finding";
 import { occupiedRoles } from "./occupancy";
@@ -39,11 +40,11 @@ function* unusedFindings(engine: Engine, at: number, { since, wasAllowed }: Usag
 /** Reports only what is certain. Each check also yields undefined, as a place to pause. */
 export function* lint(engine: Engine, at: number, usage?: Usage): Work<Finding[]> {
   const nodes = LAYERS.flatMap((layer) => [...engine.graph.roles[layer].values()]);
-  const { direct, all } = occupiedRoles(engine, at);
+  const { direct, all } = yield* occupiedRoles(engine, at);
   const checks = [
     roleFindings(engine, nodes, all),
     permissionFindings(engine, nodes, direct),
-    userFindings(engine, at),
+    userFindings(engine, at, yield* findConflicts(engine, at)),
     ...(usage ? [unusedFindings(engine, at, usage)] : []),
   ];
   const findings: Finding[] = [];
@@ -54,7 +55,9 @@ export function* lint(engine: Engine, at: number, usage?: Usage): Work<Finding[]
     }
   }
   const order = Object.keys(FINDING_KINDS);
-  return findings.sort(
+  return yield* sorting(
+    findings,
     (left, right) => order.indexOf(left.kind) - order.indexOf(right.kind) || compareText(left.message, right.message),
+    1,
   );
 }

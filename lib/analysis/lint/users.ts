@@ -5,12 +5,12 @@ import { juniorsOf, type RoleNode } from "../../engine/role-graph";
 import type { Period } from "../../policy/model";
 import { getOrCreate, reach } from "../../text/collections";
 import { quote } from "../../text/phrases";
-import { conflictInWords, currentConflicts } from "../conflicts";
+import { conflictInWords, type Conflict } from "../conflicts";
 import type { Finding } from "./finding";
 
-export function* userFindings(engine: Engine, at: number): Iterable<Finding | undefined> {
+export function* userFindings(engine: Engine, at: number, conflicts: Conflict[]): Iterable<Finding | undefined> {
   const { directory, graph, holdings } = engine;
-  for (const conflict of currentConflicts(engine, at))
+  for (const conflict of conflicts)
     yield { kind: "conflict", message: conflictInWords(conflict, "has"), place: { constraint: conflict.constraint } };
 
   const closures = new Map<RoleNode, Set<RoleNode>>();

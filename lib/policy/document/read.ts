@@ -1,7 +1,7 @@
 import { LAYERS, SCOPES } from "../../rules/attributes";
 import { capitalize } from "../../text/phrases";
 import { finish } from "../../text/work";
-import { canonicalPolicy } from "../canonical";
+import { canonicalizing } from "../canonical";
 import { checkEntities, type Checked } from "../check";
 import { labelOf } from "../labels";
 import {
@@ -47,7 +47,7 @@ export function readPolicy(source: Omit<Source, "locate"> & Partial<Source>, bas
   reader.read(new Field(source.data, faults));
   finish(checkEntities(reader.policy, reader.entitiesToCheck(), faults, reader.faultyAttributes));
   faults.throwIfAny(source.locate);
-  return canonicalPolicy(reader.policy);
+  return finish(canonicalizing(reader.policy));
 }
 
 class DocumentReader {

@@ -1,4 +1,4 @@
-import { canonicalPolicy } from "../../policy/canonical";
+import { canonicalizing } from "../../policy/canonical";
 import {
   ALL_OPERATIONS,
   blankRole,
@@ -19,17 +19,20 @@ import type { Weekday } from "../../rules/schedule";
 import { getOrCreate } from "../../text/collections";
 import { define, own } from "../../text/json";
 import type { Transaction } from "../database";
+import type { User } from "../generated/client";
+import { inSlices } from "../slices";
 
 /** The policy that the relational tables hold. Call it inside one snapshot. */
 export async function readPolicyTables(db: Transaction): Promise<Policy> {
   const policy = emptyPolicy();
   await readDeclarations(db, policy);
-  await readUsersAndObjects(db, policy);
+  await readUsers(db, policy);
+  await readObjects(db, policy);
   await readRoles(db, policy);
   await readRelations(db, policy);
   for (const { name, definition } of await db.policyTest.findMany())
     put(policy, "test", { name, ...JSON.parse(definition) });
-  return canonicalPolicy(policy);
+  return inSlices(canonicalizing(policy));
 }
 
 async function readDeclarations(db: Transaction, policy: Policy): Promise<void> {
@@ -59,13 +62,39 @@ async function readDeclarations(db: Transaction, policy: Policy): Promise<void> 
   }
 }
 
-async function readUsersAndObjects(db: Transaction, policy: Policy): Promise<void> {
-  for (const { id, name, disabled } of await db.user.findMany()) {
-    put(policy, "user", { id, name: name ?? undefined, disabled, attributes: {} });
+function addPeriod<K extends "membership" | "delegation">(
+  policy: Policy,
+  kind: K,
+  entity: Entities[K],
+  row: { from: Date | null; until: Date | null },
+): void {
+  const period: Period = {
+    from: row.from ? formatInstant(+row.from) : undefined,
+    until: row.until ? formatInstant(+row.until) : undefined,
+  };
+  getOrCreate(entitiesOf(policy, kind), keyOf(kind, entity), () => entity).periods.push(period);
+}
+
+const USERS_A_PAGE = 1000;
+
+/** With their attributes and memberships. All those rows at once would take more memory than the policy does. */
+async function readUsers(db: Transaction, policy: Policy): Promise<void> {
+  for (let gt: string | undefined, isLast = false; !isLast;) {
+    const users: User[] = await db.user.findMany({ where: { id: { gt } }, orderBy: { id: "asc" }, take: USERS_A_PAGE });
+    for (const { id, name, disabled } of users)
+      put(policy, "user", { id, name: name ?? undefined, disabled, attributes: {} });
+    isLast = users.length < USERS_A_PAGE;
+    // The first and last pages are open-ended, so that no row is passed over.
+    const where = { userId: { gt, lte: isLast ? undefined : users.at(-1)!.id } };
+    for (const { userId, name, value } of await db.userAttribute.findMany({ where, omit: { scope: true } }))
+      define(policy.user.get(userId)!.attributes, name, value as AttributeValues[string]);
+    for (const row of await db.member.findMany({ where }))
+      addPeriod(policy, "membership", { layer: row.layer, role: row.roleName, user: row.userId, periods: [] }, row);
+    gt = users.at(-1)?.id;
   }
-  for (const { userId, name, value } of await db.userAttribute.findMany({ omit: { scope: true } })) {
-    define(policy.user.get(userId)!.attributes, name, value as AttributeValues[string]);
-  }
+}
+
+async function readObjects(db: Transaction, policy: Policy): Promise<void> {
   for (const { type, id } of await db.storedObject.findMany()) put(policy, "object", { type, id, attributes: {} });
   for (const { type, objectId, name, value } of await db.objectAttribute.findMany({ omit: { scope: true } })) {
     define(findObject(policy, type, objectId)!.attributes, name, value as AttributeValues[string]);
@@ -103,22 +132,8 @@ async function readRoles(db: Transaction, policy: Policy): Promise<void> {
 }
 
 async function readRelations(db: Transaction, policy: Policy): Promise<void> {
-  const addPeriod = <K extends "membership" | "delegation">(
-    kind: K,
-    entity: Entities[K],
-    row: { from: Date | null; until: Date | null },
-  ) => {
-    const period: Period = {
-      from: row.from ? formatInstant(+row.from) : undefined,
-      until: row.until ? formatInstant(+row.until) : undefined,
-    };
-    getOrCreate(entitiesOf(policy, kind), keyOf(kind, entity), () => entity).periods.push(period);
-  };
-  for (const row of await db.member.findMany()) {
-    addPeriod("membership", { layer: row.layer, role: row.roleName, user: row.userId, periods: [] }, row);
-  }
   for (const row of await db.delegation.findMany()) {
-    addPeriod("delegation", { role: row.roleName, by: row.byId, to: row.toId, periods: [] }, row);
+    addPeriod(policy, "delegation", { role: row.roleName, by: row.byId, to: row.toId, periods: [] }, row);
   }
   for (const { name, description, max, scope, underName } of await db.constraint.findMany()) {
     put(policy, "constraint", {

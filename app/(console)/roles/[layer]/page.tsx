@@ -17,6 +17,7 @@ import { mapPage, pageOf } from "@/lib/console/paging";
 import { holderCount, memberCount } from "@/lib/analysis/role-review";
 import type { Role } from "@/lib/policy/model";
 import { ruleInWords, scheduleInWords } from "@/lib/rules/words";
+import { inSlices } from "@/lib/store/slices";
 import { capitalize, count, formatNumber } from "@/lib/text/phrases";
 
 const DESCRIPTIONS = {
@@ -29,10 +30,11 @@ export const generateMetadata = async ({ params }: PageProps<"layer">) => ({
   title: `${capitalize((await params).layer)} roles`,
 });
 
-export default modelPage<"layer">(({ engine, now, mayEdit }, query, names) => {
+export default modelPage<"layer">(async ({ engine, now, mayEdit }, query, names) => {
   const layer = layerOf(names.layer);
   const { title, icon, roleSymbol } = LAYER_LOOKS[layer];
   const isStatic = layer === "static";
+  if (isStatic) await inSlices(engine.groupingHolders(now));
   const nodeOf = ({ name }: Role) => engine.graph.roles[layer].get(name)!;
   const holders = (role: Role) => holderCount(engine, nodeOf(role), now);
   const permissions = (role: Role) => permissionsOf(engine, nodeOf(role));

@@ -3,7 +3,7 @@ import { guardedRoute } from "@/lib/console/guarded";
 import { jobResponse } from "@/lib/console/jobs";
 import { modelOfView, steadyEngine } from "@/lib/console/model";
 import { reviewOf } from "@/lib/console/review";
-import { diffPolicies } from "@/lib/policy/changes";
+import { diffing } from "@/lib/policy/changes";
 import { parseInstant } from "@/lib/rules/instant";
 import { Refusal } from "@/lib/store/refusal";
 import { inSlices } from "@/lib/store/slices";
@@ -19,7 +19,7 @@ export const POST = guardedRoute("read", async ({ url }, viewer) => {
     return { ...model, engine: await steadyEngine(model) };
   }
   const [earlier, later] = [await open("earlier"), await open("later")];
-  const plan = { changes: diffPolicies(earlier.engine.policy, later.engine.policy), renames: later.renames };
+  const plan = { changes: await inSlices(diffing(earlier.engine.policy, later.engine.policy)), renames: later.renames };
   // Two dates are each taken at their own instant. One change is taken at one, so that time adds nothing to it.
   const instant = parseInstant(query.get("at") ?? "");
   const [earlierAt, laterAt] = [
