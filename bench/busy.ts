@@ -9,6 +9,7 @@ import { timeWizard } from "./support/wizard";
 
 const ROUNDS = 5;
 const QUIET_MILLISECONDS = 4000;
+const SETTLING_MILLISECONDS = 8000;
 /** Shorter work is repeated, so that there are enough decisions for a 99th percentile. */
 const LEAST_MILLISECONDS = 1000;
 
@@ -50,6 +51,8 @@ async function compare(site: Site, users: number): Promise<void> {
       }),
   };
   const rounds = Object.values(works).map((work) => async () => {
+    // What the work before left behind must not count as the quiet p99, which would flatter every ratio.
+    if (work === works.Nothing) await sleep(SETTLING_MILLISECONDS);
     let [repeats, milliseconds] = [0, 0];
     const latencies = await load.during(async () => {
       for (const start = performance.now(); milliseconds < LEAST_MILLISECONDS; repeats++) {
@@ -59,7 +62,6 @@ async function compare(site: Site, users: number): Promise<void> {
     });
     return [milliseconds / repeats, ...[0.5, 0.99, 1].map((fraction) => percentile(latencies, fraction))];
   });
-  await sleep(QUIET_MILLISECONDS);
   const rows = (await inTurns(ROUNDS, rounds)).map((samples) =>
     samples[0]!.map((_, column) => median(samples.map((sample) => sample[column]!))),
   );
@@ -76,6 +78,6 @@ async function compare(site: Site, users: number): Promise<void> {
 /** How long decisions wait while the same server does long work. Arguments: numbers of users. */
 export function run(args: string[]): Promise<void> {
   return Site.during(async (site) => {
-    for (const users of sizesIn(args, [10_000])) await compare(site, users);
+    for (const users of sizesIn(args, [10_000, 100_000])) await compare(site, users);
   });
 }

@@ -59,6 +59,11 @@ describe("a staff list", () => {
     expect({ problems, kind, document }).toEqual({ kind: "users", document: (await users(CLEAN)).document });
   });
 
+  test("says so where a column of numbers may be Excel's dates, whatever its header", async () => {
+    const { notes } = await users("id,opened,salary\na,46104,46000\nb,45322,61000\n");
+    expect(notes).toEqual([expect.stringMatching(/"opened" is read as numbers\. If 46104 is one of Excel's dates/)]);
+  });
+
   test("in CP949 is read, and a header in Korean needs a name only once", async () => {
     const bytes = iconv.encode("사번,이름,부서\n1,김똠,간호\n", "cp949");
     expect((await users(bytes)).problems).toEqual([expect.stringMatching(/^row 1, column 3.*--column "부서=NAME"/)]);

@@ -24,6 +24,8 @@ export function parseMark(text: string): boolean | undefined {
 const EXPECTED = { ...TYPE_IN_WORDS, boolean: "yes or no", timestamp: "a date, such as 2026-03-02" };
 
 const ABOUT_DATES = /date|day|hired|joined|born|since|start|end|until|expir/i;
+/** Excel's numbers for the days from 2009 to 2036. */
+const RECENT_SERIAL = /^4\d{4}/;
 
 /** Enough for telling how dates are written, and much quicker than a real zone. */
 const UTC: Zone = () => 0;
@@ -59,7 +61,9 @@ export class ColumnValues {
     const [type = "string"] = tests.find(([, fits]) => texts.every(fits)) ?? [];
     if (type === "string") this.explainText(texts.slice(0, 200), tests);
     if (type !== "number") return type;
-    if (ABOUT_DATES.test(this.column.header) && texts.every((text) => parseSerialDate(text, UTC) !== undefined)) {
+    const mayBeDate = (text: string) =>
+      (ABOUT_DATES.test(this.column.header) || RECENT_SERIAL.test(text)) && parseSerialDate(text, UTC) !== undefined;
+    if (texts.every(mayBeDate)) {
       const doubt = `If ${texts[0]} is one of Excel's dates, give it the type timestamp.`;
       this.table.report.notes.push(`The column ${quote(this.column.header)} is read as numbers. ${doubt}`);
     }
