@@ -170,12 +170,25 @@ export function layersPassedFor(
   asked: Admitted,
   directory: Directory,
 ): Record<Layer, boolean> {
-  const facts = { ...asked.facts, objectType: permission.type, actionName: permission.operation };
-  const admitted = { ...asked, permission, facts };
+  const { entry, activeIds, barred } = asked;
+  const { userId, objectId, now, user, object, action, context } = asked.facts;
+  // Spelled out: this runs for every permission, and a spread takes many times as long.
+  const facts = {
+    userId,
+    objectType: permission.type,
+    objectId,
+    actionName: permission.operation,
+    now,
+    user,
+    object,
+    action,
+    context,
+  };
+  const asker = { entry, activeIds, barred, permission, facts };
   return {
-    static: overlap(asked.active.ids, permission.grantedBy),
-    dynamic: !permission.guarded.dynamic || passesLayer("dynamic", admitted, directory),
-    object: !permission.guarded.object || passesLayer("object", admitted, directory),
+    static: overlap(activeIds, permission.grantedBy),
+    dynamic: !permission.guarded.dynamic || passesLayer("dynamic", asker, directory),
+    object: !permission.guarded.object || passesLayer("object", asker, directory),
   };
 }
 
