@@ -6,7 +6,8 @@ import { Documents } from "../api/documents/documents";
 import { createFirstAdministrator, hasAccounts } from "../auth/accounts";
 import { ApiKeys } from "../auth/keys";
 import { shareRuntime, type Runtime } from "../console/runtime";
-import { DecisionLog } from "../store/decision-log";
+import { rowWriter } from "../store/connect";
+import { DecisionLog, QUEUE_LIMITS } from "../store/decision-log";
 import { Follower } from "../store/follower";
 import { isRefusal, Refusal } from "../store/refusal";
 import { randomToken, storedSecret } from "../store/secrets";
@@ -64,7 +65,9 @@ export async function serve(settings: Settings, { dev = false } = {}): Promise<v
       onBack: () => log.info("The database is back"),
     });
     cleanUps.push(() => follower.stop());
-    const decisions = new DecisionLog(store.db, !settings.logsDecisions);
+    const writer = rowWriter(url);
+    cleanUps.push(writer.end);
+    const decisions = new DecisionLog(store.db, !settings.logsDecisions, QUEUE_LIMITS, writer);
     await decisions.start();
     cleanUps.push(() => decisions.stop());
     const runtime: Runtime = {

@@ -2,6 +2,7 @@ import { Socket } from "node:net";
 import pg from "pg";
 import { messageOf } from "../text/phrases";
 import { Refusal } from "./refusal";
+import type { Executor } from "./tables/bulk";
 
 export const APPLICATION_NAME = "fa-rbac";
 
@@ -43,4 +44,11 @@ export async function connect(url: string, settings?: pg.ClientConfig): Promise<
       `Cannot reach the database at ${client.host}:${client.port}/${client.database}: ${cause}.`,
     );
   }
+}
+
+/** A connection for a steady stream of rows. Prisma would write each batch as JSON once more, and read it again. */
+export function rowWriter(url: string): Executor & { end(): Promise<void> } {
+  // As above, a broken connection fails the next query.
+  const pool = new pg.Pool({ ...connectionSettings(url), max: 1 }).on("error", () => undefined);
+  return { $executeRawUnsafe: (sql, rows) => pool.query(sql, [rows]), end: () => pool.end() };
 }

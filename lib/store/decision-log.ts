@@ -6,7 +6,7 @@ import { nfc, toStorable } from "../text/unicode";
 import type { Database } from "./database";
 import { appendToLog, loggedChange, withLogLock, type Actor } from "./log";
 import { Refusal } from "./refusal";
-import { insertRows } from "./tables/bulk";
+import { insertRows, type Executor } from "./tables/bulk";
 
 export interface Decided {
   at: number;
@@ -28,8 +28,8 @@ export interface DecisionLogSettings {
 const DEFAULTS = { enabled: true, retentionDays: 30, dropped: 0n };
 const LONGEST_RETENTION = 3650;
 const FLUSH_INTERVAL = 250;
-/** Small, so that preparing one batch holds up no decision for long. */
-const BATCH = 500;
+/** Small, so that one batch holds up no decision for long, and its text stays out of V8's costly space for large objects. */
+const BATCH = 200;
 const PURGE_BATCH = 20_000;
 export const QUEUE_LIMITS = { entries: 100_000, characters: 64_000_000 };
 
@@ -75,6 +75,7 @@ export class DecisionLog {
     /** Set by the environment, for this server, whatever the stored setting says. */
     readonly isForcedOff = false,
     private readonly limits = QUEUE_LIMITS,
+    private readonly writer: Executor = db,
   ) {}
 
   get isOn(): boolean {
@@ -165,7 +166,7 @@ export class DecisionLog {
   private async write(): Promise<void> {
     for (let left = this.queue.length; left > 0; left -= BATCH) {
       const batch = this.queue.slice(0, Math.min(left, BATCH));
-      await insertRows(this.db, "DecisionRecord", batch.map(rowOf));
+      await insertRows(this.writer, "DecisionRecord", batch.map(rowOf));
       this.queue.splice(0, batch.length);
       for (const { size } of batch) this.queuedCharacters -= size;
     }

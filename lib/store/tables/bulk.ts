@@ -9,12 +9,14 @@ const ROWS_A_STATEMENT = 500;
 const identifiers = (names: string[], prefix = "") => names.map((name) => `${prefix}"${name}"`).join(", ");
 const sentRows = (table: string) => `jsonb_populate_recordset(NULL::"${table}", $1::text::jsonb) AS sent`;
 
-async function inBatches(transaction: Transaction, sql: string, rows: object[]): Promise<void> {
+export type Executor = { $executeRawUnsafe(sql: string, rows: string): PromiseLike<unknown> };
+
+async function inBatches(transaction: Executor, sql: string, rows: object[]): Promise<void> {
   for (const batch of chunksOf(rows, ROWS_A_STATEMENT)) await transaction.$executeRawUnsafe(sql, JSON.stringify(batch));
 }
 
 /** With a primary key, a row that exists is updated. */
-export async function insertRows(transaction: Transaction, table: string, rows: object[], primaryKey?: string[]) {
+export async function insertRows(transaction: Executor, table: string, rows: object[], primaryKey?: string[]) {
   if (rows.length === 0) return;
   const columns = Object.keys(rows[0]!);
   const updates = columns.filter((name) => !primaryKey?.includes(name)).map((name) => `"${name}" = EXCLUDED."${name}"`);
