@@ -6,7 +6,7 @@ import type { Change } from "../policy/changes";
 import { formatInstant } from "../rules/instant";
 import { count, joinWords, quote } from "../text/phrases";
 import { compareText, nfc } from "../text/unicode";
-import { eachOf, finish, sorting, type Work } from "../text/work";
+import { eachOf, filtering, finish, sorting, type Work } from "../text/work";
 
 export interface Conflict extends BreachTrace {
   user: string;
@@ -40,14 +40,12 @@ function isNoWorse(conflict: Conflict, earlier: Conflict[]): boolean {
 }
 
 /** Those of the conflicts that an earlier policy did not have, or had with fewer roles. */
-export function* newConflicts(before: Engine, conflicts: Conflict[], at: number): Work<Conflict[]> {
-  const found: Conflict[] = [];
-  const note = (conflict: Conflict) => {
+export function newConflicts(before: Engine, conflicts: Conflict[], at: number): Work<Conflict[]> {
+  const isNew = (conflict: Conflict) => {
     const entry = before.directory.users.get(conflict.user);
-    if (!entry || !isNoWorse(conflict, conflictsOf(before, entry, at))) found.push(conflict);
+    return !entry || !isNoWorse(conflict, conflictsOf(before, entry, at));
   };
-  yield* eachOf(conflicts, note, 1);
-  return found;
+  return filtering(conflicts, isNew, 1);
 }
 
 /** The conflicts that these assignments and delegations would cause or worsen, now or later. */

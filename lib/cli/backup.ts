@@ -9,7 +9,7 @@ import { backupLines, restoreLines, type RowCounts } from "../store/backup";
 import { connect } from "../store/connect";
 import { Refusal } from "../store/refusal";
 import { count } from "../text/phrases";
-import { streamOf, EXIT, printJson, printLines } from "./files";
+import { readChunks, EXIT, printJson, printLines } from "./files";
 import { lineBatches } from "./lines";
 import { storeSettings } from "./with-store";
 
@@ -50,7 +50,7 @@ export async function backUp(file: string, { json }: { json?: boolean }): Promis
 
 async function* linesOf(file: string): AsyncIterable<string> {
   const unzipped = createGunzip();
-  pipeline(Readable.from(streamOf(file)), unzipped).catch(() => undefined);
+  pipeline(Readable.from(readChunks(file)), unzipped).catch(() => undefined);
   try {
     for await (const lines of lineBatches(unzipped, Infinity)) yield* lines.filter(Boolean);
   } catch (error) {

@@ -4,7 +4,7 @@ import { explainMalformed, isAccessRequest, refusal, type Decision } from "../en
 import { inMegabytes, LIMITS } from "../policy/limits";
 import { Refusal } from "../store/refusal";
 import { messageOf } from "../text/phrases";
-import { streamOf, EXIT, loadEngine, print, type DocumentFlags } from "./files";
+import { readChunks, EXIT, loadEngine, print, type DocumentFlags } from "./files";
 import { lineBatches } from "./lines";
 
 export async function check(
@@ -16,7 +16,7 @@ export async function check(
   const engine = await loadEngine(options.policy, options);
   let lineNumber = 0;
   let exitCode: number = EXIT.done;
-  for await (const lines of lineBatches(streamOf(requests))) {
+  for await (const lines of lineBatches(readChunks(requests))) {
     let output = "";
     for (const line of lines) {
       lineNumber++;

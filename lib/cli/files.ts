@@ -23,7 +23,7 @@ const FILE_FAULTS: Record<string, string> = {
 };
 
 /** "-" is standard input. */
-export async function* streamOf(file: string): AsyncIterable<Buffer> {
+export async function* readChunks(file: string): AsyncIterable<Buffer> {
   try {
     yield* file === "-" ? process.stdin : createReadStream(file, { highWaterMark: 1 << 20 });
   } catch (error) {
@@ -43,7 +43,7 @@ export async function withFiles<Result>(
   let size = 0;
   for (const given of names) {
     const [name, chunks] = [given === "-" ? "(standard input)" : given, [] as Buffer[]];
-    for await (const chunk of streamOf(given)) {
+    for await (const chunk of readChunks(given)) {
       if ((size += chunk.length) > LIMITS.documentBytes)
         throw new Refusal("too_large", `${name}: The input may have ${inMegabytes(LIMITS.documentBytes)} at most.`);
       chunks.push(chunk);

@@ -177,6 +177,11 @@ export function copyPolicy(policy: Policy): Policy {
   return Object.fromEntries(KINDS.map((kind) => [kind, new Map(entitiesOf(policy, kind))])) as Policy;
 }
 
+export type EntityLists = [Kind, Entities[Kind][]][];
+
+/** The entities as they are now. Listing them is many times quicker than copying the policy. */
+export const entityLists = (policy: Policy): EntityLists => KINDS.map((kind) => [kind, [...policy[kind].values()]]);
+
 export const sizeOf = (policy: Policy) => KINDS.reduce((sum, kind) => sum + policy[kind].size, 0);
 export const isEmptyPolicy = (policy: Policy) => KINDS.every((kind) => kind === "settings" || policy[kind].size === 0);
 export const settingsOf = (policy: Policy) => policy.settings.get(joinKey())!;

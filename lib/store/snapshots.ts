@@ -3,7 +3,7 @@ import { buffer } from "node:stream/consumers";
 import { promisify } from "node:util";
 import { createGzip, gunzip } from "node:zlib";
 import { diffPolicies } from "../policy/changes";
-import { emptyPolicy, KINDS, put, sizeOf, type Entities, type Kind, type Policy } from "../policy/model";
+import { emptyPolicy, entityLists, put, sizeOf, type EntityLists, type Policy } from "../policy/model";
 import type { Transaction } from "./database";
 import type { LivePolicy } from "./live-policy";
 import { inChunks } from "./slices";
@@ -12,7 +12,7 @@ const LEAST_INTERVAL = 256;
 const ENTITIES_A_REVISION = 25;
 
 /** As JSON.stringify would, but in pieces. */
-function* jsonOf(lists: [Kind, object[]][]): Iterable<string> {
+function* jsonOf(lists: EntityLists): Iterable<string> {
   for (const [at, [kind, entities]] of lists.entries()) {
     yield `${at === 0 ? "[" : ","}["${kind}",[`;
     for (const [index, entity] of entities.entries()) yield `${index === 0 ? "" : ","}${JSON.stringify(entity)}`;
@@ -25,8 +25,7 @@ function* jsonOf(lists: [Kind, object[]][]): Iterable<string> {
 export async function snapshotIfDue(db: Transaction, { engine: { policy }, revision }: LivePolicy): Promise<void> {
   if (revision % 2 ** Math.ceil(Math.log2(Math.max(LEAST_INTERVAL, sizeOf(policy) / ENTITIES_A_REVISION))) !== 0)
     return;
-  const lists = KINDS.map((kind): [Kind, object[]] => [kind, [...policy[kind].values()]]);
-  const bytes = await buffer(Readable.from(inChunks(jsonOf(lists))).pipe(createGzip()));
+  const bytes = await buffer(Readable.from(inChunks(jsonOf(entityLists(policy)))).pipe(createGzip()));
   // The commit stands either way: without this snapshot, the past is only slower to reach.
   await db.snapshot.createMany({ data: { revision, policy: bytes }, skipDuplicates: true }).catch(() => undefined);
 }
@@ -34,10 +33,7 @@ export async function snapshotIfDue(db: Transaction, { engine: { policy }, revis
 export async function readSnapshot(db: Transaction, revision: number): Promise<Policy> {
   const { policy: bytes } = await db.snapshot.findUniqueOrThrow({ where: { revision } });
   const policy = emptyPolicy();
-  for (const [kind, entities] of JSON.parse((await promisify(gunzip)(bytes)).toString()) as [
-    Kind,
-    Entities[Kind][],
-  ][]) {
+  for (const [kind, entities] of JSON.parse((await promisify(gunzip)(bytes)).toString()) as EntityLists) {
     for (const entity of entities) put(policy, kind, entity);
   }
   return policy;

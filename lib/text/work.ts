@@ -21,9 +21,9 @@ export function* eachOf<Item>(items: Iterable<Item>, visit: (item: Item) => void
   }
 }
 
-export function* filtering<Item>(items: Iterable<Item>, passes: (item: Item) => boolean): Work<Item[]> {
+export function* filtering<Item>(items: Iterable<Item>, passes: (item: Item) => boolean, progress = 0): Work<Item[]> {
   const passed: Item[] = [];
-  yield* eachOf(items, (item) => passes(item) && passed.push(item));
+  yield* eachOf(items, (item) => passes(item) && passed.push(item), progress);
   return passed;
 }
 

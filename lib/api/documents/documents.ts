@@ -3,7 +3,7 @@ import { Worker } from "node:worker_threads";
 import type { InputFile } from "../../formats/kinds";
 import { isWorkbook } from "../../formats/table/signature";
 import type { Plan } from "../../policy/changes";
-import { copyPolicy, KINDS, sizeOf, type Entities, type Kind, type Policy } from "../../policy/model";
+import { copyPolicy, entityLists, sizeOf, type EntityLists, type Kind, type Policy } from "../../policy/model";
 import { PolicyError } from "../../policy/problems";
 import type { Syntax } from "../../policy/syntax/source";
 import { Refusal } from "../../store/refusal";
@@ -63,7 +63,7 @@ export class Documents {
   ): Promise<Answer<Name>> {
     if (isSmall(policy, files)) return runJob(job, { policy: copyPolicy(policy), files, onProgress() {} }, terms);
     watch.onProgress?.(0);
-    const entities = KINDS.map((kind): [Kind, Entities[Kind][]] => [kind, [...policy[kind].values()]]);
+    const entities = entityLists(policy);
     const answered = this.queue.then(() => this.inThread(messagesFor(entities, files, { job, terms }), watch));
     this.queue = answered.then(
       () => undefined,
@@ -93,7 +93,7 @@ export class Documents {
   }
 }
 
-function* messagesFor(entities: [Kind, Entities[Kind][]][], files: InputFile[], job: ToWorker): Iterable<ToWorker> {
+function* messagesFor(entities: EntityLists, files: InputFile[], job: ToWorker): Iterable<ToWorker> {
   for (const [file, { name, bytes }] of files.entries()) {
     // Each is a copy, since a view would take its whole buffer along.
     for (const piece of piecesOf(bytes)) yield { file, name, piece: new Uint8Array(piece) };
