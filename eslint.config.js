@@ -4,8 +4,8 @@ import { defineConfig } from "eslint/config";
 import typescript from "typescript-eslint";
 
 /** A folder of lib imports only from those before it. */
-const PURE_ROOMS = ["text", "rules", "policy", "engine", "analysis"];
-const ROOMS = [...PURE_ROOMS, "formats", "store", "auth", "api", "console", "server", "cli", "library"];
+const PURE_ROOMS = ["base", "rules", "policy", "engine", "analysis"];
+const ROOMS = [...PURE_ROOMS, "formats", "jobs", "store", "auth", "http", "api", "console", "server", "cli", "sdk"];
 
 const IMPURE_PACKAGES = {
   regex: "^(node:|next|react|pg$|@prisma/)",

@@ -1,4 +1,4 @@
-import { compile } from "../lib/library/engine";
+import { compile } from "../lib/sdk/engine";
 import { casbin } from "./peers/casbin";
 import { casl } from "./peers/casl";
 import { cedar } from "./peers/cedar";

@@ -1,4 +1,5 @@
-import { TABLE_FORMATS, type Cell } from "../lib/formats/table-export";
+import type { Cell } from "../lib/formats/exported-table";
+import { TABLE_FORMATS } from "../lib/formats/table-export";
 import { printTable, sizesIn } from "./support/figures";
 import { plainOrganisation, seeded } from "./support/organisation";
 import { signIn, Site } from "./support/servers";

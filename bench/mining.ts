@@ -1,16 +1,16 @@
 import { readFileSync } from "node:fs";
 import path from "node:path";
-import { permissionsOfAll } from "../lib/analysis/access";
+import { permissionsOfAll } from "../lib/analysis/access/ways";
 import { minedPolicy } from "../lib/analysis/mining/apply";
 import { repeatableRandom } from "../lib/analysis/mining/cover/effort";
-import { minePairs } from "../lib/analysis/mining/mine";
+import { minePairsInSteps } from "../lib/analysis/mining/mine";
 import type { Pair } from "../lib/analysis/mining/sources";
+import { formatNumber } from "../lib/base/text/phrases";
+import { finish } from "../lib/base/work";
 import { Engine } from "../lib/engine/engine";
 import { readPairs } from "../lib/formats/pairs";
 import { printPolicy } from "../lib/policy/document/write";
 import { emptyPolicy } from "../lib/policy/model";
-import { formatNumber } from "../lib/text/phrases";
-import { finish } from "../lib/text/work";
 import { printTable } from "./support/figures";
 
 /** Users who each hold two to five of some hidden roles, which overlap at random. */
@@ -51,7 +51,7 @@ function checkExact(engine: Engine, pairs: Pair[]): void {
 function measure(name: string, bytes: Buffer): (string | number)[] {
   const start = process.cpuUsage();
   const pairs = readPairs(bytes);
-  const mining = finish(minePairs(pairs));
+  const mining = finish(minePairsInSteps(pairs));
   const policy = minedPolicy(emptyPolicy(), mining);
   printPolicy(policy, "yaml");
   const { user, system } = process.cpuUsage(start);

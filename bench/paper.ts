@@ -1,11 +1,11 @@
 import { setFlagsFromString } from "node:v8";
 import { runInNewContext } from "node:vm";
 import { repeatableRandom } from "../lib/analysis/mining/cover/effort";
-import { flatRoleCount, splitRoleCount } from "../lib/analysis/role-counts";
+import { flatRoleCount, splitRoleCount } from "../lib/analysis/mining/role-counts";
+import { formatNumber } from "../lib/base/text/phrases";
 import { Engine } from "../lib/engine/engine";
 import { changeOf } from "../lib/policy/changes";
 import { policyFromData } from "../lib/policy/document/read";
-import { formatNumber } from "../lib/text/phrases";
 import { figure, median, printTable } from "./support/figures";
 
 // The experiment of the paper's section III.5. A set of attributes is a bit mask, with the x static ones lowest.

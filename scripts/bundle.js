@@ -23,7 +23,7 @@ await build({
 });
 chmodSync("dist/cli.js", 0o755);
 
-await build({ ...shared, entryPoints: { engine: "lib/library/engine.ts" }, platform: "neutral" });
+await build({ ...shared, entryPoints: { engine: "lib/sdk/engine.ts" }, platform: "neutral" });
 runNode(["node_modules/typescript/bin/tsc", "--project", "scripts/tsconfig.library.json"]);
 
 // Projects that resolve modules as Node does need each relative import to name its file.

@@ -9,10 +9,10 @@ import { ButtonLink } from "@/components/ui/button";
 import { Page } from "@/components/ui/page";
 import { LAYER_LOOKS } from "@/components/ui/tones";
 import { can } from "@/lib/auth/rights";
+import { formatNumber } from "@/lib/base/text/phrases";
 import { links } from "@/lib/console/links";
 import { isEmptyPolicy } from "@/lib/policy/model";
 import { LAYERS } from "@/lib/rules/attributes";
-import { formatNumber } from "@/lib/text/phrases";
 
 export const metadata = { title: "Home" };
 

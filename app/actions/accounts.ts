@@ -4,9 +4,9 @@ import { headers } from "next/headers";
 import { actorOf, createAccount, deleteAccount, setPassword, updateAccount } from "@/lib/auth/accounts";
 import { readConsoleRole } from "@/lib/auth/rights";
 import { checkCredentials } from "@/lib/auth/sign-in";
+import { Refusal } from "@/lib/base/refusal";
 import { guardedAction } from "@/lib/console/guarded";
 import { CLIENT_ADDRESS_HEADER, getRuntime } from "@/lib/console/runtime";
-import { Refusal } from "@/lib/store/refusal";
 
 export async function addAccount(name: string, email: string, role: string, password: string) {
   return guardedAction("change", async (viewer) => {

@@ -2,9 +2,9 @@
 
 import { createFirstAdministrator } from "@/lib/auth/accounts";
 import { sameSecret } from "@/lib/auth/tokens";
+import { Refusal } from "@/lib/base/refusal";
 import { attempt } from "@/lib/console/guarded";
 import { getRuntime } from "@/lib/console/runtime";
-import { Refusal } from "@/lib/store/refusal";
 
 /** The one action that needs no sign-in. It needs the token that the server printed, and works only once. */
 export async function completeSetup(token: string, name: string, email: string, password: string) {

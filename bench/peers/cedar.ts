@@ -1,6 +1,6 @@
 import { setFlagsFromString } from "node:v8";
 import { preparsePolicySet, statefulIsAuthorized } from "@cedar-policy/cedar-wasm/nodejs";
-import { groupBy } from "../../lib/text/collections";
+import { groupBy } from "../../lib/base/collections";
 import { NEEDS, withJuniors } from "../support/organisation";
 import type { Contender } from "./contender";
 

@@ -1,4 +1,4 @@
-import { addTo, groupBy } from "../../lib/text/collections";
+import { addTo, groupBy } from "../../lib/base/collections";
 import { DAY_SHIFT, NEEDS, type Job, type Organisation } from "./organisation";
 
 const clockTime = (hour: number) => `${String(hour).padStart(2, "0")}:00`;

@@ -1,4 +1,4 @@
-import { reach } from "../../lib/text/collections";
+import { reach } from "../../lib/base/collections";
 
 // One description, from which each contender's policy is generated.
 

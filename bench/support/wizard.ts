@@ -1,5 +1,5 @@
 import type { JobEvent } from "../../lib/console/jobs";
-import type { ProposalResult } from "../../lib/console/propose";
+import type { SubmissionResult } from "../../lib/console/propose";
 import type { Inspection } from "../../lib/formats/inspect";
 import { millisecondsOf } from "./figures";
 import type { Server } from "./servers";
@@ -22,9 +22,9 @@ export async function timeWizard(server: Server, cookie: string, file: Blob, nam
   const { problems } = await step<Inspection>("/api/console/import/inspect");
   if (problems.length > 0) throw new Error(problems[0]!.message);
   body.set("kind", "users");
-  const preview = await step<ProposalResult>("/api/console/import");
+  const preview = await step<SubmissionResult>("/api/console/import");
   if (preview.status !== "review") throw new Error("The list changed nothing.");
-  const { status } = await step<ProposalResult>(`/api/console/import?confirm=${preview.token}`);
+  const { status } = await step<SubmissionResult>(`/api/console/import?confirm=${preview.token}`);
   if (status !== "done") throw new Error("The list was not stored.");
   return seconds;
 }

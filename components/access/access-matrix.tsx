@@ -1,11 +1,11 @@
 import { SearchX } from "lucide-react";
-import { ACCESS_STATES, accessOf, reachesPermission } from "@/lib/analysis/effective";
+import { listed, listedPermissionsOf } from "@/lib/analysis/access/catalog";
+import { ACCESS_STATES, accessOf, reachesPermission } from "@/lib/analysis/access/effective";
+import { matcherFor } from "@/lib/base/text/search";
 import { permissionParam } from "@/lib/console/access";
-import { listed, listedPermissionsOf } from "@/lib/analysis/catalog";
 import { links, withQuery } from "@/lib/console/links";
 import type { Model } from "@/lib/console/model";
 import { displayName } from "@/lib/policy/model";
-import { matcherFor } from "@/lib/text/search";
 import { UserLink } from "../names/names";
 import { ExportMenu } from "../table/export-menu";
 import { EmptyState } from "../ui/notice";

@@ -1,12 +1,12 @@
 import { ScanSearch } from "lucide-react";
 import type { ReactNode } from "react";
-import { ACCESS_STATES, accessInWords, rolesBehind } from "@/lib/analysis/effective";
+import { ACCESS_STATES, accessInWords, rolesBehind } from "@/lib/analysis/access/effective";
+import { capitalize } from "@/lib/base/text/phrases";
 import { accessOfPair, decideNow, pairListing, permissionParam, type Pair } from "@/lib/console/access";
 import { withQuery } from "@/lib/console/links";
 import type { Model } from "@/lib/console/model";
 import { mapPage, pageOf } from "@/lib/console/paging";
 import { displayName } from "@/lib/policy/model";
-import { capitalize } from "@/lib/text/phrases";
 import { Outcome } from "../decisions/outcome";
 import { RoleLinks, TextLink, UserLink } from "../names/names";
 import { DataTable } from "../table/data-table";

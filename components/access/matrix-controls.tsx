@@ -1,7 +1,7 @@
 "use client";
 
 import { ChevronLeft, ChevronRight } from "lucide-react";
-import { formatNumber } from "@/lib/text/phrases";
+import { formatNumber } from "@/lib/base/text/phrases";
 import { useQuery } from "../table/use-query";
 import { Button } from "../ui/button";
 import { LazyInput } from "../ui/lazy-input";

@@ -1,8 +1,8 @@
 import dagre from "@dagrejs/dagre";
 import { useId } from "react";
-import type { ReachGraph as Graph } from "@/lib/analysis/reach-graph";
+import type { ReachGraph as Graph } from "@/lib/analysis/access/reach-graph";
+import { count } from "@/lib/base/text/phrases";
 import { links } from "@/lib/console/links";
-import { count } from "@/lib/text/phrases";
 import { LAYER_LOOKS } from "../ui/tones";
 
 const NODE_HEIGHT = 28;

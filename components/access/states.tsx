@@ -1,6 +1,6 @@
 import clsx from "clsx";
 import { Ban, Check, Clock, Ticket } from "lucide-react";
-import type { AccessState } from "@/lib/analysis/effective";
+import type { AccessState } from "@/lib/analysis/access/effective";
 import { Badge } from "../ui/badge";
 
 export const STATE_LOOKS = {

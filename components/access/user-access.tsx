@@ -1,6 +1,6 @@
 import { Columns2, Printer } from "lucide-react";
+import { contextAttributes } from "@/lib/analysis/access/catalog";
 import { pairsOfUser } from "@/lib/console/access";
-import { contextAttributes } from "@/lib/analysis/catalog";
 import { links, withQuery } from "@/lib/console/links";
 import type { Model } from "@/lib/console/model";
 import type { UserEntry } from "@/lib/engine/directory";

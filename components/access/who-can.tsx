@@ -1,8 +1,8 @@
 import { ScanSearch } from "lucide-react";
-import { pairsOfPermission, permissionIn } from "@/lib/console/access";
-import { contextAttributes } from "@/lib/analysis/catalog";
+import { contextAttributes } from "@/lib/analysis/access/catalog";
+import { finish } from "@/lib/base/work";
+import { findPairsOfPermissionInSteps, permissionIn } from "@/lib/console/access";
 import type { Model } from "@/lib/console/model";
-import { finish } from "@/lib/text/work";
 import { ExportMenu } from "../table/export-menu";
 import { Card } from "../ui/card";
 import { EmptyState } from "../ui/notice";
@@ -37,7 +37,7 @@ export function WhoCan({ model, query }: { model: Model; query: URLSearchParams 
       {permission ? (
         <AccessTable
           model={model}
-          pairs={finish(pairsOfPermission(model, permission, objectId))}
+          pairs={finish(findPairsOfPermissionInSteps(model, permission, objectId))}
           by="user"
           query={query}
           actions={<ExportMenu report="who-can" />}

@@ -4,7 +4,7 @@ import { Pencil, Plus } from "lucide-react";
 import { addAccount, changeAccount } from "@/app/actions/accounts";
 import type { Profile } from "@/lib/auth/accounts";
 import { CONSOLE_ROLES, ROLE_SUMMARIES, SHORTEST_PASSWORD } from "@/lib/auth/rights";
-import { capitalize } from "@/lib/text/phrases";
+import { capitalize } from "@/lib/base/text/phrases";
 import { EditOpener, FormDialog } from "../forms/form-dialog";
 import { useActionForm } from "../forms/use-action";
 import { Checkbox, TextField } from "../ui/field";

@@ -2,8 +2,8 @@
 
 import { toast } from "sonner";
 import { changeOwnPassword } from "@/app/actions/accounts";
-import type { ProblemDocument } from "@/lib/api/problem";
 import { SHORTEST_PASSWORD } from "@/lib/auth/rights";
+import type { ProblemDocument } from "@/lib/http/problem";
 import { useSubmit } from "../entry/use-submit";
 import { Button } from "../ui/button";
 import { NO_CONNECTION } from "../ui/fetch-json";

@@ -1,7 +1,7 @@
+import { own } from "@/lib/base/json";
 import { links } from "@/lib/console/links";
 import type { AttributeValues } from "@/lib/policy/model";
 import type { Attribute } from "@/lib/rules/attributes";
-import { own } from "@/lib/text/json";
 import { TextLink, valueInWords } from "../names/names";
 import { Card, Facts, Muted } from "../ui/card";
 

@@ -1,9 +1,9 @@
 import { ShieldCheck } from "lucide-react";
-import type { Conflict } from "@/lib/analysis/conflicts";
+import { describerFor } from "@/lib/analysis/access/role-holders";
+import type { Conflict } from "@/lib/analysis/conflicts/conflicts";
 import { links } from "@/lib/console/links";
 import type { Model } from "@/lib/console/model";
 import { mapPage, pageOf } from "@/lib/console/paging";
-import { describerFor } from "@/lib/analysis/role-review";
 import { DeleteButton } from "../forms/edit-button";
 import { ConstraintLink, RolePath, TextLink, UserLink } from "../names/names";
 import { DataTable } from "../table/data-table";

@@ -1,7 +1,7 @@
 import Link from "next/link";
-import type { ConflictMatrix as Matrix } from "@/lib/analysis/conflict-matrix";
+import type { ConflictMatrix as Matrix } from "@/lib/analysis/conflicts/matrix";
+import { formatNumber, joinWords } from "@/lib/base/text/phrases";
 import { links } from "@/lib/console/links";
-import { formatNumber, joinWords } from "@/lib/text/phrases";
 import { RoleLink } from "../names/names";
 import { Badge } from "../ui/badge";
 import { Card } from "../ui/card";

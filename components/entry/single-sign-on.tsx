@@ -1,7 +1,7 @@
 "use client";
 
 import { signIn } from "next-auth/react";
-import { own } from "@/lib/text/json";
+import { own } from "@/lib/base/json";
 import { Button } from "../ui/button";
 import { Notice } from "../ui/notice";
 

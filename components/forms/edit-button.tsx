@@ -1,20 +1,20 @@
 "use client";
 
 import { Trash2, Undo2, X } from "lucide-react";
-import type { Kind } from "@/lib/policy/model";
+import { count } from "@/lib/base/text/phrases";
 import { KIND_NOUNS } from "@/lib/policy/labels";
-import { count } from "@/lib/text/phrases";
+import type { Kind } from "@/lib/policy/model";
 import { useSelection } from "../table/data-table";
 import { Button } from "../ui/button";
 import { Dialog } from "../ui/dialog";
 import { useModel } from "../ui/model-context";
 import { Notice } from "../ui/notice";
-import { useProposal, type ProposalState, type Submission } from "./use-proposal";
+import { useSubmission, type Submission, type SubmissionState } from "./use-submission";
 
 const ICONS = { delete: Trash2, remove: X, undo: Undo2 };
 
 /** For a change that has no form to show its refusal in. */
-export function RefusalDialog({ proposal: { problem, errors, dismiss } }: { proposal: ProposalState }) {
+export function RefusalDialog({ change: { problem, errors, dismiss } }: { change: SubmissionState }) {
   const messages = errors.length > 0 ? errors.map(({ message }) => message) : [problem?.detail];
   return (
     problem && (
@@ -45,20 +45,20 @@ interface Props {
 
 /** One click proposes one change. */
 export function EditButton({ submission, text, icon, ...button }: Props) {
-  const proposal = useProposal();
+  const change = useSubmission();
   return (
     useModel().mayEdit && (
       <>
         <Button
           {...button}
           icon={icon && ICONS[icon]}
-          disabled={proposal.isBusy}
-          onClick={() => proposal.submit(submission)}
+          disabled={change.isBusy}
+          onClick={() => change.submit(submission)}
         >
           {text}
         </Button>
-        {proposal.dialog}
-        <RefusalDialog proposal={proposal} />
+        {change.dialog}
+        <RefusalDialog change={change} />
       </>
     )
   );

@@ -3,9 +3,9 @@
 import { useRouter } from "next/navigation";
 import { useState } from "react";
 import { toast } from "sonner";
-import type { ProblemDocument } from "@/lib/api/problem";
+import { sameData } from "@/lib/base/json";
 import type { Outcome } from "@/lib/console/guarded";
-import { sameData } from "@/lib/text/json";
+import type { ProblemDocument } from "@/lib/http/problem";
 import { NO_CONNECTION } from "../ui/fetch-json";
 import { Notice } from "../ui/notice";
 import { useLeaveGuard } from "./use-leave-guard";

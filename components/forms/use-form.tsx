@@ -1,12 +1,12 @@
 "use client";
 
 import { useState } from "react";
+import { sameData } from "@/lib/base/json";
 import type { Save } from "@/lib/policy/edits/save";
-import { sameData } from "@/lib/text/json";
 import { Button } from "../ui/button";
 import { Notice } from "../ui/notice";
 import { useLeaveGuard } from "./use-leave-guard";
-import { useProposal, type Submission } from "./use-proposal";
+import { useSubmission, type Submission } from "./use-submission";
 
 /** What a form was opened on. Absent for something new. */
 export interface Stored<Entity> {
@@ -30,7 +30,7 @@ export function useForm<Values extends object>(
   // The page may be refreshed under an open form. The form still stands on what it was opened with.
   const [opened, setOpened] = useState({ values: initial, submissionOf });
   const [isSaved, setSaved] = useState(false);
-  const { submit, dialog, problem, errors, isBusy } = useProposal();
+  const { submit, dialog, problem, errors, isBusy } = useSubmission();
   const hasEdits = !isSaved && !sameData(values, opened.values);
   useLeaveGuard(hasEdits);
 

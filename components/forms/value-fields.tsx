@@ -1,9 +1,9 @@
 "use client";
 
+import { own } from "@/lib/base/json";
 import { valueOfText } from "@/lib/console/simulator/query";
 import type { AttributeValues } from "@/lib/policy/model";
 import type { Attribute } from "@/lib/rules/attributes";
-import { own } from "@/lib/text/json";
 import { AttributeInput, textOfValue } from "../ui/attribute-input";
 import { Field } from "../ui/field";
 import { useModel } from "../ui/model-context";

@@ -14,9 +14,9 @@ import {
 import "@xyflow/react/dist/style.css";
 import clsx from "clsx";
 import { useMemo } from "react";
+import { reach } from "@/lib/base/collections";
 import type { Hierarchy } from "@/lib/console/hierarchy";
 import type { Layer } from "@/lib/rules/attributes";
-import { reach } from "@/lib/text/collections";
 import { LAYER_LOOKS } from "../ui/tones";
 import { layOut, NODE_HEIGHT, widthOf } from "./layout";
 

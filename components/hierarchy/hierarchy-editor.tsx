@@ -2,9 +2,9 @@
 
 import { Plus, Unlink } from "lucide-react";
 import { useState } from "react";
+import { formatNumber } from "@/lib/base/text/phrases";
 import type { Hierarchy } from "@/lib/console/hierarchy";
-import { formatNumber } from "@/lib/text/phrases";
-import { useProposal } from "../forms/use-proposal";
+import { useSubmission } from "../forms/use-submission";
 import { RoleLink } from "../names/names";
 import { useQuery } from "../table/use-query";
 import { Button } from "../ui/button";
@@ -18,7 +18,7 @@ export function HierarchyEditor({ hierarchy }: { hierarchy: Hierarchy }) {
   const { layer, nodes, edges, total, centre } = hierarchy;
   const { mayEdit } = useModel();
   const { query, update } = useQuery();
-  const { submit, dialog, problem, errors, dismiss } = useProposal();
+  const { submit, dialog, problem, errors, dismiss } = useSubmission();
   const [selectedLink, setSelectedLink] = useState<Link>();
   const selected = nodes.find(({ name }) => name === (query.get("role") ?? centre))?.name;
   const source = { kind: "role", within: layer } as const;

@@ -1,9 +1,9 @@
 "use client";
 
 import { useState } from "react";
+import type { ImpactReport } from "@/lib/console/impact-report";
 import { withQuery } from "@/lib/console/links";
-import type { Review } from "@/lib/console/review";
-import { ReviewSummary } from "../impact/review-summary";
+import { ImpactSummary } from "../impact/impact-summary";
 import { useQuery } from "../table/use-query";
 import { Button } from "../ui/button";
 import { Card } from "../ui/card";
@@ -13,10 +13,10 @@ import { MomentFields } from "./as-of";
 export function Comparison({ params }: { params: Record<string, string> }) {
   const url = withQuery("/api/console/compare", params);
   return (
-    <JobView<Review> key={url} url={url} label="Comparing each user's access…">
+    <JobView<ImpactReport> key={url} url={url} label="Comparing each user's access…">
       {(review) => (
         <Card>
-          <ReviewSummary review={review} />
+          <ImpactSummary review={review} />
         </Card>
       )}
     </JobView>

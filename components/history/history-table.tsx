@@ -1,11 +1,11 @@
 import { History } from "lucide-react";
+import { capitalize, count } from "@/lib/base/text/phrases";
 import { actionInWords, historyFilter, readHistory, type Subject } from "@/lib/console/history";
 import { mapPage, pageFromStore } from "@/lib/console/paging";
 import { getRuntime } from "@/lib/console/runtime";
 import { formatTime } from "@/lib/console/times";
 import { KIND_NOUNS } from "@/lib/policy/labels";
 import { policyChangeOf } from "@/lib/store/log";
-import { capitalize, count } from "@/lib/text/phrases";
 import { TextLink } from "../names/names";
 import { DataTable } from "../table/data-table";
 import { ExportMenu } from "../table/export-menu";

@@ -2,9 +2,9 @@
 
 import { ShieldCheck } from "lucide-react";
 import { useState } from "react";
+import { count } from "@/lib/base/text/phrases";
 import { withQuery } from "@/lib/console/links";
 import type { Verification } from "@/lib/store/verify";
-import { count } from "@/lib/text/phrases";
 import { Button } from "../ui/button";
 import { Card } from "../ui/card";
 import { TextField } from "../ui/field";

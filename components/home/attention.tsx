@@ -1,13 +1,13 @@
 import { Ban, CalendarClock, CircleCheck, ListChecks, type LucideIcon } from "lucide-react";
 import type { ReactNode } from "react";
-import { currentConflicts } from "@/lib/analysis/conflicts";
-import { runPolicyTests } from "@/lib/analysis/policy-tests";
+import { currentConflicts } from "@/lib/analysis/conflicts/conflicts";
+import { runPolicyTests } from "@/lib/analysis/simulation/policy-tests";
+import { formatNumber } from "@/lib/base/text/phrases";
 import { links } from "@/lib/console/links";
 import type { Model } from "@/lib/console/model";
 import { formatTime } from "@/lib/console/times";
 import { periodContains } from "@/lib/engine/periods";
 import { DAY } from "@/lib/rules/instant";
-import { formatNumber } from "@/lib/text/phrases";
 import { ConstraintLink, RoleLink, TextLink, UserLink } from "../names/names";
 import { Card } from "../ui/card";
 import { EmptyState } from "../ui/notice";

@@ -4,7 +4,7 @@ import { FilePlus2, FileUp, Hospital, type LucideIcon } from "lucide-react";
 import Link from "next/link";
 import type { ReactNode } from "react";
 import { RefusalDialog } from "../forms/edit-button";
-import { useProposal } from "../forms/use-proposal";
+import { useSubmission } from "../forms/use-submission";
 
 const OPTION =
   "flex flex-col items-start gap-1 rounded-lg border bg-surface p-5 text-left hover:border-ink disabled:opacity-60";
@@ -20,9 +20,9 @@ function Option({ icon: Icon, title, children }: { icon: LucideIcon; title: stri
 }
 
 export function FirstPolicy() {
-  const proposal = useProposal();
+  const change = useSubmission();
   const loadExample = () =>
-    proposal.submit({
+    change.submit({
       url: "/api/console/document",
       params: { example: "hospital" },
       title: "Load the example hospital?",
@@ -32,7 +32,7 @@ export function FirstPolicy() {
     });
   return (
     <div className="grid max-w-5xl gap-4 md:grid-cols-3">
-      <button type="button" className={OPTION} disabled={proposal.isBusy} onClick={loadExample}>
+      <button type="button" className={OPTION} disabled={change.isBusy} onClick={loadExample}>
         <Option icon={Hospital} title="Load the example">
           A fictional hospital with a night shift, a conflict, a delegation and emergency access. It opens in the
           simulator.
@@ -48,8 +48,8 @@ export function FirstPolicy() {
           Bring a policy that you already have. You see what it would do before it is stored.
         </Option>
       </Link>
-      {proposal.dialog}
-      <RefusalDialog proposal={proposal} />
+      {change.dialog}
+      <RefusalDialog change={change} />
     </div>
   );
 }

@@ -1,8 +1,8 @@
+import { count } from "@/lib/base/text/phrases";
 import { actionInWords, readHistory } from "@/lib/console/history";
 import { getRuntime } from "@/lib/console/runtime";
 import { formatTime } from "@/lib/console/times";
 import { policyChangeOf } from "@/lib/store/log";
-import { count } from "@/lib/text/phrases";
 import { ChangeTitle } from "../history/change-view";
 import { TextLink } from "../names/names";
 import { Card } from "../ui/card";

@@ -2,10 +2,10 @@
 
 import { ArrowRight, Minus, Plus, Repeat2 } from "lucide-react";
 import { useState } from "react";
-import { EFFECTS, type Effect } from "@/lib/analysis/impact";
+import { EFFECTS, type Effect } from "@/lib/analysis/impact/impact";
+import { capitalize } from "@/lib/base/text/phrases";
+import type { ImpactReport, NamedRow } from "@/lib/console/impact-report";
 import { mapPage, type Page } from "@/lib/console/paging";
-import type { NamedRow, Review } from "@/lib/console/review";
-import { capitalize } from "@/lib/text/phrases";
 import { DataTable } from "../table/data-table";
 import { ExportMenu } from "../table/export-menu";
 import { withChanges } from "../table/use-query";
@@ -54,7 +54,7 @@ function rowOf({ user, name, effect, type, operation, before, after }: NamedRow)
   return { key: JSON.stringify([user, type, operation]), cells };
 }
 
-export function ImpactTable({ review: { id, firstPage } }: { review: Review }) {
+export function ImpactTable({ review: { id, firstPage } }: { review: ImpactReport }) {
   const [text, setText] = useState("");
   const {
     value = firstPage,

@@ -1,10 +1,10 @@
 "use client";
 
 import { useState } from "react";
+import { capitalize, count } from "@/lib/base/text/phrases";
 import type { TableKind } from "@/lib/formats/kinds";
 import { FIELD_IN_WORDS, fieldsOf, IGNORE, SHAPES, type Column } from "@/lib/formats/table/layout";
 import { ATTRIBUTE_TYPES } from "@/lib/rules/attributes";
-import { capitalize, count } from "@/lib/text/phrases";
 import { Badge } from "../ui/badge";
 import { Button } from "../ui/button";
 import { Select } from "../ui/field";

@@ -2,9 +2,9 @@
 
 import { FileText } from "lucide-react";
 import { useState, type ReactNode } from "react";
+import { count, joinFew } from "@/lib/base/text/phrases";
 import { isTableKind, type Mode } from "@/lib/formats/kinds";
-import { count, joinFew } from "@/lib/text/phrases";
-import { useProposal } from "../forms/use-proposal";
+import { useSubmission } from "../forms/use-submission";
 import { Button } from "../ui/button";
 import { Card } from "../ui/card";
 import { ProblemNotice } from "../ui/problem-notice";
@@ -42,14 +42,14 @@ function Step({ title, children }: { title: string; children: ReactNode }) {
 
 function Steps({ state }: { state: ImportState }) {
   const { choices, inspection, failure, job, isCurrent } = state;
-  const proposal = useProposal();
+  const change = useSubmission();
   const [chosenMode, setMode] = useState<Mode>("merge");
   const { kind, layout, forecasts = {}, problems = [] } = inspection ?? {};
   const mode = forecasts[chosenMode] ? chosenMode : "merge";
   const forecast = forecasts[mode];
   const names = joinFew(choices.files.map(({ name }) => name));
   const preview = () =>
-    proposal.submit({
+    change.submit({
       url: "/api/console/import",
       body: formOf({ ...choices, kind }),
       params: { mode },
@@ -94,23 +94,19 @@ function Steps({ state }: { state: ImportState }) {
           <FileProblems problems={forecast.problems} />
         </Step>
       )}
-      {proposal.problem && <ProblemNotice problem={proposal.problem} />}
+      {change.problem && <ProblemNotice problem={change.problem} />}
       {job.isRunning ? (
         <Progress job={job} label="Reading the file…" />
       ) : (
         <div className="flex flex-wrap items-center justify-end gap-3">
           {problems.length > 0 && <p className="text-muted">Settle what is marked above to go on.</p>}
           {(!isCurrent || failure) && <Button onClick={state.retry}>Read it again</Button>}
-          <Button
-            look="primary"
-            disabled={!isCurrent || !forecast?.tallies.length || proposal.isBusy}
-            onClick={preview}
-          >
+          <Button look="primary" disabled={!isCurrent || !forecast?.tallies.length || change.isBusy} onClick={preview}>
             Preview the impact
           </Button>
         </div>
       )}
-      {proposal.dialog}
+      {change.dialog}
     </div>
   );
 }

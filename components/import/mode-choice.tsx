@@ -1,9 +1,9 @@
 "use client";
 
 import clsx from "clsx";
+import { capitalize } from "@/lib/base/text/phrases";
 import type { Inspection } from "@/lib/formats/inspect";
 import { isTableKind, type ImportKind, type Mode, type TableKind } from "@/lib/formats/kinds";
-import { capitalize } from "@/lib/text/phrases";
 import { Checkbox } from "../ui/field";
 
 const REPLACE: Record<TableKind, string> = {

@@ -1,7 +1,7 @@
 "use client";
 
+import { count } from "@/lib/base/text/phrases";
 import type { Question } from "@/lib/formats/report";
-import { count } from "@/lib/text/phrases";
 import { Checkbox } from "../ui/field";
 import { Notice } from "../ui/notice";
 import type { ImportState } from "./use-import";

@@ -1,13 +1,13 @@
 "use client";
 
 import { useState } from "react";
-import type { ProblemDocument } from "@/lib/api/problem";
-import type { Inspection } from "@/lib/formats/inspect";
 import { withQuery } from "@/lib/console/links";
 import { VIEW_PARAMETER } from "@/lib/console/view";
+import type { Inspection } from "@/lib/formats/inspect";
 import type { ImportKind } from "@/lib/formats/kinds";
 import type { ReadOptions } from "@/lib/formats/options";
 import type { Question } from "@/lib/formats/report";
+import type { ProblemDocument } from "@/lib/http/problem";
 import { inMegabytes, LIMITS } from "@/lib/policy/limits";
 import { useModel } from "../ui/model-context";
 import { useJob } from "../ui/use-job";

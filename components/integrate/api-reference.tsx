@@ -1,8 +1,8 @@
 import { PARAMETERS } from "@/lib/api/management/parameters";
 import { scopeOf } from "@/lib/api/management/route";
 import { ROUTES } from "@/lib/api/management/routes";
+import { groupBy } from "@/lib/base/collections";
 import type { Schema } from "@/lib/policy/document/schemas";
-import { groupBy } from "@/lib/text/collections";
 import { Badge } from "../ui/badge";
 import { Card, Code, Facts } from "../ui/card";
 

@@ -1,5 +1,5 @@
 import { headers } from "next/headers";
-import { defaultSubjectType } from "@/lib/analysis/policy-tests";
+import { defaultSubjectType } from "@/lib/analysis/simulation/policy-tests";
 import type { Model } from "@/lib/console/model";
 import { curlCommand } from "@/lib/console/simulator/copy";
 import { openingQuery } from "@/lib/console/simulator/opening";

@@ -1,8 +1,8 @@
 "use client";
 
 import { useEffect, useMemo, useRef, useState, type ReactNode } from "react";
-import type { Mining } from "@/lib/analysis/mining/proposal";
-import { count } from "@/lib/text/phrases";
+import type { Mining } from "@/lib/analysis/mining/mined-roles";
+import { count } from "@/lib/base/text/phrases";
 import { Card } from "../ui/card";
 import { Checkbox } from "../ui/field";
 import {

@@ -2,11 +2,11 @@
 
 import { Pickaxe } from "lucide-react";
 import { useState } from "react";
-import type { ProblemDocument } from "@/lib/api/problem";
 import type { Outcome } from "@/lib/console/guarded";
 import { withQuery } from "@/lib/console/links";
 import type { MiningResult } from "@/lib/console/mining/run";
 import type { FileProblem } from "@/lib/formats/report";
+import type { ProblemDocument } from "@/lib/http/problem";
 import { mayLeave } from "../forms/use-leave-guard";
 import { Button } from "../ui/button";
 import { Card } from "../ui/card";
@@ -15,7 +15,7 @@ import { ProblemNotice } from "../ui/problem-notice";
 import { Progress } from "../ui/progress";
 import { Segments } from "../ui/segments";
 import { useJob } from "../ui/use-job";
-import { Proposals } from "./proposals";
+import { MinedRoles } from "./mined-roles";
 
 type From = "policy" | "file";
 
@@ -67,7 +67,7 @@ export function Miner({ hasRoles, mayDraft }: { hasRoles: boolean; mayDraft: boo
       {outcome === "cancelled" ? (
         <Notice>It was cancelled.</Notice>
       ) : outcome?.ok ? (
-        <Proposals mining={outcome.value} mayDraft={mayDraft} />
+        <MinedRoles mining={outcome.value} mayDraft={mayDraft} />
       ) : (
         outcome && <Failure problem={outcome.problem} onEncoding={mine} />
       )}

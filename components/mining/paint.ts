@@ -1,7 +1,7 @@
 import { sortedBy } from "@/lib/analysis/mining/cover/effort";
 import { transpose } from "@/lib/analysis/mining/cover/matrix";
-import type { Mining } from "@/lib/analysis/mining/proposal";
-import { compareNames } from "@/lib/text/unicode";
+import type { Mining } from "@/lib/analysis/mining/mined-roles";
+import { compareNames } from "@/lib/base/text/unicode";
 
 export const CANVAS = { width: 1200, height: 720 };
 

@@ -1,12 +1,12 @@
 "use client";
 
 import { useMemo, useState } from "react";
-import { arrange, lossOf } from "@/lib/analysis/mining/arrange";
-import type { Mining } from "@/lib/analysis/mining/proposal";
+import { arrangeInSteps, lossOf } from "@/lib/analysis/mining/arrange";
+import type { Mining } from "@/lib/analysis/mining/mined-roles";
 import { rewriteFor } from "@/lib/analysis/mining/rewrite";
-import { groupBy } from "@/lib/text/collections";
-import { nfc } from "@/lib/text/unicode";
-import { finish } from "@/lib/text/work";
+import { groupBy } from "@/lib/base/collections";
+import { nfc } from "@/lib/base/text/unicode";
+import { finish } from "@/lib/base/work";
 
 /** Which proposals are kept, under which names, and what follows from that. Proposals go by their place in the list. */
 export function useChoices(mining: Mining) {
@@ -16,7 +16,7 @@ export function useChoices(mining: Mining) {
   const { placed, loss } = useMemo(() => {
     const chosen = proposals.map((proposal, index) => ({ ...proposal, index })).filter(({ index }) => kept[index]);
     return {
-      placed: new Map(finish(arrange(chosen, permissions.length)).map((place) => [place.role.index, place])),
+      placed: new Map(finish(arrangeInSteps(chosen, permissions.length)).map((place) => [place.role.index, place])),
       loss: lossOf(mining, (index) => kept[index]!),
     };
   }, [mining, proposals, permissions, kept]);

@@ -2,9 +2,9 @@ import clsx from "clsx";
 import { ChevronRight } from "lucide-react";
 import Link from "next/link";
 import { Fragment, type ReactNode } from "react";
+import { formatNumber } from "@/lib/base/text/phrases";
 import { links } from "@/lib/console/links";
 import type { Layer } from "@/lib/rules/attributes";
-import { formatNumber } from "@/lib/text/phrases";
 import { BADGE } from "../ui/badge";
 import { LAYER_LOOKS } from "../ui/tones";
 

@@ -1,4 +1,4 @@
-import { count } from "@/lib/text/phrases";
+import { count } from "@/lib/base/text/phrases";
 
 /** FA-RBAC's roles beside a flat table's, to one scale. */
 export function Bars({ split, detail, flat }: { split: number; detail: string; flat: number }) {

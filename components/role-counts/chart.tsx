@@ -1,5 +1,5 @@
-import { flatRoleCount, splitRoleCount } from "@/lib/analysis/role-counts";
-import { formatNumber } from "@/lib/text/phrases";
+import { flatRoleCount, splitRoleCount } from "@/lib/analysis/mining/role-counts";
+import { formatNumber } from "@/lib/base/text/phrases";
 
 export type Scale = "log" | "linear";
 

@@ -2,8 +2,8 @@
 
 import { useSearchParams } from "next/navigation";
 import { useState } from "react";
-import { flatRoleCount, splitRoleCount } from "@/lib/analysis/role-counts";
-import { formatNumber } from "@/lib/text/phrases";
+import { flatRoleCount, splitRoleCount } from "@/lib/analysis/mining/role-counts";
+import { formatNumber } from "@/lib/base/text/phrases";
 import { withChanges } from "../table/use-query";
 import { Card } from "../ui/card";
 import { Field } from "../ui/field";

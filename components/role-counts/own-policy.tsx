@@ -1,6 +1,6 @@
 import { Pickaxe } from "lucide-react";
-import type { PolicyCounts } from "@/lib/analysis/role-counts";
-import { count, formatNumber } from "@/lib/text/phrases";
+import type { PolicyCounts } from "@/lib/analysis/mining/role-counts";
+import { count, formatNumber } from "@/lib/base/text/phrases";
 import { ButtonLink } from "../ui/button";
 import { Card } from "../ui/card";
 import { Bars } from "./bars";

@@ -1,9 +1,9 @@
 "use client";
 
 import { CalendarClock, UserPlus } from "lucide-react";
+import { joinFew } from "@/lib/base/text/phrases";
 import type { Membership, Period } from "@/lib/policy/model";
 import { LAYERS, type Layer } from "@/lib/rules/attributes";
-import { joinFew } from "@/lib/text/phrases";
 import { EditOpener, FormDialog } from "../forms/form-dialog";
 import { PeriodFields, PeriodList } from "../forms/period-fields";
 import { replacing, useForm, type Stored } from "../forms/use-form";

@@ -1,4 +1,4 @@
-import { storedOf } from "@/lib/analysis/catalog";
+import { storedOf } from "@/lib/analysis/access/catalog";
 import { joinKey, type Policy } from "@/lib/policy/model";
 import type { Layer } from "@/lib/rules/attributes";
 import { DeleteButton } from "../forms/edit-button";

@@ -3,12 +3,12 @@
 import clsx from "clsx";
 import { Check, CornerDownRight } from "lucide-react";
 import { useMemo, useState } from "react";
+import { own } from "@/lib/base/json";
+import { count } from "@/lib/base/text/phrases";
+import { matcherFor } from "@/lib/base/text/search";
 import { links } from "@/lib/console/links";
 import { ALL_OPERATIONS, type ObjectType } from "@/lib/policy/model";
 import type { Layer } from "@/lib/rules/attributes";
-import { own } from "@/lib/text/json";
-import { count } from "@/lib/text/phrases";
-import { matcherFor } from "@/lib/text/search";
 import { TextLink } from "../names/names";
 import { Button } from "../ui/button";
 import { Checkbox } from "../ui/field";

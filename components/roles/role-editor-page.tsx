@@ -1,5 +1,5 @@
 import { redirect } from "next/navigation";
-import { listed, storedOf } from "@/lib/analysis/catalog";
+import { listed, storedOf } from "@/lib/analysis/access/catalog";
 import { links } from "@/lib/console/links";
 import type { Model } from "@/lib/console/model";
 import type { Role } from "@/lib/policy/model";

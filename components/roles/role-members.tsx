@@ -1,8 +1,8 @@
 import { Ban, Users } from "lucide-react";
+import { holderDetails, holdersOf, type Holder } from "@/lib/analysis/access/role-holders";
 import type { Model } from "@/lib/console/model";
 import { mapPage, pageOf, type Listing } from "@/lib/console/paging";
-import { holderDetails, holdersOf, type Holder } from "@/lib/analysis/role-review";
-import type { RoleNode } from "@/lib/engine/role-graph";
+import type { RoleNode } from "@/lib/engine/nodes";
 import { displayName } from "@/lib/policy/model";
 import { ConstraintLink, UserLink } from "../names/names";
 import { DataTable } from "../table/data-table";

@@ -1,12 +1,12 @@
-import { listed } from "@/lib/analysis/catalog";
+import { listed } from "@/lib/analysis/access/catalog";
+import { inheritedPermissions } from "@/lib/analysis/access/role-holders";
+import { capitalize } from "@/lib/base/text/phrases";
 import type { Model } from "@/lib/console/model";
-import { inheritedPermissions } from "@/lib/analysis/role-review";
 import { zoneLabel } from "@/lib/console/times";
-import type { RoleNode } from "@/lib/engine/role-graph";
+import type { RoleNode } from "@/lib/engine/nodes";
 import { NARROWING_LAYERS } from "@/lib/policy/model";
 import { weekSpans } from "@/lib/rules/schedule";
 import { ruleInWords, scheduleInWords } from "@/lib/rules/words";
-import { capitalize } from "@/lib/text/phrases";
 import { ConstraintLink, RoleLinks } from "../names/names";
 import { WeekGrid } from "../rules/week-grid";
 import { Card, Code, Facts, Muted } from "../ui/card";

@@ -1,11 +1,11 @@
 "use client";
 
 import { useState } from "react";
+import { count, formatNumber, someInWords } from "@/lib/base/text/phrases";
+import type { Some } from "@/lib/console/impact-report";
 import { withQuery } from "@/lib/console/links";
-import type { Some } from "@/lib/console/review";
 import type { Matches, RuleMatches } from "@/lib/console/rule-matches";
 import type { Layer } from "@/lib/rules/attributes";
-import { count, formatNumber, someInWords } from "@/lib/text/phrases";
 import { useModel } from "../ui/model-context";
 import { Picker } from "../ui/picker";
 import { useFetched } from "../ui/use-fetched";

@@ -2,10 +2,10 @@
 
 import clsx from "clsx";
 import { Plus, X } from "lucide-react";
+import { capitalize } from "@/lib/base/text/phrases";
 import { zoneLabel } from "@/lib/console/times";
 import { parseClockTime, WEEKDAYS, weekSpans, type Schedule, type ScheduleWindow } from "@/lib/rules/schedule";
 import { scheduleInWords } from "@/lib/rules/words";
-import { capitalize } from "@/lib/text/phrases";
 import { Button } from "../ui/button";
 import { Field } from "../ui/field";
 import { useModel } from "../ui/model-context";

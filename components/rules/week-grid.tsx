@@ -2,8 +2,8 @@
 
 import clsx from "clsx";
 import { useState, type PointerEvent } from "react";
+import { capitalize } from "@/lib/base/text/phrases";
 import { MINUTES_A_DAY, WEEKDAYS, type ScheduleWindow, type WeekSpan } from "@/lib/rules/schedule";
-import { capitalize } from "@/lib/text/phrases";
 import { clockOf } from "../trace/week-strip";
 
 const SLOT = 30;

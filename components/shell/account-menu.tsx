@@ -5,8 +5,8 @@ import { signOut } from "next-auth/react";
 import { useRouter } from "next/navigation";
 import { useState } from "react";
 import type { Profile } from "@/lib/auth/accounts";
+import { capitalize } from "@/lib/base/text/phrases";
 import { THEME_COOKIE, THEMES, type Theme } from "@/lib/console/theme";
-import { capitalize } from "@/lib/text/phrases";
 import { mayLeave } from "../forms/use-leave-guard";
 import { Menu, MenuCheck, MenuDivider, MenuItem } from "../ui/menu";
 

@@ -2,10 +2,10 @@
 
 import { Eye } from "lucide-react";
 import { useState } from "react";
+import { count } from "@/lib/base/text/phrases";
 import { withAttribute, type SimulatorQuery } from "@/lib/console/simulator/query";
 import type { AttributeField, Simulation } from "@/lib/console/simulator/simulate";
 import { callerMaySet } from "@/lib/rules/attributes";
-import { count } from "@/lib/text/phrases";
 import { valueInWords } from "../names/names";
 import { AttributeInput } from "../ui/attribute-input";
 import { Field } from "../ui/field";

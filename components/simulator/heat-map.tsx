@@ -1,11 +1,11 @@
 "use client";
 
 import clsx from "clsx";
-import type { Week } from "@/lib/analysis/week";
+import type { Week } from "@/lib/analysis/simulation/week";
+import { capitalize, joinFew } from "@/lib/base/text/phrases";
 import { formatDay, zoneLabel } from "@/lib/console/times";
 import { formatInstant } from "@/lib/rules/instant";
 import { MINUTES_A_DAY, MINUTES_A_WEEK, WEEKDAYS } from "@/lib/rules/schedule";
-import { capitalize, joinFew } from "@/lib/text/phrases";
 import { clockOf } from "../trace/week-strip";
 import { Card } from "../ui/card";
 

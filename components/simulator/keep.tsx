@@ -6,7 +6,7 @@ import { simulatorParams, testOfRequest } from "@/lib/console/simulator/query";
 import type { Simulation } from "@/lib/console/simulator/simulate";
 import { useDraftTarget } from "../drafts/draft-target";
 import { FormDialog, Opener } from "../forms/form-dialog";
-import { useProposal, type Submission } from "../forms/use-proposal";
+import { useSubmission, type Submission } from "../forms/use-submission";
 import { TextField } from "../ui/field";
 import { ProblemNotice } from "../ui/problem-notice";
 
@@ -22,12 +22,12 @@ interface KeepProps {
 
 function KeepDialog({ draftName, mayGoLive, submissionFor, children, ...dialog }: KeepProps) {
   const target = useDraftTarget(draftName, mayGoLive);
-  const proposal = useProposal();
+  const change = useSubmission();
   async function save() {
     const chosen = await target.resolve();
     if (!chosen) return;
     const submission = submissionFor(chosen.draft);
-    await proposal.submit({
+    await change.submit({
       ...submission,
       params: { ...submission.params, draft: chosen.draft },
       onDone: dialog.onClose,
@@ -36,9 +36,9 @@ function KeepDialog({ draftName, mayGoLive, submissionFor, children, ...dialog }
   const form = {
     save,
     hasEdits: false,
-    isBusy: proposal.isBusy,
-    dialog: proposal.dialog,
-    notice: proposal.problem && <ProblemNotice problem={proposal.problem} />,
+    isBusy: change.isBusy,
+    dialog: change.dialog,
+    notice: change.problem && <ProblemNotice problem={change.problem} />,
   };
   return (
     <FormDialog form={form} {...dialog}>

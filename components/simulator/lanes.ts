@@ -1,7 +1,7 @@
-import { obstacleOf } from "@/lib/analysis/verdict";
+import { obstacleOf } from "@/lib/analysis/simulation/verdict";
+import { count } from "@/lib/base/text/phrases";
 import type { Trace } from "@/lib/engine/trace";
 import { LAYERS, type Layer } from "@/lib/rules/attributes";
-import { count } from "@/lib/text/phrases";
 import { heldState } from "../trace/role-cards";
 import { DECIDING_STEP } from "./steps";
 import type { Stepper } from "./use-stepper";

@@ -2,12 +2,12 @@
 
 import clsx from "clsx";
 import { useState } from "react";
+import { count } from "@/lib/base/text/phrases";
 import { withQuery } from "@/lib/console/links";
 import { simulatorParams } from "@/lib/console/simulator/query";
 import type { Simulation } from "@/lib/console/simulator/simulate";
 import type { Permission } from "@/lib/policy/model";
 import { LAYERS } from "@/lib/rules/attributes";
-import { count } from "@/lib/text/phrases";
 import { Button } from "../ui/button";
 import { Card } from "../ui/card";
 import { fetchJson } from "../ui/fetch-json";

@@ -1,11 +1,11 @@
 import type { ReactNode } from "react";
-import type { Verdict } from "@/lib/analysis/verdict";
+import type { Verdict } from "@/lib/analysis/simulation/verdict";
+import { capitalize, count, joinWords } from "@/lib/base/text/phrases";
 import { links } from "@/lib/console/links";
 import { formatTime, formatWeekday } from "@/lib/console/times";
 import type { SessionTrace, Step, Trace } from "@/lib/engine/trace";
 import type { NarrowingLayer } from "@/lib/policy/model";
 import { LAYERS } from "@/lib/rules/attributes";
-import { capitalize, count, joinWords } from "@/lib/text/phrases";
 import { RoleLinks, TextLink, UserLink } from "../names/names";
 import { heldState, NarrowingRoleCard, StaticRoleCard } from "../trace/role-cards";
 import { Badge, Mark } from "../ui/badge";

@@ -1,8 +1,8 @@
 import clsx from "clsx";
 import { useId } from "react";
-import { LAYER_BITS } from "@/lib/analysis/permission-sets";
+import { LAYER_BITS } from "@/lib/analysis/simulation/permission-sets";
+import { count, formatNumber, joinWords } from "@/lib/base/text/phrases";
 import { LAYERS, type Layer } from "@/lib/rules/attributes";
-import { count, formatNumber, joinWords } from "@/lib/text/phrases";
 import { LAYER_LOOKS } from "../ui/tones";
 
 const [WIDTH, HEIGHT, RADIUS] = [380, 272, 86];

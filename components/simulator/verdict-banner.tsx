@@ -1,5 +1,5 @@
 import { ShieldCheck, ShieldX } from "lucide-react";
-import type { Verdict } from "@/lib/analysis/verdict";
+import type { Verdict } from "@/lib/analysis/simulation/verdict";
 import type { Step, Trace } from "@/lib/engine/trace";
 import { LAYERS } from "@/lib/rules/attributes";
 import { Mark } from "../ui/badge";

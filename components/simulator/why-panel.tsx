@@ -1,10 +1,10 @@
 "use client";
 
 import { FlaskConical, Wrench } from "lucide-react";
-import type { Some } from "@/lib/console/review";
+import { count, someInWords } from "@/lib/base/text/phrases";
+import type { Some } from "@/lib/console/impact-report";
 import type { SimulatorQuery } from "@/lib/console/simulator/query";
 import type { FixView, Why } from "@/lib/console/simulator/what-if";
-import { count, someInWords } from "@/lib/text/phrases";
 import { ReachGraph } from "../access/reach-graph";
 import { RoleLinks } from "../names/names";
 import { Badge } from "../ui/badge";

@@ -1,8 +1,8 @@
 "use client";
 
 import { ChevronLeft, ChevronRight } from "lucide-react";
+import { formatNumber } from "@/lib/base/text/phrases";
 import { PAGE_SIZES, type Page } from "@/lib/console/paging";
-import { formatNumber } from "@/lib/text/phrases";
 import { Button } from "../ui/button";
 import { Select } from "../ui/field";
 

@@ -1,9 +1,9 @@
 import { Ban, Check, Pause, X } from "lucide-react";
 import type { ReactNode } from "react";
-import { obstacleOf } from "@/lib/analysis/verdict";
+import { obstacleOf } from "@/lib/analysis/simulation/verdict";
+import { capitalize } from "@/lib/base/text/phrases";
 import type { NarrowingRoleTrace, StaticRoleTrace } from "@/lib/engine/trace";
 import type { NarrowingLayer } from "@/lib/policy/model";
-import { capitalize } from "@/lib/text/phrases";
 import { RolePath } from "../names/names";
 import { Badge, Mark, TruthBadge } from "../ui/badge";
 import { BreachNote, Grounds } from "./grounds";

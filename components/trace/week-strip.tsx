@@ -1,6 +1,6 @@
+import { capitalize } from "@/lib/base/text/phrases";
 import { zoneLabel } from "@/lib/console/times";
 import { MINUTES_A_DAY, MINUTES_A_WEEK, WEEKDAYS, type WeekSpan } from "@/lib/rules/schedule";
-import { capitalize } from "@/lib/text/phrases";
 
 const share = (minutes: number) => `${(minutes / MINUTES_A_WEEK) * 100}%`;
 

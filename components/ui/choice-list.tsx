@@ -3,9 +3,9 @@
 import { Command } from "cmdk";
 import { Check, Search } from "lucide-react";
 import { useEffect, useState } from "react";
+import { matcherFor } from "@/lib/base/text/search";
 import { withQuery } from "@/lib/console/links";
 import type { Choice, Choices, ChoiceSource } from "@/lib/console/search";
-import { matcherFor } from "@/lib/text/search";
 import { fetchJson } from "./fetch-json";
 import { useModel } from "./model-context";
 import { LAYER_LOOKS } from "./tones";

@@ -1,6 +1,6 @@
-import type { ProblemDocument } from "@/lib/api/problem";
+import { count } from "@/lib/base/text/phrases";
+import type { ProblemDocument } from "@/lib/http/problem";
 import type { Problem } from "@/lib/policy/problems";
-import { count } from "@/lib/text/phrases";
 import { Code } from "./card";
 import { Notice } from "./notice";
 

@@ -1,8 +1,8 @@
 import clsx from "clsx";
 import Link from "next/link";
 import type { ReactNode } from "react";
+import { formatNumber } from "@/lib/base/text/phrases";
 import { withQuery } from "@/lib/console/links";
-import { formatNumber } from "@/lib/text/phrases";
 
 interface Tab {
   label: string;

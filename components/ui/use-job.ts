@@ -3,7 +3,7 @@
 import { useEffect, useRef, useState } from "react";
 import type { Outcome } from "@/lib/console/guarded";
 import type { JobEvent } from "@/lib/console/jobs";
-import type { Stage } from "@/lib/store/slices";
+import type { Stage } from "@/lib/jobs/slices";
 import { NO_CONNECTION } from "./fetch-json";
 
 type Told = Pick<Job, "progress" | "stage">;

@@ -1,6 +1,6 @@
 "use client";
 
-import { count } from "@/lib/text/phrases";
+import { count } from "@/lib/base/text/phrases";
 import { DeleteSelected, EditButton } from "../forms/edit-button";
 import { AssignRole } from "../roles/assign-role";
 import { useSelection } from "../table/data-table";

@@ -1,9 +1,9 @@
-import { attributesOf } from "@/lib/analysis/catalog";
+import { attributesOf } from "@/lib/analysis/access/catalog";
+import { describerFor, narrowingRolesOf, staticRolesOf } from "@/lib/analysis/access/role-holders";
+import { count } from "@/lib/base/text/phrases";
 import type { Model } from "@/lib/console/model";
-import { describerFor, narrowingRolesOf, staticRolesOf } from "@/lib/analysis/role-review";
 import type { UserEntry } from "@/lib/engine/directory";
 import { describeBreach } from "@/lib/engine/grounds";
-import { count } from "@/lib/text/phrases";
 import { StoredValues } from "../attributes/stored-values";
 import { RoleLink } from "../names/names";
 import { MemberActions } from "../roles/member-actions";

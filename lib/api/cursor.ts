@@ -1,6 +1,6 @@
-import { Refusal } from "../store/refusal";
-import { firstWhere } from "../text/collections";
-import { compareText } from "../text/unicode";
+import { firstWhere } from "../base/collections";
+import { Refusal } from "../base/refusal";
+import { compareText } from "../base/text/unicode";
 
 // A cursor holds the last key that was sent, so that a change between pages neither repeats nor skips what stays.
 

@@ -3,9 +3,9 @@ import type { IncomingMessage, OutgoingHttpHeaders, ServerResponse } from "node:
 import type { Caller } from "../auth/keys";
 import type { KeyScope } from "../auth/rights";
 import { bearerToken } from "../auth/tokens";
-import { Refusal } from "../store/refusal";
-import { messageOf } from "../text/phrases";
-import { Body } from "./body";
+import { Refusal } from "../base/refusal";
+import { messageOf } from "../base/text/phrases";
+import { Body } from "../http/body";
 import type { Service } from "./service";
 
 export function send(

@@ -1,8 +1,8 @@
+import { getOrCreate } from "../base/collections";
+import { Refusal } from "../base/refusal";
+import type { Watch } from "../jobs/slices";
 import { replay, scenarioOf, type Replayed } from "../store/decision-records";
 import { draftEngine, requireDraft } from "../store/drafts";
-import { Refusal } from "../store/refusal";
-import type { Watch } from "../store/slices";
-import { getOrCreate } from "../text/collections";
 import type { Service } from "./service";
 
 /** Requests that are alike in all that is shown, and would now be decided otherwise. */

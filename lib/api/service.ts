@@ -1,7 +1,7 @@
 import type { ApiKeys } from "../auth/keys";
+import type { Documents } from "../jobs/documents";
 import type { DecisionLog } from "../store/decision-log";
 import type { Store } from "../store/store";
-import type { Documents } from "./documents/documents";
 
 /** What a running server gives its handlers. */
 export interface Service {

@@ -1,9 +1,9 @@
 import { randomUUID } from "node:crypto";
+import { Refusal } from "../base/refusal";
+import { isStorable } from "../base/text/unicode";
 import type { Database, Transaction } from "../store/database";
 import type { Account } from "../store/generated/client";
 import { appendToLog, loggedChange, withLogLock, type Actor } from "../store/log";
-import { Refusal } from "../store/refusal";
-import { isStorable } from "../text/unicode";
 import { hashPassword } from "./passwords";
 import { can, SHORTEST_PASSWORD, type ConsoleRole, type Right } from "./rights";
 

@@ -1,12 +1,12 @@
 import { createHash, randomUUID } from "node:crypto";
+import { Refusal } from "../base/refusal";
+import { quote } from "../base/text/phrases";
+import { isStorable } from "../base/text/unicode";
 import { MINUTE } from "../rules/instant";
 import type { Database, Transaction } from "../store/database";
 import type { ApiKey } from "../store/generated/client";
 import { appendToLog, loggedChange, withLogLock, type Actor } from "../store/log";
-import { Refusal } from "../store/refusal";
 import { randomToken } from "../store/secrets";
-import { quote } from "../text/phrases";
-import { isStorable } from "../text/unicode";
 import { KEY_SCOPES, type KeyScope } from "./rights";
 import { sameSecret } from "./tokens";
 

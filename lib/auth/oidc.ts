@@ -1,9 +1,9 @@
 import { createHash, randomUUID } from "node:crypto";
+import { isRecord, own } from "../base/json";
+import { isRefusal } from "../base/refusal";
+import { toStorable } from "../base/text/unicode";
 import type { Database, Transaction } from "../store/database";
 import { appendToLog, withLogLock } from "../store/log";
-import { isRefusal } from "../store/refusal";
-import { isRecord, own } from "../text/json";
-import { toStorable } from "../text/unicode";
 import { isEmail, logAccount, normalEmail, requireAnAdministrator } from "./accounts";
 import { CONSOLE_ROLES, type ConsoleRole } from "./rights";
 import { openSignIn } from "./sign-in";

@@ -1,5 +1,5 @@
-import { Refusal } from "../store/refusal";
-import { joinWords } from "../text/phrases";
+import { Refusal } from "../base/refusal";
+import { joinWords } from "../base/text/phrases";
 
 export const CONSOLE_ROLES = ["administrator", "auditor", "analyst"] as const;
 export type ConsoleRole = (typeof CONSOLE_ROLES)[number];

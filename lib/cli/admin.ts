@@ -1,8 +1,8 @@
 import { randomBytes } from "node:crypto";
 import { normalEmail, setPassword } from "../auth/accounts";
 import { unlockAccount } from "../auth/throttle";
-import { Refusal } from "../store/refusal";
-import { quote } from "../text/phrases";
+import { Refusal } from "../base/refusal";
+import { quote } from "../base/text/phrases";
 import { EXIT, printJson, printLines } from "./files";
 import { COMMAND_LINE, withStore } from "./with-store";
 

@@ -1,5 +1,5 @@
+import { count } from "../base/text/phrases";
 import { verifyLog } from "../store/verify";
-import { count } from "../text/phrases";
 import { EXIT, printJson, printLines } from "./files";
 import { withStore } from "./with-store";
 

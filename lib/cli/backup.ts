@@ -4,12 +4,12 @@ import { Readable } from "node:stream";
 import { pipeline } from "node:stream/promises";
 import { createGunzip, createGzip } from "node:zlib";
 import type pg from "pg";
+import { Refusal } from "../base/refusal";
+import { count } from "../base/text/phrases";
 import { MIGRATIONS_FOLDER, reachDatabase } from "../server/storage";
 import { backupLines, restoreLines, type RowCounts } from "../store/backup";
 import { connect } from "../store/connect";
-import { Refusal } from "../store/refusal";
-import { count } from "../text/phrases";
-import { readChunks, EXIT, printJson, printLines } from "./files";
+import { EXIT, printJson, printLines, readChunks } from "./files";
 import { lineBatches } from "./lines";
 import { storeSettings } from "./with-store";
 

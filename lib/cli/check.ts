@@ -1,10 +1,10 @@
+import { Refusal } from "../base/refusal";
+import { messageOf } from "../base/text/phrases";
 import type { Engine } from "../engine/engine";
 import { readCircumstances } from "../engine/read-circumstances";
 import { explainMalformed, isAccessRequest, refusal, type Decision } from "../engine/request";
 import { inMegabytes, LIMITS } from "../policy/limits";
-import { Refusal } from "../store/refusal";
-import { messageOf } from "../text/phrases";
-import { readChunks, EXIT, loadEngine, print, type DocumentFlags } from "./files";
+import { EXIT, loadEngine, print, readChunks, type DocumentFlags } from "./files";
 import { lineBatches } from "./lines";
 
 export async function check(

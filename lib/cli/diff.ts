@@ -1,6 +1,6 @@
-import { previewAsJson, previewOf } from "../analysis/preview";
+import { previewAsJson, previewInSteps } from "../analysis/impact/preview";
+import { finish } from "../base/work";
 import { diffPolicies } from "../policy/changes";
-import { finish } from "../text/work";
 import { EXIT, loadEngine, printPieces, type DocumentFlags } from "./files";
 import { previewLines } from "./report";
 
@@ -11,7 +11,7 @@ export async function diff(
 ): Promise<number> {
   const [before, after] = [await loadEngine(older, options), await loadEngine(newer, options)];
   const preview = finish(
-    previewOf(before, after, { changes: diffPolicies(before.policy, after.policy) }, before.clock()),
+    previewInSteps(before, after, { changes: diffPolicies(before.policy, after.policy) }, before.clock()),
   );
   await printPieces(options.json ? previewAsJson(preview) : previewLines(preview));
   return EXIT.done;

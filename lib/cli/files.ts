@@ -1,18 +1,18 @@
 import { isUtf8 } from "node:buffer";
 import { once } from "node:events";
 import { createReadStream } from "node:fs";
+import { Refusal } from "../base/refusal";
+import { messageOf } from "../base/text/phrases";
 import { Engine } from "../engine/engine";
 import { readCircumstances } from "../engine/read-circumstances";
 import type { InputFile } from "../formats/kinds";
 import { Report, type FileProblem } from "../formats/report";
+import { inChunks } from "../jobs/slices";
 import { readPolicy } from "../policy/document/read";
 import { inMegabytes, LIMITS } from "../policy/limits";
 import { formatProblem, isPolicyError } from "../policy/problems";
 import { decodeText } from "../policy/syntax/decode";
 import { readSource, type Source } from "../policy/syntax/source";
-import { Refusal } from "../store/refusal";
-import { inChunks } from "../store/slices";
-import { messageOf } from "../text/phrases";
 
 export const EXIT = { done: 0, findings: 1, badInput: 2 } as const;
 

@@ -1,7 +1,7 @@
-import { previewAsJson } from "../analysis/preview";
+import { previewAsJson } from "../analysis/impact/preview";
+import { isRefusal, Refusal } from "../base/refusal";
 import type { Source } from "../policy/syntax/source";
 import { importPolicy, previewImport } from "../store/import-policy";
-import { isRefusal, Refusal } from "../store/refusal";
 import type { Store } from "../store/store";
 import { EXIT, printJson, printPieces, withSource, type DocumentFlags } from "./files";
 import { previewLines, summaryLines } from "./report";

@@ -1,7 +1,7 @@
 import { FINDING_KINDS } from "../analysis/lint/finding";
-import { lint as findingsOf } from "../analysis/lint/lint";
-import { count } from "../text/phrases";
-import { finish } from "../text/work";
+import { lintInSteps as findingsOf } from "../analysis/lint/lint";
+import { count } from "../base/text/phrases";
+import { finish } from "../base/work";
 import { EXIT, loadEngine, printJson, printLines, type DocumentFlags } from "./files";
 
 export async function lint(file: string, options: DocumentFlags & { at?: string; json?: boolean }): Promise<number> {

@@ -1,9 +1,9 @@
 import { Command, CommanderError, Option } from "commander";
 import manifest from "../../package.json";
+import { hasCode } from "../base/coded-error";
+import { isRefusal } from "../base/refusal";
+import { messageOf } from "../base/text/phrases";
 import { IMPORT_KINDS } from "../formats/kinds";
-import { isRefusal } from "../store/refusal";
-import { hasCode } from "../text/coded-error";
-import { messageOf } from "../text/phrases";
 
 // Each command is loaded when it is run, so that help is quick and offline commands load neither Next nor Prisma.
 

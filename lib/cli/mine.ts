@@ -1,15 +1,15 @@
 import { minedPolicy } from "../analysis/mining/apply";
-import { minePairs, minePolicy } from "../analysis/mining/mine";
-import type { Mining } from "../analysis/mining/proposal";
+import { minePairsInSteps, minePolicyInSteps } from "../analysis/mining/mine";
+import type { Mining } from "../analysis/mining/mined-roles";
 import { minimalityInWords, outcomeInWords, usersInWords } from "../analysis/mining/words";
+import { Refusal } from "../base/refusal";
+import { count, quote } from "../base/text/phrases";
+import { finish } from "../base/work";
 import { readPairs } from "../formats/pairs";
 import { Report } from "../formats/report";
 import { readPolicy } from "../policy/document/read";
 import { printPolicy } from "../policy/document/write";
 import { emptyPolicy, type Policy } from "../policy/model";
-import { Refusal } from "../store/refusal";
-import { count, quote } from "../text/phrases";
-import { finish } from "../text/work";
 import { EXIT, loadEngine, print, printRemarks, withFiles, withSource, type DocumentFlags } from "./files";
 import { optionsOf, type TableFlags } from "./table-flags";
 
@@ -27,7 +27,7 @@ export async function mine(file: string, { json, ...options }: Options & { json?
 async function fromDocument(file: string, { into, encoding }: Options): Promise<{ policy: Policy; mining: Mining }> {
   if (into !== undefined) throw new Refusal("invalid", "--into goes with a file of pairs, not with a policy document.");
   const engine = await loadEngine(file, { encoding });
-  return { policy: engine.policy, mining: finish(minePolicy(engine)) };
+  return { policy: engine.policy, mining: finish(minePolicyInSteps(engine)) };
 }
 
 async function fromPairs(file: string, { into, ...flags }: Options): Promise<{ policy: Policy; mining: Mining }> {
@@ -35,7 +35,7 @@ async function fromPairs(file: string, { into, ...flags }: Options): Promise<{ p
   const pairs = await withFiles([file], (files) => readPairs(files[0]!.bytes, optionsOf(flags), report));
   printRemarks(report);
   const policy = into === undefined ? emptyPolicy() : await withSource(into, {}, readPolicy);
-  return { policy, mining: finish(minePairs(pairs, policy)) };
+  return { policy, mining: finish(minePairsInSteps(pairs, policy)) };
 }
 
 function* remarksOn(mining: Mining): Iterable<string> {

@@ -1,10 +1,10 @@
-import { conflictInWords } from "../analysis/conflicts";
-import { EFFECTS, rowsOf } from "../analysis/impact";
-import { outcomeInWords } from "../analysis/policy-tests";
-import type { Preview, Summary } from "../analysis/preview";
+import { conflictInWords } from "../analysis/conflicts/conflicts";
+import { EFFECTS, rowsOf } from "../analysis/impact/impact";
+import type { Preview, Summary } from "../analysis/impact/preview";
+import { outcomeInWords } from "../analysis/simulation/policy-tests";
+import { count, quote } from "../base/text/phrases";
 import { guardsInWords } from "../policy/guards";
 import { talliesInWords } from "../policy/labels";
-import { count, quote } from "../text/phrases";
 
 export function* summaryLines({ changes, liftedGuards, conflicts, failedTests }: Summary): Iterable<string> {
   for (const tally of talliesInWords(changes)) yield `  ${tally}\n`;

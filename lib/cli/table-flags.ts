@@ -1,6 +1,6 @@
+import { Refusal } from "../base/refusal";
+import { quote } from "../base/text/phrases";
 import { readOptions, type ReadOptions } from "../formats/options";
-import { Refusal } from "../store/refusal";
-import { quote } from "../text/phrases";
 
 /** The other flags have their options' own names. */
 export interface TableFlags {

@@ -1,4 +1,4 @@
-import { outcomeInWords, runPolicyTests } from "../analysis/policy-tests";
+import { outcomeInWords, runPolicyTests } from "../analysis/simulation/policy-tests";
 import { EXIT, loadEngine, printJson, printLines, type DocumentFlags } from "./files";
 
 export async function test(file: string, options: DocumentFlags & { json?: boolean }): Promise<number> {

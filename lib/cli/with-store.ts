@@ -1,7 +1,7 @@
+import { Refusal } from "../base/refusal";
 import { loadSettings, type Settings } from "../server/settings";
 import { openStorage } from "../server/storage";
 import { hasEmbeddedDatabase } from "../store/embedded/launch";
-import { Refusal } from "../store/refusal";
 import type { Store } from "../store/store";
 
 export const COMMAND_LINE = { label: "command line" };

@@ -1,4 +1,4 @@
-import { signatureOf } from "../analysis/access";
+import { listInSteps, objectsOfType } from "../analysis/access/catalog";
 import {
   accessInWords,
   accessOf,
@@ -6,14 +6,14 @@ import {
   reachesPermission,
   rolesBehind,
   type Access,
-} from "../analysis/effective";
-import { defaultSubjectType } from "../analysis/policy-tests";
+} from "../analysis/access/effective";
+import { signatureOf } from "../analysis/access/ways";
+import { defaultSubjectType } from "../analysis/simulation/policy-tests";
+import { forEachInSteps, type Work } from "../base/work";
 import type { UserEntry } from "../engine/directory";
 import type { Engine } from "../engine/engine";
-import type { PermissionNode } from "../engine/role-graph";
+import type { PermissionNode } from "../engine/nodes";
 import { displayName } from "../policy/model";
-import { listing, objectsOfType } from "../analysis/catalog";
-import { eachOf, type Work } from "../text/work";
 import type { Model } from "./model";
 import type { Listing } from "./paging";
 import { parseSimulatorQuery, requestOfQuery } from "./simulator/query";
@@ -35,14 +35,14 @@ export function pairsOfUser({ engine, now }: Setting, entry: UserEntry): Pair[] 
 }
 
 /** Everyone whose static roles list it, through any senior, and even if suspended. */
-export function* pairsOfPermission(
+export function* findPairsOfPermissionInSteps(
   { engine, now }: Setting,
   permission: PermissionNode,
   objectId?: string,
 ): Work<Pair[]> {
   const reaches = reachesPermission(engine, permission, now);
   const pairs: Pair[] = [];
-  yield* eachOf(yield* listing(engine, "user"), ({ id }) => {
+  yield* forEachInSteps(yield* listInSteps(engine, "user"), ({ id }) => {
     const entry = engine.directory.users.get(id)!;
     if (reaches(entry)) pairs.push({ entry, permission, objectId });
   });

@@ -3,7 +3,7 @@ import CredentialsProvider from "next-auth/providers/credentials";
 import type { OAuthConfig } from "next-auth/providers/oauth";
 import { signInWithOidc, type OidcSettings } from "../auth/oidc";
 import { accountOfSignIn, SIGN_IN_LIFETIME, signIn, signOut } from "../auth/sign-in";
-import { messageOf } from "../text/phrases";
+import { messageOf } from "../base/text/phrases";
 import { getRuntime } from "./runtime";
 
 const REFUSED = "refused:";

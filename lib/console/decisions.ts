@@ -1,12 +1,12 @@
+import { toStorable } from "../base/text/unicode";
 import type { PolicyTest } from "../policy/model";
 import type { Vocabulary } from "../rules/attributes";
 import { formatInstant } from "../rules/instant";
 import { containing } from "../store/database";
 import { scenarioOf } from "../store/decision-records";
 import type { DecisionRecord, Prisma } from "../store/generated/client";
-import { toStorable } from "../text/unicode";
 import { dateRange } from "./history";
-import { testOfRequest, queryOfTest, type SimulatorQuery } from "./simulator/query";
+import { queryOfTest, testOfRequest, type SimulatorQuery } from "./simulator/query";
 
 export function decisionFilter(query: URLSearchParams, zone: string): Prisma.DecisionRecordWhereInput {
   const [search, user, type, outcome] = ["q", "user", "type", "outcome"].map(

@@ -1,8 +1,8 @@
 import { readFile } from "node:fs/promises";
 import path from "node:path";
-import { Body } from "../api/body";
+import { Refusal } from "../base/refusal";
+import { Body } from "../http/body";
 import { LIMITS } from "../policy/limits";
-import { Refusal } from "../store/refusal";
 import { getRuntime } from "./runtime";
 
 const EXAMPLES = ["hospital", "small-hospital"];

@@ -1,9 +1,10 @@
-import { TABLE_FORMATS, type ExportedTable } from "../formats/table-export";
+import { own } from "../base/json";
+import { Refusal } from "../base/refusal";
+import type { ExportedTable } from "../formats/exported-table";
+import { TABLE_FORMATS } from "../formats/table-export";
+import { inChunks } from "../jobs/slices";
 import { formatInstant } from "../rules/instant";
 import { headHash } from "../store/log";
-import { Refusal } from "../store/refusal";
-import { inChunks } from "../store/slices";
-import { own } from "../text/json";
 import type { Model } from "./model";
 import { getRuntime } from "./runtime";
 

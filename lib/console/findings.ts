@@ -1,8 +1,8 @@
 import { FINDING_KINDS, type Finding, type Place } from "../analysis/lint/finding";
-import { lint } from "../analysis/lint/lint";
+import { lintInSteps } from "../analysis/lint/lint";
+import { inSlices } from "../jobs/slices";
 import { MINUTE } from "../rules/instant";
 import { readUsage } from "../store/decision-records";
-import { inSlices } from "../store/slices";
 import { links, withQuery } from "./links";
 import { steadyEngine, type Model } from "./model";
 import type { Listing } from "./paging";
@@ -15,7 +15,7 @@ export async function findingsOf(model: Model): Promise<Finding[]> {
   if (Math.abs(model.now - kept.at) > MINUTE) {
     kept.at = model.now;
     kept.findings = readUsage(getRuntime().store.db, model.now).then((usage) =>
-      inSlices(lint(engine, model.now, usage)),
+      inSlices(lintInSteps(engine, model.now, usage)),
     );
     kept.findings.catch(() => (kept.at = 0));
   }

@@ -1,6 +1,6 @@
-import { problemOf, type ProblemDocument } from "../api/problem";
 import type { Right } from "../auth/rights";
-import { Refusal } from "../store/refusal";
+import { Refusal } from "../base/refusal";
+import { problemOf, type ProblemDocument } from "../http/problem";
 import { getRuntime } from "./runtime";
 import { authorize, type Viewer } from "./viewer";
 

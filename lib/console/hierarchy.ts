@@ -1,7 +1,7 @@
-import { impliedEdges } from "../analysis/implied-edges";
-import { juniorsOf, seniorsOf, type RoleNode } from "../engine/role-graph";
+import { impliedEdges } from "../analysis/access/implied-edges";
+import { reach } from "../base/collections";
+import { juniorsOf, seniorsOf, type RoleNode } from "../engine/nodes";
 import type { Layer } from "../rules/attributes";
-import { reach } from "../text/collections";
 import type { Model } from "./model";
 
 export interface Hierarchy {

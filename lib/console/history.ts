@@ -1,3 +1,5 @@
+import { own } from "../base/json";
+import { toStorable } from "../base/text/unicode";
 import { KIND_NOUNS } from "../policy/labels";
 import type { Kind } from "../policy/model";
 import { DAY, formatInstant } from "../rules/instant";
@@ -5,8 +7,6 @@ import { containing, type Database } from "../store/database";
 import type { LogEntry, Prisma } from "../store/generated/client";
 import { policyChangeOf, type LoggedChange } from "../store/log";
 import { withChanges } from "../store/read-log";
-import { own } from "../text/json";
-import { toStorable } from "../text/unicode";
 import { changeInWords } from "./change-words";
 import { fromWallInput } from "./times";
 

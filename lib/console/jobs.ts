@@ -1,4 +1,4 @@
-import type { Stage, Watch } from "../store/slices";
+import type { Stage, Watch } from "../jobs/slices";
 import { attempt, type Outcome } from "./guarded";
 
 /** One line of a job's answer. The last is its outcome. */

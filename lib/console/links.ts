@@ -1,5 +1,5 @@
+import { nfc } from "../base/text/unicode";
 import type { Layer } from "../rules/attributes";
-import { nfc } from "../text/unicode";
 
 export type SearchParams = Record<string, string | string[] | undefined>;
 

@@ -1,7 +1,7 @@
-import { own } from "../text/json";
-import { matcherFor } from "../text/search";
-import { compareNames } from "../text/unicode";
-import { eachOf, filtering, finish, sorting, type Work } from "../text/work";
+import { own } from "../base/json";
+import { matcherFor } from "../base/text/search";
+import { compareNames } from "../base/text/unicode";
+import { forEachInSteps, filterInSteps, finish, sortInSteps, type Work } from "../base/work";
 
 export const PAGE_SIZES = [25, 50, 100, 250];
 
@@ -38,7 +38,7 @@ export function pagingOf(query: URLSearchParams, total = Infinity): { page: numb
 }
 
 /** Searches, filters and sorts as the URL says. With no sort named, the items keep their order. */
-export function* selecting<Item>(
+export function* selectInSteps<Item>(
   all: readonly Item[],
   query: URLSearchParams,
   { text, sorts, filters = {} }: Listing<Item>,
@@ -48,24 +48,26 @@ export function* selecting<Item>(
   if (search) {
     const matches = matcherFor(search);
     items =
-      typeof text === "function" ? yield* filtering(items, (item) => matches(text(item))) : text.find(items, search);
+      typeof text === "function"
+        ? yield* filterInSteps(items, (item) => matches(text(item)))
+        : text.find(items, search);
   }
   for (const [name, passes] of Object.entries(filters)) {
     const value = query.get(name);
-    if (value) items = yield* filtering(items, (item) => passes(item, value));
+    if (value) items = yield* filterInSteps(items, (item) => passes(item, value));
   }
   const sort = query.get("sort") ?? "";
   const valueOf = own(sorts, sort.replace(/^-/, ""));
   if (!valueOf) return items;
   const direction = sort.startsWith("-") ? -1 : 1;
   const valued: { item: Item; value: SortValue }[] = [];
-  yield* eachOf(items, (item) => valued.push({ item, value: valueOf(item) }));
-  const sorted = yield* sorting(valued, (left, right) => direction * compareValues(left.value, right.value));
+  yield* forEachInSteps(items, (item) => valued.push({ item, value: valueOf(item) }));
+  const sorted = yield* sortInSteps(valued, (left, right) => direction * compareValues(left.value, right.value));
   return sorted.map(({ item }) => item);
 }
 
 export function pageOf<Item>(all: readonly Item[], query: URLSearchParams, listing: Listing<Item>): Page<Item> {
-  const items = finish(selecting(all, query, listing));
+  const items = finish(selectInSteps(all, query, listing));
   const { page, size } = pagingOf(query, items.length);
   return {
     items: items.slice((page - 1) * size, page * size),

@@ -1,7 +1,11 @@
 import { createHash } from "node:crypto";
 import { actorOf } from "../auth/accounts";
 import { can } from "../auth/rights";
+import { orderlyJson } from "../base/json";
+import { Refusal } from "../base/refusal";
+import { forEachInSteps, type Work } from "../base/work";
 import type { Engine } from "../engine/engine";
+import { during, inSlices, type Watch } from "../jobs/slices";
 import { entityOf, keyOfChange, type Plan } from "../policy/changes";
 import { combinePlans } from "../policy/drafting";
 import { addedGuards } from "../policy/guards";
@@ -9,11 +13,7 @@ import { labelOf } from "../policy/labels";
 import type { Policy } from "../policy/model";
 import { commit, refuseConflicts, type Commit } from "../store/commit";
 import { draftEngine, requireDraft, saveDraft } from "../store/drafts";
-import { Refusal } from "../store/refusal";
-import { during, inSlices, type Watch } from "../store/slices";
-import { orderlyJson } from "../text/json";
-import { eachOf, type Work } from "../text/work";
-import { reviewPlan, some, type Review, type Some } from "./review";
+import { reviewPlan, some, type ImpactReport, type Some } from "./impact-report";
 import { getRuntime } from "./runtime";
 import type { Viewer } from "./viewer";
 
@@ -37,18 +37,22 @@ export interface Proposal {
   commit?(options: Omit<Commit, "plan" | "action">): Promise<{ revision: number }>;
 }
 
-export type ProposalResult =
+export type SubmissionResult =
   | { status: "done"; revision?: number; isEmpty?: boolean }
-  | { status: "review"; review: Review; consequences: Some<string>; token: string; wasOvertaken: boolean };
+  | { status: "review"; review: ImpactReport; consequences: Some<string>; token: string; wasOvertaken: boolean };
 
-const needsReview = ({ totals, liftedGuards, addedGuards, newConflicts, brokenTests }: Review) =>
+const needsReview = ({ totals, liftedGuards, addedGuards, newConflicts, brokenTests }: ImpactReport) =>
   Object.values(totals).some(({ users }) => users > 0) ||
   liftedGuards.length + addedGuards.length + newConflicts.total + brokenTests.total > 0;
 
 /** What each entity was before is left out: the token's revision and draft say that. */
-function* fingerprinting({ changes }: Plan): Work<string> {
+function* fingerprintInSteps({ changes }: Plan): Work<string> {
   const hash = createHash("sha256");
-  yield* eachOf(changes, (change) => hash.update(orderlyJson([change.kind, change.after ?? keyOfChange(change)])), 1);
+  yield* forEachInSteps(
+    changes,
+    (change) => hash.update(orderlyJson([change.kind, change.after ?? keyOfChange(change)])),
+    1,
+  );
   return hash.digest("base64url");
 }
 
@@ -66,7 +70,7 @@ export async function propose(
   query: URLSearchParams,
   proposal: Proposal,
   watch: Watch,
-): Promise<ProposalResult> {
+): Promise<SubmissionResult> {
   const { store } = getRuntime();
   const { db, live } = store;
   const draft = query.has("draft") ? await requireDraft(db, query.get("draft")!) : undefined;
@@ -83,7 +87,7 @@ export async function propose(
   if (plan.changes.length === 0 && !proposal.commit) return { status: "done", isEmpty: true };
   refuseConflicts(engine, plan);
 
-  const token = `${revision}.${draft?.version ?? 0}.${await inSlices(fingerprinting(plan), reading)}`;
+  const token = `${revision}.${draft?.version ?? 0}.${await inSlices(fingerprintInSteps(plan), reading)}`;
   const isConfirmed = query.get("confirm") === token;
   // A draft is reviewed as a whole when it is published, so its edits ask only where they offer a choice.
   const mayAsk = !draft || proposal.alwaysAsk || addedGuards(plan).length > 0;

@@ -1,34 +1,34 @@
 import { setImmediate as nextTurn } from "node:timers/promises";
+import { listInSteps } from "../analysis/access/catalog";
 import { FINDING_KINDS } from "../analysis/lint/finding";
+import { replayOnDraft } from "../api/replay";
 import type { Right } from "../auth/rights";
+import { chunksOf } from "../base/collections";
+import { Refusal } from "../base/refusal";
+import { matcherFor } from "../base/text/search";
 import type { UserEntry } from "../engine/directory";
-import type { ExportedTable } from "../formats/table-export";
+import type { ExportedTable } from "../formats/exported-table";
+import { inSlices } from "../jobs/slices";
 import type { User } from "../policy/model";
 import { formatInstant } from "../rules/instant";
 import { readDecisions } from "../store/decision-records";
 import type { DecisionRecord } from "../store/generated/client";
-import { Refusal } from "../store/refusal";
-import { inSlices } from "../store/slices";
-import { chunksOf } from "../text/collections";
 import {
   ACCESS_COLUMNS,
   accessCells,
   compareUsers,
   COMPARISON_LISTING,
+  findPairsOfPermissionInSteps,
   pairListing,
-  pairsOfPermission,
   pairsOfUser,
   permissionIn,
 } from "./access";
-import { listing } from "../analysis/catalog";
-import { replayOnDraft } from "../api/replay";
-import { matcherFor } from "../text/search";
 import { decisionFilter } from "./decisions";
 import { FINDING_LISTING, findingsOf } from "./findings";
 import { historyCells, historyFilter, subjectIn } from "./history";
+import { impactCells, requireImpact } from "./impact-report";
 import { steadyEngine, type Model } from "./model";
-import { selecting, type Listing } from "./paging";
-import { impactCells, requireImpact } from "./review";
+import { selectInSteps, type Listing } from "./paging";
 import { getRuntime } from "./runtime";
 
 type Table = Omit<ExportedTable, "stamp">;
@@ -42,7 +42,7 @@ export interface Report {
 const steady = async (model: Model) => ({ engine: await steadyEngine(model), now: model.now });
 
 const select = <Item>(items: readonly Item[], query: URLSearchParams, how: Listing<Item>) =>
-  inSlices(selecting(items, query, how));
+  inSlices(selectInSteps(items, query, how));
 
 const USERS_A_TURN = 100;
 
@@ -126,7 +126,7 @@ export const REPORTS = {
       const setting = await steady(model);
       const permission = permissionIn(setting.engine, query.get("permission"));
       if (!permission) throw new Refusal("not_found", "There is no such permission.");
-      const pairs = await inSlices(pairsOfPermission(setting, permission, query.get("object") || undefined));
+      const pairs = await inSlices(findPairsOfPermissionInSteps(setting, permission, query.get("object") || undefined));
       return {
         columns: ACCESS_COLUMNS,
         rows: accessCells(setting, await select(pairs, query, pairListing(setting)), query),
@@ -146,7 +146,7 @@ export const REPORTS = {
           : [];
       // It takes turns by users too, since a search may leave most of them without a row.
       async function* rows() {
-        for (const users of chunksOf(await inSlices(listing(setting.engine, "user")), USERS_A_TURN)) {
+        for (const users of chunksOf(await inSlices(listInSteps(setting.engine, "user")), USERS_A_TURN)) {
           for (const user of users) yield* accessCells(setting, pairsOf(user), query);
           await nextTurn();
         }

@@ -1,14 +1,14 @@
-import { fixedForUser } from "../analysis/conditions";
+import { listed } from "../analysis/access/catalog";
+import { fixedForUser } from "../analysis/access/conditions";
+import { Refusal } from "../base/refusal";
 import { staticFacts } from "../engine/facts";
 import { displayName } from "../policy/model";
 import type { Layer } from "../rules/attributes";
 import { checkRule } from "../rules/check";
 import { namesRead } from "../rules/expression";
 import { compileResidual, type Residual } from "../rules/residual";
-import { Refusal } from "../store/refusal";
-import { listed } from "../analysis/catalog";
+import { some, type Some } from "./impact-report";
 import type { Model } from "./model";
-import { some, type Some } from "./review";
 
 /** Those for whom a rule is true, and those for whom it depends on the request. */
 export interface Matches {

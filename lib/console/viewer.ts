@@ -5,7 +5,7 @@ import { cache } from "react";
 import type { Profile } from "../auth/accounts";
 import { can, type Right } from "../auth/rights";
 import { accountOfSignIn } from "../auth/sign-in";
-import { Refusal } from "../store/refusal";
+import { Refusal } from "../base/refusal";
 import { withQuery } from "./links";
 import { getRuntime, REQUEST_URL_HEADER } from "./runtime";
 

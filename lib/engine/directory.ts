@@ -1,3 +1,6 @@
+import { getOrCreate } from "../base/collections";
+import { nfc } from "../base/text/unicode";
+import { forEachInSteps, type Work } from "../base/work";
 import { changeOf, type Change } from "../policy/changes";
 import {
   entitiesOf,
@@ -10,13 +13,10 @@ import {
 } from "../policy/model";
 import type { Vocabulary } from "../rules/attributes";
 import type { Values } from "../rules/expression";
-import { getOrCreate } from "../text/collections";
-import { nfc } from "../text/unicode";
-import { eachOf, type Work } from "../text/work";
 import { NO_VALUES, storedValues } from "./facts";
-import type { Standing } from "./holdings";
 import { spanOf, type Span } from "./periods";
 import type { RoleIds } from "./role-ids";
+import type { Standing } from "./standing";
 
 export interface UserEntry {
   /**
@@ -56,10 +56,12 @@ export class Directory {
 
   private constructor(private vocabulary: Vocabulary) {}
 
-  static *build(policy: Policy, vocabulary: Vocabulary): Work<Directory> {
+  static *buildInSteps(policy: Policy, vocabulary: Vocabulary): Work<Directory> {
     const directory = new Directory(vocabulary);
     for (const kind of ["user", "object", "membership", "delegation"] as const) {
-      yield* eachOf(entitiesOf(policy, kind).values(), (entity) => directory.apply(changeOf(kind, undefined, entity)));
+      yield* forEachInSteps(entitiesOf(policy, kind).values(), (entity) =>
+        directory.apply(changeOf(kind, undefined, entity)),
+      );
     }
     return directory;
   }

@@ -1,9 +1,9 @@
-import { applying, invertChanges, type Change } from "../policy/changes";
+import { getOrCreate, reach } from "../base/collections";
+import { nfc } from "../base/text/unicode";
+import { filterInSteps, finish, forEachInSteps, ITEMS_A_STEP, type Work } from "../base/work";
+import { applyChangesInSteps, invertChanges, type Change } from "../policy/changes";
 import { emptyPolicy, entitiesOf, findObject, KINDS, put, type Kind, type Policy } from "../policy/model";
 import { vocabularyOf, type Layer } from "../rules/attributes";
-import { getOrCreate, reach } from "../text/collections";
-import { nfc } from "../text/unicode";
-import { eachOf, filtering, finish, ITEMS_A_STEP, type Work } from "../text/work";
 import { Directory, type UserEntry } from "./directory";
 import { evaluate, type CompiledPolicy } from "./evaluate";
 import { Holdings } from "./holdings";
@@ -27,7 +27,7 @@ interface Parts {
 }
 
 /** Of these kinds only. Only its first step reads the original. */
-function* changedCopy(original: Policy, kinds: readonly Kind[], changes: readonly Change[]): Work<Policy> {
+function* copyChangedInSteps(original: Policy, kinds: readonly Kind[], changes: readonly Change[]): Work<Policy> {
   const policy = emptyPolicy();
   // Listing a Map is many times quicker than copying it.
   const contents = kinds.map((kind) => ({
@@ -36,22 +36,30 @@ function* changedCopy(original: Policy, kinds: readonly Kind[], changes: readonl
     values: [...original[kind].values()],
   }));
   for (const { kind, keys, values } of contents)
-    yield* eachOf(keys.keys(), (index) => entitiesOf(policy, kind).set(keys[index]!, values[index]!));
-  yield* applying(policy, yield* filtering(changes, ({ kind }) => kinds.includes(kind)));
+    yield* forEachInSteps(keys.keys(), (index) => entitiesOf(policy, kind).set(keys[index]!, values[index]!));
+  yield* applyChangesInSteps(policy, yield* filterInSteps(changes, ({ kind }) => kinds.includes(kind)));
   return policy;
 }
 
 /** Takes what it can from the parts of a policy that these changes turned into this one. */
-function* partsFor(policy: Policy, earlier?: Omit<Parts, "directory">, changes: readonly Change[] = []): Work<Parts> {
-  const graph = yield* graphFor(policy, earlier?.graph, changes);
-  const directory = yield* Directory.build(policy, graph.vocabulary);
+function* buildPartsInSteps(
+  policy: Policy,
+  earlier?: Omit<Parts, "directory">,
+  changes: readonly Change[] = [],
+): Work<Parts> {
+  const graph = yield* buildGraphInSteps(policy, earlier?.graph, changes);
+  const directory = yield* Directory.buildInSteps(policy, graph.vocabulary);
   return { graph, directory, holdings: new Holdings(graph, directory, earlier?.holdings) };
 }
 
-function* graphFor(policy: Policy, earlier: RoleGraph | undefined, changes: readonly Change[]): Work<RoleGraph> {
+function* buildGraphInSteps(
+  policy: Policy,
+  earlier: RoleGraph | undefined,
+  changes: readonly Change[],
+): Work<RoleGraph> {
   if (earlier && !touchesGraph(changes)) return earlier;
   const known = changes.some(({ kind }) => kind === "attribute") ? undefined : earlier?.vocabulary;
-  return yield* RoleGraph.build(policy, known ?? vocabularyOf(policy.attribute.values()), earlier);
+  return yield* RoleGraph.buildInSteps(policy, known ?? vocabularyOf(policy.attribute.values()), earlier);
 }
 
 /** A valid policy, compiled. It takes the policy over: only this engine may change it from then on. */
@@ -65,7 +73,7 @@ export class Engine implements CompiledPolicy {
   constructor(
     readonly policy: Policy,
     readonly clock: () => number,
-    parts = finish(partsFor(policy)),
+    parts = finish(buildPartsInSteps(policy)),
   ) {
     this.graph = parts.graph;
     this.directory = parts.directory;
@@ -73,8 +81,8 @@ export class Engine implements CompiledPolicy {
     this.sorted = new SortedLists(policy);
   }
 
-  static *compiling(policy: Policy, clock: () => number): Work<Engine> {
-    return new Engine(policy, clock, yield* partsFor(policy));
+  static *compileInSteps(policy: Policy, clock: () => number): Work<Engine> {
+    return new Engine(policy, clock, yield* buildPartsInSteps(policy));
   }
 
   allows(request: AccessRequest, circumstances = AS_IT_COMES): boolean {
@@ -104,13 +112,13 @@ export class Engine implements CompiledPolicy {
   /** The changes must leave a valid policy. Those to users, objects and members cost only their own size. */
   apply(changes: readonly Change[], prepared?: RoleGraph): void {
     this.memos = new Map();
-    finish(applying(this.policy, changes));
+    finish(applyChangesInSteps(this.policy, changes));
     this.sorted.apply(changes);
     for (const change of changes) if (change.kind === "user") this.directory.apply(change);
     for (const change of changes) if (change.kind !== "user") this.directory.apply(change);
     if (!touchesGraph(changes)) return;
 
-    const graph = prepared ?? finish(graphFor(this.policy, this.graph, changes));
+    const graph = prepared ?? finish(buildGraphInSteps(this.policy, this.graph, changes));
     if (graph.vocabulary !== this.graph.vocabulary) this.directory.useVocabulary(graph.vocabulary);
     this.directory.forgetStandings();
     this.graph = graph;
@@ -121,21 +129,25 @@ export class Engine implements CompiledPolicy {
    * Does the long part of applying changes, as work, while this engine goes on deciding as before.
    * What it gives puts them all in force at once. This engine must not change in between.
    */
-  *prepare(changes: readonly Change[]): Work<() => void> {
+  *prepareInSteps(changes: readonly Change[]): Work<() => void> {
     if (changes.length > MOST_APPLIED_IN_PLACE) {
-      const { policy, graph, directory, holdings, sorted, memos } = yield* this.forking(changes);
+      const { policy, graph, directory, holdings, sorted, memos } = yield* this.forkInSteps(changes);
       return () => {
         Object.assign(this.policy, policy);
         Object.assign(this, { graph, directory, holdings, sorted, memos });
       };
     }
     if (!touchesGraph(changes)) return () => this.apply(changes);
-    const graph = yield* graphFor(yield* changedCopy(this.policy, IN_GRAPH, changes), this.graph, changes);
+    const graph = yield* buildGraphInSteps(
+      yield* copyChangedInSteps(this.policy, IN_GRAPH, changes),
+      this.graph,
+      changes,
+    );
     return () => this.apply(changes, graph);
   }
 
   /** Does ahead what the first question about a role's holders would take long for. This engine may change meanwhile. */
-  *groupingHolders(at: number): Work<void> {
+  *groupHoldersInSteps(at: number): Work<void> {
     // It is bounded, since edits, or questions about another instant, can make it start again.
     for (let left = this.directory.users.size; left > 0; left -= ITEMS_A_STEP) {
       if (!this.holdings.holders.placeSome(at, ITEMS_A_STEP)) return;
@@ -150,20 +162,20 @@ export class Engine implements CompiledPolicy {
 
   /** A separate engine, with these changes made. */
   fork(changes: readonly Change[] = []): Engine {
-    return finish(this.forking(changes));
+    return finish(this.forkInSteps(changes));
   }
 
   /** The same as work. Only its first step reads this engine, which may change from then on. */
-  *forking(changes: readonly Change[] = []): Work<Engine> {
+  *forkInSteps(changes: readonly Change[] = []): Work<Engine> {
     const { graph, holdings } = this;
-    const policy = yield* changedCopy(this.policy, KINDS, changes);
-    return new Engine(policy, this.clock, yield* partsFor(policy, { graph, holdings }, changes));
+    const policy = yield* copyChangedInSteps(this.policy, KINDS, changes);
+    return new Engine(policy, this.clock, yield* buildPartsInSteps(policy, { graph, holdings }, changes));
   }
 
   /** A separate engine that knows only one user, those tied to them by delegation, and one object. It is quick to make. */
   focusOn(userId: string, { type, id }: { type: string; id: string }): Engine {
     const { directory } = this;
-    const policy = finish(changedCopy(this.policy, IN_GRAPH, []));
+    const policy = finish(copyChangedInSteps(this.policy, IN_GRAPH, []));
     const object = findObject(this.policy, nfc(type), nfc(id));
     if (object) put(policy, "object", object);
     const entry = directory.findUser(userId);
@@ -174,7 +186,7 @@ export class Engine implements CompiledPolicy {
       for (const membership of memberships) put(policy, "membership", membership);
       for (const delegation of lent) put(policy, "delegation", delegation);
     }
-    return new Engine(policy, this.clock, finish(partsFor(policy, this)));
+    return new Engine(policy, this.clock, finish(buildPartsInSteps(policy, this)));
   }
 
   /** Asks a question of the policy as it would be. The question must not await: the changes are real meanwhile. */

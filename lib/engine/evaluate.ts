@@ -1,16 +1,18 @@
+import { reach } from "../base/collections";
+import { nfc } from "../base/text/unicode";
 import type { NarrowingLayer, Policy, Reason } from "../policy/model";
 import type { Layer } from "../rules/attributes";
 import type { Facts } from "../rules/expression";
-import { reach } from "../text/collections";
-import { nfc } from "../text/unicode";
 import type { Directory, UserEntry } from "./directory";
 import { NO_VALUES, overlay } from "./facts";
-import { NOTHING_BARRED, type Holding, type Holdings } from "./holdings";
+import { NOTHING_BARRED, type Holdings } from "./holdings";
+import { seniorsOf, type PermissionNode, type RoleNode } from "./nodes";
 import { spanContains } from "./periods";
 import { namesSession, type AccessRequest, type Circumstances } from "./request";
 import type { Resolution } from "./resolve";
-import { seniorsOf, type PermissionNode, type RoleGraph, type RoleNode } from "./role-graph";
+import type { RoleGraph } from "./role-graph";
 import { overlap, type RoleIds } from "./role-ids";
+import type { Holding } from "./standing";
 
 export interface CompiledPolicy {
   readonly policy: Policy;

@@ -1,14 +1,14 @@
+import { shortestPath } from "../base/collections";
+import { compareText } from "../base/text/unicode";
 import { displayName } from "../policy/model";
 import { explainRule } from "../rules/explain";
-import { shortestPath } from "../text/collections";
-import { compareText } from "../text/unicode";
 import type { UserEntry } from "./directory";
 import type { CompiledPolicy } from "./evaluate";
 import { staticFacts } from "./facts";
-import type { Holding } from "./holdings";
+import { juniorsOf, type RoleNode } from "./nodes";
 import { periodContains } from "./periods";
 import { taintedBy, type Breach, type Resolution } from "./resolve";
-import { juniorsOf, type RoleNode } from "./role-graph";
+import type { Holding } from "./standing";
 import type { BreachTrace, Ground, StaticRoleTrace } from "./trace";
 
 // Why a user has a role, or lacks it. These only describe: Holdings and evaluate decide.

@@ -1,8 +1,8 @@
-import { addTo, getOrCreate } from "../text/collections";
-import type { Directory } from "./directory";
-import type { Holdings } from "./holdings";
+import { addTo, getOrCreate } from "../base/collections";
+import type { Directory, UserEntry } from "./directory";
+import type { RoleNode } from "./nodes";
 import { spanContains, type Span } from "./periods";
-import type { RoleNode } from "./role-graph";
+import type { Standing } from "./standing";
 
 type Group = Set<string>;
 
@@ -16,7 +16,7 @@ export class Holders {
   private readonly groupsByRole = new Map<RoleNode, Group[]>();
 
   constructor(
-    private readonly holdings: Holdings,
+    private readonly holdings: { standingOf(entry: UserEntry, at: number): Standing },
     private readonly directory: Directory,
   ) {}
 

@@ -1,29 +1,14 @@
+import { reach } from "../base/collections";
+import { nfc } from "../base/text/unicode";
 import type { Delegation } from "../policy/model";
-import { reach } from "../text/collections";
-import { nfc } from "../text/unicode";
 import type { Directory, UserEntry } from "./directory";
 import { staticFacts } from "./facts";
 import { Holders } from "./holders";
+import { juniorsOf, seniorsOf, type RoleNode } from "./nodes";
 import { holdsAt, spanContains, type Span } from "./periods";
 import { breachesIn, resolve, type Breach, type Resolution } from "./resolve";
-import { juniorsOf, seniorsOf, type RoleGraph, type RoleNode } from "./role-graph";
-
-/** All that follows from one set of roots. Users with the same roots share it. */
-export interface Holding {
-  /** Step 3a. */
-  held: Resolution;
-  /** Step 3b for an implicit session. */
-  implicit: Resolution;
-  /** The dynamic roles that an `under` constraint bars. */
-  barred: ReadonlyMap<RoleNode, Breach>;
-  /** Step 3b for the choices of roles seen so far. */
-  chosen: Map<string, Resolution> | undefined;
-}
-
-/** A user's holding, and the stretch of time in which no assignment or delegation starts or ends. */
-export interface Standing extends Span {
-  holding: Holding;
-}
+import type { RoleGraph } from "./role-graph";
+import type { Holding, Standing } from "./standing";
 
 /** It depends on the graph alone, so engines with one graph share it. */
 interface Cache {

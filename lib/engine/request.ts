@@ -1,6 +1,6 @@
+import { isRecord } from "../base/json";
 import type { Reason } from "../policy/model";
 import { describeSent } from "../rules/attributes";
-import { isRecord } from "../text/json";
 
 export type Properties = Readonly<Record<string, unknown>>;
 

@@ -1,7 +1,7 @@
+import { addTo, reach } from "../base/collections";
 import type { Constraint } from "../policy/model";
-import { addTo, reach } from "../text/collections";
+import { byName, juniorsOf, seniorsOf, type ConstraintNode, type RoleNode } from "./nodes";
 import { idsOf, type RoleIds } from "./role-ids";
-import { byName, juniorsOf, seniorsOf, type ConstraintNode, type RoleNode } from "./role-graph";
 
 export interface Breach {
   node: ConstraintNode;

@@ -1,69 +1,27 @@
+import { getOrCreate } from "../base/collections";
+import { nfc } from "../base/text/unicode";
+import { forEachInSteps, type Work } from "../base/work";
 import {
   keyOf,
   listedPermissions,
   NARROWING_LAYERS,
   settingsOf,
-  type Constraint,
   type NarrowingLayer,
   type ObjectType,
-  type Permission,
   type Policy,
   type Role,
   type Settings,
 } from "../policy/model";
 import type { Layer, Vocabulary } from "../rules/attributes";
 import { checkRule } from "../rules/check";
-import { compileExpression, type Evaluate } from "../rules/compile";
-import type { Expression } from "../rules/expression";
+import { compileExpression } from "../rules/compile";
 import { compileSchedule } from "../rules/schedule";
 import { findZone } from "../rules/zone";
-import { getOrCreate } from "../text/collections";
-import { compareText, nfc } from "../text/unicode";
-import { eachOf, type Work } from "../text/work";
-import { idsOf, type RoleIds } from "./role-ids";
+import { byName, type CompiledRule, type PermissionNode, type RoleNode } from "./nodes";
+import { idsOf } from "./role-ids";
 import { RuleIndex } from "./rule-index";
 
-export interface CompiledRule {
-  expression: Expression;
-  evaluate: Evaluate;
-}
-
-export interface RoleNode {
-  readonly id: number;
-  readonly key: string;
-  readonly name: string;
-  readonly role: Role;
-  readonly rule: CompiledRule | undefined;
-  readonly inSchedule: ((instant: number) => boolean) | undefined;
-  readonly juniors: RoleNode[];
-  readonly seniors: RoleNode[];
-  /** The static roles that make a user eligible. */
-  readonly pairedWith: RoleNode[];
-  pairedIds: RoleIds;
-  readonly constraints: ConstraintNode[];
-}
-
-export interface ConstraintNode {
-  readonly constraint: Constraint;
-  readonly roles: RoleNode[];
-  readonly under: RoleNode | undefined;
-}
-
-export interface PermissionNode extends Permission {
-  readonly listedBy: Record<Layer, Set<RoleNode>>;
-  guarded: Record<NarrowingLayer, boolean>;
-  /** What a plain decision needs of the two above, kept where it is quickest to reach. */
-  readonly grantedBy: number[];
-  isGuarded: boolean;
-  /** The roles that list it, with their seniors. Filled on first use. */
-  candidates: Record<NarrowingLayer, RoleNode[] | undefined>;
-}
-
 const NO_ROLES: Set<RoleNode> = new Set();
-
-export const juniorsOf = (node: RoleNode) => node.juniors;
-export const seniorsOf = (node: RoleNode) => node.seniors;
-export const byName = (left: { name: string }, right: { name: string }) => compareText(left.name, right.name);
 
 /** All of a policy but its users and objects, linked up and indexed by permission. */
 export class RoleGraph {
@@ -84,14 +42,14 @@ export class RoleGraph {
   }
 
   /** Roles that an earlier graph with the same vocabulary already has are not compiled again. */
-  static *build(policy: Policy, vocabulary: Vocabulary, earlier?: RoleGraph): Work<RoleGraph> {
+  static *buildInSteps(policy: Policy, vocabulary: Vocabulary, earlier?: RoleGraph): Work<RoleGraph> {
     const settings = settingsOf(policy);
     const graph = new RoleGraph(settings, vocabulary);
-    yield* eachOf(policy.objectType.values(), (type) => graph.addPermissions(type));
+    yield* forEachInSteps(policy.objectType.values(), (type) => graph.addPermissions(type));
 
     const nodes: RoleNode[] = [];
     // In order of name, so that traces do not depend on the order of the document.
-    yield* eachOf([...policy.role.values()].sort(byName), (role) => {
+    yield* forEachInSteps([...policy.role.values()].sort(byName), (role) => {
       const known = earlier?.vocabulary === vocabulary ? earlier.roles[role.layer].get(role.name) : undefined;
       const { schedule } = role;
       nodes.push({
@@ -109,8 +67,8 @@ export class RoleGraph {
       });
       graph.roles[role.layer].set(role.name, nodes.at(-1)!);
     });
-    yield* eachOf(nodes, (node) => graph.link(node, policy));
-    yield* graph.shareNarrowing();
+    yield* forEachInSteps(nodes, (node) => graph.link(node, policy));
+    yield* graph.shareNarrowingInSteps();
     for (const constraint of [...policy.constraint.values()].sort(byName)) {
       const roles = constraint.roles.map((name) => graph.roles.static.get(name)!);
       const node = {
@@ -149,9 +107,9 @@ export class RoleGraph {
   }
 
   /** Permissions that are narrowed alike share one record of it, which then stays in the processor's cache. */
-  private shareNarrowing(): Work<void> {
+  private shareNarrowingInSteps(): Work<void> {
     const firstAlike = new Map<string, PermissionNode>();
-    return eachOf(this.permissions.values(), (operations) => {
+    return forEachInSteps(this.permissions.values(), (operations) => {
       for (const permission of operations.values()) {
         const { guarded, listedBy } = permission;
         const key = NARROWING_LAYERS.map((layer) => guarded[layer] && idsOf(listedBy[layer])).join(" ");

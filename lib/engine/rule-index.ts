@@ -1,8 +1,8 @@
+import { addTo, getOrCreate } from "../base/collections";
 import { compileExpression, type Evaluate } from "../rules/compile";
 import { constantOf, type Expression, type Facts, type Value } from "../rules/expression";
 import { printExpression } from "../rules/print";
-import { addTo, getOrCreate } from "../text/collections";
-import type { RoleNode } from "./role-graph";
+import type { RoleNode } from "./nodes";
 
 /** A rule can be true only if this attribute is, or contains, one of these values. */
 interface Requirement {

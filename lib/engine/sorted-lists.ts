@@ -1,7 +1,7 @@
+import { firstWhere } from "../base/collections";
+import { forEachInSteps, sortInSteps, type Work } from "../base/work";
 import type { Change } from "../policy/changes";
 import { entitiesOf, type Entities, type Kind, type Policy } from "../policy/model";
-import { firstWhere } from "../text/collections";
-import { eachOf, sorting, type Work } from "../text/work";
 
 /** An order of one kind, by a text. No two entities may compare equal. */
 export interface Order<K extends Kind> {
@@ -26,14 +26,14 @@ export class SortedLists {
   constructor(private readonly policy: Policy) {}
 
   /** The policy must not change while this runs. The array that it gives never does. */
-  *getting<K extends Kind>(order: Order<K>): Work<readonly Entities[K][]> {
+  *getInSteps<K extends Kind>(order: Order<K>): Work<readonly Entities[K][]> {
     const name = `${order.kind} ${order.name}`;
     if (!this.lists.has(name)) {
       const texts: { entity: Entities[K]; text: string }[] = [];
-      yield* eachOf(entitiesOf(this.policy, order.kind).values(), (entity) =>
+      yield* forEachInSteps(entitiesOf(this.policy, order.kind).values(), (entity) =>
         texts.push({ entity, text: order.textOf(entity) }),
       );
-      const sorted = yield* sorting(texts, (left, right) => order.compare(left.text, right.text));
+      const sorted = yield* sortInSteps(texts, (left, right) => order.compare(left.text, right.text));
       this.lists.set(name, { order, entities: sorted.map(({ entity }) => entity) });
     }
     return this.lists.get(name)!.entities as readonly Entities[K][];

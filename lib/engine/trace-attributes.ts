@@ -1,3 +1,5 @@
+import { own } from "../base/json";
+import { sortedUnique } from "../base/text/unicode";
 import type { AttributeValues } from "../policy/model";
 import {
   acceptValue,
@@ -7,8 +9,6 @@ import {
   type Scope,
   type Vocabulary,
 } from "../rules/attributes";
-import { own } from "../text/json";
-import { sortedUnique } from "../text/unicode";
 import { sentProperties } from "./facts";
 import type { AccessRequest } from "./request";
 import type { AttributeTrace } from "./trace";

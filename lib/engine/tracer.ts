@@ -1,3 +1,5 @@
+import { reach, shortestPath } from "../base/collections";
+import { nfc } from "../base/text/unicode";
 import { findObject, settingsOf, type NarrowingLayer, type Reason } from "../policy/model";
 import type { Layer } from "../rules/attributes";
 import { explainRule } from "../rules/explain";
@@ -5,13 +7,11 @@ import { formatInstant } from "../rules/instant";
 import { minuteOfWeek, weekSpans } from "../rules/schedule";
 import { scheduleInWords } from "../rules/words";
 import { findZone } from "../rules/zone";
-import { reach, shortestPath } from "../text/collections";
-import { nfc } from "../text/unicode";
 import type { UserEntry } from "./directory";
 import type { Admitted, CompiledPolicy, Observer } from "./evaluate";
 import { describeBreach, membershipGrounds, staticRoleDescriber } from "./grounds";
+import { juniorsOf, seniorsOf, type RoleNode } from "./nodes";
 import { namesSession, type AccessRequest, type Circumstances } from "./request";
-import { juniorsOf, seniorsOf, type RoleNode } from "./role-graph";
 import {
   STEPS,
   type Ground,

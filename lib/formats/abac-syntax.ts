@@ -1,8 +1,8 @@
+import { didYouMean } from "../base/text/nearest-name";
+import { quote } from "../base/text/phrases";
+import { nfc } from "../base/text/unicode";
 import { LIMITS } from "../policy/limits";
 import { PolicyError, type Problem } from "../policy/problems";
-import { didYouMean } from "../text/nearest-name";
-import { quote } from "../text/phrases";
-import { nfc } from "../text/unicode";
 
 export interface AbacEntity {
   id: string;

@@ -1,9 +1,9 @@
+import { quote } from "../base/text/phrases";
+import { sortedUnique } from "../base/text/unicode";
 import { policyFromData } from "../policy/document/read";
 import type { Policy } from "../policy/model";
 import { PolicyError, type Problem } from "../policy/problems";
 import { TAKEN_NAMES } from "../rules/attributes";
-import { quote } from "../text/phrases";
-import { sortedUnique } from "../text/unicode";
 import { parseAbac, type AbacEntity, type AbacRule, type Relation, type Test } from "./abac-syntax";
 
 type Side = "user" | "object";

@@ -1,8 +1,8 @@
 import chardet from "chardet";
 import iconv from "iconv-lite";
+import { quote } from "../base/text/phrases";
 import { decodeText, encodingOf } from "../policy/syntax/decode";
 import { errorAt, positionFinder } from "../policy/syntax/positions";
-import { quote } from "../text/phrases";
 import type { ReadOptions } from "./options";
 import { refusal, type Report } from "./report";
 

@@ -1,7 +1,7 @@
+import { quote } from "../base/text/phrases";
 import type { Field } from "../policy/document/field";
-import { quote } from "../text/phrases";
-import type { InputFile } from "./kinds";
 import { decodeFile } from "./encoding";
+import type { InputFile } from "./kinds";
 import type { ReadOptions } from "./options";
 import { refusal, type Report } from "./report";
 import { RoleBook } from "./role-book";

@@ -1,9 +1,9 @@
+import { own } from "../base/json";
+import { count, joinWords } from "../base/text/phrases";
 import { diffPolicies, tallyChanges, type Change } from "../policy/changes";
 import { KIND_NOUNS, talliesInWords } from "../policy/labels";
 import { joinKey, KINDS, listedPermissions, type Policy, type Role } from "../policy/model";
 import { isPolicyError } from "../policy/problems";
-import { own } from "../text/json";
-import { count, joinWords } from "../text/phrases";
 import type { ImportKind, InputFile, Mode, Outcomes } from "./kinds";
 import type { ReadOptions } from "./options";
 import { openImport } from "./read";

@@ -1,7 +1,7 @@
+import { addTo } from "../base/collections";
+import { joinFew, quote } from "../base/text/phrases";
 import type { Field } from "../policy/document/field";
 import { ALL_OPERATIONS, joinKey } from "../policy/model";
-import { addTo } from "../text/collections";
-import { joinFew, quote } from "../text/phrases";
 import { decodeFile } from "./encoding";
 import type { InputFile } from "./kinds";
 import type { ReadOptions } from "./options";

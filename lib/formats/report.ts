@@ -1,6 +1,6 @@
+import { count, joinWords, quote } from "../base/text/phrases";
 import { LIMITS } from "../policy/limits";
 import { isPolicyError, PolicyError, type PolicyErrorKind, type Problem } from "../policy/problems";
-import { count, joinWords, quote } from "../text/phrases";
 import type { Layout } from "./table/layout";
 
 export interface Question {

@@ -1,7 +1,7 @@
+import { getOrCreate, groupBy, reach } from "../base/collections";
+import { joinFew, quote } from "../base/text/phrases";
+import { nfc } from "../base/text/unicode";
 import { ALL_OPERATIONS, type Period, type User } from "../policy/model";
-import { getOrCreate, groupBy, reach } from "../text/collections";
-import { joinFew, quote } from "../text/phrases";
-import { nfc } from "../text/unicode";
 import type { Report } from "./report";
 
 export class Entry {

@@ -1,14 +1,6 @@
 import { stringify } from "csv-stringify/sync";
+import type { Cell, ExportedTable } from "./exported-table";
 import { xlsxOf } from "./xlsx-writer";
-
-export type Cell = string | number | boolean | null | undefined;
-
-export interface ExportedTable {
-  columns: string[];
-  rows: Iterable<Cell[]> | AsyncIterable<Cell[]>;
-  /** Which policy it tells of, and when. */
-  stamp: Record<string, Cell>;
-}
 
 /** The mark at the start makes Excel read it as UTF-8. The stamp is in columns, so that every row has the same shape. */
 async function* csvOf({ columns, rows, stamp }: ExportedTable): AsyncIterable<string> {

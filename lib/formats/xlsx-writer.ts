@@ -1,5 +1,5 @@
 import { Zip, ZipDeflate } from "fflate";
-import type { Cell, ExportedTable } from "./table-export";
+import type { Cell, ExportedTable } from "./exported-table";
 
 // The spreadsheet libraries that are kept up build a whole workbook in memory. This writes one as it goes.
 

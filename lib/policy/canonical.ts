@@ -1,8 +1,8 @@
+import { sortedRecord } from "../base/json";
+import { compareText, sortedUnique } from "../base/text/unicode";
+import { forEachInSteps, type Work } from "../base/work";
 import { canonicalValue } from "../rules/attributes";
 import { WEEKDAYS, type Schedule } from "../rules/schedule";
-import { sortedRecord } from "../text/json";
-import { compareText, sortedUnique } from "../text/unicode";
-import { eachOf, type Work } from "../text/work";
 import { typesWithNewGuards } from "./guards";
 import {
   ALL_OPERATIONS,
@@ -87,10 +87,10 @@ export function canonicalEntity<K extends Kind>(policy: PolicyView, kind: K, ent
 }
 
 /** Works in place. Also stores each guard that a role implies, so that it outlives the role. */
-export function* canonicalizing(policy: Policy): Work<Policy> {
+export function* canonicalizeInSteps(policy: Policy): Work<Policy> {
   for (const kind of KINDS) {
     const entities = entitiesOf(policy, kind);
-    yield* eachOf(entities, ([key, entity]) => entities.set(key, canonicalEntity(policy, kind, entity)));
+    yield* forEachInSteps(entities, ([key, entity]) => entities.set(key, canonicalEntity(policy, kind, entity)));
   }
   for (const type of typesWithNewGuards(policy, policy.role.values())) put(policy, "objectType", type);
   return policy;

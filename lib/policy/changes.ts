@@ -1,5 +1,5 @@
-import { sameData } from "../text/json";
-import { eachOf, finish, type Work } from "../text/work";
+import { sameData } from "../base/json";
+import { forEachInSteps, finish, type Work } from "../base/work";
 import { entitiesOf, keyOf, KINDS, put, type Entities, type Kind, type Policy } from "./model";
 
 /** One entity made (no before), altered, or deleted (no after). Both sides have the same key. */
@@ -23,22 +23,22 @@ export const changeOf = <K extends Kind>(kind: K, before: Entities[K] | undefine
 export const entityOf = <C extends Change>(change: C) => (change.after ?? change.before) as NonNullable<C["after"]>;
 export const keyOfChange = (change: Change) => keyOf(change.kind, entityOf(change));
 
-export const diffPolicies = (from: Policy, to: Policy) => finish(diffing(from, to));
+export const diffPolicies = (from: Policy, to: Policy) => finish(diffPoliciesInSteps(from, to));
 
-export function* diffing(from: Policy, to: Policy): Work<Change[]> {
+export function* diffPoliciesInSteps(from: Policy, to: Policy): Work<Change[]> {
   const changes: Change[] = [];
   for (const kind of KINDS) {
     const [before, after] = [entitiesOf(from, kind), entitiesOf(to, kind)];
-    yield* eachOf(after, ([key, entity]) => {
+    yield* forEachInSteps(after, ([key, entity]) => {
       if (!sameData(before.get(key), entity)) changes.push(changeOf(kind, before.get(key), entity));
     });
-    yield* eachOf(before, ([key, entity]) => after.has(key) || changes.push(changeOf(kind, entity, undefined)));
+    yield* forEachInSteps(before, ([key, entity]) => after.has(key) || changes.push(changeOf(kind, entity, undefined)));
   }
   return changes;
 }
 
-export function applying(policy: Policy, changes: Iterable<Change>): Work<void> {
-  return eachOf(changes, (change) =>
+export function applyChangesInSteps(policy: Policy, changes: Iterable<Change>): Work<void> {
+  return forEachInSteps(changes, (change) =>
     change.after ? put(policy, change.kind, change.after) : policy[change.kind].delete(keyOfChange(change)),
   );
 }
@@ -56,7 +56,10 @@ export interface Tally {
 export function tallyChanges(changes: readonly Change[]): Partial<Record<Kind, Tally>> {
   const tallies: Partial<Record<Kind, Tally>> = {};
   for (const { kind, before, after } of changes) {
-    (tallies[kind] ??= { added: 0, changed: 0, removed: 0 })[!before ? "added" : after ? "changed" : "removed"]++;
+    const tally = (tallies[kind] ??= { added: 0, changed: 0, removed: 0 });
+    if (!before) tally.added++;
+    else if (after) tally.changed++;
+    else tally.removed++;
   }
   return tallies;
 }

@@ -1,3 +1,6 @@
+import { getOrCreate } from "../base/collections";
+import { quote } from "../base/text/phrases";
+import { forEachInSteps, type Work } from "../base/work";
 import {
   acceptValue,
   explainRefusedValue,
@@ -7,9 +10,6 @@ import {
   type Vocabulary,
 } from "../rules/attributes";
 import { checkRule } from "../rules/check";
-import { getOrCreate } from "../text/collections";
-import { quote } from "../text/phrases";
-import { eachOf, type Work } from "../text/work";
 import { findCycles, printCycle } from "./cycles";
 import { FAULTY_NAME } from "./document/field";
 import { labelOf } from "./labels";
@@ -33,7 +33,7 @@ export type Checked = { [K in Kind]: { kind: K; entity: Entities[K]; place?: { p
 const MOST_CYCLES = 20;
 
 /** Checks all that these entities refer to: names, attribute values, rules and hierarchies. */
-export function* checkEntities(
+export function* checkEntitiesInSteps(
   policy: PolicyView,
   entities: Iterable<Checked>,
   faults: Faults,
@@ -45,7 +45,7 @@ export function* checkEntities(
     dynamic: new Map<string, Checked>(),
     object: new Map<string, Checked>(),
   };
-  yield* eachOf(entities, (checked) => {
+  yield* forEachInSteps(entities, (checked) => {
     checker.check(checked);
     if (checked.kind === "role") roles[checked.entity.layer].set(checked.entity.name, checked);
   });

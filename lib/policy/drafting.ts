@@ -1,4 +1,4 @@
-import { sameData } from "../text/json";
+import { sameData } from "../base/json";
 import { keyOfChange, type Change, type Plan } from "./changes";
 import { joinKey, type Policy } from "./model";
 import { isPolicyError } from "./problems";

@@ -1,6 +1,6 @@
-import { groupBy } from "../text/collections";
-import { joinFew } from "../text/phrases";
-import { sortedUnique } from "../text/unicode";
+import { groupBy } from "../base/collections";
+import { joinFew } from "../base/text/phrases";
+import { sortedUnique } from "../base/text/unicode";
 import type { Plan, Rename } from "./changes";
 import {
   listedPermissions,

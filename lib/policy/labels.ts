@@ -1,4 +1,4 @@
-import { formatNumber, quote } from "../text/phrases";
+import { formatNumber, quote } from "../base/text/phrases";
 import type { Tally } from "./changes";
 import type { Entities, Kind } from "./model";
 

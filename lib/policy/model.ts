@@ -1,6 +1,6 @@
+import type { JsonObject } from "../base/json";
 import type { Attribute, AttributeValue, Layer, Scope } from "../rules/attributes";
 import type { Schedule } from "../rules/schedule";
-import type { JsonObject } from "../text/json";
 
 export const NARROWING_LAYERS = ["dynamic", "object"] as const;
 export type NarrowingLayer = (typeof NARROWING_LAYERS)[number];

@@ -1,6 +1,6 @@
-import { hasCode } from "../text/coded-error";
-import { didYouMean } from "../text/nearest-name";
-import { count, quote } from "../text/phrases";
+import { hasCode } from "../base/coded-error";
+import { didYouMean } from "../base/text/nearest-name";
+import { count, quote } from "../base/text/phrases";
 import { LIMITS } from "./limits";
 
 export type Path = readonly (string | number)[];

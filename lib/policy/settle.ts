@@ -1,8 +1,8 @@
-import { sameData } from "../text/json";
-import { eachOf, finish, type Work } from "../text/work";
+import { sameData } from "../base/json";
+import { forEachInSteps, finish, type Work } from "../base/work";
 import { canonicalEntity } from "./canonical";
 import { changeOf, keyOfChange, type Change } from "./changes";
-import { checkEntities, type Checked } from "./check";
+import { checkEntitiesInSteps, type Checked } from "./check";
 import { typesWithNewGuards } from "./guards";
 import { keyOf, KINDS, type Entities, type Kind, type Policy } from "./model";
 import { overlayOn, type Overlay, type PolicyOverlay } from "./overlay";
@@ -29,36 +29,37 @@ const changedIn = (overlay: PolicyOverlay, kind: Kind) => (overlay[kind] as Over
  * one for each entity, without those that change nothing, and with the guards that they imply.
  * Throws a PolicyError, with any faults found earlier. Those in the entity that `subject` points at get paths from its top.
  */
-export const settleChanges = (...given: Parameters<typeof settling>) => finish(settling(...given));
+export const settleChanges = (...given: Parameters<typeof settleChangesInSteps>) =>
+  finish(settleChangesInSteps(...given));
 
 /** The same as work. The policy must not change while it runs. */
-export function* settling(
+export function* settleChangesInSteps(
   policy: Policy,
   proposed: readonly Change[],
   subject?: object,
   faults = new Faults(),
 ): Work<Change[]> {
   const overlay = overlayOn(policy);
-  yield* eachOf(proposed, (change) => changedIn(overlay, change.kind).set(keyOfChange(change), change.after));
-  const changes = yield* changesIn(overlay);
-  yield* checkEntities(overlay, entitiesAtRisk(overlay, changes, subject), faults);
+  yield* forEachInSteps(proposed, (change) => changedIn(overlay, change.kind).set(keyOfChange(change), change.after));
+  const changes = yield* collectChangesInSteps(overlay);
+  yield* checkEntitiesInSteps(overlay, entitiesAtRisk(overlay, changes, subject), faults);
   faults.throwIfAny();
 
-  yield* eachOf(changes, ({ kind, after }) => {
+  yield* forEachInSteps(changes, ({ kind, after }) => {
     if (after) changedIn(overlay, kind).set(keyOf(kind, after), canonicalEntity(overlay, kind, after));
   });
   const typesChanged = changes.some(({ kind }) => kind === "objectType");
   const roles = typesChanged ? overlay.role.values() : [...overlay.role.changed.values()].filter((role) => !!role);
   for (const type of typesWithNewGuards(overlay, roles))
     overlay.objectType.changed.set(keyOf("objectType", type), type);
-  return yield* changesIn(overlay);
+  return yield* collectChangesInSteps(overlay);
 }
 
 /** In the order of the kinds. */
-function* changesIn(overlay: PolicyOverlay): Work<Change[]> {
+function* collectChangesInSteps(overlay: PolicyOverlay): Work<Change[]> {
   const changes: Change[] = [];
   for (const kind of KINDS) {
-    yield* eachOf(changedIn(overlay, kind), ([key, after]) => {
+    yield* forEachInSteps(changedIn(overlay, kind), ([key, after]) => {
       const change = changeOf(kind, overlay[kind].beneath.get(key), after ?? undefined);
       if (!sameData(change.before, change.after)) changes.push(change);
     });

@@ -1,5 +1,5 @@
-import { joinFew, quote } from "../text/phrases";
-import { nfc } from "../text/unicode";
+import { joinFew, quote } from "../base/text/phrases";
+import { nfc } from "../base/text/unicode";
 import { parseInstant } from "./instant";
 import { canonicalIp } from "./ip";
 

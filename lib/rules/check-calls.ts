@@ -1,5 +1,5 @@
-import { didYouMean } from "../text/nearest-name";
-import { joinWords, messageOf, quote } from "../text/phrases";
+import { didYouMean } from "../base/text/nearest-name";
+import { joinWords, messageOf, quote } from "../base/text/phrases";
 import { constantOf, type Call, type Expression, type Run, type Type, type Value } from "./expression";
 import { accepts, FUNCTIONS } from "./functions";
 import { canonicalIp } from "./ip";

@@ -1,5 +1,5 @@
-import { didYouMean } from "../text/nearest-name";
-import { quote } from "../text/phrases";
+import { didYouMean } from "../base/text/nearest-name";
+import { quote } from "../base/text/phrases";
 import { SCOPES, TAKEN_NAMES, type Layer, type Scope, type Vocabulary } from "./attributes";
 import type { Builtin, Expression } from "./expression";
 import { TYPE_OF_ATTRIBUTE } from "./types";

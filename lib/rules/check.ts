@@ -1,5 +1,5 @@
 import type { ASTNode } from "@marcbachmann/cel-js";
-import { nfc } from "../text/unicode";
+import { nfc } from "../base/text/unicode";
 import type { Layer, Scope, Vocabulary } from "./attributes";
 import { call, checkBinary, checkFunction, checkList, checkMap, unify } from "./check-calls";
 import { isScope, resolveAttribute, resolveBareName } from "./check-names";

@@ -1,5 +1,5 @@
 import { RE2JS } from "re2js";
-import { messageOf, quote } from "../text/phrases";
+import { messageOf, quote } from "../base/text/phrases";
 import type { Run, Type, Value } from "./expression";
 import { DAY, formatInstant, HOUR, isInstant, MINUTE, parseDuration, parseInstant } from "./instant";
 import { toInteger, type Integer } from "./integers";

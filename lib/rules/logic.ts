@@ -1,4 +1,4 @@
-import { getOrCreate } from "../text/collections";
+import { getOrCreate } from "../base/collections";
 import type { Attribute, Vocabulary } from "./attributes";
 import { constantOf, ruleValue, type Expression, type Value } from "./expression";
 import { printExpression } from "./print";

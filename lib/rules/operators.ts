@@ -1,4 +1,4 @@
-import { compareText } from "../text/unicode";
+import { compareText } from "../base/text/unicode";
 import type { Run, Type, Value } from "./expression";
 import { isDuration, isInstant } from "./instant";
 import { INTEGER_ARITHMETIC, type Integer } from "./integers";

@@ -1,5 +1,5 @@
 import { Environment, type ASTNode } from "@marcbachmann/cel-js";
-import { formatNumber } from "../text/phrases";
+import { formatNumber } from "../base/text/phrases";
 
 export const RULE_LIMITS = { characters: 20_000, nesting: 64 };
 

@@ -1,4 +1,4 @@
-import { capitalize, joinWords } from "../text/phrases";
+import { capitalize, joinWords } from "../base/text/phrases";
 import type { Builtin, Call, Expression } from "./expression";
 import { asWritten, printExpression } from "./print";
 import { WEEKDAYS, type Schedule, type Weekday } from "./schedule";

@@ -4,8 +4,8 @@ import type { Registry } from "prom-client";
 import { AUTHZEN_PREFIX, handleAuthzen, METADATA_PATH, metadataFor } from "../api/authzen/handler";
 import { originFor, requireKey, send, splitUrl } from "../api/http";
 import { handleManagement, MANAGEMENT_PREFIX, sendProblem } from "../api/management/router";
-import { problemDocument, problemOf } from "../api/problem";
 import type { Service } from "../api/service";
+import { problemDocument, problemOf } from "../http/problem";
 import type { Handler } from "./console-app";
 
 export interface Running {

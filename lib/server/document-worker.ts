@@ -1,11 +1,11 @@
 // The entry point of a thread that Documents starts for one job.
 import { constants, setPriority } from "node:os";
 import { parentPort } from "node:worker_threads";
-import type { FromWorker, ToWorker } from "../api/documents/documents";
-import { runJob } from "../api/documents/jobs";
+import { isRecord } from "../base/json";
+import { runJob } from "../jobs/document-jobs";
+import type { FromWorker, ToWorker } from "../jobs/documents";
 import { emptyPolicy, put } from "../policy/model";
 import { isPolicyError } from "../policy/problems";
-import { isRecord } from "../text/json";
 
 // So that decisions get a core first. Elsewhere than on Linux, this would lower the whole process.
 if (process.platform === "linux") {

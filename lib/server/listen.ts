@@ -1,6 +1,6 @@
 import type { Server } from "node:http";
 import type { AddressInfo } from "node:net";
-import { Refusal } from "../store/refusal";
+import { Refusal } from "../base/refusal";
 
 /** Gives the port, which the system picks where it is 0. */
 export function listen(server: Server, host: string, port: number): Promise<number> {

@@ -2,10 +2,10 @@ import { existsSync } from "node:fs";
 import path from "node:path";
 import type { OidcSettings } from "../auth/oidc";
 import { CONSOLE_ROLES } from "../auth/rights";
+import { Refusal } from "../base/refusal";
+import { joinWords, quote } from "../base/text/phrases";
 import { HOUR, MINUTE } from "../rules/instant";
-import { Refusal } from "../store/refusal";
 import type { SessionLimits } from "../store/sessions";
-import { joinWords, quote } from "../text/phrases";
 
 export interface Settings {
   host: string;

@@ -1,6 +1,6 @@
 import type pg from "pg";
+import { Refusal } from "../base/refusal";
 import { applyMissing, inMigrationLock, readMigrations } from "./migrate";
-import { Refusal } from "./refusal";
 
 // A backup is lines of JSON: a header, then each table's name and its rows, then an end mark.
 // It goes by the catalog and not by our models, so one from an earlier release loads into that

@@ -1,13 +1,13 @@
-import { conflictsCausedBy } from "../analysis/conflicts";
+import { conflictRefusal, conflictsCausedBy } from "../analysis/conflicts/conflicts";
+import { Refusal } from "../base/refusal";
 import type { Engine } from "../engine/engine";
+import { inSlices } from "../jobs/slices";
 import type { Change, Plan } from "../policy/changes";
 import { guardsInWords, liftedGuards } from "../policy/guards";
 import type { Policy } from "../policy/model";
-import { settling } from "../policy/settle";
+import { settleChangesInSteps } from "../policy/settle";
 import { notify, type Transaction } from "./database";
 import { appendToLog, loggedPolicyChanges, withLogLock, type Actor } from "./log";
-import { conflictRefusal, Refusal } from "./refusal";
-import { inSlices } from "./slices";
 import { snapshotIfDue } from "./snapshots";
 import type { Store } from "./store";
 import { writeChanges } from "./tables/write";
@@ -54,7 +54,7 @@ export async function commit({ db, live, sessions }: Store, request: Commit): Pr
       );
     }
     const proposed = await request.plan(engine.policy, transaction);
-    const changes = await inSlices(settling(engine.policy, proposed.changes));
+    const changes = await inSlices(settleChangesInSteps(engine.policy, proposed.changes));
     const plan = { ...proposed, changes };
     if (changes.length === 0) return { revision: live.revision, changes };
 

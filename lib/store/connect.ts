@@ -1,7 +1,7 @@
 import { Socket } from "node:net";
 import pg from "pg";
-import { messageOf } from "../text/phrases";
-import { Refusal } from "./refusal";
+import { Refusal } from "../base/refusal";
+import { messageOf } from "../base/text/phrases";
 import type { Executor } from "./tables/bulk";
 
 export const APPLICATION_NAME = "fa-rbac";

@@ -1,4 +1,4 @@
-import { nfc, toStorable } from "../text/unicode";
+import { nfc, toStorable } from "../base/text/unicode";
 import type { Prisma, PrismaClient } from "./generated/client";
 
 // Types only: the console's bundle uses the server's client, and loads neither Prisma nor pg.

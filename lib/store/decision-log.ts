@@ -1,11 +1,11 @@
+import { Refusal } from "../base/refusal";
+import { nfc, toStorable } from "../base/text/unicode";
 import type { AccessRequest, LiveSession } from "../engine/request";
 import type { Resolution } from "../engine/resolve";
 import type { Reason } from "../policy/model";
 import { DAY, HOUR } from "../rules/instant";
-import { nfc, toStorable } from "../text/unicode";
 import type { Database } from "./database";
 import { appendToLog, loggedChange, withLogLock, type Actor } from "./log";
-import { Refusal } from "./refusal";
 import { insertRows, type Executor } from "./tables/bulk";
 
 export interface Decided {

@@ -1,17 +1,17 @@
 import { randomUUID } from "node:crypto";
+import { LruCache } from "../base/collections";
+import { Refusal } from "../base/refusal";
+import { joinFew, quote } from "../base/text/phrases";
+import { isStorable } from "../base/text/unicode";
 import type { Engine } from "../engine/engine";
+import { inSlices } from "../jobs/slices";
 import { entityOf, type Change, type Plan } from "../policy/changes";
 import { fitPlan } from "../policy/drafting";
 import { labelOf } from "../policy/labels";
 import type { Policy } from "../policy/model";
-import { RecentCache } from "../text/collections";
-import { joinFew, quote } from "../text/phrases";
-import { isStorable } from "../text/unicode";
 import { commit, type Commit, type Committed } from "./commit";
 import type { Transaction } from "./database";
 import type { Draft as DraftRow } from "./generated/client";
-import { Refusal } from "./refusal";
-import { inSlices } from "./slices";
 import type { Store } from "./store";
 
 export type Draft = Omit<DraftRow, "plan"> & { plan: Plan };
@@ -103,10 +103,10 @@ export function publishDraft(store: Store, draft: Draft, options: Omit<Commit, "
 
 /** The latest policy with a draft's changes on top. The engine is absent if they no longer fit. */
 export function draftOnLive({ live: { engine, revision } }: Store, draft: Draft) {
-  const opened = engine.memo("drafts", () => new RecentCache<string, ReturnType<typeof open>>(3));
+  const opened = engine.memo("drafts", () => new LruCache<string, ReturnType<typeof open>>(3));
   async function open() {
     const fit = fitPlan(engine.policy, draft.plan);
-    return { ...fit, revision, engine: fit.plan && (await inSlices(engine.forking(fit.plan.changes))) };
+    return { ...fit, revision, engine: fit.plan && (await inSlices(engine.forkInSteps(fit.plan.changes))) };
   }
   const key = `${draft.id} ${draft.version}`;
   return opened.get(key) ?? opened.set(key, open());

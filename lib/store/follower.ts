@@ -1,6 +1,6 @@
 import type pg from "pg";
+import { messageOf } from "../base/text/phrases";
 import { HOUR } from "../rules/instant";
-import { messageOf } from "../text/phrases";
 import { connect, dropAllConnections } from "./connect";
 import { CHANNELS } from "./database";
 import type { Store } from "./store";

@@ -1,9 +1,9 @@
 import { Engine } from "../engine/engine";
+import { inSlices } from "../jobs/slices";
 import type { Change } from "../policy/changes";
 import { atOneMoment, type Database, type Transaction } from "./database";
 import { latestRevision } from "./log";
 import { readPolicyChanges } from "./read-log";
-import { inSlices } from "./slices";
 import { readPolicyTables } from "./tables/read";
 
 const REVISIONS_A_PAGE = 200;
@@ -31,7 +31,7 @@ export class LivePolicy {
 
   /** The engine as it is at this call, for work that awaits while it may change. Making it holds up no decision. */
   snapshot(): Promise<Engine> {
-    return this.engine.memo("snapshot", () => inSlices(this.engine.forking()));
+    return this.engine.memo("snapshot", () => inSlices(this.engine.forkInSteps()));
   }
 
   /** Only the live engine ever changes. */
@@ -49,7 +49,7 @@ export class LivePolicy {
       if (revision <= this.revision) return;
       if (revision !== this.revision + 1)
         throw new Error(`The log jumps from revision ${this.revision} to ${revision}.`);
-      const putInForce = await inSlices(this.engine.prepare(await changesOf()));
+      const putInForce = await inSlices(this.engine.prepareInSteps(await changesOf()));
       putInForce();
       this.revision = revision;
       this.hash = hash;

@@ -1,12 +1,12 @@
 import { createHash } from "node:crypto";
+import { chunksOf } from "../base/collections";
+import { toStorable } from "../base/text/unicode";
+import { forEachInSteps, type Work } from "../base/work";
+import { inSlices } from "../jobs/slices";
 import { entityOf, type Change } from "../policy/changes";
 import { keyPartsOf } from "../policy/model";
-import { chunksOf } from "../text/collections";
-import { toStorable } from "../text/unicode";
-import { eachOf, type Work } from "../text/work";
 import { PATIENT, type Database, type Transaction } from "./database";
 import type { LogChange, LogEntry } from "./generated/client";
-import { inSlices } from "./slices";
 import { insertRows } from "./tables/bulk";
 
 export const GENESIS_HASH = "0".repeat(64);
@@ -40,11 +40,11 @@ export function policyChangeOf({ kind, before, after }: LoggedChange): Change {
 }
 
 /** SHA-256 over lines of JSON: one for the entry, then one for each of its changes. */
-export function* hashing(entry: Omit<LogEntry, "hash">, changes: Iterable<LoggedChange>): Work<string> {
+export function* hashEntryInSteps(entry: Omit<LogEntry, "hash">, changes: Iterable<LoggedChange>): Work<string> {
   const { previousHash, sequence, revision, at, actor, action, note } = entry;
   const hash = createHash("sha256");
   hash.update(`${JSON.stringify([previousHash, sequence, revision, at.toISOString(), actor, action, note])}\n`);
-  yield* eachOf(changes, ({ kind, key, before, after }) =>
+  yield* forEachInSteps(changes, ({ kind, key, before, after }) =>
     hash.update(`${JSON.stringify([kind, key, before, after])}\n`),
   );
   return hash.digest("hex");
@@ -103,7 +103,7 @@ export async function appendToLog(
     note: note ? toStorable(note) : null,
     previousHash: head?.hash ?? GENESIS_HASH,
   };
-  const hash = await inSlices(hashing(entry, changes));
+  const hash = await inSlices(hashEntryInSteps(entry, changes));
   await transaction.logEntry.create({ data: { ...entry, hash } });
   let position = 0;
   for (const batch of chunksOf(changes, CHANGES_A_BATCH)) {

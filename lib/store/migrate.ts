@@ -2,7 +2,7 @@ import { createHash, randomUUID } from "node:crypto";
 import { readdir, readFile } from "node:fs/promises";
 import path from "node:path";
 import type pg from "pg";
-import { Refusal } from "./refusal";
+import { Refusal } from "../base/refusal";
 
 // Prisma's own lock and table, so that its tools agree with us. Its native schema engine is a
 // download that not every machine can reach, so the migrations are applied through pg.

@@ -1,10 +1,10 @@
 import { PrismaPg } from "@prisma/adapter-pg";
-import { messageOf } from "../text/phrases";
+import { isRefusal, Refusal } from "../base/refusal";
+import { messageOf } from "../base/text/phrases";
 import { connect, connectionSettings } from "./connect";
 import { PrismaClient } from "./generated/client";
 import { LivePolicy } from "./live-policy";
 import { migrate } from "./migrate";
-import { isRefusal, Refusal } from "./refusal";
 import { Sessions, type SessionLimits } from "./sessions";
 import type { Store } from "./store";
 

@@ -1,11 +1,11 @@
+import { LruCache } from "../base/collections";
+import { Refusal } from "../base/refusal";
 import { Engine } from "../engine/engine";
-import { applying, invertChanges, type Change } from "../policy/changes";
+import { inSlices } from "../jobs/slices";
+import { applyChangesInSteps, invertChanges, type Change } from "../policy/changes";
 import { emptyPolicy } from "../policy/model";
-import { RecentCache } from "../text/collections";
 import type { Database } from "./database";
 import { policyChangesOf, readLog } from "./read-log";
-import { Refusal } from "./refusal";
-import { inSlices } from "./slices";
 import { readSnapshot } from "./snapshots";
 import type { Store } from "./store";
 
@@ -27,20 +27,20 @@ async function replayTo({ db, live }: Store, revision: number): Promise<Engine> 
     const [upTo, present] = [live.revision, await live.snapshot()];
     const later: Change[][] = [];
     for await (const { changes } of readLog(db, { after: revision, upTo })) later.push(await policyChangesOf(changes));
-    return inSlices(present.forking(invertChanges(later.flat())));
+    return inSlices(present.forkInSteps(invertChanges(later.flat())));
   }
   const policy = start === 0 ? emptyPolicy() : await readSnapshot(db, start);
   for await (const { changes } of readLog(db, { after: start, upTo: revision }))
-    await inSlices(applying(policy, await policyChangesOf(changes)));
-  return inSlices(Engine.compiling(policy, live.engine.clock));
+    await inSlices(applyChangesInSteps(policy, await policyChangesOf(changes)));
+  return inSlices(Engine.compileInSteps(policy, live.engine.clock));
 }
 
-const recent = new WeakMap<Store, RecentCache<number, Engine>>();
+const recent = new WeakMap<Store, LruCache<number, Engine>>();
 
 /** An engine that will not change. */
 export async function engineAt(store: Store, revision: number): Promise<Engine> {
   if (revision === store.live.revision) return store.live.snapshot();
-  const engines = recent.get(store) ?? new RecentCache<number, Engine>(3);
+  const engines = recent.get(store) ?? new LruCache<number, Engine>(3);
   recent.set(store, engines);
   return engines.get(revision) ?? engines.set(revision, await replayTo(store, revision));
 }

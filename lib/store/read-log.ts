@@ -1,10 +1,10 @@
+import { groupBy } from "../base/collections";
+import { forEachInSteps } from "../base/work";
+import { inSlices } from "../jobs/slices";
 import type { Change } from "../policy/changes";
-import { groupBy } from "../text/collections";
-import { eachOf } from "../text/work";
 import type { Transaction } from "./database";
 import type { LogChange, LogEntry, Prisma } from "./generated/client";
 import { policyChangeOf, type LoggedChange } from "./log";
-import { inSlices } from "./slices";
 
 // Prisma cannot pause while it reads an answer, and one entry may change every user. So all is fetched in pages.
 
@@ -59,7 +59,7 @@ export async function* readLog(db: Transaction, revisions?: { after: number; upT
 
 export async function policyChangesOf(logged: LoggedChange[]): Promise<Change[]> {
   const changes: Change[] = [];
-  await inSlices(eachOf(logged, (change) => changes.push(policyChangeOf(change))));
+  await inSlices(forEachInSteps(logged, (change) => changes.push(policyChangeOf(change))));
   return changes;
 }
 

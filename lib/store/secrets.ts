@@ -1,9 +1,9 @@
 import { randomBytes } from "node:crypto";
 import { link, mkdir, readFile, rm, writeFile } from "node:fs/promises";
 import path from "node:path";
-import { hasCode } from "../text/coded-error";
-import { messageOf } from "../text/phrases";
-import { Refusal } from "./refusal";
+import { hasCode } from "../base/coded-error";
+import { Refusal } from "../base/refusal";
+import { messageOf } from "../base/text/phrases";
 
 export const randomToken = () => randomBytes(32).toString("base64url");
 

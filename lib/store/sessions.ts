@@ -1,13 +1,13 @@
 import { randomUUID } from "node:crypto";
-import { obstaclesToActivation } from "../analysis/conflicts";
+import { conflictRefusal, obstaclesToActivation } from "../analysis/conflicts/conflicts";
+import { Refusal } from "../base/refusal";
+import { joinWords, quote } from "../base/text/phrases";
+import { nfc, sortedUnique, toStorable } from "../base/text/unicode";
 import type { Engine } from "../engine/engine";
 import type { LiveSession } from "../engine/request";
 import { DAY } from "../rules/instant";
-import { joinWords, quote } from "../text/phrases";
-import { nfc, sortedUnique, toStorable } from "../text/unicode";
 import { containing, notify, type Database } from "./database";
 import type { Session } from "./generated/client";
-import { conflictRefusal, Refusal } from "./refusal";
 
 export interface SessionLimits {
   /** Both in milliseconds. */

@@ -2,11 +2,11 @@ import { Readable } from "node:stream";
 import { buffer } from "node:stream/consumers";
 import { promisify } from "node:util";
 import { createGzip, gunzip } from "node:zlib";
+import { inChunks } from "../jobs/slices";
 import { diffPolicies } from "../policy/changes";
 import { emptyPolicy, entityLists, put, sizeOf, type EntityLists, type Policy } from "../policy/model";
 import type { Transaction } from "./database";
 import type { LivePolicy } from "./live-policy";
-import { inChunks } from "./slices";
 
 const LEAST_INTERVAL = 256;
 const ENTITIES_A_REVISION = 25;

@@ -1,9 +1,9 @@
+import { Refusal } from "../base/refusal";
 import { invertChanges, type Plan } from "../policy/changes";
 import type { Policy } from "../policy/model";
 import type { Database } from "./database";
 import { requireFit } from "./drafts";
 import { readPolicyChanges } from "./read-log";
-import { Refusal } from "./refusal";
 
 /** Plans the inverse of one revision. It is refused where that would overwrite a later change. */
 export async function undoPlanner(db: Database, revision: number): Promise<(policy: Policy) => Plan> {

@@ -1,13 +1,13 @@
-import { applying, diffing, entityOf, keyOfChange, type Change } from "../policy/changes";
+import { sameData } from "../base/json";
+import { messageOf } from "../base/text/phrases";
+import { filterInSteps } from "../base/work";
+import { cancellation, inSlices, type Watch } from "../jobs/slices";
+import { applyChangesInSteps, diffPoliciesInSteps, entityOf, keyOfChange, type Change } from "../policy/changes";
 import { labelOf } from "../policy/labels";
 import { emptyPolicy } from "../policy/model";
-import { sameData } from "../text/json";
-import { messageOf } from "../text/phrases";
-import { filtering } from "../text/work";
 import { atOneMoment, type Database } from "./database";
-import { GENESIS_HASH, hashing } from "./log";
+import { GENESIS_HASH, hashEntryInSteps } from "./log";
 import { policyChangesOf, readLog } from "./read-log";
-import { cancellation, inSlices, type Watch } from "./slices";
 import { snapshotEquals } from "./snapshots";
 import { readPolicyTables } from "./tables/read";
 
@@ -45,7 +45,7 @@ export function verifyLog(
       const bad = (what: string) => failed(`Entry ${sequence} ${what}.`, sequence);
       if (entry.sequence !== sequence) return bad("is missing");
       if (entry.previousHash !== state.headHash) return bad("does not follow from the one before it");
-      if (entry.hash !== (await inSlices(hashing(entry, entry.changes))))
+      if (entry.hash !== (await inSlices(hashEntryInSteps(entry, entry.changes))))
         return bad("does not match its hash: it was altered");
       if (entry.revision !== null) {
         if (entry.revision !== state.revision + 1)
@@ -54,9 +54,9 @@ export function verifyLog(
           const changes = await policyChangesOf(entry.changes);
           const isAstray = (change: Change) =>
             !sameData(replayed[change.kind].get(keyOfChange(change)) ?? null, change.before);
-          if ((await inSlices(filtering(changes, isAstray))).length > 0)
+          if ((await inSlices(filterInSteps(changes, isAstray))).length > 0)
             return bad("changes something from a state that it never had");
-          await inSlices(applying(replayed, changes));
+          await inSlices(applyChangesInSteps(replayed, changes));
         } catch (error) {
           return bad(`cannot be replayed (${messageOf(error)})`);
         }
@@ -73,7 +73,7 @@ export function verifyLog(
       return failed(`There is a snapshot of revision ${[...snapshots][0]}, which the log does not have.`);
     const stored = await readPolicyTables(transaction).catch(messageOf);
     if (typeof stored === "string") return failed(`The tables hold no valid policy (${stored}).`);
-    const [difference] = await inSlices(diffing(replayed, stored));
+    const [difference] = await inSlices(diffPoliciesInSteps(replayed, stored));
     if (difference)
       return failed(`The tables differ from the log, first in ${labelOf(difference.kind, entityOf(difference))}.`);
     return { ok: true, ...state };

@@ -1,7 +1,7 @@
 import { readdirSync } from "node:fs";
 import { expect, test } from "vitest";
+import { reach } from "../../lib/base/collections";
 import { listedPermissions } from "../../lib/policy/model";
-import { reach } from "../../lib/text/collections";
 import { corpusFile } from "../support/corpus";
 import { allowedByCasbin, allowedIn, imported } from "../support/imports";
 import { textOf } from "../support/policies";

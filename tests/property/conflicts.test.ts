@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { conflictsCausedBy } from "../../lib/analysis/conflicts";
+import { conflictsCausedBy } from "../../lib/analysis/conflicts/conflicts";
 import { diffPolicies } from "../../lib/policy/changes";
 import { policyFromData } from "../../lib/policy/document/read";
 import { engineOf } from "../support/policies";

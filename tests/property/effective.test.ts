@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { accessInWords, accessOf, permissionsInReach, reachesPermission } from "../../lib/analysis/effective";
+import { accessInWords, accessOf, permissionsInReach, reachesPermission } from "../../lib/analysis/access/effective";
 import { engineOf, MONDAY, SMALL_HOSPITAL, textOf } from "../support/policies";
 import { forSeeds } from "../support/random";
 import { allSessions } from "../support/random-change";

@@ -1,10 +1,10 @@
 import { expect, test } from "vitest";
-import { currentConflicts } from "../../lib/analysis/conflicts";
-import { findFixes } from "../../lib/analysis/fixes";
-import { applyMoves } from "../../lib/analysis/moves";
-import { changesFor } from "../../lib/analysis/supposition";
+import { currentConflicts } from "../../lib/analysis/conflicts/conflicts";
+import { findFixesInSteps } from "../../lib/analysis/fixes/fixes";
+import { applyMoves } from "../../lib/analysis/fixes/moves";
+import { changesFor } from "../../lib/analysis/simulation/supposition";
+import { finish } from "../../lib/base/work";
 import { documentOf } from "../../lib/policy/document/write";
-import { finish } from "../../lib/text/work";
 import { ask, engineOf, SMALL_HOSPITAL, textOf } from "../support/policies";
 import { forSeeds } from "../support/random";
 import { randomDocument, randomRequest } from "../support/random-policy";
@@ -20,7 +20,7 @@ test("every offered fix allows the request, by the reference, and makes no new c
     for (const { request, options } of random.times(4, () => randomRequest(random))) {
       if (engine.allows(request, options)) continue;
       const scenario = { request, circumstances: options };
-      for (const { moves } of finish(findFixes(engine, scenario)).fixes) {
+      for (const { moves } of finish(findFixesInSteps(engine, scenario)).fixes) {
         const moved = applyMoves(scenario, moves);
         const fixed = engine.fork(
           changesFor(engine, request.subject.id.normalize("NFC"), request.resource, moved.supposition),
@@ -43,7 +43,7 @@ test("every offered fix allows the request, by the reference, and makes no new c
 test("waiting for the shift comes first, since it grants nothing else", () => {
   const request = ask("noah", "read", "chart", "car-1", { context: { ip: "10.0.0.1" } });
   const scenario = { request, circumstances: { at: Date.parse("2026-03-01T15:00:00Z") } };
-  expect(finish(findFixes(engineOf(textOf(SMALL_HOSPITAL)), scenario)).fixes[0]).toEqual({
+  expect(finish(findFixesInSteps(engineOf(textOf(SMALL_HOSPITAL)), scenario)).fixes[0]).toEqual({
     moves: [{ kind: "wait", at: Date.parse("2026-03-02T12:00:00Z") }],
     alsoGrants: [],
     takesAway: [],

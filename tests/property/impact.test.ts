@@ -1,12 +1,12 @@
 import { expect, test } from "vitest";
-import { essentialWays, signatureOf, waysTo } from "../../lib/analysis/access";
-import { impactOf, rowsOf } from "../../lib/analysis/impact";
+import { essentialWays, signatureOf, waysTo } from "../../lib/analysis/access/ways";
+import { findImpactInSteps, rowsOf } from "../../lib/analysis/impact/impact";
+import { finish } from "../../lib/base/work";
 import { diffPolicies } from "../../lib/policy/changes";
-import { finish } from "../../lib/text/work";
 import { ask, engineOf } from "../support/policies";
 import { forSeeds } from "../support/random";
-import { PERMISSIONS, randomDocument, randomInstant, randomRequest, USERS } from "../support/random-policy";
 import { allSessions, randomlyChanged } from "../support/random-change";
+import { PERMISSIONS, randomDocument, randomInstant, randomRequest, USERS } from "../support/random-policy";
 
 const keyOf = ({ user, type, operation }) => `${user} ${type} ${operation}`;
 const PAIRS = USERS.flatMap((user) => PERMISSIONS.map((permission) => ({ user, ...permission })));
@@ -15,7 +15,7 @@ function scenario(random, options) {
   const before = engineOf(randomDocument(random, options));
   const after = randomlyChanged(random, before, engineOf(randomDocument(random, options)));
   const at = randomInstant(random);
-  const impact = finish(impactOf(before, after, diffPolicies(before.policy, after.policy), at));
+  const impact = finish(findImpactInSteps(before, after, diffPolicies(before.policy, after.policy), at));
   return { before, after, at, impact, effects: new Map([...rowsOf(impact)].map((row) => [keyOf(row), row.effect])) };
 }
 

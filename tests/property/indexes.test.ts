@@ -1,13 +1,13 @@
 import { expect, test } from "vitest";
-import { listed, listedByKey } from "../../lib/analysis/catalog";
-import { currentConflicts } from "../../lib/analysis/conflicts";
-import { previewOf } from "../../lib/analysis/preview";
-import { holderIds } from "../../lib/analysis/role-review";
+import { listed, listedByKey } from "../../lib/analysis/access/catalog";
+import { holderIds } from "../../lib/analysis/access/role-holders";
+import { currentConflicts } from "../../lib/analysis/conflicts/conflicts";
+import { previewInSteps } from "../../lib/analysis/impact/preview";
+import { finish } from "../../lib/base/work";
 import { Engine } from "../../lib/engine/engine";
 import { diffPolicies } from "../../lib/policy/changes";
 import { sortedEntities } from "../../lib/policy/document/write";
 import { copyPolicy, joinKey, KINDS } from "../../lib/policy/model";
-import { finish } from "../../lib/text/work";
 import { engineOf } from "../support/policies";
 import { forSeeds } from "../support/random";
 import { randomlyChanged } from "../support/random-change";
@@ -20,7 +20,7 @@ test("lists and holders that are patched change by change equal those worked out
     for (let step = 0; step < 12; step++) {
       if (random.chance(0.5)) engine.holdings.holders.placeSome(randomInstant(random), 1 + random.below(4));
       const changes = diffPolicies(engine.policy, randomlyChanged(random, engine, target).policy);
-      finish(engine.prepare(changes))();
+      finish(engine.prepareInSteps(changes))();
       if (random.chance(0.3)) at = randomInstant(random);
 
       const fresh = new Engine(copyPolicy(engine.policy), engine.clock);
@@ -47,7 +47,7 @@ test("a preview, which looks only at the users in reach, still finds every confl
     const [before, target] = random.times(2, () => engineOf(randomDocument(random)));
     const after = randomlyChanged(random, before, target);
     const at = randomInstant(random);
-    const preview = finish(previewOf(before, after, { changes: diffPolicies(before.policy, after.policy) }, at));
+    const preview = finish(previewInSteps(before, after, { changes: diffPolicies(before.policy, after.policy) }, at));
     expect(preview.conflicts).toEqual(currentConflicts(after, at));
     conflicts += preview.conflicts.length;
   });
@@ -58,7 +58,7 @@ test("a fork that is made in steps has the policy of its first step, whatever ha
   const users = Array.from({ length: 500 }, (_, index) => ({ id: `u${index}` }));
   const engine = engineOf({ format: 1, users });
   const original = copyPolicy(engine.policy);
-  const forking = engine.forking();
+  const forking = engine.forkInSteps();
   expect(forking.next().done).toBe(false);
   engine.apply(diffPolicies(engine.policy, engineOf({ format: 1, staticRoles: { late: {} } }).policy));
   const fork = finish(forking);

@@ -1,10 +1,10 @@
 import { expect, test } from "vitest";
-import { permissionRegions } from "../../lib/analysis/permission-sets";
+import { permissionRegions } from "../../lib/analysis/simulation/permission-sets";
 import { Engine } from "../../lib/engine/engine";
+import { evaluate } from "../../lib/engine/evaluate";
 import { changeOf, diffPolicies } from "../../lib/policy/changes";
 import { parsePolicy, policyFromData } from "../../lib/policy/document/read";
 import { documentOf, printPolicy } from "../../lib/policy/document/write";
-import { evaluate } from "../../lib/engine/evaluate";
 import { copyPolicy } from "../../lib/policy/model";
 import { settleChanges } from "../../lib/policy/settle";
 import { engineOf } from "../support/policies";

@@ -1,10 +1,10 @@
 import { expect, test } from "vitest";
+import { orderlyJson } from "../../lib/base/json";
+import { finish, sortInSteps } from "../../lib/base/work";
 import { Engine, MOST_APPLIED_IN_PLACE } from "../../lib/engine/engine";
 import { changeOf, diffPolicies } from "../../lib/policy/changes";
 import { copyPolicy } from "../../lib/policy/model";
-import { settling } from "../../lib/policy/settle";
-import { orderlyJson } from "../../lib/text/json";
-import { finish, sorting } from "../../lib/text/work";
+import { settleChangesInSteps } from "../../lib/policy/settle";
 import { ask, engineOf } from "../support/policies";
 import { forSeeds } from "../support/random";
 import { randomDocument, randomInstant } from "../support/random-policy";
@@ -42,8 +42,11 @@ test("a large change shows nowhere while it is checked and prepared, and everywh
       expect(answersOf(engine)).toEqual(answers);
     }
 
-    const settled = finishChecking(settling(engine.policy, diffPolicies(original, target.policy)), expectUnchanged);
-    const prepared = finishChecking(engine.prepare(settled.value), expectUnchanged);
+    const settled = finishChecking(
+      settleChangesInSteps(engine.policy, diffPolicies(original, target.policy)),
+      expectUnchanged,
+    );
+    const prepared = finishChecking(engine.prepareInSteps(settled.value), expectUnchanged);
     expect(Math.min(settled.pauses, prepared.pauses)).toBeGreaterThan(25);
     expectUnchanged();
     prepared.value();
@@ -60,7 +63,7 @@ test("sorting as work gives what a stable sort does", () => {
   forSeeds(20, (random) => {
     const items = random.times(random.pick([0, 1, 512, 513, 1536, 3000]), (index) => [random.below(300), index]);
     const byFirst = (left, right) => left[0] - right[0];
-    expect(finish(sorting(items, byFirst))).toEqual(items.toSorted(byFirst));
+    expect(finish(sortInSteps(items, byFirst))).toEqual(items.toSorted(byFirst));
   });
 });
 

@@ -1,16 +1,16 @@
 import { expect, test } from "vitest";
 import { applyRewrite, minedPolicy } from "../../lib/analysis/mining/apply";
-import { arrange, lossOf } from "../../lib/analysis/mining/arrange";
-import { smallestCover } from "../../lib/analysis/mining/cover/cover";
+import { arrangeInSteps, lossOf } from "../../lib/analysis/mining/arrange";
+import { findSmallestCoverInSteps } from "../../lib/analysis/mining/cover/cover";
 import { Budget } from "../../lib/analysis/mining/cover/effort";
-import { settleParts } from "../../lib/analysis/mining/cover/exact";
+import { settlePartsInSteps } from "../../lib/analysis/mining/cover/exact";
 import { groupsByLine } from "../../lib/analysis/mining/cover/greedy";
 import { matrixOf } from "../../lib/analysis/mining/cover/matrix";
-import { minePairs, minePolicy } from "../../lib/analysis/mining/mine";
+import { minePairsInSteps, minePolicyInSteps } from "../../lib/analysis/mining/mine";
 import { rewriteFor } from "../../lib/analysis/mining/rewrite";
+import { finish } from "../../lib/base/work";
 import { Engine } from "../../lib/engine/engine";
 import { emptyPolicy, findRole, rolesOf } from "../../lib/policy/model";
-import { finish } from "../../lib/text/work";
 import { affectedBy, grantedBy, linesOf } from "../support/mining";
 import { engineOf } from "../support/policies";
 import { forSeeds } from "../support/random";
@@ -44,17 +44,17 @@ function fewestByBruteForce(rows, width) {
 test("mined roles give exactly the pairs, in whatever order those come", () => {
   forSeeds(120, (random) => {
     const pairs = randomPairs(random);
-    const mining = finish(minePairs(pairs));
+    const mining = finish(minePairsInSteps(pairs));
     expect(grantedBy(minedPolicy(emptyPolicy(), mining))).toEqual(linesOf(pairs));
     expect(mining.lowerBound).toBeLessThanOrEqual(mining.proposals.length);
-    expect(finish(minePairs(random.shuffle([...pairs, ...random.some(pairs, 0.2)])))).toEqual(mining);
+    expect(finish(minePairsInSteps(random.shuffle([...pairs, ...random.some(pairs, 0.2)])))).toEqual(mining);
   });
 });
 
 test("on small matrices, the count and its bound are both the true minimum", () => {
   forSeeds(300, (random) => {
     const rows = randomRows(random, 8, 7, random.pick([0.4, 0.6, 0.75]));
-    const { blocks, lowerBound } = finish(smallestCover(rows, 7));
+    const { blocks, lowerBound } = finish(findSmallestCoverInSteps(rows, 7));
     const fewest = fewestByBruteForce(rows, 7);
     expect([blocks.length, lowerBound]).toEqual([fewest, fewest]);
   });
@@ -67,9 +67,9 @@ test("the exhaustive search finds the minimum from a poor start, and claims no p
     const matrix = matrixOf(rows, 6);
     const start = groupsByLine(matrix[0], [...matrix[0].lineOf.keys()]);
     const fewest = fewestByBruteForce(rows, 6);
-    const { groups, lowerBound } = finish(settleParts(matrix, start, [], new Budget(Infinity)));
+    const { groups, lowerBound } = finish(settlePartsInSteps(matrix, start, [], new Budget(Infinity)));
     expect([groups.length, lowerBound]).toEqual([fewest, fewest]);
-    const hurried = finish(settleParts(matrix, start, [], new Budget(random.below(12_000))));
+    const hurried = finish(settlePartsInSteps(matrix, start, [], new Budget(random.below(12_000))));
     expect(hurried.lowerBound).toBeLessThanOrEqual(fewest);
     expect(hurried.groups.flat()).toHaveLength(rows.flat().length);
     if (fewest < start.length) improved++;
@@ -81,7 +81,7 @@ test("hidden roles that overlap are found again", () => {
   forSeeds(5, ({ times, below, pick }) => {
     const hidden = times(30, () => times(4 + below(10), () => below(100)));
     const rows = times(150, () => [...new Set(times(3 + below(4), () => pick(hidden)).flat())].sort((a, b) => a - b));
-    const { blocks } = finish(smallestCover(rows, 100));
+    const { blocks } = finish(findSmallestCoverInSteps(rows, 100));
     const given = (row) => new Set(blocks.flatMap((block) => (block.rows.includes(row) ? block.columns : [])));
     expect(upTo(150).map(given)).toEqual(rows.map((row) => new Set(row)));
     expect(blocks.length).toBeLessThanOrEqual(30);
@@ -91,10 +91,10 @@ test("hidden roles that overlap are found again", () => {
 test("dropping proposals takes away just what is foretold, and gives nothing", () => {
   forSeeds(100, (random) => {
     const pairs = randomPairs(random, 10);
-    const mining = finish(minePairs(pairs));
+    const mining = finish(minePairsInSteps(pairs));
     const { users, permissions, proposals } = mining;
     const kept = random.some(proposals, 0.6);
-    const policy = applyRewrite(emptyPolicy(), rewriteFor(mining, finish(arrange(kept, permissions.length))));
+    const policy = applyRewrite(emptyPolicy(), rewriteFor(mining, finish(arrangeInSteps(kept, permissions.length))));
     const lost = lossOf(mining, (index) => kept.includes(proposals[index])).flatMap((loss) =>
       loss.permissions.map((permission) => ({ user: users[loss.user], ...permissions[permission] })),
     );
@@ -129,7 +129,7 @@ test("rules that are found pick nobody who should not have the role", () => {
     );
     const user = { team: "string", level: "integer", tags: "list", remote: "boolean" };
     const { policy } = engineOf({ format: 1, attributes: { user }, users });
-    const mining = finish(minePairs(pairs, policy));
+    const mining = finish(minePairsInSteps(pairs, policy));
     expect(grantedBy(minedPolicy(policy, mining))).toEqual(linesOf(pairs));
     rules += mining.proposals.filter(({ rule }) => rule).length;
     nearMisses += mining.proposals.filter(({ nearMiss }) => nearMiss).length;
@@ -150,7 +150,7 @@ test("mining a policy changes no decision, shows no impact, and never needs more
       }
     }
     const before = engineOf(document);
-    const mining = finish(minePolicy(before));
+    const mining = finish(minePolicyInSteps(before));
     const policy = minedPolicy(before.policy, mining);
     const after = new Engine(policy, before.clock);
     expect(affectedBy(before, policy, randomInstant(random))).toEqual([]);

@@ -1,12 +1,12 @@
 import { expect, test } from "vitest";
-import { requestOfTest } from "../../lib/analysis/policy-tests";
+import { requestOfTest } from "../../lib/analysis/simulation/policy-tests";
 import { policyFromAbac } from "../../lib/formats/abac";
-import { compile } from "../../lib/library/engine";
 import { parsePolicy, policyFromData } from "../../lib/policy/document/read";
 import { printPolicy } from "../../lib/policy/document/write";
 import { checkRule } from "../../lib/rules/check";
 import { compileExpression } from "../../lib/rules/compile";
 import { explainRule } from "../../lib/rules/explain";
+import { compile } from "../../lib/sdk/engine";
 import { engineOf, SMALL_HOSPITAL, textOf } from "../support/policies";
 import { forSeeds } from "../support/random";
 import { factsWith, VOCABULARY } from "../support/rules";

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { ListSearch, matcherFor } from "../../lib/text/search";
+import { ListSearch, matcherFor } from "../../lib/base/text/search";
 import { forSeeds } from "../support/random";
 
 const WORDS = ["Mina", "İlker", "간호사", "ward-1", "ward-12", "ß", "", "a\nb"];

@@ -1,8 +1,8 @@
-import { permissionsOfAll } from "../../lib/analysis/access";
-import { impactOf } from "../../lib/analysis/impact";
+import { permissionsOfAll } from "../../lib/analysis/access/ways";
+import { findImpactInSteps } from "../../lib/analysis/impact/impact";
+import { finish } from "../../lib/base/work";
 import { Engine } from "../../lib/engine/engine";
 import { diffPolicies } from "../../lib/policy/changes";
-import { finish } from "../../lib/text/work";
 import { MONDAY } from "./policies";
 
 export const linesOf = (pairs) => pairs.map(({ user, type, operation }) => `${user} ${type} ${operation}`).sort();
@@ -24,5 +24,5 @@ export function grantedBy(policy) {
 /** Those whom the impact preview lists. */
 export function affectedBy(before, policy, at = MONDAY) {
   const changes = diffPolicies(before.policy, policy);
-  return finish(impactOf(before, before.fork(changes), changes, at)).users;
+  return finish(findImpactInSteps(before, before.fork(changes), changes, at)).users;
 }

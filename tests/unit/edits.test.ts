@@ -1,12 +1,12 @@
 import { describe, expect, test } from "vitest";
-import { impactOf, rowsOf } from "../../lib/analysis/impact";
-import { runPolicyTests } from "../../lib/analysis/policy-tests";
+import { findImpactInSteps, rowsOf } from "../../lib/analysis/impact/impact";
+import { runPolicyTests } from "../../lib/analysis/simulation/policy-tests";
+import { finish } from "../../lib/base/work";
 import { documentOf } from "../../lib/policy/document/write";
 import { planEdit, readEdit } from "../../lib/policy/edits/plan";
 import { versionOf } from "../../lib/policy/edits/save";
 import { addedGuards, liftedGuards } from "../../lib/policy/guards";
 import { findObject, findRole } from "../../lib/policy/model";
-import { finish } from "../../lib/text/work";
 import { engineOf, MONDAY, SMALL_HOSPITAL, textOf, thrownBy } from "../support/policies";
 
 const hospital = engineOf(textOf(SMALL_HOSPITAL));
@@ -15,7 +15,7 @@ const document = documentOf(hospital.policy);
 function edited(edit, engine = hospital) {
   const plan = planEdit(engine.policy, edit);
   const after = engine.fork(plan.changes);
-  const impact = [...rowsOf(finish(impactOf(engine, after, plan.changes, MONDAY)))].map(
+  const impact = [...rowsOf(finish(findImpactInSteps(engine, after, plan.changes, MONDAY)))].map(
     ({ effect, user, operation }) => `${user} ${effect} ${operation}`,
   );
   return { plan, after, policy: after.policy, impact };

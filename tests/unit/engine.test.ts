@@ -1,8 +1,8 @@
 import { describe, expect, test } from "vitest";
-import { compile } from "../../lib/library/engine";
 import { changeOf } from "../../lib/policy/changes";
 import { findRole } from "../../lib/policy/model";
 import { settleChanges } from "../../lib/policy/settle";
+import { compile } from "../../lib/sdk/engine";
 import { ask, engineOf, MONDAY, SMALL_HOSPITAL, textOf, thrownBy } from "../support/policies";
 
 const hospital = () => engineOf(textOf(SMALL_HOSPITAL));

@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
-import { currentConflicts } from "../../lib/analysis/conflicts";
-import { runPolicyTest, runPolicyTests } from "../../lib/analysis/policy-tests";
+import { currentConflicts } from "../../lib/analysis/conflicts/conflicts";
+import { runPolicyTest, runPolicyTests } from "../../lib/analysis/simulation/policy-tests";
 import { engineOf, HOSPITAL, SMALL_HOSPITAL, textOf } from "../support/policies";
 
 test.each([

@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
-import { lint } from "../../lib/analysis/lint/lint";
-import { finish } from "../../lib/text/work";
+import { lintInSteps } from "../../lib/analysis/lint/lint";
+import { finish } from "../../lib/base/work";
 import { engineOf, MONDAY } from "../support/policies";
 
 const READER = { members: ["ann"], permissions: { doc: ["read"] } };
@@ -16,7 +16,7 @@ function kindsFound({ staticRoles, ...more }, usage = undefined) {
     staticRoles: { reader: READER, writer: WRITER, ...staticRoles },
     ...more,
   };
-  return finish(lint(engineOf(document), MONDAY, usage)).map(({ kind }) => kind);
+  return finish(lintInSteps(engineOf(document), MONDAY, usage)).map(({ kind }) => kind);
 }
 
 const APART = { constraints: { apart: { roles: ["reader", "writer"] } } };

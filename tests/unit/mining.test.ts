@@ -1,10 +1,10 @@
 import { expect, test } from "vitest";
 import { minedPolicy } from "../../lib/analysis/mining/apply";
-import { minePairs, minePolicy } from "../../lib/analysis/mining/mine";
+import { minePairsInSteps, minePolicyInSteps } from "../../lib/analysis/mining/mine";
 import { minimalityInWords } from "../../lib/analysis/mining/words";
+import { finish } from "../../lib/base/work";
 import { documentOf } from "../../lib/policy/document/write";
 import { emptyPolicy } from "../../lib/policy/model";
-import { finish } from "../../lib/text/work";
 import { affectedBy, grantedBy, linesOf } from "../support/mining";
 import { engineOf, HOSPITAL, SMALL_HOSPITAL, textOf } from "../support/policies";
 
@@ -31,7 +31,9 @@ const { policy: STAFF } = engineOf({
 });
 
 test("a senior role lists only what it adds, and its members are not listed again below", () => {
-  expect(rolesFrom(finish(minePairs(pairsOf({ mail: ["a", "b", "c"], chart: ["b", "c"], drugs: ["c"] }))))).toEqual({
+  expect(
+    rolesFrom(finish(minePairsInSteps(pairsOf({ mail: ["a", "b", "c"], chart: ["b", "c"], drugs: ["c"] })))),
+  ).toEqual({
     "role-1": { permissions: { mail: ["use"] }, members: ["a"] },
     "role-2": { inherits: ["role-1"], permissions: { chart: ["use"] }, members: ["b"] },
     "role-3": { inherits: ["role-2"], permissions: { drugs: ["use"] }, members: ["c"] },
@@ -40,7 +42,7 @@ test("a senior role lists only what it adds, and its members are not listed agai
 
 test("a rule takes the place of the list, and names the role", () => {
   const pairs = pairsOf({ chart: NURSES, invoice: CLERKS, safe: ["c3", "c4", "c5"] });
-  expect(rolesFrom(finish(minePairs(pairs, STAFF)), STAFF)).toEqual({
+  expect(rolesFrom(finish(minePairsInSteps(pairs, STAFF)), STAFF)).toEqual({
     "ward-nurse": { rule: 'user.position == "ward nurse"', permissions: { chart: ["use"] } },
     clerk: { rule: 'user.position == "clerk"', permissions: { invoice: ["use"] } },
     "grade-from-3-clerk": {
@@ -52,19 +54,19 @@ test("a rule takes the place of the list, and names the role", () => {
 });
 
 test("no rule reads a dynamic attribute, or one that only identifies users", () => {
-  const [proposal] = finish(minePairs(pairsOf({ chart: ["n1", "c2"] }), STAFF)).proposals;
+  const [proposal] = finish(minePairsInSteps(pairsOf({ chart: ["n1", "c2"] }), STAFF)).proposals;
   expect([proposal.rule, proposal.nearMiss]).toEqual([undefined, undefined]);
 });
 
 test("no rule is tailored to a few users", () => {
-  const ruleFor = (users) => finish(minePairs(pairsOf({ chart: users }), STAFF)).proposals[0].rule;
+  const ruleFor = (users) => finish(minePairsInSteps(pairsOf({ chart: users }), STAFF)).proposals[0].rule;
   expect([ruleFor(["n2"]), ruleFor(["c2", "c4"])]).toEqual([undefined, undefined]);
   expect(ruleFor(["n2", "n4", "c2", "c4"])).toBe("user.grade in [2, 4]");
 });
 
 test("a near miss keeps its list, and names the exceptions on both sides", () => {
   const missOf = (users) => {
-    const mining = finish(minePairs(pairsOf({ chart: users }), STAFF));
+    const mining = finish(minePairsInSteps(pairsOf({ chart: users }), STAFF));
     const [{ rule, nearMiss }] = mining.proposals;
     expect(rule).toBeUndefined();
     const ids = (numbers) => numbers.map((user) => mining.users[user]);
@@ -77,7 +79,9 @@ test("a near miss keeps its list, and names the exceptions on both sides", () =>
 test("a role that everybody holds is no near miss, and is not opened to future users", () => {
   const { policy } = engineOf({ format: 1, users: [{ id: "guest" }] });
   const staffAndGuest = { ...STAFF, user: new Map([...STAFF.user, ...policy.user]) };
-  const [proposal] = finish(minePairs(pairsOf({ mail: [...NURSES, ...CLERKS, "guest"] }), staffAndGuest)).proposals;
+  const [proposal] = finish(
+    minePairsInSteps(pairsOf({ mail: [...NURSES, ...CLERKS, "guest"] }), staffAndGuest),
+  ).proposals;
   expect([proposal.nearMiss, proposal.rule, proposal.everyone]).toEqual([undefined, undefined, undefined]);
 });
 
@@ -88,7 +92,7 @@ test("pairs join a policy without taking over a role's name or opening a guarded
     users: [{ id: "old", name: "Old Hand", disabled: true }],
     staticRoles: { "role-1": { permissions: { chart: ["read"] }, members: ["old"] } },
   });
-  const document = documentOf(minedPolicy(policy, finish(minePairs(pairsOf({ chart: ["new"] }), policy))));
+  const document = documentOf(minedPolicy(policy, finish(minePairsInSteps(pairsOf({ chart: ["new"] }), policy))));
   expect(document.users).toEqual([{ id: "new" }, { id: "old", name: "Old Hand", disabled: true }]);
   expect(document.objectTypes.chart.guarded).toEqual({ dynamic: ["read", "use"] });
   expect(document.staticRoles).toEqual({
@@ -103,7 +107,7 @@ test("odd names are ordinary names", () => {
     type: name,
     operation: name,
   }));
-  expect(grantedBy(minedPolicy(emptyPolicy(), finish(minePairs(pairs))))).toEqual(linesOf(pairs));
+  expect(grantedBy(minedPolicy(emptyPolicy(), finish(minePairsInSteps(pairs))))).toEqual(linesOf(pairs));
 });
 
 test("roles that do more than list permissions are left alone, with their seniors and juniors", () => {
@@ -131,7 +135,7 @@ test("roles that do more than list permissions are left alone, with their senior
       { user: "ann", operation: "read", object: { type: "doc", id: "1" }, activeRoles: ["tested"], expect: "allow" },
     ],
   });
-  const mining = finish(minePolicy(before));
+  const mining = finish(minePolicyInSteps(before));
   expect(Object.fromEntries(mining.untouched.map(({ name, reason }) => [name, reason]))).toEqual({
     pay: 'The constraint "apart" names it.',
     audit: 'The constraint "apart" names it.',
@@ -148,7 +152,7 @@ test("roles that do more than list permissions are left alone, with their senior
 
 test.each([HOSPITAL, SMALL_HOSPITAL])("mining %s changes nobody's access", (file) => {
   const before = engineOf(textOf(file));
-  expect(affectedBy(before, minedPolicy(before.policy, finish(minePolicy(before))))).toEqual([]);
+  expect(affectedBy(before, minedPolicy(before.policy, finish(minePolicyInSteps(before))))).toEqual([]);
 });
 
 test("a result is called minimal only when it meets its bound", () => {

@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
-import { countRoles, flatRoleCount, splitRoleCount } from "../../lib/analysis/role-counts";
-import { finish } from "../../lib/text/work";
+import { countRolesInSteps, flatRoleCount, splitRoleCount } from "../../lib/analysis/mining/role-counts";
+import { finish } from "../../lib/base/work";
 import { engineOf, MONDAY } from "../support/policies";
 
 test("the paper's formulas", () => {
@@ -25,7 +25,7 @@ test("a flat table needs a role for each combination of static roles with each d
     },
   });
   // Nurses: reading, and by day. Nurse and doctor: those, and on call. The clerk: reading.
-  expect(finish(countRoles(engine, MONDAY))).toEqual({
+  expect(finish(countRolesInSteps(engine, MONDAY))).toEqual({
     staticRoles: 3,
     dynamicRoles: 3,
     staticCombinations: 3,

@@ -7,10 +7,10 @@ import { Badge } from "@/components/ui/badge";
 import { Page } from "@/components/ui/page";
 import { profileOf } from "@/lib/auth/accounts";
 import { CONSOLE_ROLES } from "@/lib/auth/rights";
+import { capitalize } from "@/lib/base/text/phrases";
 import { mapPage, pageOf } from "@/lib/console/paging";
 import { getRuntime } from "@/lib/console/runtime";
 import { formatTime } from "@/lib/console/times";
-import { capitalize } from "@/lib/text/phrases";
 
 export const metadata = { title: "Accounts" };
 

@@ -8,7 +8,7 @@ import { DataTable } from "@/components/table/data-table";
 import { Muted } from "@/components/ui/card";
 import { EmptyState } from "@/components/ui/notice";
 import { Page } from "@/components/ui/page";
-import { listed, readersByAttribute, rowKey } from "@/lib/analysis/catalog";
+import { listed, readersByAttribute, rowKey } from "@/lib/analysis/access/catalog";
 import { links } from "@/lib/console/links";
 import { mapPage, pageOf } from "@/lib/console/paging";
 import { LAYERS } from "@/lib/rules/attributes";

@@ -12,9 +12,9 @@ import { Muted } from "@/components/ui/card";
 import { EmptyState } from "@/components/ui/notice";
 import { Page } from "@/components/ui/page";
 import { tabbed } from "@/components/ui/tabs";
-import { conflictMatrix } from "@/lib/analysis/conflict-matrix";
-import { currentConflicts } from "@/lib/analysis/conflicts";
-import { listed, rowKey } from "@/lib/analysis/catalog";
+import { listed, rowKey } from "@/lib/analysis/access/catalog";
+import { currentConflicts } from "@/lib/analysis/conflicts/conflicts";
+import { conflictMatrix } from "@/lib/analysis/conflicts/matrix";
 import type { Model } from "@/lib/console/model";
 import { mapPage, pageOf } from "@/lib/console/paging";
 

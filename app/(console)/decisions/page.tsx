@@ -9,12 +9,12 @@ import { ButtonLink } from "@/components/ui/button";
 import { Code, Muted } from "@/components/ui/card";
 import { EmptyState, Notice } from "@/components/ui/notice";
 import { Page } from "@/components/ui/page";
+import { count } from "@/lib/base/text/phrases";
 import { decisionFilter } from "@/lib/console/decisions";
 import { links } from "@/lib/console/links";
 import { mapPage, pageFromStore } from "@/lib/console/paging";
 import { getRuntime } from "@/lib/console/runtime";
 import { formatTime } from "@/lib/console/times";
-import { count } from "@/lib/text/phrases";
 
 export const metadata = { title: "Decision log" };
 

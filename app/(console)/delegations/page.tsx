@@ -7,12 +7,12 @@ import { DataTable } from "@/components/table/data-table";
 import { Badge } from "@/components/ui/badge";
 import { EmptyState } from "@/components/ui/notice";
 import { Page } from "@/components/ui/page";
-import { listed, rowKey, storedOf } from "@/lib/analysis/catalog";
+import { listed, rowKey, storedOf } from "@/lib/analysis/access/catalog";
+import { capitalize } from "@/lib/base/text/phrases";
 import { mapPage, pageOf } from "@/lib/console/paging";
 import { periodInWords } from "@/lib/console/times";
 import { periodContains, spanOf } from "@/lib/engine/periods";
 import type { Delegation } from "@/lib/policy/model";
-import { capitalize } from "@/lib/text/phrases";
 
 export const metadata = { title: "Delegations" };
 

@@ -7,10 +7,10 @@ import { ExportMenu } from "@/components/table/export-menu";
 import { EmptyState } from "@/components/ui/notice";
 import { Page } from "@/components/ui/page";
 import { FINDING_KINDS } from "@/lib/analysis/lint/finding";
+import { groupBy } from "@/lib/base/collections";
+import { formatNumber } from "@/lib/base/text/phrases";
 import { FINDING_LISTING, findingsOf, linkOfPlace } from "@/lib/console/findings";
 import { mapPage, pageOf } from "@/lib/console/paging";
-import { groupBy } from "@/lib/text/collections";
-import { formatNumber } from "@/lib/text/phrases";
 
 export const metadata = { title: "Findings" };
 

@@ -9,11 +9,11 @@ import { Muted } from "@/components/ui/card";
 import { EmptyState } from "@/components/ui/notice";
 import { Page } from "@/components/ui/page";
 import { LAYER_LOOKS } from "@/components/ui/tones";
-import { listed, rowKey } from "@/lib/analysis/catalog";
+import { listed, rowKey } from "@/lib/analysis/access/catalog";
+import { joinFew } from "@/lib/base/text/phrases";
 import { links } from "@/lib/console/links";
 import { mapPage, pageOf } from "@/lib/console/paging";
 import { NARROWING_LAYERS } from "@/lib/policy/model";
-import { joinFew } from "@/lib/text/phrases";
 
 export const metadata = { title: "Object types" };
 

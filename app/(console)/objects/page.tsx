@@ -7,11 +7,11 @@ import { modelPage } from "@/components/shell/model-page";
 import { DataTable } from "@/components/table/data-table";
 import { EmptyState } from "@/components/ui/notice";
 import { Page } from "@/components/ui/page";
-import { attributesOf, listed, rowKey } from "@/lib/analysis/catalog";
+import { attributesOf, listed, rowKey } from "@/lib/analysis/access/catalog";
+import { ListSearch } from "@/lib/base/text/search";
 import { links } from "@/lib/console/links";
 import { mapPage, pageOf } from "@/lib/console/paging";
 import type { StoredObject } from "@/lib/policy/model";
-import { ListSearch } from "@/lib/text/search";
 
 export const metadata = { title: "Objects" };
 

@@ -2,7 +2,7 @@ import { SettingsEditor } from "@/components/policy/settings-editor";
 import { modelPage } from "@/components/shell/model-page";
 import { Card, Facts } from "@/components/ui/card";
 import { Page } from "@/components/ui/page";
-import { storedOf } from "@/lib/analysis/catalog";
+import { storedOf } from "@/lib/analysis/access/catalog";
 import { settingsOf } from "@/lib/policy/model";
 
 export const metadata = { title: "Policy settings" };

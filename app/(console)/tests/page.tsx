@@ -10,11 +10,11 @@ import { ButtonLink } from "@/components/ui/button";
 import { Muted } from "@/components/ui/card";
 import { EmptyState } from "@/components/ui/notice";
 import { Page } from "@/components/ui/page";
-import { outcomeInWords, runPolicyTest } from "@/lib/analysis/policy-tests";
-import { listed, rowKey, storedOf } from "@/lib/analysis/catalog";
+import { listed, rowKey, storedOf } from "@/lib/analysis/access/catalog";
+import { outcomeInWords, runPolicyTest } from "@/lib/analysis/simulation/policy-tests";
+import { formatNumber } from "@/lib/base/text/phrases";
 import { links } from "@/lib/console/links";
 import { mapPage, pageOf } from "@/lib/console/paging";
-import { formatNumber } from "@/lib/text/phrases";
 
 export const metadata = { title: "Policy tests" };
 

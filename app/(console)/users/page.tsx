@@ -9,10 +9,10 @@ import { EmptyState } from "@/components/ui/notice";
 import { Page } from "@/components/ui/page";
 import { UserBulkActions } from "@/components/users/bulk-actions";
 import { UserEditor } from "@/components/users/user-editor";
-import { attributesOf, listed, rowKey } from "@/lib/analysis/catalog";
+import { attributesOf, listed, rowKey } from "@/lib/analysis/access/catalog";
+import { ListSearch } from "@/lib/base/text/search";
 import { mapPage, pageOf } from "@/lib/console/paging";
 import { displayName, type User } from "@/lib/policy/model";
-import { ListSearch } from "@/lib/text/search";
 
 export const metadata = { title: "Users" };
 

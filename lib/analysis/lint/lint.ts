@@ -1,13 +1,13 @@
+import { count, joinFew, quote } from "../../base/text/phrases";
+import { compareText } from "../../base/text/unicode";
+import { sortInSteps, type Work } from "../../base/work";
 import type { Engine } from "../../engine/engine";
 import { LAYERS } from "../../rules/attributes";
-import { count, joinFew, quote } from "../../text/phrases";
-import { compareText } from "../../text/unicode";
-import { sorting, type Work } from "../../text/work";
-import { waysTo } from "../access";
-import { findConflicts } from "../conflicts";
-import { permissionsInReach } from "../effective";
+import { permissionsInReach } from "../access/effective";
+import { waysTo } from "../access/ways";
+import { findConflictsInSteps } from "../conflicts/conflicts";
 import { FINDING_KINDS, type Finding } from "./finding";
-import { occupiedRoles } from "./occupancy";
+import { findOccupiedRolesInSteps } from "./occupancy";
 import { permissionFindings } from "./permissions";
 import { roleFindings } from "./roles";
 import { userFindings } from "./users";
@@ -38,13 +38,13 @@ function* unusedFindings(engine: Engine, at: number, { since, wasAllowed }: Usag
 }
 
 /** Reports only what is certain. Each check also yields undefined, as a place to pause. */
-export function* lint(engine: Engine, at: number, usage?: Usage): Work<Finding[]> {
+export function* lintInSteps(engine: Engine, at: number, usage?: Usage): Work<Finding[]> {
   const nodes = LAYERS.flatMap((layer) => [...engine.graph.roles[layer].values()]);
-  const { direct, all } = yield* occupiedRoles(engine, at);
+  const { direct, all } = yield* findOccupiedRolesInSteps(engine, at);
   const checks = [
     roleFindings(engine, nodes, all),
     permissionFindings(engine, nodes, direct),
-    userFindings(engine, at, yield* findConflicts(engine, at)),
+    userFindings(engine, at, yield* findConflictsInSteps(engine, at)),
     ...(usage ? [unusedFindings(engine, at, usage)] : []),
   ];
   const findings: Finding[] = [];
@@ -55,7 +55,7 @@ export function* lint(engine: Engine, at: number, usage?: Usage): Work<Finding[]
     }
   }
   const order = Object.keys(FINDING_KINDS);
-  return yield* sorting(
+  return yield* sortInSteps(
     findings,
     (left, right) => order.indexOf(left.kind) - order.indexOf(right.kind) || compareText(left.message, right.message),
     1,

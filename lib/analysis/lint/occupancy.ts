@@ -1,21 +1,21 @@
+import { reach } from "../../base/collections";
+import { forEachInSteps, type Work } from "../../base/work";
 import type { Engine } from "../../engine/engine";
+import { juniorsOf, type RoleNode } from "../../engine/nodes";
 import { spanOf } from "../../engine/periods";
-import { juniorsOf, type RoleNode } from "../../engine/role-graph";
 import { NARROWING_LAYERS, type Membership } from "../../policy/model";
-import { reach } from "../../text/collections";
-import { eachOf, type Work } from "../../text/work";
 
 /** The roles that someone has or is eligible for, now or later, suspended or not. No other role can matter to anyone. */
-export function* occupiedRoles(
+export function* findOccupiedRolesInSteps(
   { graph, policy, directory, holdings }: Engine,
   at: number,
 ): Work<{ direct: Set<RoleNode>; all: Set<RoleNode> }> {
   const direct = new Set<RoleNode>();
   const occupy = ({ layer, role, periods }: Omit<Membership, "user">) =>
     periods.some((period) => spanOf(period).until > at) && direct.add(graph.roles[layer].get(role)!);
-  yield* eachOf(policy.membership.values(), occupy);
-  yield* eachOf(policy.delegation.values(), (loan) => occupy({ ...loan, layer: "static" }));
-  yield* eachOf(directory.users.values(), (entry) => {
+  yield* forEachInSteps(policy.membership.values(), occupy);
+  yield* forEachInSteps(policy.delegation.values(), (loan) => occupy({ ...loan, layer: "static" }));
+  yield* forEachInSteps(directory.users.values(), (entry) => {
     for (const root of holdings.of(entry, at).held.roots) direct.add(root);
   });
   const statics = reach(direct, juniorsOf);

@@ -1,11 +1,11 @@
+import { getOrCreate } from "../../base/collections";
+import { joinFew, quote } from "../../base/text/phrases";
 import type { Engine } from "../../engine/engine";
 import { candidatesFor } from "../../engine/evaluate";
-import type { PermissionNode, RoleNode } from "../../engine/role-graph";
+import type { PermissionNode, RoleNode } from "../../engine/nodes";
 import { ALL_OPERATIONS, NARROWING_LAYERS, type NarrowingLayer } from "../../policy/model";
 import { isNeverTrue } from "../../rules/logic";
-import { getOrCreate } from "../../text/collections";
-import { joinFew, quote } from "../../text/phrases";
-import { permissionsOf } from "../access";
+import { permissionsOf } from "../access/ways";
 import type { Finding } from "./finding";
 import { aboutRole } from "./roles";
 

@@ -1,10 +1,10 @@
+import { addTo, groupBy, reach } from "../../base/collections";
+import { capitalize, joinFew, quote } from "../../base/text/phrases";
 import type { Engine } from "../../engine/engine";
-import { juniorsOf, seniorsOf, type RoleNode } from "../../engine/role-graph";
+import { juniorsOf, seniorsOf, type RoleNode } from "../../engine/nodes";
 import { isAlwaysTrue, isNeverTrue } from "../../rules/logic";
 import { printExpression } from "../../rules/print";
-import { addTo, groupBy, reach } from "../../text/collections";
-import { capitalize, joinFew, quote } from "../../text/phrases";
-import { permissionsOf } from "../access";
+import { permissionsOf } from "../access/ways";
 import type { Finding, FindingKind } from "./finding";
 
 export const roleInWords = ({ role }: RoleNode) => `the ${role.layer} role ${quote(role.name)}`;

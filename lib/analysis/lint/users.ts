@@ -1,11 +1,11 @@
+import { getOrCreate, reach } from "../../base/collections";
+import { quote } from "../../base/text/phrases";
 import type { UserEntry } from "../../engine/directory";
 import type { Engine } from "../../engine/engine";
+import { juniorsOf, type RoleNode } from "../../engine/nodes";
 import { spanOf } from "../../engine/periods";
-import { juniorsOf, type RoleNode } from "../../engine/role-graph";
 import type { Period } from "../../policy/model";
-import { getOrCreate, reach } from "../../text/collections";
-import { quote } from "../../text/phrases";
-import { conflictInWords, type Conflict } from "../conflicts";
+import { conflictInWords, type Conflict } from "../conflicts/conflicts";
 import type { Finding } from "./finding";
 
 export function* userFindings(engine: Engine, at: number, conflicts: Conflict[]): Iterable<Finding | undefined> {

@@ -1,8 +1,8 @@
+import { finish } from "../../base/work";
 import { FORMAT, policyFromData } from "../../policy/document/read";
 import { copyPolicy, joinKey, type Policy } from "../../policy/model";
-import { finish } from "../../text/work";
-import { arrange } from "./arrange";
-import type { Mining } from "./proposal";
+import { arrangeInSteps } from "./arrange";
+import type { Mining } from "./mined-roles";
 import { rewriteFor, type Rewrite } from "./rewrite";
 
 /** A new policy. Throws a PolicyError if it would not be valid. */
@@ -17,5 +17,5 @@ export function applyRewrite(policy: Policy, { replaced, sections }: Rewrite): P
 
 /** The policy with every proposal kept. */
 export function minedPolicy(policy: Policy, mining: Mining): Policy {
-  return applyRewrite(policy, rewriteFor(mining, finish(arrange(mining.proposals, mining.permissions.length))));
+  return applyRewrite(policy, rewriteFor(mining, finish(arrangeInSteps(mining.proposals, mining.permissions.length))));
 }

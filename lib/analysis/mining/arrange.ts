@@ -1,9 +1,9 @@
-import type { Work } from "../../text/work";
+import type { Work } from "../../base/work";
 import { sortedBy } from "./cover/effort";
 import { sharedBy, transpose } from "./cover/matrix";
-import type { Mining, Proposal } from "./proposal";
+import type { Mining, MinedRole } from "./mined-roles";
 
-type Shape = Pick<Proposal, "holders" | "permissions" | "matched">;
+type Shape = Pick<MinedRole, "holders" | "permissions" | "matched">;
 
 /** A proposal's place in the hierarchy. */
 export interface Placed<Role> {
@@ -25,7 +25,10 @@ function without(all: number[], others: number[][]): number[] {
  * A role inherits those whose permissions are all among its own. Any choice of proposals can be arranged, and each
  * still gives the same to the same users, so that dropping one takes away only what no other gives.
  */
-export function* arrange<Role extends Shape>(roles: readonly Role[], permissionCount: number): Work<Placed<Role>[]> {
+export function* arrangeInSteps<Role extends Shape>(
+  roles: readonly Role[],
+  permissionCount: number,
+): Work<Placed<Role>[]> {
   const byPermission = transpose(
     roles.map(({ permissions }) => permissions),
     permissionCount,

@@ -1,41 +1,46 @@
+import { nfc, toStorable } from "../../base/text/unicode";
+import type { Work } from "../../base/work";
 import type { Engine } from "../../engine/engine";
 import { emptyPolicy, type Policy, type Role } from "../../policy/model";
 import { vocabularyOf } from "../../rules/attributes";
-import { nfc, toStorable } from "../../text/unicode";
-import type { Work } from "../../text/work";
-import { arrange } from "./arrange";
-import { smallestCover, type Block } from "./cover/cover";
-import { stretch } from "./cover/effort";
-import type { Mining, Proposal } from "./proposal";
+import { arrangeInSteps } from "./arrange";
+import { findSmallestCoverInSteps, type Block } from "./cover/cover";
+import { stretchInSteps } from "./cover/effort";
+import type { MinedRole, Mining } from "./mined-roles";
 import { RuleFinder } from "./rule-finder";
-import { sourceOfPairs, sourceOfPolicy, type Pair, type Source } from "./sources";
+import { readGrantsInSteps, readPairsInSteps, type Pair, type Source } from "./sources";
 
 /** Proposes roles that give exactly these pairs. A policy that they are to join lends its users' attributes for rules. */
-export const minePairs = (pairs: readonly Pair[], policy = emptyPolicy()) => mine(sourceOfPairs(pairs, policy), policy);
+export const minePairsInSteps = (pairs: readonly Pair[], policy = emptyPolicy()) =>
+  mineInSteps(readPairsInSteps(pairs, policy), policy);
 
 /** Proposes roles in place of a policy's own. The engine must not change meanwhile. */
-export const minePolicy = (engine: Engine) => mine(sourceOfPolicy(engine), engine.policy);
+export const minePolicyInSteps = (engine: Engine) => mineInSteps(readGrantsInSteps(engine), engine.policy);
 
 const LONGEST_NAME = 60;
 
 const commonestFirst = (left: Block, right: Block) =>
   right.rows.length - left.rows.length || right.columns.length - left.columns.length;
 
-function* mine(reading: Work<Source>, policy: Policy): Work<Mining> {
-  const { users, permissions, rows, replaced, untouched } = yield* stretch(0, 0.05, reading);
+function* mineInSteps(reading: Work<Source>, policy: Policy): Work<Mining> {
+  const { users, permissions, rows, replaced, untouched } = yield* stretchInSteps(0, 0.05, reading);
   const inUse = replaced.filter((old) => old.permissions.length > 0);
   const known = inUse.length > 0 ? inUse.map((old) => old.permissions) : undefined;
-  const { blocks, lowerBound } = yield* stretch(0.05, 0.85, smallestCover(rows, permissions.length, known));
+  const { blocks, lowerBound } = yield* stretchInSteps(
+    0.05,
+    0.85,
+    findSmallestCoverInSteps(rows, permissions.length, known),
+  );
   const proposals = blocks
     .sort(commonestFirst)
-    .map(({ rows, columns }): Proposal => ({ name: "", holders: rows, permissions: columns, matched: [] }));
+    .map(({ rows, columns }): MinedRole => ({ name: "", holders: rows, permissions: columns, matched: [] }));
 
   const finder = new RuleFinder(users, vocabularyOf(policy.attribute.values()));
   const forerunners = forerunnersOf(proposals, inUse);
-  for (const [index, { role, members }] of (yield* stretch(
+  for (const [index, { role, members }] of (yield* stretchInSteps(
     0.85,
     0.9,
-    arrange(proposals, permissions.length),
+    arrangeInSteps(proposals, permissions.length),
   )).entries()) {
     const { name = "", description, rule, everyone } = forerunners.get(role) ?? {};
     Object.assign(role, { name, description });
@@ -58,8 +63,8 @@ function* mine(reading: Work<Source>, policy: Policy): Work<Mining> {
 }
 
 /** A proposal carries on a replaced role that had the same permissions, or else the same holders. */
-function forerunnersOf(proposals: Proposal[], replaced: Source["replaced"]): Map<Proposal, Role> {
-  const forerunners = new Map<Proposal, Role>();
+function forerunnersOf(proposals: MinedRole[], replaced: Source["replaced"]): Map<MinedRole, Role> {
+  const forerunners = new Map<MinedRole, Role>();
   const unclaimed = new Set(replaced);
   for (const likeness of ["permissions", "holders"] as const) {
     const alike = new Map([...unclaimed].reverse().map((old) => [old[likeness].join(), old]));
@@ -72,8 +77,8 @@ function forerunnersOf(proposals: Proposal[], replaced: Source["replaced"]): Map
 }
 
 /** Old names stand. Those made from rules are tidied, the nameless are numbered, and no name is given twice. */
-function settleNames(proposals: Proposal[], forerunners: Map<Proposal, Role>, untouched: Mining["untouched"]): void {
-  const keepsName = (proposal: Proposal) => proposal.name === forerunners.get(proposal)?.name;
+function settleNames(proposals: MinedRole[], forerunners: Map<MinedRole, Role>, untouched: Mining["untouched"]): void {
+  const keepsName = (proposal: MinedRole) => proposal.name === forerunners.get(proposal)?.name;
   const taken = new Set([...untouched, ...proposals.filter(keepsName)].map(({ name }) => name));
   const digits = String(proposals.length).length;
   for (const [index, proposal] of proposals.entries()) {

@@ -1,7 +1,7 @@
+import { groupBy } from "../../base/collections";
 import type { Permission } from "../../policy/model";
-import { groupBy } from "../../text/collections";
 import type { Placed } from "./arrange";
-import type { Mining, Proposal } from "./proposal";
+import type { MinedRole, Mining } from "./mined-roles";
 
 /** Static roles to take out of a policy, and the sections of a document to merge into what is left. */
 export interface Rewrite {
@@ -15,7 +15,7 @@ function byType<Written>(permissions: Permission[], write: (operations: string[]
 }
 
 /** The roles' names must differ. */
-export function rewriteFor({ users, permissions, replaced }: Mining, roles: Placed<Proposal>[]): Rewrite {
+export function rewriteFor({ users, permissions, replaced }: Mining, roles: Placed<MinedRole>[]): Rewrite {
   const staticRoles = roles.map(({ role: { name, description, rule, everyone }, inherits, lists, members }) => [
     name,
     {

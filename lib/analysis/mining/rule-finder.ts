@@ -1,12 +1,12 @@
+import { compareText } from "../../base/text/unicode";
 import { staticFacts, storedValues } from "../../engine/facts";
 import type { User } from "../../policy/model";
 import type { AttributeType, Vocabulary } from "../../rules/attributes";
 import { checkRule } from "../../rules/check";
 import { compileExpression } from "../../rules/compile";
 import type { Facts } from "../../rules/expression";
-import { compareText } from "../../text/unicode";
 import { sortedBy } from "./cover/effort";
-import type { NearMiss } from "./proposal";
+import type { NearMiss } from "./mined-roles";
 import { AttributeIndex, LEAST_SHARE, type Term } from "./terms";
 
 const READABLE_TYPES: AttributeType[] = ["string", "integer", "number", "boolean", "list"];

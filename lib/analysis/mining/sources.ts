@@ -1,10 +1,10 @@
+import { addTo, getOrCreate, reach } from "../../base/collections";
+import { compareText, sortedUnique } from "../../base/text/unicode";
+import type { Work } from "../../base/work";
 import type { Engine } from "../../engine/engine";
-import { juniorsOf, type RoleNode } from "../../engine/role-graph";
+import { juniorsOf, type RoleNode } from "../../engine/nodes";
 import { listedPermissions, rolesOf, type Permission, type Policy, type Role, type User } from "../../policy/model";
-import { addTo, getOrCreate, reach } from "../../text/collections";
-import { compareText, sortedUnique } from "../../text/unicode";
-import type { Work } from "../../text/work";
-import type { Mining } from "./proposal";
+import type { Mining } from "./mined-roles";
 import { untouchableRoles } from "./untouchable";
 
 export type Pair = Permission & { user: string };
@@ -32,7 +32,7 @@ function numbered(all: Iterable<Permission>) {
 }
 
 /** The pairs are to be added to this policy, whose roles all stay. */
-export function* sourceOfPairs(pairs: readonly Pair[], policy: Policy): Work<Source> {
+export function* readPairsInSteps(pairs: readonly Pair[], policy: Policy): Work<Source> {
   const { permissions, numberOf } = numbered(pairs);
   const byUser = new Map<string, number[]>();
   for (const [index, pair] of pairs.entries()) {
@@ -47,7 +47,7 @@ export function* sourceOfPairs(pairs: readonly Pair[], policy: Policy): Work<Sou
 }
 
 /** What the replaceable roles give. A disabled user counts too, so as to come back to the same access. */
-export function* sourceOfPolicy(engine: Engine): Work<Source> {
+export function* readGrantsInSteps(engine: Engine): Work<Source> {
   const { policy, graph, directory, holdings } = engine;
   const untouchable = untouchableRoles(engine);
   const users = [...policy.user.values()].sort(byId);

@@ -1,8 +1,8 @@
+import { addTo } from "../../base/collections";
+import { own } from "../../base/json";
+import { compareText } from "../../base/text/unicode";
 import type { User } from "../../policy/model";
 import type { Attribute } from "../../rules/attributes";
-import { addTo } from "../../text/collections";
-import { own } from "../../text/json";
-import { compareText } from "../../text/unicode";
 
 type Scalar = string | number | boolean;
 

@@ -1,6 +1,6 @@
+import { quote } from "../../base/text/phrases";
 import type { Engine } from "../../engine/engine";
-import { juniorsOf, seniorsOf, type RoleNode } from "../../engine/role-graph";
-import { quote } from "../../text/phrases";
+import { juniorsOf, seniorsOf, type RoleNode } from "../../engine/nodes";
 
 /** The static roles that do more than list permissions for users, each with why mining must leave it alone. */
 export function untouchableRoles({ policy, graph }: Engine): Map<RoleNode, string> {

@@ -1,5 +1,5 @@
-import { count, formatNumber, joinFew } from "../../text/phrases";
-import type { Mining } from "./proposal";
+import { count, formatNumber, joinFew } from "../../base/text/phrases";
+import type { Mining } from "./mined-roles";
 
 const MOST_NAMED = 40;
 

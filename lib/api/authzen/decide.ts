@@ -1,3 +1,7 @@
+import { isRecord } from "../../base/json";
+import { Refusal } from "../../base/refusal";
+import { joinWords } from "../../base/text/phrases";
+import { nfc } from "../../base/text/unicode";
 import { evaluate } from "../../engine/evaluate";
 import {
   decisionOf,
@@ -9,10 +13,6 @@ import {
   type Decision,
   type LiveSession,
 } from "../../engine/request";
-import { Refusal } from "../../store/refusal";
-import { isRecord } from "../../text/json";
-import { joinWords } from "../../text/phrases";
-import { nfc } from "../../text/unicode";
 import type { Service } from "../service";
 
 export type Detail = "reason" | "trace" | null;

@@ -1,11 +1,11 @@
 import type { IncomingMessage, ServerResponse } from "node:http";
+import { isRecord } from "../../base/json";
+import { Refusal } from "../../base/refusal";
 import { explainMalformed, isAccessRequest, namesSession } from "../../engine/request";
+import { headersFor, problemOf } from "../../http/problem";
+import { inSlices } from "../../jobs/slices";
 import { LIMITS } from "../../policy/limits";
-import { Refusal } from "../../store/refusal";
-import { inSlices } from "../../store/slices";
-import { isRecord } from "../../text/json";
 import { decodeJsonBody, mediaTypeOf, parseJsonText, readBody, requireKey, send, splitUrl } from "../http";
-import { headersFor, problemOf } from "../problem";
 import type { Service } from "../service";
 import {
   ALLOWED,
@@ -73,7 +73,7 @@ export async function handleAuthzen(
     } else {
       const access = searched ? readSearch(searched, body) : body;
       if (!isAccessRequest(access)) throw malformed(explainMalformed(access));
-      if (searched === "subject") await inSlices(live.engine.groupingHolders(Date.now()));
+      if (searched === "subject") await inSlices(live.engine.groupHoldersInSteps(Date.now()));
       const session = namesSession(access) ? await findSession(service, access) : undefined;
       requireFreshPolicy(service);
       answer = searched

@@ -1,10 +1,10 @@
-import { holderIds } from "../../analysis/role-review";
-import { objectsOfType } from "../../analysis/catalog";
+import { objectsOfType } from "../../analysis/access/catalog";
+import { holderIds } from "../../analysis/access/role-holders";
+import { fingerprint } from "../../base/fingerprint";
+import { isRecord } from "../../base/json";
+import { compareText, nfc, sortedUnique } from "../../base/text/unicode";
 import type { Engine } from "../../engine/engine";
 import { explainMalformed, isAccessRequest, type AccessRequest, type Circumstances } from "../../engine/request";
-import { fingerprint } from "../../text/fingerprint";
-import { isRecord } from "../../text/json";
-import { compareText, nfc, sortedUnique } from "../../text/unicode";
 import { decodeCursor, encodeCursor, firstAfter } from "../cursor";
 import { malformed } from "./decide";
 

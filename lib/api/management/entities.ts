@@ -1,4 +1,7 @@
-import { listedByKey } from "../../analysis/catalog";
+import { listedByKey } from "../../analysis/access/catalog";
+import { isRecord } from "../../base/json";
+import { Refusal } from "../../base/refusal";
+import { capitalize } from "../../base/text/phrases";
 import { readPeriod } from "../../policy/document/read-roles";
 import {
   ATTRIBUTE,
@@ -22,9 +25,6 @@ import { KEY_FIELDS, versionOf } from "../../policy/edits/save";
 import { KIND_NOUNS } from "../../policy/labels";
 import { findRole, joinKey, keyOf, keyPartsOf, type Entities, type Kind, type Policy } from "../../policy/model";
 import { LAYERS, type Layer } from "../../rules/attributes";
-import { Refusal } from "../../store/refusal";
-import { isRecord } from "../../text/json";
-import { capitalize } from "../../text/phrases";
 import { PAGED, VIEWED, WRITTEN } from "./parameters";
 import { found, pageOf, pageOfSorted, viewOf } from "./reading";
 import { readJsonBody, type Call, type Route } from "./route";

@@ -1,7 +1,7 @@
+import { Refusal } from "../../base/refusal";
+import { isStorable } from "../../base/text/unicode";
 import { FLAG, INSTANT, oneOf, TEXT, type Schema } from "../../policy/document/schemas";
 import { parseInstant } from "../../rules/instant";
-import { Refusal } from "../../store/refusal";
-import { isStorable } from "../../text/unicode";
 
 export const MOST_ITEMS = 1000;
 

@@ -1,9 +1,9 @@
+import { Refusal } from "../../base/refusal";
+import { piecesOf } from "../../jobs/slices";
 import { DOCUMENT } from "../../policy/document/schemas";
 import { LIMITS } from "../../policy/limits";
 import { encodingOf } from "../../policy/syntax/decode";
 import type { Syntax } from "../../policy/syntax/source";
-import { Refusal } from "../../store/refusal";
-import { piecesOf } from "../../store/slices";
 import { mediaTypeOf, readBody } from "../http";
 import { VIEWED, WRITTEN } from "./parameters";
 import { viewOf } from "./reading";

@@ -1,12 +1,12 @@
+import { Refusal } from "../../base/refusal";
+import { quote } from "../../base/text/phrases";
+import { compareText } from "../../base/text/unicode";
 import type { UserEntry } from "../../engine/directory";
 import type { Engine } from "../../engine/engine";
 import { listOf, shape, TEXT, type Schema } from "../../policy/document/schemas";
 import { parseInstant } from "../../rules/instant";
 import { draftEngine, requireDraft } from "../../store/drafts";
 import { engineAt, revisionAt } from "../../store/past";
-import { Refusal } from "../../store/refusal";
-import { quote } from "../../text/phrases";
-import { compareText } from "../../text/unicode";
 import { decodeCursor, encodeCursor, firstAfter } from "../cursor";
 import type { Call } from "./route";
 

@@ -1,7 +1,7 @@
+import { Refusal } from "../../base/refusal";
 import { ANY_OBJECT, COUNT, FLAG, INSTANT, listOf, NAMES, shape, TEXT } from "../../policy/document/schemas";
 import type { DecisionRecord, LogChange } from "../../store/generated/client";
 import { policyChangeOf } from "../../store/log";
-import { Refusal } from "../../store/refusal";
 import { undoPlanner } from "../../store/undo";
 import { verifyLog } from "../../store/verify";
 import { PAGED } from "./parameters";

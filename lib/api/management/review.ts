@@ -1,5 +1,3 @@
-import { permissionsOfAll } from "../../analysis/access";
-import { currentConflicts } from "../../analysis/conflicts";
 import {
   ACCESS_STATES,
   accessInWords,
@@ -8,16 +6,21 @@ import {
   reachesPermission,
   rolesBehind,
   type Access,
-} from "../../analysis/effective";
-import { findFixes } from "../../analysis/fixes";
-import { permissionKey } from "../../analysis/impact-scope";
+} from "../../analysis/access/effective";
+import { describerFor, holderDetails, holdersOf, staticRolesOf } from "../../analysis/access/role-holders";
+import { permissionsOfAll } from "../../analysis/access/ways";
+import { currentConflicts } from "../../analysis/conflicts/conflicts";
+import { findFixesInSteps } from "../../analysis/fixes/fixes";
+import { permissionKey } from "../../analysis/impact/scope";
 import { FINDING_KINDS } from "../../analysis/lint/finding";
-import { lint } from "../../analysis/lint/lint";
-import { runPolicyTest } from "../../analysis/policy-tests";
-import { describerFor, holderDetails, holdersOf, staticRolesOf } from "../../analysis/role-review";
+import { lintInSteps } from "../../analysis/lint/lint";
+import { runPolicyTest } from "../../analysis/simulation/policy-tests";
+import { reach } from "../../base/collections";
+import { Refusal } from "../../base/refusal";
+import { juniorsOf } from "../../engine/nodes";
 import { readCircumstances } from "../../engine/read-circumstances";
 import { explainMalformed, isAccessRequest } from "../../engine/request";
-import { juniorsOf } from "../../engine/role-graph";
+import { inSlices } from "../../jobs/slices";
 import {
   ANY_OBJECT,
   COUNT,
@@ -34,9 +37,6 @@ import {
 import { joinKey } from "../../policy/model";
 import { LAYERS } from "../../rules/attributes";
 import { readUsage } from "../../store/decision-records";
-import { Refusal } from "../../store/refusal";
-import { inSlices } from "../../store/slices";
-import { reach } from "../../text/collections";
 import { findSession } from "../authzen/decide";
 import { PAGED, VIEWED, type Parameter } from "./parameters";
 import { found, pageOf, pageOfSorted, pageOfUnsorted, userOf, viewOf, type Viewed } from "./reading";
@@ -204,7 +204,7 @@ export const reviewRoutes: Route[] = [
     [],
     async ({ engine, at }, { store, query }) => {
       const steady = await store.live.steady(engine);
-      const findings = await inSlices(lint(steady, at, await readUsage(store.db, at)));
+      const findings = await inSlices(lintInSteps(steady, at, await readUsage(store.db, at)));
       return pageOfUnsorted(
         query,
         findings,
@@ -259,7 +259,7 @@ export const reviewRoutes: Route[] = [
         revision,
         body: {
           ...explained,
-          ...(!explained.decision && (await inSlices(findFixes(engine, { request, circumstances })))),
+          ...(!explained.decision && (await inSlices(findFixesInSteps(engine, { request, circumstances })))),
         },
       };
     },

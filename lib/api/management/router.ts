@@ -1,10 +1,10 @@
 import type { IncomingMessage, ServerResponse } from "node:http";
 import { pipeline } from "node:stream/promises";
-import { Refusal } from "../../store/refusal";
-import { inChunks } from "../../store/slices";
-import { isStorable, nfc } from "../../text/unicode";
+import { Refusal } from "../../base/refusal";
+import { isStorable, nfc } from "../../base/text/unicode";
+import { headersFor, problemDocument, problemOf, type ProblemDocument } from "../../http/problem";
+import { inChunks } from "../../jobs/slices";
 import { identify, originFor, requireKey, send, splitUrl } from "../http";
-import { headersFor, problemDocument, problemOf, type ProblemDocument } from "../problem";
 import type { Service } from "../service";
 import { openApiDescription } from "./openapi";
 import { checkQuery } from "./parameters";

@@ -1,5 +1,5 @@
-import { permissionsOfAll } from "../../analysis/access";
-import { permissionKey } from "../../analysis/impact-scope";
+import { permissionsOfAll } from "../../analysis/access/ways";
+import { permissionKey } from "../../analysis/impact/scope";
 import { FLAG, INSTANT, NAME, NAMES, shape, TEXT } from "../../policy/document/schemas";
 import { formatInstant } from "../../rules/instant";
 import type { SessionRecord } from "../../store/sessions";

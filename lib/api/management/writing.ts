@@ -1,4 +1,5 @@
-import { previewAsJson, summarize } from "../../analysis/preview";
+import { previewAsJson, summarizeInSteps } from "../../analysis/impact/preview";
+import { inSlices } from "../../jobs/slices";
 import { tallyChanges, type Plan } from "../../policy/changes";
 import { ANY_OBJECT, COUNT, FLAG, listOf, mapOf, shape } from "../../policy/document/schemas";
 import { combinePlans } from "../../policy/drafting";
@@ -6,7 +7,6 @@ import type { Policy } from "../../policy/model";
 import { commit, refuseConflicts } from "../../store/commit";
 import { draftEngine, requireDraft, saveDraft } from "../../store/drafts";
 import { previewPlan } from "../../store/import-policy";
-import { inSlices } from "../../store/slices";
 import type { Call, Reply } from "./route";
 
 const OBJECTS = listOf(ANY_OBJECT);
@@ -69,7 +69,7 @@ export async function write(
       body: {
         revision,
         changes: tallyChanges(changes),
-        ...(summarizes && (await inSlices(summarize(live.engine, { changes }, Date.now())))),
+        ...(summarizes && (await inSlices(summarizeInSteps(live.engine, { changes }, Date.now())))),
       },
     };
   }

@@ -1,7 +1,7 @@
 import { createHash } from "node:crypto";
-import type { PackedChanges } from "../../api/documents/packing";
 import type { Upload } from "../../formats/inspect";
 import type { ImportKind, Mode } from "../../formats/kinds";
+import type { PackedChanges } from "../../jobs/packing";
 import { sharedState } from "../runtime";
 
 /** What an upload would change in the live policy, by mode. */

@@ -1,9 +1,9 @@
-import { unpackingChanges } from "../../api/documents/packing";
+import { own } from "../../base/json";
+import { Refusal } from "../../base/refusal";
 import type { Upload } from "../../formats/inspect";
 import { isTableKind } from "../../formats/kinds";
-import { Refusal } from "../../store/refusal";
-import { inSlices } from "../../store/slices";
-import { own } from "../../text/json";
+import { unpackChangesInSteps } from "../../jobs/packing";
+import { inSlices } from "../../jobs/slices";
 import type { Proposal } from "../propose";
 import { getRuntime } from "../runtime";
 import { recallReading } from "./last-reading";
@@ -20,7 +20,7 @@ export function importProposal(upload: Upload, query: URLSearchParams): Proposal
       const changes =
         own(known?.changes, mode) ??
         (await getRuntime().documents.run("planImport", { kind, options, mode }, { ...watch, policy, files }));
-      return { changes: await inSlices(unpackingChanges(changes, policy), watch) };
+      return { changes: await inSlices(unpackChangesInSteps(changes, policy), watch) };
     },
   };
 }

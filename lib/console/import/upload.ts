@@ -1,8 +1,8 @@
+import { Refusal } from "../../base/refusal";
 import type { Upload } from "../../formats/inspect";
 import { IMPORT_KINDS, type ImportKind, type InputFile } from "../../formats/kinds";
 import { readOptions } from "../../formats/options";
 import { isCasbinModel } from "../../formats/recognise";
-import { Refusal } from "../../store/refusal";
 import { readUpload } from "../documents";
 
 /** Each of the wizard's steps sends the files again, with the choices so far, so any server can answer it. */

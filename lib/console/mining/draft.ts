@@ -1,10 +1,10 @@
 import { applyRewrite } from "../../analysis/mining/apply";
 import type { Rewrite } from "../../analysis/mining/rewrite";
+import { isRecord } from "../../base/json";
+import { Refusal } from "../../base/refusal";
 import { diffPolicies } from "../../policy/changes";
 import { createDraft } from "../../store/drafts";
-import { Refusal } from "../../store/refusal";
 import type { Store } from "../../store/store";
-import { isRecord } from "../../text/json";
 
 export interface DraftRequest extends Rewrite {
   name: string;

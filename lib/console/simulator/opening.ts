@@ -1,8 +1,8 @@
-import { defaultSubjectType, requestOfTest } from "../../analysis/policy-tests";
-import type { Engine } from "../../engine/engine";
+import { listed, listedPermissionsOf, objectsOfType } from "../../analysis/access/catalog";
+import { defaultSubjectType, requestOfTest } from "../../analysis/simulation/policy-tests";
 import type { UserEntry } from "../../engine/directory";
+import type { Engine } from "../../engine/engine";
 import { listedPermissions, settingsOf } from "../../policy/model";
-import { listed, listedPermissionsOf, objectsOfType } from "../../analysis/catalog";
 import { parseSimulatorQuery, queryOfTest, requestOfQuery, type SimulatorQuery } from "./query";
 
 const MOST_TRIED = 200;

@@ -1,8 +1,8 @@
-import type { RoleName, Supposition } from "../../analysis/supposition";
+import type { RoleName, Supposition } from "../../analysis/simulation/supposition";
+import type { JsonObject } from "../../base/json";
 import type { AccessRequest } from "../../engine/request";
 import type { PolicyTest } from "../../policy/model";
 import { LAYERS, SCOPES, type AttributeType, type Scope, type Vocabulary } from "../../rules/attributes";
-import type { JsonObject } from "../../text/json";
 
 /**
  * A simulated request, as its URL holds it. Attributes go by their names in rules: `context.ip=10.1.2.3`.

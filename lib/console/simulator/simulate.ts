@@ -1,8 +1,11 @@
-import type { Scenario } from "../../analysis/moves";
-import { permissionRegions, regionOf } from "../../analysis/permission-sets";
-import { defaultSubjectType } from "../../analysis/policy-tests";
-import { changesFor, supposesAnything } from "../../analysis/supposition";
-import { verdictOf, type Verdict } from "../../analysis/verdict";
+import { listed } from "../../analysis/access/catalog";
+import type { Scenario } from "../../analysis/fixes/moves";
+import { permissionRegions, regionOf } from "../../analysis/simulation/permission-sets";
+import { defaultSubjectType } from "../../analysis/simulation/policy-tests";
+import { changesFor, supposesAnything } from "../../analysis/simulation/supposition";
+import { verdictOf, type Verdict } from "../../analysis/simulation/verdict";
+import { own } from "../../base/json";
+import { joinFew, quote } from "../../base/text/phrases";
 import type { Engine } from "../../engine/engine";
 import { candidatesFor } from "../../engine/evaluate";
 import type { AccessRequest } from "../../engine/request";
@@ -13,9 +16,6 @@ import { SCOPES, type Attribute, type AttributeValue } from "../../rules/attribu
 import { namesRead } from "../../rules/expression";
 import { parseInstant } from "../../rules/instant";
 import { findZone } from "../../rules/zone";
-import { own } from "../../text/json";
-import { joinFew, quote } from "../../text/phrases";
-import { listed } from "../../analysis/catalog";
 import type { Model } from "../model";
 import { getRuntime } from "../runtime";
 import { requestOfQuery, roleParam, suppositionOf, type SimulatorQuery } from "./query";
@@ -51,7 +51,7 @@ export interface Simulation {
 export const REGION_PAGE = 60;
 
 /** The request, and engines of its own for it: one as things are, and one as they are supposed. */
-export async function prepare(model: Model, query: SimulatorQuery) {
+export async function setUpSimulation(model: Model, query: SimulatorQuery) {
   const session = query.session === "live" ? await getRuntime().store.sessions.findLive(query.sessionId) : undefined;
   const {
     graph: { vocabulary },
@@ -89,7 +89,7 @@ function outcomeOf(engine: Engine, { request, circumstances }: Scenario) {
 }
 
 export async function simulate(model: Model, query: SimulatorQuery): Promise<Simulation> {
-  const { real, engine, scenario, warnings, zone } = await prepare(model, query);
+  const { real, engine, scenario, warnings, zone } = await setUpSimulation(model, query);
   const { request, circumstances } = scenario;
   const outcome = outcomeOf(engine, scenario);
   const realOutcome = engine === real ? undefined : outcomeOf(real, scenario);

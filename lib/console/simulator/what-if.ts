@@ -1,17 +1,17 @@
-import { findFixes, type Fix } from "../../analysis/fixes";
-import type { Move } from "../../analysis/moves";
-import { whyAllowed, type Ending, type ReachGraph } from "../../analysis/reach-graph";
-import { weekOf, type Week } from "../../analysis/week";
+import { whyAllowed, type Ending, type ReachGraph } from "../../analysis/access/reach-graph";
+import { findFixesInSteps, type Fix } from "../../analysis/fixes/fixes";
+import type { Move } from "../../analysis/fixes/moves";
+import { decideWeekInSteps, type Week } from "../../analysis/simulation/week";
+import { joinWords } from "../../base/text/phrases";
+import { inSlices, type Watch } from "../../jobs/slices";
 import type { Permission } from "../../policy/model";
 import { formatInstant } from "../../rules/instant";
 import { findZone } from "../../rules/zone";
-import { inSlices, type Watch } from "../../store/slices";
-import { joinWords } from "../../text/phrases";
+import { some, type Some } from "../impact-report";
 import type { Model } from "../model";
-import { some, type Some } from "../review";
 import { formatClock, formatDay, formatWeekday, zoneLabel } from "../times";
 import { isTextType, roleParam, withAttribute, type SimulatorQuery } from "./query";
-import { prepare } from "./simulate";
+import { setUpSimulation } from "./simulate";
 
 export interface FixView {
   steps: string[];
@@ -78,7 +78,7 @@ function withMove(model: Model, query: SimulatorQuery, move: Move): SimulatorQue
 }
 
 export async function whyOf(model: Model, query: SimulatorQuery, watch: Watch): Promise<Why> {
-  const { engine, scenario, zone } = await prepare(model, query);
+  const { engine, scenario, zone } = await setUpSimulation(model, query);
   const tried = (moves: Move[]) => moves.reduce((current, move) => withMove(model, current, move), query);
   if (engine.allows(scenario.request, scenario.circumstances)) {
     const { graph, endings } = whyAllowed(engine, scenario);
@@ -92,7 +92,7 @@ export async function whyOf(model: Model, query: SimulatorQuery, watch: Watch): 
       })),
     };
   }
-  const { fixes, isCutShort } = await inSlices(findFixes(engine, scenario), watch);
+  const { fixes, isCutShort } = await inSlices(findFixesInSteps(engine, scenario), watch);
   const names = (permissions: Permission[]) =>
     some(
       permissions.map(({ type, operation }) => `${operation} ${type}`),
@@ -109,6 +109,6 @@ export async function whyOf(model: Model, query: SimulatorQuery, watch: Watch): 
 }
 
 export async function whenOf(model: Model, query: SimulatorQuery, watch: Watch): Promise<Week> {
-  const { engine, scenario, zone } = await prepare(model, query);
-  return inSlices(weekOf(engine, scenario, findZone(zone)!), watch);
+  const { engine, scenario, zone } = await setUpSimulation(model, query);
+  return inSlices(decideWeekInSteps(engine, scenario, findZone(zone)!), watch);
 }

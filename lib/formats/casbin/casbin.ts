@@ -1,6 +1,6 @@
+import { addTo, getOrCreate, groupBy } from "../../base/collections";
+import { joinFew, quote } from "../../base/text/phrases";
 import { ALL_OPERATIONS, joinKey } from "../../policy/model";
-import { addTo, getOrCreate, groupBy } from "../../text/collections";
-import { joinFew, quote } from "../../text/phrases";
 import { decodeFile } from "../encoding";
 import type { InputFile } from "../kinds";
 import type { ReadOptions } from "../options";

@@ -1,8 +1,8 @@
 import { parse } from "csv-parse/sync";
+import { addTo } from "../../base/collections";
+import { count, quote } from "../../base/text/phrases";
+import { nfc } from "../../base/text/unicode";
 import { LIMITS } from "../../policy/limits";
-import { addTo } from "../../text/collections";
-import { count, quote } from "../../text/phrases";
-import { nfc } from "../../text/unicode";
 import { atLine, type Report } from "../report";
 import type { CasbinModel } from "./model";
 

@@ -1,4 +1,4 @@
-import { quote } from "../../text/phrases";
+import { quote } from "../../base/text/phrases";
 import { atLine, WHOLE_FILE, type Report } from "../report";
 
 export type Part = "sub" | "dom" | "obj" | "act";

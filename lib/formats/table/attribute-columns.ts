@@ -1,7 +1,7 @@
+import { define, own } from "../../base/json";
+import { quote } from "../../base/text/phrases";
 import { findAttribute, settingsOf, type AttributeValues, type Policy } from "../../policy/model";
 import { acceptValue, explainRefusedValue, TAKEN_NAMES, type Attribute } from "../../rules/attributes";
-import { define, own } from "../../text/json";
-import { quote } from "../../text/phrases";
 import { WHOLE_FILE } from "../report";
 import { foldHeader } from "./headers";
 import type { Column } from "./layout";

@@ -1,6 +1,6 @@
+import { count, joinFew, quote } from "../../base/text/phrases";
 import { policyFromData } from "../../policy/document/read";
 import { copyPolicy, findRole, isEmptyPolicy, put, type Policy } from "../../policy/model";
-import { count, joinFew, quote } from "../../text/phrases";
 import type { Outcomes } from "../kinds";
 import type { Report } from "../report";
 import type { RoleBook } from "../role-book";

@@ -1,4 +1,4 @@
-import { quote } from "../../text/phrases";
+import { quote } from "../../base/text/phrases";
 import type { TableKind } from "../kinds";
 import type { ReadOptions } from "../options";
 import { atCell, refusal, type Report } from "../report";

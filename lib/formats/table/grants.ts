@@ -1,5 +1,5 @@
+import { quote } from "../../base/text/phrases";
 import type { Policy } from "../../policy/model";
-import { quote } from "../../text/phrases";
 import type { Outcomes } from "../kinds";
 import { DEFAULT_OPERATION } from "../pairs";
 import { flag } from "../report";

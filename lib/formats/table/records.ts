@@ -1,8 +1,8 @@
+import { sameData } from "../../base/json";
+import { count, quote } from "../../base/text/phrases";
 import { policyFromData } from "../../policy/document/read";
 import { LIMITS } from "../../policy/limits";
 import { copyPolicy, joinKey, put, type Policy } from "../../policy/model";
-import { sameData } from "../../text/json";
-import { count, quote } from "../../text/phrases";
 import type { Outcomes } from "../kinds";
 import { CHOICES } from "../options";
 import { flag } from "../report";

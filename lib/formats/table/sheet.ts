@@ -1,5 +1,5 @@
-import { formatNumber } from "../../text/phrases";
-import { nfc } from "../../text/unicode";
+import { formatNumber } from "../../base/text/phrases";
+import { nfc } from "../../base/text/unicode";
 import type { Choice } from "../options";
 import { refusal } from "../report";
 

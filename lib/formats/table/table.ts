@@ -1,5 +1,5 @@
+import { count, joinFew, joinWords, quote } from "../../base/text/phrases";
 import { LIMITS } from "../../policy/limits";
-import { count, joinFew, joinWords, quote } from "../../text/phrases";
 import type { TableKind } from "../kinds";
 import type { ReadOptions } from "../options";
 import { atCell, flag, refusal, WHOLE_FILE, type Report } from "../report";

@@ -1,9 +1,9 @@
+import { getOrCreate } from "../../base/collections";
+import { quote } from "../../base/text/phrases";
 import { TYPE_IN_WORDS, type AttributeType, type AttributeValue } from "../../rules/attributes";
 import { formatInstant } from "../../rules/instant";
 import { canonicalIp } from "../../rules/ip";
 import { findZone, type Zone } from "../../rules/zone";
-import { getOrCreate } from "../../text/collections";
-import { quote } from "../../text/phrases";
 import { CHOICES, type Choice } from "../options";
 import { namesItsZone, parseDate, parseSerialDate } from "./dates";
 import type { Column } from "./layout";

@@ -1,7 +1,7 @@
 import { zipSync } from "fflate";
 import readXlsxFile from "read-excel-file/universal";
+import { count, joinWords, quote } from "../../base/text/phrases";
 import { isPolicyError } from "../../policy/problems";
-import { count, joinWords, quote } from "../../text/phrases";
 import type { ReadOptions } from "../options";
 import { refusal, WHOLE_FILE, type Report } from "../report";
 import { isKnownHeader, TOP_ROWS } from "./headers";

@@ -1,6 +1,6 @@
 import { inflateRawSync } from "node:zlib";
+import { hasCode } from "../../base/coded-error";
 import { inMegabytes, LIMITS } from "../../policy/limits";
-import { hasCode } from "../../text/coded-error";
 import { refusal } from "../report";
 
 const END_OF_DIRECTORY = Buffer.from("PK\x05\x06", "latin1");

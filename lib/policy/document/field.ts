@@ -1,9 +1,9 @@
+import { isRecord, own, type Json, type JsonObject } from "../../base/json";
+import { joinWords, quote } from "../../base/text/phrases";
+import { isStorable, nfc } from "../../base/text/unicode";
 import { describeSent } from "../../rules/attributes";
 import { formatInstant, parseInstant } from "../../rules/instant";
 import { findZone } from "../../rules/zone";
-import { isRecord, own, type Json, type JsonObject } from "../../text/json";
-import { joinWords, quote } from "../../text/phrases";
-import { isStorable, nfc } from "../../text/unicode";
 import { LIMITS } from "../limits";
 import type { Faults, Path } from "../problems";
 import { PlainScalar, TOO_DEEP } from "../syntax/tree";

@@ -1,3 +1,4 @@
+import { quote } from "../../base/text/phrases";
 import {
   acceptValue,
   ATTRIBUTE_TYPES,
@@ -6,10 +7,10 @@ import {
   type Attribute,
   type Scope,
 } from "../../rules/attributes";
-import { quote } from "../../text/phrases";
 import { LIMITS } from "../limits";
 import {
   ALL_OPERATIONS,
+  findObject,
   NARROWING_LAYERS,
   type AttributeValues,
   type NarrowingLayer,
@@ -18,7 +19,6 @@ import {
   type Settings,
   type StoredObject,
   type User,
-  findObject,
 } from "../model";
 import type { Field } from "./field";
 import { ATTRIBUTE, keysOf, OBJECT, OBJECT_TYPE, SETTINGS, USER } from "./schemas";

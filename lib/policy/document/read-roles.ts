@@ -1,7 +1,7 @@
+import { own } from "../../base/json";
+import { quote } from "../../base/text/phrases";
 import type { Layer } from "../../rules/attributes";
 import { parseClockTime, WEEKDAYS, type Schedule, type ScheduleWindow } from "../../rules/schedule";
-import { own } from "../../text/json";
-import { quote } from "../../text/phrases";
 import type { Constraint, Delegation, Membership, Period, Role } from "../model";
 import type { Field, Fields } from "./field";
 import { CONSTRAINT, DELEGATION, keysOf, MEMBER, ROLES, SCHEDULE, WINDOW } from "./schemas";

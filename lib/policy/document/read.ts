@@ -1,8 +1,8 @@
+import { capitalize } from "../../base/text/phrases";
+import { finish } from "../../base/work";
 import { LAYERS, SCOPES } from "../../rules/attributes";
-import { capitalize } from "../../text/phrases";
-import { finish } from "../../text/work";
-import { canonicalizing } from "../canonical";
-import { checkEntities, type Checked } from "../check";
+import { canonicalizeInSteps } from "../canonical";
+import { checkEntitiesInSteps, type Checked } from "../check";
 import { labelOf } from "../labels";
 import {
   copyPolicy,
@@ -45,9 +45,9 @@ export function readPolicy(source: Omit<Source, "locate"> & Partial<Source>, bas
   for (const fault of source.faults) faults.add(fault);
   const reader = new DocumentReader(base);
   reader.read(new Field(source.data, faults));
-  finish(checkEntities(reader.policy, reader.entitiesToCheck(), faults, reader.faultyAttributes));
+  finish(checkEntitiesInSteps(reader.policy, reader.entitiesToCheck(), faults, reader.faultyAttributes));
   faults.throwIfAny(source.locate);
-  return finish(canonicalizing(reader.policy));
+  return finish(canonicalizeInSteps(reader.policy));
 }
 
 class DocumentReader {

@@ -1,8 +1,8 @@
 import { COLLECTION_STYLE, dump, visit, type Node } from "js-yaml";
+import { groupBy } from "../../base/collections";
+import { isRecord } from "../../base/json";
+import { compareText } from "../../base/text/unicode";
 import { LAYERS, SCOPES, type Attribute } from "../../rules/attributes";
-import { groupBy } from "../../text/collections";
-import { isRecord } from "../../text/json";
-import { compareText } from "../../text/unicode";
 import {
   entitiesOf,
   joinKey,

@@ -1,10 +1,10 @@
+import { reach } from "../../base/collections";
+import { own } from "../../base/json";
+import { capitalize, quote } from "../../base/text/phrases";
 import { vocabularyOf, type Attribute, type Layer } from "../../rules/attributes";
 import { checkRule } from "../../rules/check";
 import type { Builtin, Expression } from "../../rules/expression";
 import { comparedWith, withAttributeRenamed, withNameChanged } from "../../rules/rewrite";
-import { reach } from "../../text/collections";
-import { own } from "../../text/json";
-import { capitalize, quote } from "../../text/phrases";
 import { labelOf } from "../labels";
 import {
   findRole,

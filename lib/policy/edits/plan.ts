@@ -1,6 +1,6 @@
+import { groupBy } from "../../base/collections";
+import { isRecord } from "../../base/json";
 import { LAYERS, type Layer } from "../../rules/attributes";
-import { groupBy } from "../../text/collections";
-import { isRecord } from "../../text/json";
 import type { Plan } from "../changes";
 import { Field } from "../document/field";
 import { readPeriod } from "../document/read-roles";

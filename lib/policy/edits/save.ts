@@ -1,8 +1,8 @@
+import { groupBy } from "../../base/collections";
+import { fingerprint } from "../../base/fingerprint";
+import { isRecord } from "../../base/json";
+import { capitalize, joinFew, quote } from "../../base/text/phrases";
 import { LAYERS, SCOPES } from "../../rules/attributes";
-import { groupBy } from "../../text/collections";
-import { fingerprint } from "../../text/fingerprint";
-import { isRecord } from "../../text/json";
-import { capitalize, joinFew, quote } from "../../text/phrases";
 import { Field } from "../document/field";
 import { readAttribute, readObject, readObjectType, readSettings, readUser } from "../document/read-declarations";
 import { readConstraint, readMember, readPeriod, readRole } from "../document/read-roles";

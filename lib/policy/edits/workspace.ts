@@ -1,4 +1,4 @@
-import { capitalize } from "../../text/phrases";
+import { capitalize } from "../../base/text/phrases";
 import { changeOf, type Change, type Rename } from "../changes";
 import { KIND_NOUNS, labelOf } from "../labels";
 import { entitiesOf, joinKey, keyOf, type Entities, type Kind, type Policy } from "../model";

@@ -1,4 +1,4 @@
-import { nfc } from "../../text/unicode";
+import { nfc } from "../../base/text/unicode";
 import { inMegabytes, LIMITS } from "../limits";
 import { formatPath, isPolicyError, PolicyError, type Fault, type Problem } from "../problems";
 import { readJson } from "./json";

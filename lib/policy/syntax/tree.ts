@@ -1,5 +1,5 @@
-import { define } from "../../text/json";
-import { formatNumber, quote } from "../../text/phrases";
+import { define } from "../../base/json";
+import { formatNumber, quote } from "../../base/text/phrases";
 import { LIMITS } from "../limits";
 import type { Fault, Path } from "../problems";
 import { errorAt } from "./positions";

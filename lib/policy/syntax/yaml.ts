@@ -8,7 +8,7 @@ import {
   type Event,
   type ScalarEvent,
 } from "js-yaml";
-import { formatNumber, quote } from "../../text/phrases";
+import { formatNumber, quote } from "../../base/text/phrases";
 import { LIMITS } from "../limits";
 import { errorAt } from "./positions";
 import { PlainScalar, TOO_DEEP, TOO_MANY_VALUES, type TreeBuilder } from "./tree";

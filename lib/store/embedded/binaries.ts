@@ -2,8 +2,8 @@ import { existsSync } from "node:fs";
 import { chmod, cp, mkdir, mkdtemp, readdir, readFile, rename, rm, stat, symlink } from "node:fs/promises";
 import { createRequire } from "node:module";
 import path from "node:path";
-import { hasCode } from "../../text/coded-error";
-import { Refusal } from "../refusal";
+import { hasCode } from "../../base/coded-error";
+import { Refusal } from "../../base/refusal";
 
 const SHARED_COPIES = "/var/lib/fa-rbac";
 

@@ -3,9 +3,9 @@ import { createServer, type AddressInfo } from "node:net";
 import path from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import type pg from "pg";
-import { messageOf } from "../../text/phrases";
+import { Refusal } from "../../base/refusal";
+import { messageOf } from "../../base/text/phrases";
 import { APPLICATION_NAME, connect } from "../connect";
-import { Refusal } from "../refusal";
 import { storedSecret } from "../secrets";
 import { Cluster, SUPERUSER } from "./cluster";
 

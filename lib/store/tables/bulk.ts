@@ -1,4 +1,4 @@
-import { chunksOf } from "../../text/collections";
+import { chunksOf } from "../../base/collections";
 import type { Transaction } from "../database";
 
 // Prisma has no bulk upsert, and its bulk insert binds each value singly. These send rows as one

@@ -1,4 +1,7 @@
-import { canonicalizing } from "../../policy/canonical";
+import { getOrCreate } from "../../base/collections";
+import { define, own } from "../../base/json";
+import { inSlices } from "../../jobs/slices";
+import { canonicalizeInSteps } from "../../policy/canonical";
 import {
   ALL_OPERATIONS,
   blankRole,
@@ -16,11 +19,8 @@ import {
 import type { Attribute, Layer } from "../../rules/attributes";
 import { formatInstant } from "../../rules/instant";
 import type { Weekday } from "../../rules/schedule";
-import { getOrCreate } from "../../text/collections";
-import { define, own } from "../../text/json";
 import type { Transaction } from "../database";
 import type { User } from "../generated/client";
-import { inSlices } from "../slices";
 
 /** The policy that the relational tables hold. Call it inside one snapshot. */
 export async function readPolicyTables(db: Transaction): Promise<Policy> {
@@ -32,7 +32,7 @@ export async function readPolicyTables(db: Transaction): Promise<Policy> {
   await readRelations(db, policy);
   for (const { name, definition } of await db.policyTest.findMany())
     put(policy, "test", { name, ...JSON.parse(definition) });
-  return inSlices(canonicalizing(policy));
+  return inSlices(canonicalizeInSteps(policy));
 }
 
 async function readDeclarations(db: Transaction, policy: Policy): Promise<void> {

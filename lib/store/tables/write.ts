@@ -1,9 +1,9 @@
+import { addTo, chunksOf } from "../../base/collections";
+import { sameData } from "../../base/json";
+import { forEachInSteps } from "../../base/work";
+import { inSlices } from "../../jobs/slices";
 import type { Change, Plan, Rename } from "../../policy/changes";
-import { addTo, chunksOf } from "../../text/collections";
-import { sameData } from "../../text/json";
-import { eachOf } from "../../text/work";
 import type { Transaction } from "../database";
-import { inSlices } from "../slices";
 import { deleteRows, insertRows } from "./bulk";
 import { PRIMARY_KEYS, rowsOf, type Table } from "./rows";
 
@@ -39,7 +39,7 @@ export async function writeChanges(
   }
   let done = 0;
   for (const batch of chunksOf(changes, CHANGES_A_BATCH)) {
-    await inSlices(eachOf(batch, compare));
+    await inSlices(forEachInSteps(batch, compare));
     // A plain insert is much quicker than one that may have to update.
     const areNew = batch.every(({ before }) => !before);
     for (const table of TABLES) {

@@ -9,9 +9,9 @@ import { modelPage, titleFrom } from "@/components/shell/model-page";
 import { Badge } from "@/components/ui/badge";
 import { Card, Facts } from "@/components/ui/card";
 import { Page } from "@/components/ui/page";
-import { conflictMatrix } from "@/lib/analysis/conflict-matrix";
-import { currentConflicts } from "@/lib/analysis/conflicts";
-import { storedOf } from "@/lib/analysis/catalog";
+import { storedOf } from "@/lib/analysis/access/catalog";
+import { currentConflicts } from "@/lib/analysis/conflicts/conflicts";
+import { conflictMatrix } from "@/lib/analysis/conflicts/matrix";
 
 export const generateMetadata = titleFrom("name");
 

@@ -11,10 +11,10 @@ import { Notice } from "@/components/ui/notice";
 import { Page } from "@/components/ui/page";
 import { tabbed } from "@/components/ui/tabs";
 import { can } from "@/lib/auth/rights";
+import { count } from "@/lib/base/text/phrases";
 import { getRuntime } from "@/lib/console/runtime";
 import { formatTime } from "@/lib/console/times";
 import { draftOnLive, findDraft } from "@/lib/store/drafts";
-import { count } from "@/lib/text/phrases";
 
 export const metadata = { title: "Draft" };
 

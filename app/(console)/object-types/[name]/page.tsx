@@ -10,7 +10,7 @@ import { ButtonLink } from "@/components/ui/button";
 import { Muted } from "@/components/ui/card";
 import { EmptyState } from "@/components/ui/notice";
 import { Page } from "@/components/ui/page";
-import { storedOf } from "@/lib/analysis/catalog";
+import { storedOf } from "@/lib/analysis/access/catalog";
 import { links, withQuery } from "@/lib/console/links";
 import { mapPage, pageOf } from "@/lib/console/paging";
 import { LAYERS } from "@/lib/rules/attributes";

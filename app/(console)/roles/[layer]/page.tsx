@@ -10,15 +10,15 @@ import { Muted } from "@/components/ui/card";
 import { EmptyState } from "@/components/ui/notice";
 import { Page } from "@/components/ui/page";
 import { LAYER_LOOKS } from "@/components/ui/tones";
-import { permissionsOf } from "@/lib/analysis/access";
-import { listedRoles, rowKey } from "@/lib/analysis/catalog";
+import { listedRoles, rowKey } from "@/lib/analysis/access/catalog";
+import { holderCount, memberCount } from "@/lib/analysis/access/role-holders";
+import { permissionsOf } from "@/lib/analysis/access/ways";
+import { capitalize, count, formatNumber } from "@/lib/base/text/phrases";
 import type { PageProps } from "@/lib/console/links";
 import { mapPage, pageOf } from "@/lib/console/paging";
-import { holderCount, memberCount } from "@/lib/analysis/role-review";
+import { inSlices } from "@/lib/jobs/slices";
 import type { Role } from "@/lib/policy/model";
 import { ruleInWords, scheduleInWords } from "@/lib/rules/words";
-import { inSlices } from "@/lib/store/slices";
-import { capitalize, count, formatNumber } from "@/lib/text/phrases";
 
 const DESCRIPTIONS = {
   static: "Who you are. Only these grant, so they are the ceiling of what anyone may do.",
@@ -34,7 +34,7 @@ export default modelPage<"layer">(async ({ engine, now, mayEdit }, query, names)
   const layer = layerOf(names.layer);
   const { title, icon, roleSymbol } = LAYER_LOOKS[layer];
   const isStatic = layer === "static";
-  if (isStatic) await inSlices(engine.groupingHolders(now));
+  if (isStatic) await inSlices(engine.groupHoldersInSteps(now));
   const nodeOf = ({ name }: Role) => engine.graph.roles[layer].get(name)!;
   const holders = (role: Role) => holderCount(engine, nodeOf(role), now);
   const permissions = (role: Role) => permissionsOf(engine, nodeOf(role));

@@ -11,8 +11,8 @@ import { Page } from "@/components/ui/page";
 import { tabbed } from "@/components/ui/tabs";
 import { UserEditor } from "@/components/users/user-editor";
 import { UserOverview } from "@/components/users/user-overview";
+import { attributesOf, storedOf } from "@/lib/analysis/access/catalog";
 import { can } from "@/lib/auth/rights";
-import { attributesOf, storedOf } from "@/lib/analysis/catalog";
 import { links } from "@/lib/console/links";
 import { displayName } from "@/lib/policy/model";
 

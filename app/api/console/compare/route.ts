@@ -1,12 +1,12 @@
-import { previewOf } from "@/lib/analysis/preview";
+import { previewInSteps } from "@/lib/analysis/impact/preview";
+import { Refusal } from "@/lib/base/refusal";
 import { guardedRoute } from "@/lib/console/guarded";
+import { reportImpactInSteps } from "@/lib/console/impact-report";
 import { jobResponse } from "@/lib/console/jobs";
 import { modelOfView, steadyEngine } from "@/lib/console/model";
-import { reviewOf } from "@/lib/console/review";
-import { diffing } from "@/lib/policy/changes";
+import { inSlices } from "@/lib/jobs/slices";
+import { diffPoliciesInSteps } from "@/lib/policy/changes";
 import { parseInstant } from "@/lib/rules/instant";
-import { Refusal } from "@/lib/store/refusal";
-import { inSlices } from "@/lib/store/slices";
 
 // Compares two views. Each is opened with the viewer's own rights, so the past is closed to an analyst here too.
 export const POST = guardedRoute("read", async ({ url }, viewer) => {
@@ -19,7 +19,10 @@ export const POST = guardedRoute("read", async ({ url }, viewer) => {
     return { ...model, engine: await steadyEngine(model) };
   }
   const [earlier, later] = [await open("earlier"), await open("later")];
-  const plan = { changes: await inSlices(diffing(earlier.engine.policy, later.engine.policy)), renames: later.renames };
+  const plan = {
+    changes: await inSlices(diffPoliciesInSteps(earlier.engine.policy, later.engine.policy)),
+    renames: later.renames,
+  };
   // Two dates are each taken at their own instant. One change is taken at one, so that time adds nothing to it.
   const instant = parseInstant(query.get("at") ?? "");
   const [earlierAt, laterAt] = [
@@ -27,7 +30,7 @@ export const POST = guardedRoute("read", async ({ url }, viewer) => {
     instant ?? later.now,
   ];
   return jobResponse(async (watch) => {
-    const preview = await inSlices(previewOf(earlier.engine, later.engine, plan, laterAt, earlierAt), watch);
-    return inSlices(reviewOf(earlier.engine, plan, preview), watch);
+    const preview = await inSlices(previewInSteps(earlier.engine, later.engine, plan, laterAt, earlierAt), watch);
+    return inSlices(reportImpactInSteps(earlier.engine, plan, preview), watch);
   });
 });

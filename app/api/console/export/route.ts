@@ -1,10 +1,10 @@
+import { own } from "@/lib/base/json";
+import { Refusal } from "@/lib/base/refusal";
 import { tableDownload } from "@/lib/console/download";
 import { guardedRoute } from "@/lib/console/guarded";
 import { modelFor } from "@/lib/console/model";
 import { REPORTS, type Report } from "@/lib/console/reports";
 import { authorize } from "@/lib/console/viewer";
-import { Refusal } from "@/lib/store/refusal";
-import { own } from "@/lib/text/json";
 
 export const GET = guardedRoute("read", async ({ url }) => {
   const query = new URL(url).searchParams;

@@ -1,8 +1,8 @@
 import { guardedRoute } from "@/lib/console/guarded";
-import { impactPage, requireImpact } from "@/lib/console/review";
-import { inSlices } from "@/lib/store/slices";
+import { pageImpactInSteps, requireImpact } from "@/lib/console/impact-report";
+import { inSlices } from "@/lib/jobs/slices";
 
 export const GET = guardedRoute("read", async ({ url }) => {
   const query = new URL(url).searchParams;
-  return inSlices(impactPage(requireImpact(query.get("id")), query));
+  return inSlices(pageImpactInSteps(requireImpact(query.get("id")), query));
 });

@@ -1,7 +1,7 @@
+import { inheritedPermissions } from "@/lib/analysis/access/role-holders";
+import { own } from "@/lib/base/json";
 import { guardedRoute } from "@/lib/console/guarded";
 import { modelFor } from "@/lib/console/model";
-import { inheritedPermissions } from "@/lib/analysis/role-review";
-import { own } from "@/lib/text/json";
 
 export const GET = guardedRoute("read", async ({ url }, viewer) => {
   const query = new URL(url).searchParams;

@@ -1,4 +1,4 @@
-import { changesFor } from "@/lib/analysis/supposition";
+import { changesFor } from "@/lib/analysis/simulation/supposition";
 import { guardedRoute } from "@/lib/console/guarded";
 import { jobResponse } from "@/lib/console/jobs";
 import { propose } from "@/lib/console/propose";

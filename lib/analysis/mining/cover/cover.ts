@@ -1,12 +1,12 @@
-import { groupBy } from "../../../text/collections";
-import type { Work } from "../../../text/work";
-import { Budget, stretch } from "./effort";
-import { settleParts } from "./exact";
-import { greedyCover, groupsByLine } from "./greedy";
-import { strangersAmong } from "./lower-bound";
+import { groupBy } from "../../../base/collections";
+import type { Work } from "../../../base/work";
+import { Budget, stretchInSteps } from "./effort";
+import { settlePartsInSteps } from "./exact";
+import { coverGreedilyInSteps, groupsByLine } from "./greedy";
+import { findStrangersInSteps } from "./lower-bound";
 import { includes, linesOf, matrixOf, restrict, sharedBy, transpose, type Group, type Matrix } from "./matrix";
-import { essentialCells, reduce, restore } from "./reduce";
-import { regroup } from "./regroup";
+import { findEssentialCellsInSteps, reduceInSteps, restore } from "./reduce";
+import { regroupInSteps } from "./regroup";
 
 /** Rows that all have all of these columns. Both are in order. */
 export interface Block {
@@ -28,7 +28,7 @@ const STEPS = { essential: 100e6, reduce: 300e6, greedy: 400e6, bound: 100e6, re
  * Covers the yeses of a matrix, and nothing else, with as few blocks as it can find: a minimum biclique cover.
  * Each row lists its columns in order. If a cover is known, given as each block's columns, the result is no larger.
  */
-export function* smallestCover(rows: number[][], columnCount: number, known?: number[][]): Work<Cover> {
+export function* findSmallestCoverInSteps(rows: number[][], columnCount: number, known?: number[][]): Work<Cover> {
   const equalRows = equalLines(rows);
   yield 0;
   const columns = transpose(
@@ -40,8 +40,8 @@ export function* smallestCover(rows: number[][], columnCount: number, known?: nu
   const merged = equalColumns.map(([column]) => columns[column!]!);
   const matrix = matrixOf(transpose(merged, equalRows.length), merged.length);
 
-  const essential = yield* stretch(0, 0.1, essentialCells(matrix, new Budget(STEPS.essential)));
-  const reduction = yield* stretch(0.1, 0.25, reduce(matrix, essential, new Budget(STEPS.reduce)));
+  const essential = yield* stretchInSteps(0, 0.1, findEssentialCellsInSteps(matrix, new Budget(STEPS.essential)));
+  const reduction = yield* stretchInSteps(0.1, 0.25, reduceInSteps(matrix, essential, new Budget(STEPS.reduce)));
   const { forced, remainder } = reduction;
   const knownGroups =
     known &&
@@ -50,7 +50,11 @@ export function* smallestCover(rows: number[][], columnCount: number, known?: nu
       remainder,
       known.map((block) => sharedBy(columns, block)),
     );
-  const { groups, lowerBound } = yield* stretch(0.25, 0.95, solve(restrict(matrix, remainder), remainder, knownGroups));
+  const { groups, lowerBound } = yield* stretchInSteps(
+    0.25,
+    0.95,
+    solveInSteps(restrict(matrix, remainder), remainder, knownGroups),
+  );
 
   const spelledOut = (lines: number[], equals: number[][]) =>
     lines.flatMap((line) => equals[line]!).sort((left, right) => left - right);
@@ -82,26 +86,34 @@ function groupsWithin([rows, columns]: Matrix, cells: number[], blocks: number[]
   return [...groupBy(cells, blockOf).values()];
 }
 
-function* solve(matrix: Matrix, cells: number[], known?: Group[]): Work<{ groups: Group[]; lowerBound: number }> {
+function* solveInSteps(
+  matrix: Matrix,
+  cells: number[],
+  known?: Group[],
+): Work<{ groups: Group[]; lowerBound: number }> {
   if (cells.length === 0) return { groups: [], lowerBound: 0 };
   const [byRow, byColumn] = matrix.map((side) => groupsByLine(side, cells)) as [Group[], Group[]];
   // Blocks are grown from the side with fewer lines, since each of its lines says more about the roles.
   const upright: Matrix = byColumn.length <= byRow.length ? matrix : [matrix[1], matrix[0]];
-  const greedy = yield* stretch(0, 0.3, greedyCover(upright, cells, new Budget(STEPS.greedy)));
+  const greedy = yield* stretchInSteps(0, 0.3, coverGreedilyInSteps(upright, cells, new Budget(STEPS.greedy)));
   const plain = [byRow, byColumn, known ?? byRow].reduce(smaller);
   const upperBound = smaller(greedy, plain).length;
-  const strangers = yield* stretch(0.3, 0.4, strangersAmong(matrix, cells, upperBound, new Budget(STEPS.bound)));
+  const strangers = yield* stretchInSteps(
+    0.3,
+    0.4,
+    findStrangersInSteps(matrix, cells, upperBound, new Budget(STEPS.bound)),
+  );
 
   // The greedy cover is improved even where it starts out larger, as it tends to end up smaller.
   const starts = plain.length < greedy.length ? [greedy, plain] : [greedy];
   let best = plain;
   for (const [index, start] of starts.entries()) {
-    const work = regroup(matrix, start, strangers.length, new Budget(STEPS.regroup / starts.length));
+    const work = regroupInSteps(matrix, start, strangers.length, new Budget(STEPS.regroup / starts.length));
     const share = 0.4 / starts.length;
-    best = smaller(yield* stretch(0.4 + index * share, 0.4 + (index + 1) * share, work), best);
+    best = smaller(yield* stretchInSteps(0.4 + index * share, 0.4 + (index + 1) * share, work), best);
   }
   if (best.length === strangers.length) return { groups: best, lowerBound: best.length };
-  return yield* stretch(0.8, 1, settleParts(matrix, best, strangers, new Budget(STEPS.exact)));
+  return yield* stretchInSteps(0.8, 1, settlePartsInSteps(matrix, best, strangers, new Budget(STEPS.exact)));
 }
 
 const smaller = (left: Group[], right: Group[]) => (right.length < left.length ? right : left);

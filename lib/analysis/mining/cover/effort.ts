@@ -1,4 +1,4 @@
-import type { Work } from "../../../text/work";
+import type { Work } from "../../../base/work";
 
 /** Bounds a search by counted steps, where a clock would make its result depend on the machine. */
 export class Budget {
@@ -20,7 +20,7 @@ export class Budget {
 }
 
 /** Reports a piece of work as one stretch of a larger one. */
-export function* stretch<Result>(from: number, to: number, work: Work<Result>): Work<Result> {
+export function* stretchInSteps<Result>(from: number, to: number, work: Work<Result>): Work<Result> {
   for (;;) {
     const step = work.next();
     if (step.done) return step.value;

@@ -1,5 +1,5 @@
-import { groupBy } from "../../../text/collections";
-import type { Work } from "../../../text/work";
+import { groupBy } from "../../../base/collections";
+import type { Work } from "../../../base/work";
 import { sortedBy, type Budget } from "./effort";
 import type { Group, Matrix } from "./matrix";
 import { OpenCells } from "./open-cells";
@@ -12,7 +12,7 @@ const NODES_BETWEEN_PAUSES = 256;
  * Splits a cover into the parts that no role could span, and searches each small one exhaustively. The strangers
  * are cells of which no two can share a role. Returns a cover that is no larger, and a bound that is no lower.
  */
-export function* settleParts(
+export function* settlePartsInSteps(
   matrix: Matrix,
   cover: Group[],
   strangers: number[],
@@ -44,7 +44,7 @@ export function* settleParts(
     const apart = strangersByPart.get(part) ?? [];
     const inPart = [...new Set([...apart, ...groups.flat()])];
     const isSearched = apart.length < groups.length && inPart.length <= LARGEST_PART && !budget.isSpent;
-    const best = isSearched ? yield* search(open, inPart, apart.length, groups, budget) : groups;
+    const best = isSearched ? yield* searchInSteps(open, inPart, apart.length, groups, budget) : groups;
     settled.push(best);
     lowerBound += isSearched && !budget.isSpent ? best.length : apart.length;
   }
@@ -52,7 +52,13 @@ export function* settleParts(
 }
 
 /** Branch and bound, always on the cell with the fewest groups left to join (DSATUR). The first cells are strangers. */
-function* search(open: OpenCells, cells: number[], strangers: number, known: Group[], budget: Budget): Work<Group[]> {
+function* searchInSteps(
+  open: OpenCells,
+  cells: number[],
+  strangers: number,
+  known: Group[],
+  budget: Budget,
+): Work<Group[]> {
   const rivals = cells.map((cell) => {
     const neighbours = new Set(open.neighboursOf(cell, budget));
     return [...cells.keys()].filter((other) => !neighbours.has(cells[other]!));
@@ -81,7 +87,7 @@ function* search(open: OpenCells, cells: number[], strangers: number, known: Gro
     return tightest;
   }
 
-  function* extend(used: number): Work<void> {
+  function* extendInSteps(used: number): Work<void> {
     budget.spend(cells.length * 3);
     if (++nodes % NODES_BETWEEN_PAUSES === 0) yield budget.progress;
     const cell = tightestCell();
@@ -93,12 +99,12 @@ function* search(open: OpenCells, cells: number[], strangers: number, known: Gro
     for (let group = 0; group <= used && Math.max(used, group + 1) < best.length && !budget.isSpent; group++) {
       if (rivalsIn[group]![cell]! > 0) continue;
       move(cell, group, 1);
-      yield* extend(Math.max(used, group + 1));
+      yield* extendInSteps(Math.max(used, group + 1));
       move(cell, group, -1);
     }
   }
 
   for (let cell = 0; cell < strangers; cell++) move(cell, cell, 1);
-  yield* extend(strangers);
+  yield* extendInSteps(strangers);
   return best;
 }

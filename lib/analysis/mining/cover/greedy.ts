@@ -1,5 +1,5 @@
-import { groupBy } from "../../../text/collections";
-import type { Work } from "../../../text/work";
+import { groupBy } from "../../../base/collections";
+import type { Work } from "../../../base/work";
 import type { Budget } from "./effort";
 import { includes, LOOKUP_STEPS, positionIn, type Group, type Matrix, type Side } from "./matrix";
 
@@ -13,7 +13,7 @@ const PATIENCE = 2;
 const LARGEST_SAMPLE = 64;
 
 /** Takes, again and again, the block with the most open cells among those grown from each column. */
-export function* greedyCover(matrix: Matrix, cells: number[], budget: Budget): Work<Group[]> {
+export function* coverGreedilyInSteps(matrix: Matrix, cells: number[], budget: Budget): Work<Group[]> {
   const blocks = new Blocks(matrix, cells, budget);
   // A block only shrinks as others are taken, so its last size is a fair guess, and only the best is grown again.
   const promise = matrix[1].cells.map((line) => (line.length > 0 ? Infinity : 0));

@@ -1,4 +1,4 @@
-import type { Work } from "../../../text/work";
+import type { Work } from "../../../base/work";
 import { repeatableRandom, sortedBy, type Budget } from "./effort";
 import type { Matrix } from "./matrix";
 import { OpenCells, reachOf } from "./open-cells";
@@ -9,7 +9,12 @@ const SHARE_KEPT = 0.75;
 const STEPS_PER_CELL = 100;
 
 /** Many cells of which no two can share a role. Each needs one of its own, so their number is a lower bound. */
-export function* strangersAmong(matrix: Matrix, cells: number[], upperBound: number, budget: Budget): Work<number[]> {
+export function* findStrangersInSteps(
+  matrix: Matrix,
+  cells: number[],
+  upperBound: number,
+  budget: Budget,
+): Work<number[]> {
   const random = repeatableRandom();
   const patience = Math.min(MOST_IDLE_ROUNDS, cells.length);
   let best: number[] = [];

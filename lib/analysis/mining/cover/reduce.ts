@@ -1,4 +1,4 @@
-import type { Work } from "../../../text/work";
+import type { Work } from "../../../base/work";
 import { sortedBy, type Budget } from "./effort";
 import { includes, linesOf, LOOKUP_STEPS, positionIn, sharedBy, type Group, type Matrix, type Side } from "./matrix";
 import { OpenCells, reachOf } from "./open-cells";
@@ -9,7 +9,7 @@ import { OpenCells, reachOf } from "./open-cells";
  * Leaves out each cell that a smaller line has too. Whichever role gives it to the smaller line can be given to the
  * larger, so these cells come for free once every role is made as large as it can be.
  */
-export function* essentialCells(matrix: Matrix, budget: Budget): Work<number[]> {
+export function* findEssentialCellsInSteps(matrix: Matrix, budget: Budget): Work<number[]> {
   const isFree = new Uint8Array(matrix[0].lineOf.length);
   for (const [side, other] of [matrix, matrix.toReversed()] as Matrix[]) {
     for (const line of sortedBy([...side.cells.keys()], (line) => side.cells[line]!.length)) {
@@ -38,7 +38,7 @@ export interface Reduction {
 const TRIAL_SHARE = 0.15;
 
 /** Takes forced groups and drops dominated cells until nothing changes (Ene et al., 2008). */
-export function* reduce(matrix: Matrix, cells: number[], budget: Budget): Work<Reduction> {
+export function* reduceInSteps(matrix: Matrix, cells: number[], budget: Budget): Work<Reduction> {
   const open = new OpenCells(matrix, cells);
   const reduction: Reduction = {
     forced: [],

@@ -1,4 +1,4 @@
-import type { Work } from "../../../text/work";
+import type { Work } from "../../../base/work";
 import { repeatableRandom, sortedBy, type Budget } from "./effort";
 import { includes, LOOKUP_STEPS, type Group, type Matrix, type Side } from "./matrix";
 
@@ -8,7 +8,7 @@ const MOST_IDLE_ROUNDS = 5000;
  * Iterated greedy colouring: deals the cells out again, group after group, each to the first group that can take it.
  * That never needs more groups than there were, and in another order it often needs fewer.
  */
-export function* regroup(matrix: Matrix, start: Group[], lowerBound: number, budget: Budget): Work<Group[]> {
+export function* regroupInSteps(matrix: Matrix, start: Group[], lowerBound: number, budget: Budget): Work<Group[]> {
   const random = repeatableRandom();
   const orders: ((group: Group) => number)[] = [
     (group) => -group.length,
@@ -20,14 +20,14 @@ export function* regroup(matrix: Matrix, start: Group[], lowerBound: number, bud
   let groups = start;
   for (let round = 0, idle = 0; groups.length > lowerBound && idle < patience && !budget.isSpent; round++) {
     const ordered = round % 2 ? groups.toReversed() : sortedBy(groups, orders[(round / 2) % orders.length]!);
-    const dealt = yield* deal(matrix, ordered, budget);
+    const dealt = yield* dealInSteps(matrix, ordered, budget);
     idle = dealt.length < groups.length ? 0 : idle + 1;
     groups = dealt;
   }
   return groups;
 }
 
-function* deal(matrix: Matrix, ordered: Group[], budget: Budget): Work<Group[]> {
+function* dealInSteps(matrix: Matrix, ordered: Group[], budget: Budget): Work<Group[]> {
   const words = Math.ceil(ordered.length / 32);
   const [rows, columns] = [new Admission(matrix[0], words, budget), new Admission(matrix[1], words, budget)];
   const groups: Group[] = [];

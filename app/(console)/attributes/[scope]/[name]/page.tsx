@@ -9,11 +9,11 @@ import { DataTable } from "@/components/table/data-table";
 import { Card, Code, Facts } from "@/components/ui/card";
 import { EmptyState } from "@/components/ui/notice";
 import { Page } from "@/components/ui/page";
-import { readersByAttribute, rowKey, storedOf } from "@/lib/analysis/catalog";
+import { readersByAttribute, rowKey, storedOf } from "@/lib/analysis/access/catalog";
+import { capitalize } from "@/lib/base/text/phrases";
 import { mapPage, pageOf } from "@/lib/console/paging";
 import { joinKey } from "@/lib/policy/model";
 import { ruleInWords } from "@/lib/rules/words";
-import { capitalize } from "@/lib/text/phrases";
 
 export const generateMetadata = titleFrom("name");
 

@@ -7,7 +7,7 @@ import { ObjectEditor } from "@/components/objects/object-editor";
 import { modelPage, titleFrom } from "@/components/shell/model-page";
 import { ButtonLink } from "@/components/ui/button";
 import { Page } from "@/components/ui/page";
-import { attributesOf, storedOf } from "@/lib/analysis/catalog";
+import { attributesOf, storedOf } from "@/lib/analysis/access/catalog";
 import { links } from "@/lib/console/links";
 import { findObject } from "@/lib/policy/model";
 

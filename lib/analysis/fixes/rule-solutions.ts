@@ -1,0 +1,102 @@
+import {
+  acceptValue,
+  callerMaySet,
+  type Attribute,
+  type AttributeValue,
+  type Vocabulary,
+} from "../../rules/attributes";
+import { compileExpression, type Evaluate } from "../../rules/compile";
+import { constantOf, partsOf, ruleValue, type Expression, type Facts } from "../../rules/expression";
+import { formatInstant, isInstant } from "../../rules/instant";
+import { addressIn } from "../../rules/ip";
+
+export interface Setting {
+  attribute: Attribute & { slot: number };
+  value: AttributeValue;
+  /** For an address, the range that it stands for. */
+  within?: string;
+}
+
+/** Reserved for documentation, so it is outside any real network. */
+const ELSEWHERE = "203.0.113.1";
+const MOST_VALUES = 24;
+const MOST_TRIES = 4000;
+
+/** Values worth trying: those that the rule names or reads elsewhere, and their neighbours. */
+function settingsFor(attribute: Setting["attribute"], rule: Expression, facts: Facts): Setting[] {
+  const mentioned = partsOf(rule).flatMap((part) => {
+    const value =
+      constantOf(part) ??
+      (part.kind === "attribute" || part.kind === "builtin" ? compileExpression(part)(facts) : undefined);
+    return part.type === "timestamp" && typeof value === "number"
+      ? [value - 1000, value, value + 1000].filter(isInstant).map(formatInstant)
+      : [value, ...(Array.isArray(value) ? value : [])];
+  });
+  const texts = mentioned.filter((value) => typeof value === "string");
+  const numbers = mentioned.filter((value) => typeof value === "number");
+  const tried = [
+    ...(attribute.values ?? []),
+    true,
+    false,
+    ...numbers.flatMap((value) => [value, value + 1, value - 1]),
+    ...texts,
+    ...texts.map((text) => [text]),
+    0,
+    "other",
+    ELSEWHERE,
+  ];
+  const settings = [
+    ...(attribute.type === "ip" ? texts.map((within) => ({ value: addressIn(within), within })) : []),
+    ...[...new Set(tried)].map((value) => ({ value, within: undefined })),
+  ];
+  return settings
+    .flatMap(({ value, within }) => {
+      const accepted = acceptValue(attribute, value);
+      return accepted === undefined ? [] : { attribute, value: accepted, within };
+    })
+    .slice(0, MOST_VALUES);
+}
+
+function withSettings(facts: Facts, settings: Setting[]): Facts {
+  const changed = { ...facts };
+  for (const {
+    attribute: { scope, slot, type },
+    value,
+  } of settings)
+    changed[scope] = Object.assign([...changed[scope]], { [slot]: ruleValue(type, value) });
+  return changed;
+}
+
+/** The smallest sets of values that a caller could send to make a rule true: one for each set of attributes. */
+export function solveRule(
+  rule: { expression: Expression; evaluate: Evaluate },
+  facts: Facts,
+  vocabulary: Vocabulary,
+): { solutions: Setting[][]; isCutShort: boolean } {
+  const read = partsOf(rule.expression).flatMap((part) =>
+    part.kind === "attribute" || part.kind === "has" ? vocabulary[part.scope].get(part.name)! : [],
+  );
+  const choices = [...new Set(read)]
+    .filter(callerMaySet)
+    .map((attribute) => settingsFor(attribute, rule.expression, facts));
+  let partial = [{ settings: [] as Setting[], next: 0 }];
+  for (let tries = 0; partial.length > 0;) {
+    const solutions = new Map<string, Setting[]>();
+    const longer: typeof partial = [];
+    for (const { settings: start, next } of partial) {
+      for (let index = next; index < choices.length; index++) {
+        for (const setting of choices[index]!) {
+          if (++tries > MOST_TRIES) return { solutions: [...solutions.values()], isCutShort: true };
+          const settings = [...start, setting];
+          const key = settings.map(({ attribute }) => `${attribute.scope}.${attribute.name}`).join();
+          if (!solutions.has(key) && rule.evaluate(withSettings(facts, settings)) === true)
+            solutions.set(key, settings);
+          longer.push({ settings, next: index + 1 });
+        }
+      }
+    }
+    if (solutions.size > 0) return { solutions: [...solutions.values()], isCutShort: false };
+    partial = longer;
+  }
+  return { solutions: [], isCutShort: false };
+}

@@ -1,0 +1,74 @@
+import { chunksOf } from "../../base/collections";
+import type { Work } from "../../base/work";
+import type { Engine } from "../../engine/engine";
+import { tallyChanges, type Plan } from "../../policy/changes";
+import { addedGuards, liftedGuards, type Guard } from "../../policy/guards";
+import { findConflictsInSteps, findNewConflictsInSteps, type Conflict } from "../conflicts/conflicts";
+import { runPolicyTest, runPolicyTests, type TestResult } from "../simulation/policy-tests";
+import { EFFECTS, findImpactWithinInSteps, rowsOf, type Impact } from "./impact";
+import { findScopeInSteps } from "./scope";
+
+/** What a set of changes does, apart from its effect on each user. */
+export interface Summary {
+  changes: ReturnType<typeof tallyChanges>;
+  liftedGuards: Guard[];
+  /** All that there are afterwards. */
+  conflicts: Conflict[];
+  failedTests: TestResult[];
+}
+
+export interface Preview extends Summary {
+  addedGuards: Guard[];
+  newConflicts: Conflict[];
+  /** Those of the failed tests that passed before, or are new. */
+  brokenTests: string[];
+  impact: Impact;
+}
+
+/** Conflicts are looked for among the suspects, where they are known. */
+export function* summarizeInSteps(after: Engine, plan: Plan, at: number, suspects?: Set<string>): Work<Summary> {
+  return {
+    changes: tallyChanges(plan.changes),
+    liftedGuards: liftedGuards(plan),
+    conflicts: yield* findConflictsInSteps(after, at, suspects),
+    failedTests: runPolicyTests(after).filter(({ passed }) => !passed),
+  };
+}
+
+/** The engines must not change while this runs. */
+export function* previewInSteps(before: Engine, after: Engine, plan: Plan, at: number, beforeAt = at): Work<Preview> {
+  const scope = yield* findScopeInSteps(before, after, plan.changes, at, beforeAt);
+  const impact = yield* findImpactWithinInSteps(scope, before, after, at, beforeAt);
+  const suspects = scope.users;
+  if (suspects) for (const { user } of yield* findConflictsInSteps(before, beforeAt)) suspects.add(user);
+  const summary = yield* summarizeInSteps(after, plan, at, suspects);
+  const passedBefore = (name: string) =>
+    !before.policy.test.has(name) || runPolicyTest(before, before.policy.test.get(name)!).passed;
+  return {
+    ...summary,
+    addedGuards: addedGuards(plan),
+    newConflicts: yield* findNewConflictsInSteps(before, summary.conflicts, beforeAt),
+    brokenTests: summary.failedTests.map(({ name }) => name).filter(passedBefore),
+    impact,
+  };
+}
+
+const USERS_BETWEEN_PAUSES = 1000;
+
+/** The preview as JSON, piece by piece, since its lists can be larger than a string may be. */
+export function* previewAsJson({ impact, ...rest }: Preview, more?: object): Iterable<string> {
+  yield JSON.stringify({ ...more, ...rest, totals: impact.totals }).slice(0, -1);
+  for (const effect of EFFECTS) {
+    let separator = "\n";
+    yield `,\n"${effect}":[`;
+    for (const users of impact.totals[effect].users > 0 ? chunksOf(impact.users, USERS_BETWEEN_PAUSES) : []) {
+      for (const row of rowsOf({ users }, effect)) {
+        yield separator + JSON.stringify({ ...row, effect: undefined });
+        separator = ",\n";
+      }
+      yield "";
+    }
+    yield "]";
+  }
+  yield "}\n";
+}

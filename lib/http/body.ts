@@ -1,0 +1,40 @@
+import { Refusal } from "../base/refusal";
+import { inMegabytes } from "../policy/limits";
+
+/** Joining the chunks of a longer body at its end would hold up decisions. */
+const LONGEST_JOINED = 1 << 18;
+
+/** Gathers a request's body. It throws once that is known to be past the limit. */
+export class Body {
+  private chunks: Uint8Array[] = [];
+  private size = 0;
+  private readonly whole: Buffer | undefined;
+
+  constructor(
+    private readonly limit: number,
+    contentLength: string | null | undefined,
+  ) {
+    const announced = Number(contentLength);
+    this.requireWithinLimit(announced);
+    this.whole = announced > LONGEST_JOINED ? Buffer.allocUnsafeSlow(announced) : undefined;
+  }
+
+  add(chunk: Uint8Array): void {
+    const start = this.size;
+    this.requireWithinLimit((this.size += chunk.length));
+    if (this.whole) this.whole.set(chunk, start);
+    else this.chunks.push(chunk);
+  }
+
+  get bytes(): Buffer {
+    const { whole, chunks } = this;
+    if (whole) return whole.subarray(0, this.size);
+    return chunks.length === 1 && Buffer.isBuffer(chunks[0]) ? chunks[0] : Buffer.concat(chunks);
+  }
+
+  private requireWithinLimit(size: number): void {
+    if (!(size > this.limit)) return;
+    this.chunks = [];
+    throw new Refusal("too_large", `The body may have ${inMegabytes(this.limit)} at most.`);
+  }
+}

@@ -1,0 +1,52 @@
+import { STATUS_CODES } from "node:http";
+import { isRefusal, type RefusalKind } from "../base/refusal";
+import { count } from "../base/text/phrases";
+import { formatProblem, isPolicyError } from "../policy/problems";
+
+const STATUS: Record<RefusalKind, number> = {
+  unreadable: 400,
+  unauthenticated: 401,
+  forbidden: 403,
+  not_found: 404,
+  constraint: 409,
+  guards: 409,
+  not_held: 409,
+  clash: 409,
+  stale: 412,
+  too_large: 413,
+  invalid: 422,
+  unavailable: 503,
+};
+
+/** An RFC 9457 problem document. */
+export interface ProblemDocument {
+  type: "about:blank";
+  title: string;
+  status: number;
+  detail: string;
+  [extension: string]: unknown;
+}
+
+export function problemDocument(status: number, detail: string, extensions?: object): ProblemDocument {
+  return { type: "about:blank", title: STATUS_CODES[status]!, status, detail, ...extensions };
+}
+
+/** What went wrong inside stays in the server's log. */
+export function problemOf(error: unknown, reportFault: (error: unknown) => void): ProblemDocument {
+  if (isRefusal(error))
+    return problemDocument(STATUS[error.kind], error.message, { code: error.kind, ...error.details });
+  if (isPolicyError(error)) {
+    const { kind, problems } = error;
+    const more = problems.length > 1 ? ` (and ${count(problems.length - 1, "more problem")})` : "";
+    return problemDocument(STATUS[kind], formatProblem(problems[0]!) + more, { code: kind, errors: problems });
+  }
+  reportFault(error);
+  return problemDocument(503, "The server could not finish this request. Its log has the cause.", {
+    code: "unavailable",
+  });
+}
+
+export function headersFor({ status }: ProblemDocument): Record<string, string> {
+  if (status === 401) return { "WWW-Authenticate": 'Bearer realm="fa-rbac"' };
+  return status === 503 ? { "Retry-After": "1" } : {};
+}

@@ -1,0 +1,76 @@
+import { isUtf8 } from "node:buffer";
+import { sameData } from "../base/json";
+import type { ImportKind, InputFile, Mode } from "../formats/kinds";
+import type { ReadOptions } from "../formats/options";
+import { Report } from "../formats/report";
+import type { Change } from "../policy/changes";
+import { importPlanner } from "../policy/document/plan-import";
+import { printPolicy } from "../policy/document/write";
+import type { Policy } from "../policy/model";
+import { decodeText, encodingOf } from "../policy/syntax/decode";
+import { readSource, type Syntax } from "../policy/syntax/source";
+import { pack, packChanges, type PackedChanges } from "./packing";
+
+export interface JobInput {
+  policy: Policy;
+  files: InputFile[];
+  onProgress(fraction: number): void;
+}
+
+interface DocumentTerms {
+  syntax?: Syntax;
+  charset?: string;
+  merge: boolean;
+}
+
+interface Choices {
+  kind?: ImportKind;
+  options: ReadOptions;
+}
+
+/** Work that cannot pause. The readers of other people's files are slow to load, so only their jobs load them. */
+export const JOBS = {
+  async print({ policy }: JobInput, syntax: Syntax) {
+    return { bytes: new TextEncoder().encode(printPolicy(policy, syntax)) };
+  },
+
+  async planDocument({ policy, files }: JobInput, { syntax, merge, charset }: DocumentTerms) {
+    const { bytes } = files[0]!;
+    // Some clients name a code page whatever they send, so it counts only for what is not Unicode.
+    const text =
+      charset && !isUtf8(bytes) && encodingOf(bytes) === "utf-8"
+        ? (await import("../formats/encoding")).decodeFile(bytes, { encoding: charset }, new Report())
+        : decodeText(bytes);
+    return packChanges(importPlanner(readSource(text, syntax), merge)(policy).changes);
+  },
+
+  async inspectImport({ policy, files, onProgress }: JobInput, choices: Choices) {
+    const { inspect } = await import("../formats/inspect");
+    const changes: Partial<Record<Mode, PackedChanges>> = {};
+    let merged: Change[] | undefined;
+    function onChanges(mode: Mode, found: Change[]): void {
+      // The other modes often come to the same as a merge.
+      changes[mode] = merged && sameData(merged, found) ? changes.merge : packChanges(found);
+      if (mode === "merge") merged = found;
+    }
+    const inspection = await inspect({ ...choices, files }, policy, { onProgress, onChanges });
+    return { inspection, changes };
+  },
+
+  async planImport({ policy, files }: JobInput, { mode, ...choices }: Choices & { mode: string }) {
+    const { changesOfImport } = await import("../formats/inspect");
+    return packChanges(await changesOfImport({ ...choices, files }, policy, mode));
+  },
+
+  async readPairs({ files }: JobInput, options: ReadOptions) {
+    const { readPairs } = await import("../formats/pairs");
+    return pack(readPairs(files[0]!.bytes, options));
+  },
+};
+
+export type JobName = keyof typeof JOBS;
+export type Terms<Name extends JobName> = Parameters<(typeof JOBS)[Name]>[1];
+export type Answer<Name extends JobName> = Awaited<ReturnType<(typeof JOBS)[Name]>>;
+
+export const runJob = <Name extends JobName>(name: Name, input: JobInput, terms: Terms<Name>) =>
+  JOBS[name](input, terms as never) as Promise<Answer<Name>>;

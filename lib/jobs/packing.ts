@@ -1,0 +1,38 @@
+import { chunksOf } from "../base/collections";
+import type { Work } from "../base/work";
+import { changeOf, keyOfChange, type Change } from "../policy/changes";
+import type { Entities, Kind, Policy } from "../policy/model";
+
+/**
+ * A long list as lines of JSON. It moves between threads without a copy, can be read in slices,
+ * and gives the garbage collector nothing to go through while it is kept.
+ */
+export type Packed<Item> = { bytes: Uint8Array<ArrayBuffer>; readonly item?: Item };
+
+export const ITEMS_A_PIECE = 200;
+const NEWLINE = 0x0a;
+
+export function pack<Item>(items: Iterable<Item>): Packed<Item> {
+  const lines = Array.from(chunksOf(items, ITEMS_A_PIECE), (piece) => `${JSON.stringify(piece)}\n`);
+  return { bytes: new TextEncoder().encode(lines.join("")) };
+}
+
+export function* unpackInSteps<Item, Read>({ bytes }: Packed<Item>, read: (item: Item) => Read): Work<Read[]> {
+  const lines = Buffer.from(bytes.buffer);
+  const items: Read[] = [];
+  for (let start = 0, end; (end = lines.indexOf(NEWLINE, start)) >= 0; start = end + 1) {
+    for (const item of JSON.parse(lines.toString("utf8", start, end)) as Item[]) items.push(read(item));
+    yield start / lines.length;
+  }
+  return items;
+}
+
+/** Without what each entity was before, since the policy has that. */
+export type PackedChanges = Packed<[kind: Kind, key: string, after: Entities[Kind] | null]>;
+
+export const packChanges = (changes: readonly Change[]): PackedChanges =>
+  pack(changes.map((change) => [change.kind, keyOfChange(change), change.after]));
+
+/** Takes the policy that the changes were made from. */
+export const unpackChangesInSteps = (packed: PackedChanges, policy: Policy): Work<Change[]> =>
+  unpackInSteps(packed, ([kind, key, after]) => changeOf(kind, policy[kind].get(key), after ?? undefined));
