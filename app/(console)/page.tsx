@@ -8,7 +8,6 @@ import { modelPage } from "@/components/shell/model-page";
 import { ButtonLink } from "@/components/ui/button";
 import { Page } from "@/components/ui/page";
 import { LAYER_LOOKS } from "@/components/ui/tones";
-import { can } from "@/lib/auth/rights";
 import { formatNumber } from "@/lib/base/text/phrases";
 import { links } from "@/lib/console/links";
 import { isEmptyPolicy } from "@/lib/policy/model";
@@ -17,7 +16,7 @@ import { LAYERS } from "@/lib/rules/attributes";
 export const metadata = { title: "Home" };
 
 export default modelPage(async (model, query) => {
-  const { policy, engine, viewer, revision, zone, mayEdit } = model;
+  const { policy, engine, revision, mayEdit, may } = model;
   if (isEmptyPolicy(policy) && mayEdit && !query.has("start")) {
     return (
       <Page
@@ -82,7 +81,7 @@ export default modelPage(async (model, query) => {
       </div>
       <div className="grid items-start gap-4 lg:grid-cols-2">
         <Attention model={model} />
-        {can(viewer.role, "readHistory") && (await RecentChanges({ zone }))}
+        {may("history.read") && (await RecentChanges(model))}
       </div>
     </Page>
   );

@@ -1,11 +1,8 @@
 "use server";
 
-import { actorOf } from "@/lib/auth/accounts";
-import { guardedAction } from "@/lib/console/guarded";
-import { getRuntime } from "@/lib/console/runtime";
+import { runAction } from "@/lib/console/adapters";
+import { configureDecisionLog as configure } from "@/lib/operations/decisions/configure-decision-log";
 
 export async function configureDecisionLog(enabled: boolean, retentionDays: number) {
-  return guardedAction("change", (viewer) =>
-    getRuntime().decisions.configure(actorOf(viewer), { enabled: enabled === true, retentionDays }),
-  );
+  return runAction(configure, { enabled, retentionDays });
 }

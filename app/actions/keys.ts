@@ -1,19 +1,13 @@
 "use server";
 
-import { actorOf } from "@/lib/auth/accounts";
-import { guardedAction } from "@/lib/console/guarded";
-import { getRuntime } from "@/lib/console/runtime";
+import { runAction } from "@/lib/console/adapters";
+import { createKey } from "@/lib/operations/credentials/create-key";
+import { revokeKey as revoke } from "@/lib/operations/credentials/revoke-key";
 
 export async function makeKey(name: string, scopes: string[], expiresAt: string | undefined) {
-  return guardedAction("change", (viewer) =>
-    getRuntime().keys.create(actorOf(viewer), {
-      name: String(name),
-      scopes: Array.from(scopes, String),
-      expiresAt: expiresAt ? new Date(expiresAt) : undefined,
-    }),
-  );
+  return runAction(createKey, { name, scopes, expiresAt: expiresAt || undefined });
 }
 
 export async function revokeKey(id: string) {
-  return guardedAction("change", (viewer) => getRuntime().keys.revoke(actorOf(viewer), String(id)));
+  return runAction(revoke, { id });
 }

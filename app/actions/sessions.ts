@@ -1,22 +1,18 @@
 "use server";
 
-import { guardedAction } from "@/lib/console/guarded";
-import { getRuntime } from "@/lib/console/runtime";
+import { runAction } from "@/lib/console/adapters";
+import { changeSessionRoles as changeRoles } from "@/lib/operations/sessions/change-session-roles";
+import { endSession as end } from "@/lib/operations/sessions/end-session";
+import { openSession as open } from "@/lib/operations/sessions/open-session";
 
 export async function openSession(user: string, roles: string[]) {
-  return guardedAction(
-    "change",
-    async () => void (await getRuntime().store.sessions.open(String(user), Array.from(roles, String))),
-  );
+  return runAction(open, { user, roles });
 }
 
 export async function changeSessionRoles(id: string, roles: string[]) {
-  return guardedAction(
-    "change",
-    async () => void (await getRuntime().store.sessions.changeRoles(id, () => Array.from(roles, String))),
-  );
+  return runAction(changeRoles, { id, roles });
 }
 
 export async function endSession(id: string) {
-  return guardedAction("change", () => getRuntime().store.sessions.end(id));
+  return runAction(end, { id });
 }

@@ -1,17 +1,18 @@
 "use server";
 
-import { createFirstAdministrator } from "@/lib/auth/accounts";
+import { SET_UP } from "@/lib/auth/principal";
 import { sameSecret } from "@/lib/auth/tokens";
 import { Refusal } from "@/lib/base/refusal";
-import { attempt } from "@/lib/console/guarded";
+import { attempt } from "@/lib/console/adapters";
 import { getRuntime } from "@/lib/console/runtime";
+import { createFirstAdministrator } from "@/lib/operations/credentials/create-first-administrator";
 
 /** The one action that needs no sign-in. It needs the token that the server printed, and works only once. */
 export async function completeSetup(token: string, name: string, email: string, password: string) {
   return attempt(async () => {
-    const { store, setupToken } = getRuntime();
-    if (!sameSecret(String(token), setupToken))
+    const runtime = getRuntime();
+    if (!sameSecret(String(token), runtime.setupToken))
       throw new Refusal("forbidden", "This set-up link is not valid. Use the one that the server printed last.");
-    await createFirstAdministrator(store.db, { name: String(name), email: String(email), password: String(password) });
+    await createFirstAdministrator({ ...runtime, principal: SET_UP }, { name, email, password });
   });
 }

@@ -1,5 +1,5 @@
 import type { JobEvent } from "../../lib/console/jobs";
-import type { SubmissionResult } from "../../lib/console/propose";
+import type { SubmissionResult } from "../../lib/console/submission";
 import type { Inspection } from "../../lib/formats/inspect";
 import { millisecondsOf } from "./figures";
 import type { Server } from "./servers";

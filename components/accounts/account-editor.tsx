@@ -3,7 +3,8 @@
 import { Pencil, Plus } from "lucide-react";
 import { addAccount, changeAccount } from "@/app/actions/accounts";
 import type { Profile } from "@/lib/auth/accounts";
-import { CONSOLE_ROLES, ROLE_SUMMARIES, SHORTEST_PASSWORD } from "@/lib/auth/rights";
+import { SHORTEST_PASSWORD } from "@/lib/auth/password-limits";
+import { CONSOLE_ROLES, ROLE_SUMMARIES } from "@/lib/auth/permissions";
 import { capitalize } from "@/lib/base/text/phrases";
 import { EditOpener, FormDialog } from "../forms/form-dialog";
 import { useActionForm } from "../forms/use-action";

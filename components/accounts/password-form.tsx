@@ -2,7 +2,7 @@
 
 import { toast } from "sonner";
 import { changeOwnPassword } from "@/app/actions/accounts";
-import { SHORTEST_PASSWORD } from "@/lib/auth/rights";
+import { SHORTEST_PASSWORD } from "@/lib/auth/password-limits";
 import type { ProblemDocument } from "@/lib/http/problem";
 import { useSubmit } from "../entry/use-submit";
 import { Button } from "../ui/button";

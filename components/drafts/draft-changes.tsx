@@ -3,9 +3,8 @@ import { dropFromDraft, keepInDraft } from "@/app/actions/drafts";
 import { changeInWords } from "@/lib/console/change-words";
 import type { Model } from "@/lib/console/model";
 import { mapPage, pageOf } from "@/lib/console/paging";
-import type { Change } from "@/lib/policy/changes";
+import type { DraftDetails } from "@/lib/operations/drafts/get-draft";
 import { currentStateOf } from "@/lib/policy/drafting";
-import type { Draft } from "@/lib/store/drafts";
 import { ConfirmButton } from "../forms/confirm-button";
 import { ChangeFields } from "../history/change-view";
 import { DataTable } from "../table/data-table";
@@ -22,18 +21,16 @@ const COLUMNS = [
 export function DraftChanges({
   model: { policy, zone },
   draft,
-  clashes,
   mayDraft,
   query,
 }: {
   model: Model;
-  draft: Draft;
-  clashes: Change[];
+  draft: DraftDetails;
   mayDraft: boolean;
   query: URLSearchParams;
 }) {
-  const clashing = new Set(clashes.map((change) => changeInWords(change, zone).label));
-  const rows = draft.plan.changes.map((change, index) => ({ change, index, ...changeInWords(change, zone) }));
+  const clashing = new Set(draft.clashes.map((change) => changeInWords(change, zone).label));
+  const rows = draft.changes.map((change, index) => ({ change, index, ...changeInWords(change, zone) }));
   const found = pageOf(
     rows.toSorted((left, right) => Number(clashing.has(right.label)) - Number(clashing.has(left.label))),
     query,

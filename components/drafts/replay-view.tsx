@@ -1,10 +1,10 @@
 "use client";
 
 import { FlaskConical } from "lucide-react";
-import type { ReplayResult } from "@/lib/api/replay";
 import { count, formatNumber } from "@/lib/base/text/phrases";
 import { links } from "@/lib/console/links";
 import { mapPage, pageOf } from "@/lib/console/paging";
+import type { ReplayResult } from "@/lib/operations/drafts/summarize-replay";
 import { Outcome } from "../decisions/outcome";
 import { DataTable } from "../table/data-table";
 import { ExportMenu } from "../table/export-menu";

@@ -1,7 +1,7 @@
 "use client";
 
 import { completeSetup } from "@/app/actions/setup";
-import { SHORTEST_PASSWORD } from "@/lib/auth/rights";
+import { SHORTEST_PASSWORD } from "@/lib/auth/password-limits";
 import { Button } from "../ui/button";
 import { NO_CONNECTION } from "../ui/fetch-json";
 import { TextField } from "../ui/field";

@@ -1,7 +1,7 @@
 "use client";
 
 import { X } from "lucide-react";
-import type { Outcome } from "@/lib/console/guarded";
+import type { Outcome } from "@/lib/console/adapters";
 import { FormDialog, Opener } from "./form-dialog";
 import { useActionForm } from "./use-action";
 

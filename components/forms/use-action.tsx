@@ -4,7 +4,7 @@ import { useRouter } from "next/navigation";
 import { useState } from "react";
 import { toast } from "sonner";
 import { sameData } from "@/lib/base/json";
-import type { Outcome } from "@/lib/console/guarded";
+import type { Outcome } from "@/lib/console/adapters";
 import type { ProblemDocument } from "@/lib/http/problem";
 import { NO_CONNECTION } from "../ui/fetch-json";
 import { Notice } from "../ui/notice";

@@ -4,7 +4,7 @@ import { useRouter } from "next/navigation";
 import { useState } from "react";
 import { toast } from "sonner";
 import { withQuery, type SearchParams } from "@/lib/console/links";
-import type { SubmissionResult } from "@/lib/console/propose";
+import type { SubmissionResult } from "@/lib/console/submission";
 import type { ProblemDocument } from "@/lib/http/problem";
 import type { Edit } from "@/lib/policy/edits/plan";
 import type { Problem } from "@/lib/policy/problems";

@@ -1,11 +1,13 @@
 import { History } from "lucide-react";
 import { capitalize, count } from "@/lib/base/text/phrases";
-import { actionInWords, historyFilter, readHistory, type Subject } from "@/lib/console/history";
-import { mapPage, pageFromStore } from "@/lib/console/paging";
-import { getRuntime } from "@/lib/console/runtime";
+import { actionInWords, historyFilterIn } from "@/lib/console/history";
+import type { Model } from "@/lib/console/model";
+import { mapPage } from "@/lib/console/paging";
+import { storedPage } from "@/lib/console/stored-page";
 import { formatTime } from "@/lib/console/times";
+import { listHistory } from "@/lib/operations/history/list-history";
 import { KIND_NOUNS } from "@/lib/policy/labels";
-import { policyChangeOf } from "@/lib/store/log";
+import type { HistorySubject } from "@/lib/store/history";
 import { TextLink } from "../names/names";
 import { DataTable } from "../table/data-table";
 import { ExportMenu } from "../table/export-menu";
@@ -28,16 +30,12 @@ const KINDS = [
   ["key", "API keys"],
 ] as const;
 
-export async function historyTable(query: URLSearchParams, zone: string, subject?: Subject) {
-  const { db } = getRuntime().store;
-  const where = (isFiltered: boolean) => historyFilter(isFiltered ? query : new URLSearchParams(), zone, subject);
-  const entries = await pageFromStore(
-    query,
-    (isFiltered) => db.logEntry.count({ where: where(isFiltered) }),
-    (range) => readHistory(db, where(true), range, subject),
-  );
-  const page = mapPage(entries, ({ sequence, revision, at, actor, action, note, changes, changeCount }) => {
-    const shown = changes.map(policyChangeOf).map((change, index) => (
+export async function historyTable({ context, zone }: Model, query: URLSearchParams, subject?: HistorySubject) {
+  const filter = { ...historyFilterIn(query, zone), subject, withSamples: true };
+  const entries = await storedPage(query, (paging) => listHistory(context, { ...filter, ...paging }));
+  const page = mapPage(entries, ({ sequence, revision, at, actor, action, note, sample }) => {
+    const { changes = [], changeCount = 0 } = sample ?? {};
+    const shown = changes.map((change, index) => (
       <div key={index}>
         <ChangeTitle change={change} zone={zone} />
         {(subject || changeCount === 1) && <ChangeFields change={change} zone={zone} />}

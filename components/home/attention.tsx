@@ -67,7 +67,7 @@ export function Attention({ model }: { model: Model }) {
       ),
     ),
     ...lines(
-      runPolicyTests(engine).filter(({ passed }) => !passed),
+      runPolicyTests(engine, now).filter(({ passed }) => !passed),
       ListChecks,
       "deny",
       <TextLink href="/tests?state=failing">failing tests</TextLink>,

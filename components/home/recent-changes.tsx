@@ -1,28 +1,28 @@
 import { count } from "@/lib/base/text/phrases";
-import { actionInWords, readHistory } from "@/lib/console/history";
-import { getRuntime } from "@/lib/console/runtime";
+import { actionInWords } from "@/lib/console/history";
+import type { Model } from "@/lib/console/model";
 import { formatTime } from "@/lib/console/times";
-import { policyChangeOf } from "@/lib/store/log";
+import { listHistory } from "@/lib/operations/history/list-history";
 import { ChangeTitle } from "../history/change-view";
 import { TextLink } from "../names/names";
 import { Card } from "../ui/card";
 
-export async function RecentChanges({ zone }: { zone: string }) {
-  const entries = await readHistory(getRuntime().store.db, { revision: { not: null } }, { take: 6 });
+export async function RecentChanges({ context, zone }: Model) {
+  const { items: entries } = await listHistory(context, { what: "policy", limit: 6, withSamples: true });
   return (
     <Card flush title="Recent changes" actions={<TextLink href="/history">All history</TextLink>}>
       <ul className="divide-y">
-        {entries.map(({ sequence, action, actor, at, note, changes, changeCount }) => (
+        {entries.map(({ sequence, action, actor, at, note, sample }) => (
           <li key={sequence} className="px-4 py-2.5 wrap-anywhere">
             <p>
               <TextLink href={`/history/${sequence}`} className="font-medium">
                 {actionInWords(action)}
               </TextLink>{" "}
               ·{" "}
-              {changeCount === 1 ? (
-                <ChangeTitle change={policyChangeOf(changes[0]!)} zone={zone} />
+              {sample?.changes[0] && sample.changeCount === 1 ? (
+                <ChangeTitle change={sample.changes[0]} zone={zone} />
               ) : (
-                count(changeCount, "change")
+                count(sample?.changeCount ?? 0, "change")
               )}
             </p>
             {note && <p>{note}</p>}

@@ -3,7 +3,7 @@
 import { useState } from "react";
 import { count, joinFew, joinWords, someInWords } from "@/lib/base/text/phrases";
 import type { ImpactReport } from "@/lib/console/impact-report";
-import type { SubmissionResult } from "@/lib/console/propose";
+import type { SubmissionResult } from "@/lib/console/submission";
 import { RolePicker } from "../roles/role-picker";
 import { Button } from "../ui/button";
 import { Dialog } from "../ui/dialog";

@@ -5,7 +5,7 @@ import { useState } from "react";
 import { EFFECTS, type Effect } from "@/lib/analysis/impact/impact";
 import { capitalize } from "@/lib/base/text/phrases";
 import type { ImpactReport, NamedRow } from "@/lib/console/impact-report";
-import { mapPage, type Page } from "@/lib/console/paging";
+import { mapPage, type TablePage } from "@/lib/console/paging";
 import { DataTable } from "../table/data-table";
 import { ExportMenu } from "../table/export-menu";
 import { withChanges } from "../table/use-query";
@@ -60,7 +60,7 @@ export function ImpactTable({ review: { id, firstPage } }: { review: ImpactRepor
     value = firstPage,
     problem,
     isPending,
-  } = useFetched<Page<NamedRow>>(text ? `/api/console/impact?id=${id}&${text}` : undefined);
+  } = useFetched<TablePage<NamedRow>>(text ? `/api/console/impact?id=${id}&${text}` : undefined);
   if (problem) return <Notice kind="error">{problem.detail}</Notice>;
   return (
     <DataTable

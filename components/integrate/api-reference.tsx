@@ -1,72 +1,95 @@
-import { PARAMETERS } from "@/lib/api/management/parameters";
-import { scopeOf } from "@/lib/api/management/route";
-import { ROUTES } from "@/lib/api/management/routes";
 import { groupBy } from "@/lib/base/collections";
-import type { Schema } from "@/lib/policy/document/schemas";
+import {
+  COMPONENT_PREFIX,
+  type ApiDescription,
+  type DescribedContent,
+  type DescribedRoute,
+  type JsonSchema,
+} from "@/lib/http/openapi";
 import { Badge } from "../ui/badge";
 import { Card, Code, Facts } from "../ui/card";
 
-const TONES = { GET: "neutral", PUT: "static", POST: "allow", DELETE: "deny" } as const;
+type Schemas = ApiDescription["components"]["schemas"];
 
-/** A schema as a type, a few levels deep. */
-function outline(schema: Schema, depth = 0): string {
-  const {
-    anyOf,
-    enum: choices,
-    items,
-    properties,
-    additionalProperties,
-    required = [],
-    type = "any",
-    format,
-  } = schema as Record<string, never>;
-  if (anyOf) return (anyOf as Schema[]).map((option) => outline(option, depth)).join(" | ");
-  if (choices) return (choices as string[]).map((choice) => JSON.stringify(choice)).join(" | ");
-  if (items) return `[${outline(items, depth)}]`;
-  if (depth < 2 && properties)
-    return `{ ${Object.entries<Schema>(properties)
-      .map(([name, part]) => `${name}${(required as string[]).includes(name) ? "" : "?"}: ${outline(part, depth + 1)}`)
-      .join(", ")} }`;
-  return depth < 2 && additionalProperties ? `{ NAME: ${outline(additionalProperties, depth + 1)} }` : (format ?? type);
+const TONES = { get: "neutral", put: "static", post: "allow", delete: "deny" } as const;
+const DEEPEST = 2;
+
+/** A schema as a type, a few levels deep. Below that, a named one is given by its name. */
+function outline(schemas: Schemas, schema: JsonSchema, depth = 0): string {
+  const { $ref, enum: choices, items, properties, additionalProperties, required = [] } = schema;
+  if ($ref) {
+    const name = $ref.slice(COMPONENT_PREFIX.length);
+    return depth < DEEPEST ? outline(schemas, schemas[name] ?? {}, depth) : name;
+  }
+  const options = schema.anyOf ?? schema.oneOf;
+  if (options) return options.map((option) => outline(schemas, option, depth && DEEPEST)).join(" | ");
+  if (choices) return choices.map((choice) => JSON.stringify(choice)).join(" | ");
+  if ("const" in schema) return JSON.stringify(schema.const);
+  if (items) return `[${outline(schemas, items, depth)}]`;
+  if (depth < DEEPEST && properties) {
+    const fields = Object.entries(properties).map(
+      ([name, part]) => `${name}${required.includes(name) ? "" : "?"}: ${outline(schemas, part, depth + 1)}`,
+    );
+    return `{ ${fields.join(", ")} }`;
+  }
+  if (depth < DEEPEST && typeof additionalProperties === "object")
+    return `{ NAME: ${outline(schemas, additionalProperties, depth + 1)} }`;
+  return schema.format ?? [schema.type ?? "any"].flat().join(" | ");
 }
 
-export function ApiReference() {
+interface Entry {
+  method: keyof typeof TONES;
+  path: string;
+  route: DescribedRoute;
+}
+
+function RouteDetails({ method, path, route, schemas }: Entry & { schemas: Schemas }) {
+  const { summary, security, parameters, requestBody, responses } = route;
+  const typeOf = (content: DescribedContent | undefined) =>
+    outline(schemas, content?.["application/json"]?.schema ?? {});
+  const inQuery = parameters.filter((parameter) => parameter.in === "query");
+  return (
+    <details>
+      <summary className="flex flex-wrap items-baseline gap-x-3 px-4 py-2 -outline-offset-2! hover:bg-canvas">
+        <span className="w-16">
+          <Badge tone={TONES[method]}>{method.toUpperCase()}</Badge>
+        </span>
+        <Code>{path}</Code>
+        <span className="text-muted">{summary}</span>
+      </summary>
+      <div className="bg-canvas px-4 py-3">
+        <Facts
+          rows={[
+            ["Scope", security.flatMap(({ apiKey }) => apiKey).join(", ")],
+            ...inQuery.map(({ name, description = "" }): [string, string] => [`?${name}`, description]),
+            requestBody && ["Request", <Code key="request">{typeOf(requestBody.content)}</Code>],
+            ["Response", <Code key="response">{typeOf((responses[200] ?? responses[201])?.content)}</Code>],
+          ]}
+        />
+      </div>
+    </details>
+  );
+}
+
+export function ApiReference({ description: { paths, components } }: { description: ApiDescription }) {
+  const entries = Object.entries(paths).flatMap(([path, byMethod]) =>
+    Object.entries(byMethod).map(([method, route]) => ({ method, path, route }) as Entry),
+  );
   return (
     <div className="max-w-5xl space-y-4">
       <p>
-        The management API, under <Code>/api/v1</Code>. It is made from the same definitions as{" "}
+        The management API, under <Code>/api/v1</Code>, as given by{" "}
         <a className="link" href="/api/v1/openapi.json" download>
           the OpenAPI 3.1 description
         </a>
         . Errors are RFC 9457 problem documents.
       </p>
-      {[...groupBy(ROUTES, ({ group }) => group)].map(([group, routes]) => (
+      {[...groupBy(entries, ({ route }) => route.tags.join())].map(([group, ofGroup]) => (
         <Card key={group} flush title={group}>
           <div className="divide-y">
-            {routes.map((route) => {
-              const { method, path, summary, parameters = [], takes, gives } = route;
-              return (
-                <details key={method + path}>
-                  <summary className="flex flex-wrap items-baseline gap-x-3 px-4 py-2 -outline-offset-2! hover:bg-canvas">
-                    <span className="w-16">
-                      <Badge tone={TONES[method]}>{method}</Badge>
-                    </span>
-                    <Code>{path}</Code>
-                    <span className="text-muted">{summary}</span>
-                  </summary>
-                  <div className="bg-canvas px-4 py-3">
-                    <Facts
-                      rows={[
-                        ["Scope", scopeOf(route)],
-                        ...parameters.map((name): [string, string] => [`?${name}`, PARAMETERS[name].description]),
-                        takes && ["Takes", <Code key="takes">{outline(takes)}</Code>],
-                        ["Gives", <Code key="gives">{outline(gives)}</Code>],
-                      ]}
-                    />
-                  </div>
-                </details>
-              );
-            })}
+            {ofGroup.map((entry) => (
+              <RouteDetails key={entry.route.operationId} {...entry} schemas={components.schemas} />
+            ))}
           </div>
         </Card>
       ))}

@@ -2,8 +2,8 @@ import { KeyRound } from "lucide-react";
 import { revokeKey } from "@/app/actions/keys";
 import type { Model } from "@/lib/console/model";
 import { mapPage, pageOf } from "@/lib/console/paging";
-import { getRuntime } from "@/lib/console/runtime";
 import { formatTime } from "@/lib/console/times";
+import { listKeys } from "@/lib/operations/credentials/list-keys";
 import { ConfirmButton } from "../forms/confirm-button";
 import { DataTable } from "../table/data-table";
 import { Badge } from "../ui/badge";
@@ -19,8 +19,9 @@ const COLUMNS = [
   { id: "actions", label: "Actions", alignRight: true },
 ];
 
-export async function keyTable({ zone, now, mayEdit }: Model, query: URLSearchParams) {
-  const keys = pageOf(await getRuntime().keys.list(), query, {
+export async function keyTable({ context, zone, now, mayEdit }: Model, query: URLSearchParams) {
+  const { items } = await listKeys(context, { all: true });
+  const keys = pageOf(items, query, {
     text: ({ name, prefix }) => `${name} ${prefix}`,
     sorts: { name: ({ name }) => name },
   });

@@ -3,7 +3,7 @@
 import { Plus } from "lucide-react";
 import { useState } from "react";
 import { makeKey } from "@/app/actions/keys";
-import { KEY_SCOPES, SCOPE_SUMMARIES } from "@/lib/auth/rights";
+import { KEY_SCOPES, SCOPE_SUMMARIES } from "@/lib/auth/permissions";
 import { capitalize } from "@/lib/base/text/phrases";
 import { zoneLabel } from "@/lib/console/times";
 import { EditOpener, FormDialog } from "../forms/form-dialog";

@@ -4,7 +4,7 @@ import { useState } from "react";
 import type { Mining } from "@/lib/analysis/mining/mined-roles";
 import { minimalityInWords, outcomeInWords } from "@/lib/analysis/mining/words";
 import { count } from "@/lib/base/text/phrases";
-import type { MiningResult } from "@/lib/console/mining/run";
+import type { MiningResult } from "@/lib/operations/imports/mine-roles";
 import { useLeaveGuard } from "../forms/use-leave-guard";
 import { RoleLink } from "../names/names";
 import { withChanges, type QueryState } from "../table/use-query";

@@ -2,11 +2,11 @@
 
 import { Pickaxe } from "lucide-react";
 import { useState } from "react";
-import type { Outcome } from "@/lib/console/guarded";
+import type { Outcome } from "@/lib/console/adapters";
 import { withQuery } from "@/lib/console/links";
-import type { MiningResult } from "@/lib/console/mining/run";
 import type { FileProblem } from "@/lib/formats/report";
 import type { ProblemDocument } from "@/lib/http/problem";
+import type { MiningResult } from "@/lib/operations/imports/mine-roles";
 import { mayLeave } from "../forms/use-leave-guard";
 import { Button } from "../ui/button";
 import { Card } from "../ui/card";

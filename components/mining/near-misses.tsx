@@ -1,7 +1,7 @@
 import type { ReactNode } from "react";
 import { permissionsInWords } from "@/lib/analysis/mining/words";
 import { formatNumber } from "@/lib/base/text/phrases";
-import type { MiningResult } from "@/lib/console/mining/run";
+import type { MiningResult } from "@/lib/operations/imports/mine-roles";
 import { UserLink } from "../names/names";
 import { Card, Code, Facts, Muted } from "../ui/card";
 

@@ -5,9 +5,9 @@ import { useRouter } from "next/navigation";
 import { useState, type FormEvent } from "react";
 import { usersInWords } from "@/lib/analysis/mining/words";
 import { count, joinFew } from "@/lib/base/text/phrases";
-import type { DraftRequest } from "@/lib/console/mining/draft";
-import type { MiningResult } from "@/lib/console/mining/run";
 import type { ProblemDocument } from "@/lib/http/problem";
+import type { MinedRolesDraft } from "@/lib/operations/imports/draft-mined-roles";
+import type { MiningResult } from "@/lib/operations/imports/mine-roles";
 import { Button } from "../ui/button";
 import { Card } from "../ui/card";
 import { fetchJson } from "../ui/fetch-json";
@@ -34,7 +34,7 @@ export function OpenAsDraft({
   async function open(event: FormEvent) {
     event.preventDefault();
     setState({ isBusy: true });
-    const body = JSON.stringify({ name, revision: mining.revision, ...choices.rewrite() } satisfies DraftRequest);
+    const body = JSON.stringify({ name, revision: mining.revision, ...choices.rewrite() } satisfies MinedRolesDraft);
     const outcome = await fetchJson<{ id: string }>("/api/console/mine/draft", { method: "POST", body });
     if (outcome.ok) router.push(`/drafts/${outcome.value.id}?tab=impact`);
     else setState({ problem: outcome.problem });

@@ -2,9 +2,9 @@
 
 import { useState } from "react";
 import { count, formatNumber, someInWords } from "@/lib/base/text/phrases";
-import type { Some } from "@/lib/console/impact-report";
 import { withQuery } from "@/lib/console/links";
 import type { Matches, RuleMatches } from "@/lib/console/rule-matches";
+import type { Some } from "@/lib/console/some";
 import type { Layer } from "@/lib/rules/attributes";
 import { useModel } from "../ui/model-context";
 import { Picker } from "../ui/picker";

@@ -2,7 +2,7 @@
 
 import { useRouter } from "next/navigation";
 import { Dialog } from "radix-ui";
-import type { ConsoleRole } from "@/lib/auth/rights";
+import type { ConsoleRole } from "@/lib/auth/permissions";
 import { mayLeave } from "../forms/use-leave-guard";
 import { ChoiceList } from "../ui/choice-list";
 import { OVERLAY } from "../ui/dialog";

@@ -23,7 +23,7 @@ import {
   Users,
   type LucideIcon,
 } from "lucide-react";
-import { can, type ConsoleRole, type Right } from "@/lib/auth/rights";
+import { ROLE_PERMISSIONS, type ConsoleRole, type ServicePermission } from "@/lib/auth/permissions";
 import { links } from "@/lib/console/links";
 import { LAYERS, type Layer } from "@/lib/rules/attributes";
 import { LAYER_LOOKS } from "../ui/tones";
@@ -33,7 +33,7 @@ interface Destination {
   href: string;
   icon: LucideIcon;
   layer?: Layer;
-  right?: Right;
+  permission?: ServicePermission;
 }
 
 const GROUPS: { title?: string; items: Destination[] }[] = [
@@ -73,7 +73,7 @@ const GROUPS: { title?: string; items: Destination[] }[] = [
     items: [
       { label: "Who can do what", href: "/access", icon: ScanSearch },
       { label: "Findings", href: "/findings", icon: TriangleAlert },
-      { label: "History", href: "/history", icon: History, right: "readHistory" },
+      { label: "History", href: "/history", icon: History, permission: "history.read" },
     ],
   },
   {
@@ -82,7 +82,7 @@ const GROUPS: { title?: string; items: Destination[] }[] = [
       { label: "Import and export", href: "/policy", icon: FileCode },
       { label: "Policy settings", href: "/settings", icon: Settings },
       { label: "Integrate", href: "/integrate", icon: Plug },
-      { label: "Accounts", href: "/accounts", icon: UserCog, right: "readHistory" },
+      { label: "Accounts", href: "/accounts", icon: UserCog, permission: "credentials.read" },
     ],
   },
 ];
@@ -90,6 +90,6 @@ const GROUPS: { title?: string; items: Destination[] }[] = [
 export function navigationFor(role: ConsoleRole) {
   return GROUPS.map((group) => ({
     ...group,
-    items: group.items.filter(({ right }) => !right || can(role, right)),
+    items: group.items.filter(({ permission }) => !permission || ROLE_PERMISSIONS[role].includes(permission)),
   })).filter(({ items }) => items.length > 0);
 }

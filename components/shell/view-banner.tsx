@@ -14,8 +14,9 @@ const BANNER =
 /** Says so whenever a page shows anything but the live policy. */
 export function ViewBanner({ view, zone }: { view: View; zone: string }) {
   const openView = useOpenView();
-  // A link may have opened this view, and the pages after it should stay in it.
-  useEffect(() => rememberView(view.token), [view.token]);
+  // A link may have opened this view, and the pages after it should stay in it, if they may.
+  const isSimulatorOnly = view.kind === "past" && view.isSimulatorOnly;
+  useEffect(() => rememberView(isSimulatorOnly ? "live" : view.token), [view.token, isSimulatorOnly]);
   if (view.kind === "live") {
     return (
       view.lost && (
@@ -38,6 +39,7 @@ export function ViewBanner({ view, zone }: { view: View; zone: string }) {
           <>
             <b className="font-semibold">As of {formatTime(view.at, zone)}</b>, revision {view.revision}. This is the
             policy as it was, and cannot be edited.
+            {isSimulatorOnly && " Other pages, and the lists to pick from, show the live one."}
           </>
         ) : (
           <>

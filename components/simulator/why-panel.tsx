@@ -2,9 +2,9 @@
 
 import { FlaskConical, Wrench } from "lucide-react";
 import { count, someInWords } from "@/lib/base/text/phrases";
-import type { Some } from "@/lib/console/impact-report";
 import type { SimulatorQuery } from "@/lib/console/simulator/query";
 import type { FixView, Why } from "@/lib/console/simulator/what-if";
+import type { Some } from "@/lib/console/some";
 import { ReachGraph } from "../access/reach-graph";
 import { RoleLinks } from "../names/names";
 import { Badge } from "../ui/badge";

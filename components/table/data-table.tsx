@@ -13,7 +13,7 @@ import {
 import clsx from "clsx";
 import { ArrowDown, ArrowUp, ChevronDown, ChevronRight, Columns3, Search, SearchX } from "lucide-react";
 import { createContext, Fragment, use, useMemo, useState, type ReactNode } from "react";
-import type { Page } from "@/lib/console/paging";
+import type { TablePage } from "@/lib/console/paging";
 import { Button } from "../ui/button";
 import { LazyInput } from "../ui/lazy-input";
 import { Menu, MenuCheck } from "../ui/menu";
@@ -46,7 +46,7 @@ interface Props {
   /** In the plural: "users". */
   noun: string;
   columns: Column[];
-  page: Page<Row>;
+  page: TablePage<Row>;
   filters?: Filter[];
   /** Shown when there is nothing at all, as against nothing that matches. */
   empty: ReactNode;

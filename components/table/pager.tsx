@@ -2,11 +2,11 @@
 
 import { ChevronLeft, ChevronRight } from "lucide-react";
 import { formatNumber } from "@/lib/base/text/phrases";
-import { PAGE_SIZES, type Page } from "@/lib/console/paging";
+import { PAGE_SIZES, type TablePage } from "@/lib/console/paging";
 import { Button } from "../ui/button";
 import { Select } from "../ui/field";
 
-type Props = Omit<Page<unknown>, "items"> & { onChange(changes: Record<string, string | undefined>): void };
+type Props = Omit<TablePage<unknown>, "items"> & { onChange(changes: Record<string, string | undefined>): void };
 
 export function Pager({ total, unfiltered, page, size, onChange }: Props) {
   const pages = Math.ceil(total / size);

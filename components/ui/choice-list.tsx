@@ -31,7 +31,7 @@ interface Found extends Choices {
 function useSearch(source: ChoiceSource | undefined, text: string) {
   const [found, setFound] = useState<Found>();
   const [more, setMore] = useState({ key: "", offset: 0 });
-  const { view } = useModel();
+  const { browsedView: view } = useModel();
   const key = source ? withQuery("/api/console/search", { ...source, q: text, view }) : "";
   const offset = more.key === key ? more.offset : 0;
   useEffect(() => {

@@ -1,4 +1,4 @@
-import type { Outcome } from "@/lib/console/guarded";
+import type { Outcome } from "@/lib/console/adapters";
 
 export const NO_CONNECTION = {
   ok: false,

@@ -1,7 +1,7 @@
 "use client";
 
 import { useEffect, useEffectEvent, useState, type ReactNode } from "react";
-import type { Outcome } from "@/lib/console/guarded";
+import type { Outcome } from "@/lib/console/adapters";
 import { Button } from "./button";
 import { Notice } from "./notice";
 import { Progress } from "./progress";

@@ -6,6 +6,8 @@ import { createContext, use, type ReactNode } from "react";
 export interface ModelFacts {
   /** The view's token. Requests carry it, since another tab may have moved the cookie to another view. */
   view?: string;
+  /** The view that pickers search. It is the live one for someone who may see the past only in the simulator. */
+  browsedView?: string;
   draftId?: string;
   zone: string;
   mayEdit: boolean;

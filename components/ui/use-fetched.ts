@@ -1,7 +1,7 @@
 "use client";
 
 import { useEffect, useState } from "react";
-import type { Outcome } from "@/lib/console/guarded";
+import type { Outcome } from "@/lib/console/adapters";
 import { fetchJson } from "./fetch-json";
 
 /** Fetches whenever the URL or the body changes. The last answer stays until the next one comes. */

@@ -1,7 +1,7 @@
 "use client";
 
 import { useEffect, useRef, useState } from "react";
-import type { Outcome } from "@/lib/console/guarded";
+import type { Outcome } from "@/lib/console/adapters";
 import type { JobEvent } from "@/lib/console/jobs";
 import type { Stage } from "@/lib/jobs/slices";
 import { NO_CONNECTION } from "./fetch-json";

@@ -1,12 +1,10 @@
-import { isUtf8 } from "node:buffer";
 import type { IncomingMessage, OutgoingHttpHeaders, ServerResponse } from "node:http";
-import type { Caller } from "../auth/keys";
-import type { KeyScope } from "../auth/rights";
+import type { KeyPrincipal } from "../auth/principal";
 import { bearerToken } from "../auth/tokens";
 import { Refusal } from "../base/refusal";
-import { messageOf } from "../base/text/phrases";
 import { Body } from "../http/body";
-import type { Service } from "./service";
+import { headersFor, type ProblemDocument } from "../http/problem";
+import type { ApiService } from "./service";
 
 export function send(
   response: ServerResponse,
@@ -35,47 +33,24 @@ export function readBody(request: IncomingMessage, limit: number): Promise<Buffe
   });
 }
 
-export function decodeJsonBody(body: Buffer): string {
-  if (body.length === 0) throw new Refusal("unreadable", "The body is empty. Send a JSON object.");
-  if (!isUtf8(body)) throw new Refusal("unreadable", "The body is not valid UTF-8.");
-  const text = body.toString();
-  return text.charCodeAt(0) === 0xfeff ? text.slice(1) : text;
-}
-
-export function parseJsonText(text: string): unknown {
-  try {
-    return JSON.parse(text);
-  } catch (error) {
-    throw new Refusal("unreadable", `The body is not valid JSON: ${messageOf(error)}.`);
-  }
-}
-
-export const parseJsonBody = (body: Buffer) => parseJsonText(decodeJsonBody(body));
-
 export function mediaTypeOf(request: IncomingMessage): string {
   const header = request.headers["content-type"] ?? "";
   return header === "application/json" ? header : header.split(";")[0]!.trim().toLowerCase();
 }
 
-export function identify({ keys }: Service, request: IncomingMessage): Caller {
-  const caller = keys.identify(bearerToken(request.headers.authorization));
-  if (!caller) throw new Refusal("unauthenticated", 'Send a valid API key, as "Authorization: Bearer KEY".');
-  return caller;
+export function identify({ keys }: ApiService, request: IncomingMessage): KeyPrincipal {
+  const principal = keys.identify(bearerToken(request.headers.authorization));
+  if (!principal) throw new Refusal("unauthenticated", 'Send a valid API key, as "Authorization: Bearer KEY".');
+  return principal;
 }
 
-export function requireKey(service: Service, request: IncomingMessage, scope: KeyScope): Caller {
-  const caller = identify(service, request);
-  if (!caller.scopes.includes(scope)) throw new Refusal("forbidden", `This needs a key with the scope "${scope}".`);
-  return caller;
+export function sendProblem(response: ServerResponse, problem: ProblemDocument, headers?: OutgoingHttpHeaders): void {
+  const allHeaders = { ...headersFor(problem), ...headers };
+  send(response, problem.status, "application/problem+json", JSON.stringify(problem), allHeaders);
 }
 
 /** The address at which the caller reached this server. */
-export function originFor({ publicUrl }: Service, request: IncomingMessage): string {
+export function originFor({ publicUrl }: ApiService, request: IncomingMessage): string {
   const host = request.headers.host ?? "";
   return publicUrl ?? `http://${/^[\w.:[\]-]+$/.test(host) ? host : "localhost"}`;
-}
-
-export function splitUrl(url = "/"): [path: string, query: string] {
-  const mark = url.indexOf("?");
-  return mark < 0 ? [url, ""] : [url.slice(0, mark), url.slice(mark + 1)];
 }

@@ -1,11 +1,13 @@
-import { createHash, randomUUID } from "node:crypto";
+import { createHash } from "node:crypto";
 import { isRecord, own } from "../base/json";
 import { isRefusal } from "../base/refusal";
 import { toStorable } from "../base/text/unicode";
+import { findAccount, insertAccount, writeAccount } from "../store/accounts";
 import type { Database, Transaction } from "../store/database";
 import { appendToLog, withLogLock } from "../store/log";
+import { removeSignInsOf } from "../store/sign-ins";
 import { isEmail, logAccount, normalEmail, requireAnAdministrator } from "./accounts";
-import { CONSOLE_ROLES, type ConsoleRole } from "./rights";
+import { CONSOLE_ROLES, type ConsoleRole } from "./permissions";
 import { openSignIn } from "./sign-in";
 
 export interface OidcSettings {
@@ -40,17 +42,16 @@ async function enter(
   note: string,
 ): Promise<{ signInId: string } | OidcRefusal> {
   const oidcIdentity = JSON.stringify([settings.issuer, String(claims.sub)]);
-  const known = await transaction.account.findUnique({ where: { oidcIdentity } });
+  const known = await findAccount(transaction, { oidcIdentity });
   const role = roleOfClaims(settings, claims);
   if (!role) {
-    if (known) await transaction.signIn.deleteMany({ where: { accountId: known.id } });
+    if (known) await removeSignInsOf(transaction, known.id);
     return "no_role";
   }
   const sentEmail =
     typeof claims.email === "string" && isEmail(normalEmail(claims.email)) ? normalEmail(claims.email) : undefined;
   const isVerified = sentEmail !== undefined && claims.email_verified === true;
-  const before =
-    known ?? (sentEmail === undefined ? null : await transaction.account.findUnique({ where: { email: sentEmail } }));
+  const before = known ?? (sentEmail === undefined ? undefined : await findAccount(transaction, { email: sentEmail }));
   if (before && !known && (!isVerified || before.oidcIdentity !== null)) return "email_taken";
   if (before?.disabled) return "disabled";
 
@@ -60,10 +61,8 @@ async function enter(
     : `${createHash("sha256").update(oidcIdentity).digest("hex").slice(0, 12)}@sso.invalid`;
   const name = typeof claims.name === "string" && claims.name ? toStorable(claims.name.slice(0, 254)) : email;
   const account = before
-    ? await transaction.account.update({ where: { id: before.id }, data: { role, oidcIdentity } })
-    : await transaction.account.create({
-        data: { id: randomUUID(), email, name, role, disabled: false, oidcIdentity, createdAt: new Date() },
-      });
+    ? await writeAccount(transaction, before.id, { role, oidcIdentity })
+    : await insertAccount(transaction, { email, name, role, oidcIdentity });
   await requireAnAdministrator(transaction);
   if (!known || known.role !== role)
     await logAccount(transaction, ACTOR, before ? "account.update" : "account.create", before, account);

@@ -1,10 +1,12 @@
 import { HOUR } from "../rules/instant";
+import { findAccount, type Account } from "../store/accounts";
 import type { Database, Transaction } from "../store/database";
-import type { Account } from "../store/generated/client";
 import { appendToLog, withLogLock } from "../store/log";
 import { randomToken } from "../store/secrets";
-import { isEmail, normalEmail, profileOf, type Profile } from "./accounts";
+import { findSignedInAccount, insertSignIn, removeSignIn } from "../store/sign-ins";
+import { isEmail, normalEmail, profileOf } from "./accounts";
 import { verifyPassword } from "./passwords";
+import { principalOfAccount, type AccountPrincipal } from "./principal";
 import { forgiveAttempt, mayAttempt } from "./throttle";
 
 export const SIGN_IN_LIFETIME = 12 * HOUR;
@@ -22,7 +24,7 @@ export async function checkCredentials(
   const { password, address } = credentials;
   const email = normalEmail(credentials.email);
   if (!(await mayAttempt(db, email, address))) return "throttled";
-  const account = isEmail(email) ? await db.account.findUnique({ where: { email } }) : null;
+  const account = isEmail(email) ? await findAccount(db, { email }) : undefined;
   if ((await verifyPassword(password, account?.passwordHash ?? undefined)) && account && !account.disabled) {
     await forgiveAttempt(db, email, address);
     return account;
@@ -54,18 +56,17 @@ export async function openSignIn(
   note: string,
 ): Promise<string> {
   const id = randomToken();
-  await transaction.signIn.deleteMany({ where: { expiresAt: { lt: new Date() } } });
-  await transaction.signIn.create({ data: { id, accountId, expiresAt: new Date(Date.now() + SIGN_IN_LIFETIME) } });
+  await insertSignIn(transaction, id, accountId, new Date(Date.now() + SIGN_IN_LIFETIME));
   await appendToLog(transaction, { actor: { label: email }, action: "sign-in", note });
   return id;
 }
 
-export async function signOut(db: Database, signInId: string): Promise<void> {
-  await db.signIn.deleteMany({ where: { id: signInId } });
+export function signOut(db: Database, signInId: string): Promise<void> {
+  return removeSignIn(db, signInId);
 }
 
 /** Read afresh for every request, so that a disabled or demoted account loses its rights at once. */
-export async function accountOfSignIn(db: Database, signInId: string): Promise<Profile | undefined> {
-  const found = await db.signIn.findUnique({ where: { id: signInId }, include: { account: true } });
-  return found && found.expiresAt > new Date() && !found.account.disabled ? profileOf(found.account) : undefined;
+export async function principalOfSignIn(db: Database, signInId: string): Promise<AccountPrincipal | undefined> {
+  const account = await findSignedInAccount(db, signInId);
+  return account && !account.disabled ? principalOfAccount(profileOf(account), signInId) : undefined;
 }

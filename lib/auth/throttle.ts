@@ -1,6 +1,7 @@
 import { createHash } from "node:crypto";
 import { MINUTE } from "../rules/instant";
 import type { Database } from "../store/database";
+import { countAttempt, removeAttempts, removeLapsedAttempts, uncountAttempt } from "../store/sign-ins";
 
 export const THROTTLE_MINUTES = 15;
 
@@ -15,15 +16,10 @@ function keysOf(email: string, address: string) {
 
 /** Counts an attempt before the password is checked, so that a burst of them cannot slip through together. */
 export async function mayAttempt(db: Database, email: string, address: string): Promise<boolean> {
-  const now = new Date();
-  await db.signInThrottle.deleteMany({ where: { resetsAt: { lte: now } } });
-  const resetsAt = new Date(+now + THROTTLE_MINUTES * MINUTE);
+  await removeLapsedAttempts(db);
+  const resetsAt = new Date(Date.now() + THROTTLE_MINUTES * MINUTE);
   for (const [kind, key] of Object.entries(keysOf(email, address))) {
-    const { attempts } = await db.signInThrottle.upsert({
-      where: { key },
-      create: { key, attempts: 1, resetsAt },
-      update: { attempts: { increment: 1 } },
-    });
+    const attempts = await countAttempt(db, key, resetsAt);
     if (attempts > MOST_ATTEMPTS[kind as keyof typeof MOST_ATTEMPTS]) return false;
   }
   return true;
@@ -32,13 +28,10 @@ export async function mayAttempt(db: Database, email: string, address: string): 
 /** A right password is no attack: its attempt is given back. */
 export async function forgiveAttempt(db: Database, email: string, address: string): Promise<void> {
   const { pair, ...shared } = keysOf(email, address);
-  await db.signInThrottle.deleteMany({ where: { key: pair } });
-  await db.signInThrottle.updateMany({
-    where: { key: { in: Object.values(shared) } },
-    data: { attempts: { decrement: 1 } },
-  });
+  await removeAttempts(db, pair);
+  await uncountAttempt(db, Object.values(shared));
 }
 
 export async function unlockAccount(db: Database, email: string): Promise<void> {
-  await db.signInThrottle.deleteMany({ where: { key: { startsWith: digest(email) } } });
+  await removeAttempts(db, { startsWith: digest(email) });
 }

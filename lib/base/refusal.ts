@@ -12,6 +12,7 @@ export type RefusalKind =
   | "clash"
   | "too_large"
   | "invalid"
+  | "cancelled"
   | "unavailable";
 
 /** Something was asked that cannot be done. The message is for the person who asked, and nothing has changed. */
@@ -29,3 +30,5 @@ export class Refusal extends Error {
 }
 
 export const isRefusal = (error: unknown): error is Refusal => hasCode(error, "refusal");
+/** A form shows the message at the field with this name. */
+export const invalidField = (field: string, message: string) => new Refusal("invalid", message, { field });

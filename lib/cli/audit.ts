@@ -1,10 +1,10 @@
 import { count } from "../base/text/phrases";
-import { verifyLog } from "../store/verify";
+import { verifyHistory } from "../operations/history/verify-history";
+import { withContext } from "./context";
 import { EXIT, printJson, printLines } from "./files";
-import { withStore } from "./with-store";
 
 export async function verify(options: { head?: string; json?: boolean }): Promise<number> {
-  const result = await withStore(({ db }) => verifyLog(db, options.head));
+  const result = await withContext((context) => verifyHistory(context, options));
   const intact = [
     `The log is intact: ${count(result.entries, "entry", "entries")}, up to revision ${result.revision}.`,
     `Head hash: ${result.headHash}`,

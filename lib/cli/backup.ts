@@ -9,9 +9,9 @@ import { count } from "../base/text/phrases";
 import { MIGRATIONS_FOLDER, reachDatabase } from "../server/storage";
 import { backupLines, restoreLines, type RowCounts } from "../store/backup";
 import { connect } from "../store/connect";
+import { storeSettings } from "./context";
 import { EXIT, printJson, printLines, readChunks } from "./files";
 import { lineBatches } from "./lines";
-import { storeSettings } from "./with-store";
 
 async function withClient<Result>(create: boolean, work: (client: pg.Client) => Promise<Result>): Promise<Result> {
   const { url, release } = await reachDatabase(storeSettings({ create }));

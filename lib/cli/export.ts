@@ -1,8 +1,9 @@
-import { printPolicy } from "../policy/document/write";
+import { exportPolicy } from "../operations/policy/export-policy";
+import { withContext } from "./context";
 import { EXIT, print } from "./files";
-import { withStore } from "./with-store";
 
-export async function exportPolicy(options: { json?: boolean }): Promise<number> {
-  await print(await withStore(async ({ live }) => printPolicy(live.engine.policy, options.json ? "json" : "yaml")));
+export async function printStoredPolicy({ json }: { json?: boolean }): Promise<number> {
+  const { bytes } = await withContext((context) => exportPolicy(context, { format: json ? "json" : "yaml" }));
+  await print(bytes);
   return EXIT.done;
 }

@@ -90,7 +90,7 @@ export async function loadEngine(file: string, { at, encoding }: DocumentFlags &
   return new Engine(await withSource(file, { encoding }, readPolicy), () => circumstances.at ?? Date.now());
 }
 
-export async function print(text: string): Promise<void> {
+export async function print(text: string | Uint8Array): Promise<void> {
   if (!process.stdout.write(text)) await once(process.stdout, "drain");
 }
 

@@ -98,7 +98,7 @@ fileCommand("import")
 program
   .command("export")
   .description("print the stored policy")
-  .action(async (options) => finish(await (await import("./export")).exportPolicy(withGlobals(options))));
+  .action(async (options) => finish(await (await import("./export")).printStoredPolicy(withGlobals(options))));
 
 program
   .command("backup")
@@ -126,7 +126,9 @@ program
   .command("reset-password")
   .description("give an account a new, random password")
   .argument("<email>", "the account's email address")
-  .action(async (email, options) => finish(await (await import("./admin")).resetPassword(email, withGlobals(options))));
+  .action(async (email, options) =>
+    finish(await (await import("./admin")).printNewPassword(email, withGlobals(options))),
+  );
 
 // A reader such as `head` may leave early.
 process.stdout.on("error", (error) => process.exit(hasCode(error, "EPIPE") ? undefined : 2));

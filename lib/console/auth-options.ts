@@ -2,7 +2,7 @@ import type { NextAuthOptions } from "next-auth";
 import CredentialsProvider from "next-auth/providers/credentials";
 import type { OAuthConfig } from "next-auth/providers/oauth";
 import { signInWithOidc, type OidcSettings } from "../auth/oidc";
-import { accountOfSignIn, SIGN_IN_LIFETIME, signIn, signOut } from "../auth/sign-in";
+import { principalOfSignIn, SIGN_IN_LIFETIME, signIn, signOut } from "../auth/sign-in";
 import { messageOf } from "../base/text/phrases";
 import { getRuntime } from "./runtime";
 
@@ -69,7 +69,7 @@ export function authOptions(address: string): NextAuthOptions {
     callbacks: {
       signIn: ({ user }) => !user.id.startsWith(REFUSED) || `/sign-in?error=${user.id.slice(REFUSED.length)}`,
       async session({ session, token }) {
-        const account = token.sub ? await accountOfSignIn(store.db, token.sub) : undefined;
+        const account = token.sub ? (await principalOfSignIn(store.db, token.sub))?.account : undefined;
         return (
           account ? { expires: session.expires, user: { name: account.name, email: account.email } } : {}
         ) as typeof session;

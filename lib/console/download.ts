@@ -3,10 +3,9 @@ import { Refusal } from "../base/refusal";
 import type { ExportedTable } from "../formats/exported-table";
 import { TABLE_FORMATS } from "../formats/table-export";
 import { inChunks } from "../jobs/slices";
+import { getHeadHash } from "../operations/history/get-head-hash";
 import { formatInstant } from "../rules/instant";
-import { headHash } from "../store/log";
 import type { Model } from "./model";
-import { getRuntime } from "./runtime";
 
 export function streamOf(pieces: AsyncIterable<string | Uint8Array>): ReadableStream<Uint8Array> {
   const source = pieces[Symbol.asyncIterator]();
@@ -22,7 +21,7 @@ export function streamOf(pieces: AsyncIterable<string | Uint8Array>): ReadableSt
 
 /** A table as a file, written as it is sent. The name must be one of ours, never a user's text. */
 export async function tableDownload(
-  { revision, now, view }: Model,
+  { context, revision, now, view }: Model,
   name: string,
   extension: string | null,
   table: Omit<ExportedTable, "stamp">,
@@ -32,7 +31,7 @@ export async function tableDownload(
   const stamp = {
     policyRevision: revision,
     asOf: formatInstant(now),
-    headHash: await headHash(getRuntime().store.db),
+    ...(await getHeadHash(context, {})),
     ...(view.kind === "draft" && { draft: view.name }),
   };
   const headers = {

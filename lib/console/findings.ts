@@ -1,25 +1,11 @@
 import { FINDING_KINDS, type Finding, type Place } from "../analysis/lint/finding";
-import { lintInSteps } from "../analysis/lint/lint";
-import { inSlices } from "../jobs/slices";
-import { MINUTE } from "../rules/instant";
-import { readUsage } from "../store/decision-records";
+import { listFindings } from "../operations/access/list-findings";
 import { links, withQuery } from "./links";
-import { steadyEngine, type Model } from "./model";
+import type { Model } from "./model";
 import type { Listing } from "./paging";
-import { getRuntime } from "./runtime";
 
-/** Kept for a minute, so that paging through them does not work them out again. */
-export async function findingsOf(model: Model): Promise<Finding[]> {
-  const engine = await steadyEngine(model);
-  const kept = engine.memo("findings", () => ({ at: 0, findings: Promise.resolve<Finding[]>([]) }));
-  if (Math.abs(model.now - kept.at) > MINUTE) {
-    kept.at = model.now;
-    kept.findings = readUsage(getRuntime().store.db, model.now).then((usage) =>
-      inSlices(lintInSteps(engine, model.now, usage)),
-    );
-    kept.findings.catch(() => (kept.at = 0));
-  }
-  return kept.findings;
+export async function findingsOf({ context, choice }: Model): Promise<Finding[]> {
+  return (await listFindings(context, { ...choice, all: true, mayBeRecalled: true })).items;
 }
 
 export const FINDING_LISTING: Listing<Finding> = {

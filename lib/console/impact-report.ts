@@ -2,31 +2,20 @@ import { randomUUID } from "node:crypto";
 import type { Conflict } from "../analysis/conflicts/conflicts";
 import { rowsOf, type AccessChange, type Impact, type ImpactRow } from "../analysis/impact/impact";
 import type { Preview } from "../analysis/impact/preview";
-import { getOrCreate, LruCache } from "../base/collections";
+import { getOrCreate, LruCache, mustGet } from "../base/collections";
+import { placePage } from "../base/numbered-page";
 import { Refusal } from "../base/refusal";
 import { matcherFor } from "../base/text/search";
 import { sortedUnique } from "../base/text/unicode";
 import { forEachInSteps, type Work } from "../base/work";
 import type { Engine } from "../engine/engine";
-import { inSlices, type Watch } from "../jobs/slices";
 import type { Change, Plan } from "../policy/changes";
 import type { Guard } from "../policy/guards";
 import { talliesInWords } from "../policy/labels";
 import { displayName } from "../policy/model";
-import { previewPlan } from "../store/import-policy";
-import { pagingOf, type Page } from "./paging";
+import { pageNumberIn, type TablePage } from "./paging";
 import { sharedState } from "./runtime";
-
-/** The first few of a list, and how long all of it is. */
-export interface Some<Item> {
-  first: Item[];
-  total: number;
-}
-
-export const some = <Item>(items: readonly Item[], most = 12): Some<Item> => ({
-  first: items.slice(0, most),
-  total: items.length,
-});
+import { some, type Some } from "./some";
 
 /** What someone is shown before a change is made. */
 export interface ImpactReport {
@@ -41,7 +30,7 @@ export interface ImpactReport {
   newConflicts: Some<Conflict>;
   brokenTests: Some<string>;
   totals: Impact["totals"];
-  firstPage: Page<NamedRow>;
+  firstPage: TablePage<NamedRow>;
 }
 
 export type NamedRow = ImpactRow & { name: string };
@@ -86,7 +75,7 @@ export function* reportImpactInSteps(before: Engine, plan: Plan, preview: Previe
     liftedGuards: preview.liftedGuards,
     addedGuards,
     losers: some(
-      losers.map((user) => names.get(user.id)!),
+      losers.map((user) => mustGet(names, user.id)),
       8,
     ),
     grantedBy: sortedUnique(listers.map(({ name }) => name)),
@@ -97,17 +86,15 @@ export function* reportImpactInSteps(before: Engine, plan: Plan, preview: Previe
   };
 }
 
-export async function reviewPlan(before: Engine, plan: Plan, watch: Watch): Promise<ImpactReport> {
-  return inSlices(reportImpactInSteps(before, plan, await previewPlan(before, plan, watch)), watch);
-}
-
 /** Counts by each user's shared list, so that only a search has to look at every row. */
-export function* pageImpactInSteps({ impact, names }: KeptImpact, query: URLSearchParams): Work<Page<NamedRow>> {
-  const [effect, search] = [query.get("effect"), query.get("q")];
+export function* pageImpactInSteps({ impact, names }: KeptImpact, query: URLSearchParams): Work<TablePage<NamedRow>> {
+  const effect = query.get("effect");
+  const search = query.get("q");
   const matches = matcherFor(search ?? "");
   const filtered = new Map<readonly AccessChange[], readonly AccessChange[]>();
   const users: Impact["users"] = [];
-  let [total, unfiltered] = [0, 0];
+  let total = 0;
+  let unfiltered = 0;
   function select(user: Impact["users"][number]): void {
     const { id, changes } = user;
     const ofEffect = effect
@@ -121,15 +108,15 @@ export function* pageImpactInSteps({ impact, names }: KeptImpact, query: URLSear
     unfiltered += changes.length;
   }
   yield* forEachInSteps(impact.users, select, 1);
-  const { page, size } = pagingOf(query, total);
+  const { page, size, skip } = placePage(pageNumberIn(query), total);
   const items: NamedRow[] = [];
-  let toSkip = (page - 1) * size;
+  let toSkip = skip;
   for (const { id, changes } of users) {
     if (items.length === size) break;
     items.push(
       ...changes
         .slice(toSkip, toSkip + size - items.length)
-        .map((change) => ({ ...change, user: id, name: names.get(id)! })),
+        .map((change) => ({ ...change, user: id, name: mustGet(names, id) })),
     );
     toSkip = Math.max(0, toSkip - changes.length);
   }

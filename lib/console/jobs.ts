@@ -1,5 +1,5 @@
 import type { Stage, Watch } from "../jobs/slices";
-import { attempt, type Outcome } from "./guarded";
+import { attempt, type Outcome } from "./adapters";
 
 /** One line of a job's answer. The last is its outcome. */
 export type JobEvent<Value> = { progress: number; stage?: Stage } | Outcome<Value>;

@@ -9,6 +9,9 @@ export function queryOf(params: SearchParams): URLSearchParams {
   );
 }
 
+/** A filter that was cleared leaves an empty parameter, which counts as none. */
+export const givenIn = (query: URLSearchParams, name: string) => query.get(name) || undefined;
+
 export function withQuery(path: string, params: SearchParams): string {
   const query = queryOf(params).toString();
   return query ? `${path}?${query}` : path;

@@ -1,20 +1,25 @@
-import { cookies, headers } from "next/headers";
-import { cache } from "react";
-import { can } from "../auth/rights";
-import type { Engine } from "../engine/engine";
-import type { Rename } from "../policy/changes";
+import { cookies } from "next/headers";
+import { redirect } from "next/navigation";
+import { can, type ServicePermission } from "../auth/permissions";
+import { isRefusal, Refusal } from "../base/refusal";
+import { toStorable } from "../base/text/unicode";
+import { Engine } from "../engine/engine";
+import { splitUrl } from "../http/url";
+import { getDraft } from "../operations/drafts/get-draft";
+import { numberInName } from "../operations/kit/look-up";
+import { openView, type OpenedView, type ViewChoice } from "../operations/policy/open-view";
 import { settingsOf, type Policy } from "../policy/model";
 import { formatInstant, parseInstant } from "../rules/instant";
-import { draftOnLive, findDraft } from "../store/drafts";
-import { engineAt, revisionAt } from "../store/past";
-import { getRuntime, REQUEST_URL_HEADER } from "./runtime";
+import { withQuery } from "./links";
 import { VIEW_COOKIE, VIEW_PARAMETER, type View } from "./view";
-import type { Viewer } from "./viewer";
+import { requestedUrl, type ConsoleContext } from "./viewer";
 
-/** The policy that a viewer is looking at: the live one, a draft, or the past. */
+/** The policy that someone is looking at: the live one, a draft, or the past. */
 export interface Model {
-  viewer: Viewer;
+  context: ConsoleContext;
   view: View;
+  /** The same view, for an operation that opens it itself. */
+  choice: ViewChoice;
   engine: Engine;
   policy: Policy;
   /** For a draft, the revision that it lies on. */
@@ -24,100 +29,101 @@ export interface Model {
   /** In the past, the instant that is being looked at. */
   now: number;
   mayEdit: boolean;
-  /** Those of a draft. */
-  renames?: readonly Rename[];
+  may(permission: ServicePermission): boolean;
 }
 
-type Opened = Pick<Model, "view" | "engine" | "revision" | "renames"> & { now?: number };
+type Purpose = Pick<ViewChoice, "isForSimulator">;
 
-/** The last instant at which a revision was in force. */
-async function lastInstantOf(revision: number): Promise<number> {
-  const next = await getRuntime().store.db.logEntry.findUnique({ where: { revision: revision + 1 } });
-  return next ? next.at.getTime() - 1 : Date.now();
+/** The view that this request names. */
+export async function requestedView(): Promise<string> {
+  const query = new URLSearchParams(splitUrl(await requestedUrl())[1]);
+  return query.get(VIEW_PARAMETER) || (await cookies()).get(VIEW_COOKIE)?.value || "live";
 }
 
-async function findPast(
-  viewer: Viewer,
-  kind: string,
-  value: string,
-): Promise<{ revision: number; at: number } | undefined> {
-  const { db, live } = getRuntime().store;
-  const isNumber = /^\d{1,15}$/.test(value);
-  if (kind === "decision") {
-    const record = isNumber ? await db.decisionRecord.findUnique({ where: { id: BigInt(value) } }) : null;
-    return record ? { revision: record.revision, at: record.at.getTime() } : undefined;
-  }
-  if (!can(viewer.role, "readHistory")) return undefined;
-  if (kind === "revision")
-    return isNumber && Number(value) <= live.revision
-      ? { revision: Number(value), at: await lastInstantOf(Number(value)) }
-      : undefined;
-  const at = kind === "at" ? parseInstant(value) : undefined;
-  return at === undefined ? undefined : { revision: await revisionAt(db, at), at };
+export function choiceOfToken(token: string): ViewChoice {
+  if (token === "live") return {};
+  const [, kind, value = ""] = /^(\w+):(.*)$/.exec(toStorable(token)) ?? [];
+  if (kind === "draft") return { draft: value };
+  if (kind === "decision") return { decision: value };
+  if (kind === "revision") return { revision: numberInName(value) };
+  if (kind === "at" && parseInstant(value) !== undefined) return { at: value };
+  throw new Refusal("not_found", "That moment of the past cannot be opened.");
 }
 
-async function openView(viewer: Viewer, token: string): Promise<Opened> {
-  const { store } = getRuntime();
-  const { live, db } = store;
-  await live.catchUp(db);
-  const [kind, value = ""] = token.split(/:(.*)/) as [string, string?];
-  const draft = kind === "draft" ? await findDraft(db, value) : undefined;
+function viewOf(context: ConsoleContext, token: string, { kind, draft, revision, at }: OpenedView): View {
   if (draft) {
-    const { engine, clashes, revision } = await draftOnLive(store, draft);
-    const view = {
-      token,
-      kind: "draft",
-      id: draft.id,
-      name: draft.name,
-      changes: draft.plan.changes.length,
-      clashes: clashes.length,
-      isBroken: !engine,
-    } as const;
-    return {
-      view,
-      engine: engine ?? live.engine,
-      revision: engine ? revision : live.revision,
-      renames: draft.plan.renames,
-    };
+    const { id, name, plan, clashes } = draft;
+    return { token, kind: "draft", id, name, changes: plan.changes.length, clashes: clashes.length, isBroken: false };
   }
-  const past = await findPast(viewer, kind, value);
-  if (past) {
-    const view = { token, kind: "past", revision: past.revision, at: formatInstant(past.at) } as const;
-    return { view, engine: await engineAt(store, past.revision), revision: past.revision, now: past.at };
-  }
-  const lost =
-    kind === "live"
-      ? undefined
-      : kind === "draft"
-        ? "That draft has been published or discarded."
-        : "That moment of the past cannot be opened.";
-  return { view: { token: "live", kind: "live", lost }, engine: live.engine, revision: live.revision };
+  if (kind === "live") return { token, kind };
+  const isSimulatorOnly = !can(context.principal, "history.read");
+  return { token, kind: "past", revision, at: formatInstant(at), isSimulatorOnly };
 }
 
-export async function modelOfView(viewer: Viewer, token: string): Promise<Model> {
-  const { view, engine, revision, renames, now = Date.now() } = await openView(viewer, token);
-  const mayEdit =
-    view.kind === "live"
-      ? can(viewer.role, "change")
-      : view.kind === "draft" && !view.isBroken && can(viewer.role, "draft");
+/** A view that is forbidden, gone or broken is refused. */
+export async function openModel(context: ConsoleContext, token: string, purpose?: Purpose): Promise<Model> {
+  const choice = { ...choiceOfToken(token), ...purpose };
+  const opened = await openView(context, choice);
+  const { kind, engine, revision, at } = opened;
+  const may = (permission: ServicePermission) => can(context.principal, permission);
   return {
-    viewer,
-    view,
+    context,
+    view: viewOf(context, token, opened),
+    choice,
     engine,
-    revision,
-    now,
-    mayEdit,
-    renames,
     policy: engine.policy,
+    revision,
     zone: settingsOf(engine.policy).timezone,
+    now: at,
+    mayEdit: kind !== "past" && may(kind === "draft" ? "drafts.write" : "policy.write"),
+    may,
   };
 }
 
-/** In the view that this request names. */
-export const modelFor = cache(async (viewer: Viewer): Promise<Model> => {
-  const query = new URLSearchParams((await headers()).get(REQUEST_URL_HEADER)?.split("?")[1]);
-  return modelOfView(viewer, query.get(VIEW_PARAMETER) || (await cookies()).get(VIEW_COOKIE)?.value || "live");
-});
+export async function openRequestedModel(context: ConsoleContext, purpose?: Purpose): Promise<Model> {
+  return openModel(context, await requestedView(), purpose);
+}
+
+/**
+ * For a page. A draft can be published or break while someone works in it, so then the page shows the live policy,
+ * under a banner that says so. A forbidden view is refused here as anywhere.
+ */
+export async function openPageModel(context: ConsoleContext, purpose?: Purpose): Promise<Model> {
+  const token = await requestedView();
+  try {
+    return await openModel(context, token, purpose);
+  } catch (error) {
+    if (!isRefusal(error)) throw error;
+    if (error.kind === "forbidden") redirect(withQuery("/not-allowed", { past: await requestedUrl() }));
+    if (error.kind === "clash") return openBrokenDraft(context, token);
+    if (error.kind !== "not_found") throw error;
+    return { ...(await openModel(context, "live")), view: { token: "live", kind: "live", lost: error.message } };
+  }
+}
+
+async function openBrokenDraft(context: ConsoleContext, token: string): Promise<Model> {
+  const { id, name, changes, clashes } = await getDraft(context, { id: choiceOfToken(token).draft ?? "" });
+  const view: View = {
+    token,
+    kind: "draft",
+    id,
+    name,
+    changes: changes.length,
+    clashes: clashes.length,
+    isBroken: true,
+  };
+  return { ...(await openModel(context, "live")), view, mayEdit: false };
+}
 
 /** The model's engine, safe to use across awaits. Take it before the first one. */
-export const steadyEngine = ({ engine }: Model) => getRuntime().store.live.steady(engine);
+export const steadyEngine = ({ context, engine }: Model) => context.store.live.steady(engine);
+
+/** For a page about something that may not exist. */
+export async function unlessMissing<Found>(finding: Promise<Found>): Promise<Found | undefined> {
+  try {
+    return await finding;
+  } catch (error) {
+    if (isRefusal(error) && error.kind === "not_found") return undefined;
+    throw error;
+  }
+}

@@ -1,19 +1,15 @@
 import { own } from "../base/json";
+import { placePage, type PageNumber, type PagePosition } from "../base/numbered-page";
 import { matcherFor } from "../base/text/search";
 import { compareNames } from "../base/text/unicode";
-import { forEachInSteps, filterInSteps, finish, sortInSteps, type Work } from "../base/work";
+import { filterInSteps, finish, forEachInSteps, sortInSteps, type Work } from "../base/work";
 
-export const PAGE_SIZES = [25, 50, 100, 250];
+const DEFAULT_SIZE = 25;
+export const PAGE_SIZES = [DEFAULT_SIZE, 50, 100, 250];
 
 /** One page of a list, with what a table needs to show where it stands. */
-export interface Page<Item> {
+export interface TablePage<Item> extends PagePosition {
   items: Item[];
-  /** After searching and filtering. */
-  total: number;
-  /** Before. */
-  unfiltered: number;
-  page: number;
-  size: number;
 }
 
 export type SortValue = string | number | boolean | undefined;
@@ -31,10 +27,10 @@ function compareValues(left: SortValue, right: SortValue): number {
   return typeof left === "string" ? compareNames(left, String(right)) : Number(left) - Number(right);
 }
 
-export function pagingOf(query: URLSearchParams, total = Infinity): { page: number; size: number } {
-  const size = PAGE_SIZES.find((candidate) => String(candidate) === query.get("size")) ?? PAGE_SIZES[0]!;
-  const wanted = /^\d{1,7}$/.test(query.get("page") ?? "") ? Number(query.get("page")) : 1;
-  return { size, page: Math.max(1, Math.min(wanted, Math.ceil(total / size))) };
+export function pageNumberIn(query: URLSearchParams): PageNumber {
+  const size = PAGE_SIZES.find((candidate) => String(candidate) === query.get("size")) ?? DEFAULT_SIZE;
+  const page = /^\d{1,7}$/.test(query.get("page") ?? "") ? Number(query.get("page")) : 1;
+  return { page, size };
 }
 
 /** Searches, filters and sorts as the URL says. With no sort named, the items keep their order. */
@@ -66,29 +62,15 @@ export function* selectInSteps<Item>(
   return sorted.map(({ item }) => item);
 }
 
-export function pageOf<Item>(all: readonly Item[], query: URLSearchParams, listing: Listing<Item>): Page<Item> {
+export function pageOf<Item>(all: readonly Item[], query: URLSearchParams, listing: Listing<Item>): TablePage<Item> {
   const items = finish(selectInSteps(all, query, listing));
-  const { page, size } = pagingOf(query, items.length);
-  return {
-    items: items.slice((page - 1) * size, page * size),
-    total: items.length,
-    unfiltered: all.length,
-    page,
-    size,
-  };
+  const { page, size, skip } = placePage(pageNumberIn(query), items.length);
+  return { items: items.slice(skip, skip + size), total: items.length, unfiltered: all.length, page, size };
 }
 
-export function mapPage<Item, Mapped>(page: Page<Item>, toRow: (item: Item) => Mapped): Page<Mapped> {
+export function mapPage<Item, Mapped>(
+  page: TablePage<Item>,
+  toRow: (item: Item, index: number) => Mapped,
+): TablePage<Mapped> {
   return { ...page, items: page.items.map(toRow) };
-}
-
-/** The same as pageOf, for a list that the database searches and pages. */
-export async function pageFromStore<Item>(
-  query: URLSearchParams,
-  count: (isFiltered: boolean) => Promise<number>,
-  list: (range: { skip: number; take: number }) => Promise<Item[]>,
-): Promise<Page<Item>> {
-  const [total, unfiltered] = await Promise.all([count(true), count(false)]);
-  const { page, size } = pagingOf(query, total);
-  return { items: await list({ skip: (page - 1) * size, take: size }), total, unfiltered, page, size };
 }

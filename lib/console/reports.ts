@@ -1,18 +1,19 @@
 import { setImmediate as nextTurn } from "node:timers/promises";
 import { listInSteps } from "../analysis/access/catalog";
 import { FINDING_KINDS } from "../analysis/lint/finding";
-import { replayOnDraft } from "../api/replay";
-import type { Right } from "../auth/rights";
 import { chunksOf } from "../base/collections";
 import { Refusal } from "../base/refusal";
 import { matcherFor } from "../base/text/search";
 import type { UserEntry } from "../engine/directory";
 import type { ExportedTable } from "../formats/exported-table";
 import { inSlices } from "../jobs/slices";
+import { exportDecisions } from "../operations/decisions/export-decisions";
+import { replayDecisions } from "../operations/drafts/replay-decisions";
+import { exportHistory } from "../operations/history/export-history";
+import { requireUser } from "../operations/kit/look-up";
 import type { User } from "../policy/model";
 import { formatInstant } from "../rules/instant";
-import { readDecisions } from "../store/decision-records";
-import type { DecisionRecord } from "../store/generated/client";
+import type { DecisionRecord } from "../store/decision-records";
 import {
   ACCESS_COLUMNS,
   accessCells,
@@ -23,20 +24,17 @@ import {
   pairsOfUser,
   permissionIn,
 } from "./access";
-import { decisionFilter } from "./decisions";
+import { decisionFilterIn } from "./decisions";
 import { FINDING_LISTING, findingsOf } from "./findings";
-import { historyCells, historyFilter, subjectIn } from "./history";
+import { HISTORY_COLUMNS, historyCells, historyFilterIn, subjectIn } from "./history";
 import { impactCells, requireImpact } from "./impact-report";
+import { givenIn } from "./links";
 import { steadyEngine, type Model } from "./model";
 import { selectInSteps, type Listing } from "./paging";
-import { getRuntime } from "./runtime";
 
 type Table = Omit<ExportedTable, "stamp">;
 
-export interface Report {
-  right: Right;
-  table(model: Model, query: URLSearchParams): Table | Promise<Table>;
-}
+export type Report = (model: Model, query: URLSearchParams) => Table | Promise<Table>;
 
 /** A download goes on across many turns, so it reads from an engine that stays as it is. */
 const steady = async (model: Model) => ({ engine: await steadyEngine(model), now: model.now });
@@ -46,11 +44,7 @@ const select = <Item>(items: readonly Item[], query: URLSearchParams, how: Listi
 
 const USERS_A_TURN = 100;
 
-function requireUser({ engine }: Pick<Model, "engine">, id: string | null): UserEntry {
-  const entry = engine.directory.findUser(id ?? "");
-  if (!entry) throw new Refusal("not_found", "There is no such user.");
-  return entry;
-}
+const userIn = ({ engine }: Pick<Model, "engine">, id: string | null) => requireUser(engine, id ?? "");
 
 async function* mapped<Item, Row>(items: AsyncIterable<Item>, toRow: (item: Item) => Row | false): AsyncIterable<Row> {
   for await (const item of items) {
@@ -97,122 +91,96 @@ function decisionCells({
   ];
 }
 
+async function userAccess(model: Model, query: URLSearchParams): Promise<Table> {
+  const setting = await steady(model);
+  const pairs = pairsOfUser(setting, userIn(setting, query.get("user")));
+  return {
+    columns: ACCESS_COLUMNS,
+    rows: accessCells(setting, await select(pairs, query, pairListing(setting)), query),
+  };
+}
+
+async function whoCan(model: Model, query: URLSearchParams): Promise<Table> {
+  const setting = await steady(model);
+  const permission = permissionIn(setting.engine, query.get("permission"));
+  if (!permission) throw new Refusal("not_found", "There is no such permission.");
+  const pairs = await inSlices(findPairsOfPermissionInSteps(setting, permission, givenIn(query, "object")));
+  return {
+    columns: ACCESS_COLUMNS,
+    rows: accessCells(setting, await select(pairs, query, pairListing(setting)), query),
+  };
+}
+
+async function matrix(model: Model, query: URLSearchParams): Promise<Table> {
+  const setting = await steady(model);
+  const isUser = matcherFor(query.get("users") ?? "");
+  const isPermission = matcherFor(query.get("permissions") ?? "");
+  function pairsOf({ id, name = "" }: User) {
+    const pairs = isUser(`${id} ${name}`) ? pairsOfUser(setting, userIn(setting, id)) : [];
+    return pairs.filter(({ permission }) => isPermission(`${permission.operation} ${permission.type}`));
+  }
+  // It takes turns by users too, since a search may leave most of them without a row.
+  async function* rows() {
+    for (const users of chunksOf(await inSlices(listInSteps(setting.engine, "user")), USERS_A_TURN)) {
+      for (const user of users) yield* accessCells(setting, pairsOf(user), query);
+      await nextTurn();
+    }
+  }
+  return { columns: ACCESS_COLUMNS, rows: rows() };
+}
+
+async function comparison(model: Model, query: URLSearchParams): Promise<Table> {
+  const entries: [UserEntry, UserEntry] = [userIn(model, query.get("left")), userIn(model, query.get("right"))];
+  const compared = await select(compareUsers(model, entries), query, COMPARISON_LISTING);
+  const rows = compared.map(({ permission, sides, differs }) => [
+    permission.type,
+    permission.operation,
+    differs,
+    ...entries.flatMap(({ id }, side) => [id, sides[side]?.state ?? "none", sides[side]?.words]),
+  ]);
+  const sideColumns = ["left", "right"].flatMap((side) => [`${side}User`, `${side}AtMost`, `${side}Conditions`]);
+  return { columns: ["type", "operation", "differs", ...sideColumns], rows };
+}
+
+async function findings(model: Model, query: URLSearchParams): Promise<Table> {
+  const selected = await select(await findingsOf(model), query, FINDING_LISTING);
+  const rows = selected.map(({ kind, message }) => [kind, message, FINDING_KINDS[kind].why]);
+  return { columns: ["kind", "finding", "why"], rows };
+}
+
+function impact(_: Model, query: URLSearchParams): Table {
+  const columns = ["effect", "user", "name", "type", "operation", "before", "after"];
+  return { columns, rows: impactCells(requireImpact(query.get("id"))) };
+}
+
+async function history({ context, zone }: Model, query: URLSearchParams): Promise<Table> {
+  const { entries } = await exportHistory(context, { ...historyFilterIn(query, zone), subject: subjectIn(query) });
+  return { columns: HISTORY_COLUMNS, rows: historyCells(entries, zone) };
+}
+
+async function decisions({ context, zone }: Model, query: URLSearchParams): Promise<Table> {
+  const { records } = await exportDecisions(context, decisionFilterIn(query, zone));
+  return { columns: DECISION_COLUMNS, rows: mapped(records, decisionCells) };
+}
+
+async function replay({ context }: Model, query: URLSearchParams): Promise<Table> {
+  const { replayed } = await replayDecisions(context, { id: query.get("draft") ?? "" });
+  const rows = mapped(
+    replayed,
+    ({ record, reason, differs }) => differs && [reason ? "deny" : "allow", reason, ...decisionCells(record)],
+  );
+  return { columns: ["wouldBe", "wouldBeReason", ...DECISION_COLUMNS], rows };
+}
+
 /** All that can be downloaded as a table. Each takes the parameters of its page, less the paging. */
 export const REPORTS = {
-  impact: {
-    right: "read",
-    table: (_, query) => ({
-      columns: ["effect", "user", "name", "type", "operation", "before", "after"],
-      rows: impactCells(requireImpact(query.get("id"))),
-    }),
-  },
-  "user-access": {
-    right: "read",
-    async table(model, query) {
-      const setting = await steady(model);
-      return {
-        columns: ACCESS_COLUMNS,
-        rows: accessCells(
-          setting,
-          await select(pairsOfUser(setting, requireUser(setting, query.get("user"))), query, pairListing(setting)),
-          query,
-        ),
-      };
-    },
-  },
-  "who-can": {
-    right: "read",
-    async table(model, query) {
-      const setting = await steady(model);
-      const permission = permissionIn(setting.engine, query.get("permission"));
-      if (!permission) throw new Refusal("not_found", "There is no such permission.");
-      const pairs = await inSlices(findPairsOfPermissionInSteps(setting, permission, query.get("object") || undefined));
-      return {
-        columns: ACCESS_COLUMNS,
-        rows: accessCells(setting, await select(pairs, query, pairListing(setting)), query),
-      };
-    },
-  },
-  matrix: {
-    right: "read",
-    async table(model, query) {
-      const setting = await steady(model);
-      const [isUser, isPermission] = [matcherFor(query.get("users") ?? ""), matcherFor(query.get("permissions") ?? "")];
-      const pairsOf = ({ id, name = "" }: User) =>
-        isUser(`${id} ${name}`)
-          ? pairsOfUser(setting, requireUser(setting, id)).filter(({ permission }) =>
-              isPermission(`${permission.operation} ${permission.type}`),
-            )
-          : [];
-      // It takes turns by users too, since a search may leave most of them without a row.
-      async function* rows() {
-        for (const users of chunksOf(await inSlices(listInSteps(setting.engine, "user")), USERS_A_TURN)) {
-          for (const user of users) yield* accessCells(setting, pairsOf(user), query);
-          await nextTurn();
-        }
-      }
-      return { columns: ACCESS_COLUMNS, rows: rows() };
-    },
-  },
-  comparison: {
-    right: "read",
-    async table(model, query) {
-      const entries = [requireUser(model, query.get("left")), requireUser(model, query.get("right"))] as [
-        UserEntry,
-        UserEntry,
-      ];
-      const rows = (await select(compareUsers(model, entries), query, COMPARISON_LISTING)).map(
-        ({ permission, sides, differs }) => [
-          permission.type,
-          permission.operation,
-          differs,
-          ...sides.flatMap((side, index) => [entries[index]!.user.id, side?.state ?? "none", side?.words]),
-        ],
-      );
-      return {
-        columns: [
-          "type",
-          "operation",
-          "differs",
-          ...["left", "right"].flatMap((side) => [`${side}User`, `${side}AtMost`, `${side}Conditions`]),
-        ],
-        rows,
-      };
-    },
-  },
-  findings: {
-    right: "read",
-    table: async (model, query) => ({
-      columns: ["kind", "finding", "why"],
-      rows: (await select(await findingsOf(model), query, FINDING_LISTING)).map(({ kind, message }) => [
-        kind,
-        message,
-        FINDING_KINDS[kind].why,
-      ]),
-    }),
-  },
-  history: {
-    right: "readHistory",
-    table: ({ zone }, query) => ({
-      columns: ["sequence", "revision", "at", "who", "action", "note", "change", "details", "before", "after", "hash"],
-      rows: historyCells(getRuntime().store.db, historyFilter(query, zone, subjectIn(query)), zone, subjectIn(query)),
-    }),
-  },
-  decisions: {
-    right: "read",
-    table: ({ zone }, query) => ({
-      columns: DECISION_COLUMNS,
-      rows: mapped(readDecisions(getRuntime().store.db, decisionFilter(query, zone)), decisionCells),
-    }),
-  },
-  replay: {
-    right: "read",
-    table: async (_, query) => ({
-      columns: ["wouldBe", "wouldBeReason", ...DECISION_COLUMNS],
-      rows: mapped(
-        await replayOnDraft(getRuntime(), query.get("draft") ?? ""),
-        ({ record, reason, differs }) => differs && [reason ? "deny" : "allow", reason, ...decisionCells(record)],
-      ),
-    }),
-  },
+  "user-access": userAccess,
+  "who-can": whoCan,
+  matrix,
+  comparison,
+  findings,
+  impact,
+  history,
+  decisions,
+  replay,
 } satisfies Record<string, Report>;

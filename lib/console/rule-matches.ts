@@ -1,14 +1,16 @@
+import { z } from "zod";
 import { listed } from "../analysis/access/catalog";
 import { fixedForUser } from "../analysis/access/conditions";
 import { Refusal } from "../base/refusal";
 import { staticFacts } from "../engine/facts";
+import { layer, nameOrId, text } from "../operations/schemas/basics";
 import { displayName } from "../policy/model";
 import type { Layer } from "../rules/attributes";
 import { checkRule } from "../rules/check";
 import { namesRead } from "../rules/expression";
 import { compileResidual, type Residual } from "../rules/residual";
-import { some, type Some } from "./impact-report";
 import type { Model } from "./model";
+import { some, type Some } from "./some";
 
 /** Those for whom a rule is true, and those for whom it depends on the request. */
 export interface Matches {
@@ -35,6 +37,8 @@ export interface RuleMatches {
   users?: Matches;
   objects?: Matches;
 }
+
+export const RULE_QUESTION = z.strictObject({ layer, rule: text, types: z.array(nameOrId), user: nameOrId.optional() });
 
 /** Whom and what a rule matches. Objects are those of the given types, as one user sees them if one is named. */
 export function ruleMatches(

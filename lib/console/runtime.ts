@@ -1,5 +1,6 @@
-import type { Service } from "../api/service";
 import type { OidcSettings } from "../auth/oidc";
+import type { ApiDescription } from "../http/openapi";
+import type { Service } from "../operations/kit/operation";
 
 export interface Runtime extends Service {
   readonly authSecret: string;
@@ -7,6 +8,9 @@ export interface Runtime extends Service {
   readonly setupToken: string;
   readonly examplesFolder: string;
   readonly oidc: OidcSettings | undefined;
+  readonly publicUrl: string | undefined;
+  describeApi(): ApiDescription;
+  reportFault(error: unknown): void;
 }
 
 // The server sets these on each request, over whatever the client sent.

@@ -1,16 +1,16 @@
 import { listed, listedPermissionsOf, listedRoles, objectsOfType } from "../analysis/access/catalog";
-import { can } from "../auth/rights";
 import { own } from "../base/json";
 import { Refusal } from "../base/refusal";
 import { joinFew } from "../base/text/phrases";
 import { matcherFor } from "../base/text/search";
 import { nfc } from "../base/text/unicode";
+import { listDrafts } from "../operations/drafts/list-drafts";
+import { listActors } from "../operations/history/list-actors";
+import { listSessions } from "../operations/sessions/list-sessions";
 import { displayName } from "../policy/model";
 import { LAYERS, type Layer } from "../rules/attributes";
-import { listDrafts } from "../store/drafts";
 import { links } from "./links";
 import type { Model } from "./model";
-import { getRuntime } from "./runtime";
 import { roleParam } from "./simulator/query";
 import { formatTime } from "./times";
 
@@ -34,6 +34,7 @@ export interface ChoiceSource {
 }
 
 const PAGE = 40;
+const MOST_SESSIONS = 1000;
 
 function* mapped<Item>(items: Iterable<Item>, toChoice: (item: Item) => Choice | false): Iterable<Choice> {
   for (const item of items) {
@@ -114,20 +115,22 @@ const SOURCES = {
     for (const user of listed(engine, "user")) yield found(displayName(user), `user ${user.id}`, links.user(user.id));
     for (const { type, id } of listed(engine, "object")) yield found(id, type, links.object(type, id));
   },
-  async session({ zone }: Model, user: string) {
-    const sessions = user ? await getRuntime().store.sessions.listLive({ user }) : [];
+  async session({ context, zone }: Model, user: string) {
+    const numbered = { page: 1, size: MOST_SESSIONS };
+    const sessions = user ? (await listSessions(context, { user, numbered })).items : [];
     return sessions.map(({ id, roles, createdAt }) => ({
       value: id,
       label: joinFew(roles) || "no roles",
       detail: `opened ${formatTime(createdAt, zone)}`,
     }));
   },
-  draft: async () => (await listDrafts(getRuntime().store.db)).map(({ id, name }) => ({ value: id, label: name })),
-  async actor({ viewer }: Model) {
-    const actors = can(viewer.role, "readHistory")
-      ? await getRuntime().store.db.logEntry.groupBy({ by: "actor", orderBy: { actor: "asc" } })
-      : [];
-    return actors.map(({ actor }) => ({ value: actor, label: actor }));
+  async draft({ context }: Model) {
+    const { items } = await listDrafts(context, { all: true });
+    return items.map(({ id, name }) => ({ value: id, label: name }));
+  },
+  async actor({ context }: Model) {
+    const { actors } = await listActors(context, {});
+    return actors.map((actor) => ({ value: actor, label: actor }));
   },
 } satisfies Record<string, (model: Model, within: string) => Iterable<Choice> | Promise<Choice[]>>;
 

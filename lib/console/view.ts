@@ -8,5 +8,5 @@ export const VIEW_COOKIE = "fa-rbac-view";
 export type View = { token: string } & (
   | { kind: "live"; lost?: string }
   | { kind: "draft"; id: string; name: string; changes: number; clashes: number; isBroken: boolean }
-  | { kind: "past"; revision: number; at: string }
+  | { kind: "past"; revision: number; at: string; isSimulatorOnly: boolean }
 );

@@ -2,41 +2,53 @@ import { getToken } from "next-auth/jwt";
 import { cookies, headers } from "next/headers";
 import { redirect } from "next/navigation";
 import { cache } from "react";
-import type { Profile } from "../auth/accounts";
-import { can, type Right } from "../auth/rights";
-import { accountOfSignIn } from "../auth/sign-in";
+import { can, type ServicePermission } from "../auth/permissions";
+import type { AccountPrincipal } from "../auth/principal";
+import { principalOfSignIn } from "../auth/sign-in";
 import { Refusal } from "../base/refusal";
+import type { Context } from "../operations/kit/operation";
 import { withQuery } from "./links";
-import { getRuntime, REQUEST_URL_HEADER } from "./runtime";
+import { CLIENT_ADDRESS_HEADER, getRuntime, REQUEST_URL_HEADER } from "./runtime";
 
-export type Viewer = Profile & { signInId: string };
+/** What operations are run with, for the account that is signed in. */
+export interface ConsoleContext extends Context {
+  readonly principal: AccountPrincipal;
+}
 
-/** Who is signed in, read from the database once for each request. */
-export const findViewer = cache(async (): Promise<Viewer | undefined> => {
+/** Undefined if nobody is signed in. It is read from the database once for each request. */
+export const findContext = cache(async (): Promise<ConsoleContext | undefined> => {
   const jar = await cookies();
-  const { store, authSecret } = getRuntime();
+  const { store, decisions, keys, documents, authSecret } = getRuntime();
   const secureCookie = jar.has("__Secure-next-auth.session-token");
   const token = await getToken({ req: { cookies: jar, headers: {} } as never, secret: authSecret, secureCookie });
-  const account = token?.sub ? await accountOfSignIn(store.db, token.sub) : undefined;
-  return account && { ...account, signInId: token!.sub! };
+  const principal = token?.sub ? await principalOfSignIn(store.db, token.sub) : undefined;
+  return principal && { store, decisions, keys, documents, principal };
 });
 
 /** For actions and routes. */
-export async function authorize(right: Right): Promise<Viewer> {
-  const viewer = await findViewer();
-  if (!viewer)
+export async function requireContext(): Promise<ConsoleContext> {
+  const context = await findContext();
+  if (!context)
     throw new Refusal("unauthenticated", "You are signed out. Sign in again in another tab, then try again here.");
-  if (!can(viewer.role, right)) throw new Refusal("forbidden", `An ${viewer.role} may not do this.`);
-  return viewer;
+  return context;
+}
+
+/** The path and query of this request, without what Next adds to it. */
+export async function requestedUrl(): Promise<string> {
+  return (await headers()).get(REQUEST_URL_HEADER)?.replace(/[?&]_rsc=[^&]*$/, "") ?? "/";
+}
+
+export async function clientAddressOfRequest(): Promise<string> {
+  return (await headers()).get(CLIENT_ADDRESS_HEADER) ?? "unknown";
 }
 
 /** For pages. Each must call it: a layout is not run again when the browser moves between its pages. */
-export async function requireViewer(right: Right): Promise<Viewer> {
-  const viewer = await findViewer();
-  if (!viewer) {
-    const wanted = (await headers()).get(REQUEST_URL_HEADER)?.replace(/[?&]_rsc=[^&]*$/, "");
+export async function requirePageContext(permission: ServicePermission): Promise<ConsoleContext> {
+  const context = await findContext();
+  if (!context) {
+    const wanted = await requestedUrl();
     redirect(withQuery("/sign-in", { next: wanted === "/" ? undefined : wanted }));
   }
-  if (!can(viewer.role, right)) redirect("/not-allowed");
-  return viewer;
+  if (!can(context.principal, permission)) redirect("/not-allowed");
+  return context;
 }

@@ -21,7 +21,8 @@ export class Body {
 
   add(chunk: Uint8Array): void {
     const start = this.size;
-    this.requireWithinLimit((this.size += chunk.length));
+    this.size += chunk.length;
+    this.requireWithinLimit(this.size);
     if (this.whole) this.whole.set(chunk, start);
     else this.chunks.push(chunk);
   }

@@ -2,6 +2,7 @@ import { STATUS_CODES } from "node:http";
 import { isRefusal, type RefusalKind } from "../base/refusal";
 import { count } from "../base/text/phrases";
 import { formatProblem, isPolicyError } from "../policy/problems";
+import { isDatabaseAway } from "../store/absence";
 
 const STATUS: Record<RefusalKind, number> = {
   unreadable: 400,
@@ -12,6 +13,7 @@ const STATUS: Record<RefusalKind, number> = {
   guards: 409,
   not_held: 409,
   clash: 409,
+  cancelled: 409,
   stale: 412,
   too_large: 413,
   invalid: 422,
@@ -28,7 +30,7 @@ export interface ProblemDocument {
 }
 
 export function problemDocument(status: number, detail: string, extensions?: object): ProblemDocument {
-  return { type: "about:blank", title: STATUS_CODES[status]!, status, detail, ...extensions };
+  return { type: "about:blank", title: STATUS_CODES[status] ?? "Error", status, detail, ...extensions };
 }
 
 /** What went wrong inside stays in the server's log. */
@@ -37,13 +39,14 @@ export function problemOf(error: unknown, reportFault: (error: unknown) => void)
     return problemDocument(STATUS[error.kind], error.message, { code: error.kind, ...error.details });
   if (isPolicyError(error)) {
     const { kind, problems } = error;
-    const more = problems.length > 1 ? ` (and ${count(problems.length - 1, "more problem")})` : "";
-    return problemDocument(STATUS[kind], formatProblem(problems[0]!) + more, { code: kind, errors: problems });
+    const [first = { path: "", message: error.message }, ...others] = problems;
+    const more = others.length > 0 ? ` (and ${count(others.length, "more problem")})` : "";
+    return problemDocument(STATUS[kind], formatProblem(first) + more, { code: kind, errors: problems });
   }
   reportFault(error);
-  return problemDocument(503, "The server could not finish this request. Its log has the cause.", {
-    code: "unavailable",
-  });
+  if (isDatabaseAway(error))
+    return problemDocument(503, "The database cannot be reached. Try again shortly.", { code: "unavailable" });
+  return problemDocument(500, "The server could not finish this request. Its log has the cause.", { code: "fault" });
 }
 
 export function headersFor({ status }: ProblemDocument): Record<string, string> {

@@ -11,6 +11,7 @@ import { copyPolicy, entityLists, sizeOf, type EntityLists, type Kind, type Poli
 import { PolicyError } from "../policy/problems";
 import type { Syntax } from "../policy/syntax/source";
 import { runJob, type Answer, type JobName, type Terms } from "./document-jobs";
+import { LastReading } from "./last-reading";
 import { ITEMS_A_PIECE, unpackChangesInSteps } from "./packing";
 import { cancellation, inSlices, piecesOf, type Watch } from "./slices";
 
@@ -41,7 +42,10 @@ export class Documents {
   /** One at a time, since each thread holds a copy of the policy. */
   private queue: Promise<unknown> = Promise.resolve();
 
-  constructor(private readonly workerFile: string) {}
+  readonly lastReading = new LastReading();
+
+  /** Without a file for the thread, all is done in this one. That suits a command, which has no decisions to keep up. */
+  constructor(private readonly workerFile?: string) {}
 
   async print(policy: Policy, syntax: Syntax): Promise<Uint8Array<ArrayBuffer>> {
     return (await this.run("print", syntax, { policy })).bytes;
@@ -61,35 +65,43 @@ export class Documents {
     terms: Terms<Name>,
     { policy, files = [], ...watch }: Given,
   ): Promise<Answer<Name>> {
-    if (isSmall(policy, files)) return runJob(job, { policy: copyPolicy(policy), files, onProgress() {} }, terms);
+    const { workerFile } = this;
+    if (!workerFile || isSmall(policy, files))
+      return runJob(job, { policy: copyPolicy(policy), files, onProgress() {} }, terms);
     watch.onProgress?.(0);
     const entities = entityLists(policy);
-    const answered = this.queue.then(() => this.inThread(messagesFor(entities, files, { job, terms }), watch));
+    const answered = this.queue.then(() =>
+      runInThread(workerFile, messagesFor(entities, files, { job, terms }), watch),
+    );
     this.queue = answered.then(
       () => undefined,
       () => undefined,
     );
     return answered as Promise<Answer<Name>>;
   }
+}
 
-  private async inThread(messages: Iterable<ToWorker>, { signal, onProgress }: Watch): Promise<unknown> {
-    if (signal?.aborted) throw cancellation();
-    const worker = new Worker(this.workerFile);
-    try {
-      const replies = on(worker, "message", { signal }) as AsyncIterable<[FromWorker]>;
-      await inSlices(sendInSteps(worker, messages), { signal });
-      for await (const [reply] of replies) {
-        if ("answer" in reply) return reply.answer;
-        if ("refusal" in reply) throw new PolicyError(reply.refusal.kind, reply.refusal.problems);
-        onProgress?.(reply.progress);
-      }
-    } catch (error) {
-      if (hasCode(error, "ERR_WORKER_OUT_OF_MEMORY"))
-        throw new Refusal("too_large", "This server has too little memory for a file or a policy of this size.");
-      throw signal?.aborted ? cancellation() : error;
-    } finally {
-      await worker.terminate();
+async function runInThread(
+  workerFile: string,
+  messages: Iterable<ToWorker>,
+  { signal, onProgress }: Watch,
+): Promise<unknown> {
+  if (signal?.aborted) throw cancellation();
+  const worker = new Worker(workerFile);
+  try {
+    const replies = on(worker, "message", { signal }) as AsyncIterable<[FromWorker]>;
+    await inSlices(sendInSteps(worker, messages), { signal });
+    for await (const [reply] of replies) {
+      if ("answer" in reply) return reply.answer;
+      if ("refusal" in reply) throw new PolicyError(reply.refusal.kind, reply.refusal.problems);
+      onProgress?.(reply.progress);
     }
+  } catch (error) {
+    if (hasCode(error, "ERR_WORKER_OUT_OF_MEMORY"))
+      throw new Refusal("too_large", "This server has too little memory for a file or a policy of this size.");
+    throw signal?.aborted ? cancellation() : error;
+  } finally {
+    await worker.terminate();
   }
 }
 

@@ -20,9 +20,12 @@ export function pack<Item>(items: Iterable<Item>): Packed<Item> {
 export function* unpackInSteps<Item, Read>({ bytes }: Packed<Item>, read: (item: Item) => Read): Work<Read[]> {
   const lines = Buffer.from(bytes.buffer);
   const items: Read[] = [];
-  for (let start = 0, end; (end = lines.indexOf(NEWLINE, start)) >= 0; start = end + 1) {
+  let start = 0;
+  while (start < lines.length) {
+    const end = lines.indexOf(NEWLINE, start);
     for (const item of JSON.parse(lines.toString("utf8", start, end)) as Item[]) items.push(read(item));
     yield start / lines.length;
+    start = end + 1;
   }
   return items;
 }

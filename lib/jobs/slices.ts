@@ -15,7 +15,7 @@ export const during = (stage: Stage, { signal, onProgress }: Watch): Watch => ({
   onProgress: (fraction) => onProgress?.(fraction, stage),
 });
 
-export const cancellation = () => new Refusal("unavailable", "It was cancelled.");
+export const cancellation = () => new Refusal("cancelled", "It was cancelled.");
 
 const SLICE_MILLISECONDS = 1;
 /** A slice this long has mostly been collecting garbage. A rest lets the collector's own threads do that. */
@@ -45,7 +45,10 @@ export async function* inChunks<Piece extends string | Uint8Array>(
   let text = "";
   for await (const piece of pieces) {
     if (piece === "") await nextTurn();
-    if (typeof piece === "string" && (text += piece).length < CHUNK_LENGTH) continue;
+    if (typeof piece === "string") {
+      text += piece;
+      if (text.length < CHUNK_LENGTH) continue;
+    }
     yield typeof piece === "string" ? text : piece;
     text = "";
     await nextTurn();

@@ -1,5 +1,8 @@
 import { sameData } from "../base/json";
-import { keyOfChange, type Change, type Plan } from "./changes";
+import { Refusal } from "../base/refusal";
+import { joinFew } from "../base/text/phrases";
+import { entityOf, keyOfChange, type Change, type Plan } from "./changes";
+import { labelOf } from "./labels";
 import { joinKey, type Policy } from "./model";
 import { isPolicyError } from "./problems";
 import { settleChanges } from "./settle";
@@ -41,4 +44,18 @@ export function fitPlan(policy: Policy, plan: Plan): Fit {
     if (!isPolicyError(error)) throw error;
     return { clashes, problems: error.problems.map(({ message }) => message) };
   }
+}
+
+/** The plan as it would be committed. Refuses one that would overwrite a later change, or that no longer fits. */
+export function requireFit(policy: Policy, plan: Plan, since: string): Plan {
+  const fit = fitPlan(policy, plan);
+  const clashing = fit.clashes.map((change) => labelOf(change.kind, entityOf(change)));
+  if (clashing.length > 0)
+    throw new Refusal("clash", `The policy has moved on: ${joinFew(clashing)} changed ${since}.`);
+  if (!fit.plan)
+    throw new Refusal(
+      "clash",
+      `The policy has moved on, and this no longer fits it. ${fit.problems.slice(0, 3).join(" ")}`,
+    );
+  return fit.plan;
 }

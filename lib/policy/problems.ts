@@ -78,7 +78,10 @@ export class Faults {
   }
 
   throwIfAny(locate?: (faults: Fault[]) => Problem[]): void {
-    if (this.kept.length === 0) return;
+    if (this.kept.length > 0) throw this.toError(locate);
+  }
+
+  toError(locate?: (faults: Fault[]) => Problem[]): PolicyError {
     const problems =
       locate?.(this.kept) ??
       this.kept.map(({ path, message, cycle }): Problem => ({
@@ -87,6 +90,6 @@ export class Faults {
         ...(cycle && { cycle }),
       }));
     if (this.omitted > 0) problems.push({ path: "", message: `And ${count(this.omitted, "more problem")}.` });
-    throw new PolicyError("invalid", problems);
+    return new PolicyError("invalid", problems);
   }
 }

@@ -10,8 +10,6 @@ import {
 } from "../engine/request";
 import type { Trace } from "../engine/trace";
 import { parsePolicy, policyFromData } from "../policy/document/read";
-import type { Reason } from "../policy/model";
-import { isPolicyError, PolicyError, type Problem } from "../policy/problems";
 
 export type { Reason } from "../policy/model";
 export { isPolicyError, type PolicyError, type Problem } from "../policy/problems";

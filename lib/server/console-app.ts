@@ -1,10 +1,24 @@
 import type { IncomingMessage, ServerResponse } from "node:http";
+import { send } from "../api/http";
 import { CLIENT_ADDRESS_HEADER, REQUEST_URL_HEADER } from "../console/runtime";
+import { decodeSegment, splitUrl } from "../http/url";
 import { clientAddress, setForwardedHeaders, setSecurityHeaders } from "./headers";
 import { PACKAGE_ROOT } from "./package-root";
 import type { Settings } from "./settings";
 
 export type Handler = (request: IncomingMessage, response: ServerResponse) => unknown;
+
+const BAD_ADDRESS = "This address is not valid: it holds a broken escape or a NUL character.\n";
+
+/** Next takes a path that it cannot decode for a fault of its own. */
+function hasReadablePath({ url }: IncomingMessage): boolean {
+  try {
+    decodeSegment(splitUrl(url)[0]);
+    return true;
+  } catch {
+    return false;
+  }
+}
 
 /** Starts Next, which serves everything but the APIs. */
 export async function startConsole(settings: Settings, port: number, dev: boolean) {
@@ -23,6 +37,7 @@ export async function startConsole(settings: Settings, port: number, dev: boolea
     request.headers[CLIENT_ADDRESS_HEADER] = clientAddress(request, settings.trustedProxies);
     setForwardedHeaders(request, publicUrl);
     setSecurityHeaders(request, response, { isHttps: publicUrl?.startsWith("https:") ?? false, dev });
+    if (!hasReadablePath(request)) return send(response, 400, "text/plain; charset=utf-8", BAD_ADDRESS);
     request.headers[REQUEST_URL_HEADER] = request.url;
     return handleWithNext(request, response);
   };

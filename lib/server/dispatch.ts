@@ -2,14 +2,16 @@ import type { IncomingMessage, ServerResponse } from "node:http";
 import type { Logger } from "pino";
 import type { Registry } from "prom-client";
 import { AUTHZEN_PREFIX, handleAuthzen, METADATA_PATH, metadataFor } from "../api/authzen/handler";
-import { originFor, requireKey, send, splitUrl } from "../api/http";
-import { handleManagement, MANAGEMENT_PREFIX, sendProblem } from "../api/management/router";
-import type { Service } from "../api/service";
+import { identify, originFor, send, sendProblem } from "../api/http";
+import { handleManagement, MANAGEMENT_PREFIX } from "../api/management/router";
+import type { ApiService } from "../api/service";
+import { requirePermission } from "../auth/principal";
 import { problemDocument, problemOf } from "../http/problem";
+import { splitUrl } from "../http/url";
 import type { Handler } from "./console-app";
 
 export interface Running {
-  service: Service;
+  service: ApiService;
   handleConsole: Handler;
   metrics: Registry;
   log: Logger;
@@ -38,10 +40,8 @@ export function dispatcher(current: () => Running | undefined): Handler {
 
 /** Without the query, which may hold the set-up token, and without a session's id. */
 function logWhenDone(log: Logger, { method }: IncomingMessage, response: ServerResponse, path: string): void {
-  const [startedAt, level] = [
-    Date.now(),
-    path.startsWith(MANAGEMENT_PREFIX) && method !== "GET" ? ("info" as const) : ("debug" as const),
-  ];
+  const startedAt = Date.now();
+  const level = path.startsWith(MANAGEMENT_PREFIX) && method !== "GET" ? "info" : "debug";
   if (!log.isLevelEnabled(level)) return;
   response.on("close", () =>
     log[level](
@@ -62,7 +62,7 @@ async function sendMetrics(
   response: ServerResponse,
 ): Promise<void> {
   try {
-    requireKey(service, request, "read");
+    requirePermission(identify(service, request), "metrics.read");
     send(response, 200, metrics.contentType, await metrics.metrics());
   } catch (error) {
     sendProblem(response, problemOf(error, service.reportFault));

@@ -1,8 +1,8 @@
 import { collectDefaultMetrics, Counter, Gauge, Registry } from "prom-client";
-import type { Service } from "../api/service";
+import type { ApiService } from "../api/service";
 
 /** Each is read when it is scraped, so a decision pays only for one addition. */
-export function metricsFor({ store: { live }, decisions, outcomes, canDecide }: Service): Registry {
+export function metricsFor({ store: { live }, decisions, outcomes, canDecide }: ApiService): Registry {
   const registry = new Registry();
   collectDefaultMetrics({ register: registry });
   const gauge = (name: string, help: string, read: () => number) =>

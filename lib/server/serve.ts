@@ -2,17 +2,21 @@ import { createServer, type Server } from "node:http";
 import path from "node:path";
 import { setFlagsFromString } from "node:v8";
 import pino from "pino";
-import { createFirstAdministrator, hasAccounts } from "../auth/accounts";
+import { describeApi } from "../api/management/openapi";
+import type { ApiService } from "../api/service";
+import { needsSetUp } from "../auth/accounts";
 import { ApiKeys } from "../auth/keys";
+import { SET_UP } from "../auth/principal";
 import { isRefusal, Refusal } from "../base/refusal";
-import { messageOf } from "../base/text/phrases";
+import { lastLineOf, messageOf } from "../base/text/phrases";
 import { shareRuntime, type Runtime } from "../console/runtime";
 import { Documents } from "../jobs/documents";
+import { createFirstAdministrator } from "../operations/credentials/create-first-administrator";
+import type { Service } from "../operations/kit/operation";
 import { rowWriter } from "../store/connect";
 import { DecisionLog, QUEUE_LIMITS } from "../store/decision-log";
 import { Follower } from "../store/follower";
 import { randomToken, storedSecret } from "../store/secrets";
-import type { Store } from "../store/store";
 import { startConsole } from "./console-app";
 import { dispatcher, type Running } from "./dispatch";
 import { listen, originOf } from "./listen";
@@ -26,7 +30,7 @@ const DRAIN_TIME = 5000;
 const HEAP_GROWTH_PERCENT = 30;
 
 /** Prisma puts a query's arguments, which may be secrets, before the line that says what went wrong. */
-const lastLineOf = (error: unknown) => messageOf(error).trim().split("\n").at(-1);
+const causeOf = (error: unknown) => lastLineOf(messageOf(error));
 
 /** Runs the console and the APIs until the process is told to stop. */
 export async function serve(settings: Settings, { dev = false } = {}): Promise<void> {
@@ -44,7 +48,6 @@ export async function serve(settings: Settings, { dev = false } = {}): Promise<v
   try {
     const { store, url, revive, close } = await openStorage(settings);
     cleanUps.push(close);
-    await makeFirstAdministrator(store, settings);
     const log = pino(
       {
         level: settings.logLevel,
@@ -61,7 +64,7 @@ export async function serve(settings: Settings, { dev = false } = {}): Promise<v
       revive,
       alsoRefresh: () => keys.refresh(),
       maxStaleness: settings.maxStaleness,
-      onLost: (error) => log.error({ cause: lastLineOf(error) }, "Lost the database"),
+      onLost: (error) => log.error({ cause: causeOf(error) }, "Lost the database"),
       onBack: () => log.info("The database is back"),
     });
     cleanUps.push(() => follower.stop());
@@ -70,7 +73,7 @@ export async function serve(settings: Settings, { dev = false } = {}): Promise<v
     const decisions = new DecisionLog(store.db, !settings.logsDecisions, QUEUE_LIMITS, writer);
     await decisions.start();
     cleanUps.push(() => decisions.stop());
-    const runtime: Runtime = {
+    const runtime: Runtime & ApiService = {
       store,
       decisions,
       keys,
@@ -81,13 +84,12 @@ export async function serve(settings: Settings, { dev = false } = {}): Promise<v
       authSecret: process.env.NEXTAUTH_SECRET || (await storedSecret(settings.dataDir, "sign-in-secret")),
       setupToken: randomToken(),
       examplesFolder: path.join(PACKAGE_ROOT, "examples"),
+      describeApi: () => describeApi(settings.publicUrl ?? ""),
       canDecide: () => follower.canDecide,
       reportFault: (error) =>
-        log.error(
-          { cause: lastLineOf(error), stack: (error as Error)?.stack?.match(/^ +at .*/gm) },
-          "A request failed",
-        ),
+        log.error({ cause: causeOf(error), stack: (error as Error)?.stack?.match(/^ +at .*/gm) }, "A request failed"),
     };
+    await makeFirstAdministrator(runtime, settings);
     shareRuntime(runtime);
     const consoleApp = await startConsole(settings, port, dev);
     cleanUps.push(consoleApp.close);
@@ -103,10 +105,10 @@ export async function serve(settings: Settings, { dev = false } = {}): Promise<v
   }
 }
 
-async function makeFirstAdministrator({ db }: Store, { firstAdministrator }: Settings): Promise<void> {
-  if (!firstAdministrator || (await hasAccounts(db))) return;
+async function makeFirstAdministrator(service: Service, { firstAdministrator }: Settings): Promise<void> {
+  if (!firstAdministrator || !(await needsSetUp(service.store))) return;
   try {
-    await createFirstAdministrator(db, { ...firstAdministrator, name: "Administrator" });
+    await createFirstAdministrator({ ...service, principal: SET_UP }, { ...firstAdministrator, name: "Administrator" });
   } catch (error) {
     if (!isRefusal(error)) throw error;
     // Being forbidden means that another server has just made it.
@@ -117,7 +119,7 @@ async function makeFirstAdministrator({ db }: Store, { firstAdministrator }: Set
 
 async function greetingFor({ store, setupToken }: Runtime, origin: string): Promise<string> {
   const lines = [`FA-RBAC is ready at ${origin}`];
-  if (!(await hasAccounts(store.db))) {
+  if (await needsSetUp(store)) {
     lines.push(
       "",
       "Open this one-time link to make the first administrator:",

@@ -1,7 +1,7 @@
 import { existsSync } from "node:fs";
 import path from "node:path";
 import type { OidcSettings } from "../auth/oidc";
-import { CONSOLE_ROLES } from "../auth/rights";
+import { CONSOLE_ROLES } from "../auth/permissions";
 import { Refusal } from "../base/refusal";
 import { joinWords, quote } from "../base/text/phrases";
 import { HOUR, MINUTE } from "../rules/instant";

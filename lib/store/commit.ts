@@ -7,7 +7,7 @@ import { guardsInWords, liftedGuards } from "../policy/guards";
 import type { Policy } from "../policy/model";
 import { settleChangesInSteps } from "../policy/settle";
 import { notify, type Transaction } from "./database";
-import { appendToLog, loggedPolicyChanges, withLogLock, type Actor } from "./log";
+import { actUnderLogLock, appendToLog, loggedPolicyChanges, type Actor } from "./log";
 import { snapshotIfDue } from "./snapshots";
 import type { Store } from "./store";
 import { writeChanges } from "./tables/write";
@@ -32,7 +32,8 @@ export interface Committed {
 }
 
 // Roughly, of the time that a large commit takes. The rest is putting it in force.
-const [TABLES_SHARE, LOG_SHARE] = [0.75, 0.2];
+const TABLES_SHARE = 0.75;
+const LOG_SHARE = 0.2;
 /** So few changes are stored before anyone could read how far it is. */
 const MOST_UNWATCHED = 500;
 
@@ -43,43 +44,46 @@ export function refuseConflicts(engine: Engine, plan: Plan): void {
 
 /** The one way to change the policy: all of it or nothing, logged, and in force here before it returns. */
 export async function commit({ db, live, sessions }: Store, request: Commit): Promise<Committed> {
-  const { hash, ...committed } = await withLogLock(db, async (transaction): Promise<Committed & { hash?: string }> => {
-    await request.actor.confirm?.(transaction);
-    await live.catchUp(transaction);
-    const { engine } = live;
-    if (request.expectedRevision !== undefined && request.expectedRevision !== live.revision) {
-      throw new Refusal(
-        "stale",
-        `The policy has moved on from revision ${request.expectedRevision} to ${live.revision}.`,
-      );
-    }
-    const proposed = await request.plan(engine.policy, transaction);
-    const changes = await inSlices(settleChangesInSteps(engine.policy, proposed.changes));
-    const plan = { ...proposed, changes };
-    if (changes.length === 0) return { revision: live.revision, changes };
+  const { hash, ...committed } = await actUnderLogLock(
+    db,
+    request.actor,
+    async (transaction): Promise<Committed & { hash?: string }> => {
+      await live.catchUp(transaction);
+      const { engine } = live;
+      if (request.expectedRevision !== undefined && request.expectedRevision !== live.revision) {
+        throw new Refusal(
+          "stale",
+          `The policy has moved on from revision ${request.expectedRevision} to ${live.revision}.`,
+        );
+      }
+      const proposed = await request.plan(engine.policy, transaction);
+      const changes = await inSlices(settleChangesInSteps(engine.policy, proposed.changes));
+      const plan = { ...proposed, changes };
+      if (changes.length === 0) return { revision: live.revision, changes };
 
-    const lifted = liftedGuards(plan);
-    if (lifted.length > 0 && !request.liftGuards) {
-      const message = `This would lift ${guardsInWords(lifted)}, which widens access, and needs to be confirmed.`;
-      throw new Refusal("guards", message, { liftedGuards: lifted });
-    }
-    refuseConflicts(engine, plan);
+      const lifted = liftedGuards(plan);
+      if (lifted.length > 0 && !request.liftGuards) {
+        const message = `This would lift ${guardsInWords(lifted)}, which widens access, and needs to be confirmed.`;
+        throw new Refusal("guards", message, { liftedGuards: lifted });
+      }
+      refuseConflicts(engine, plan);
 
-    const revision = live.revision + 1;
-    const note = [request.note, lifted.length > 0 && `Lifted ${guardsInWords(lifted)}.`].filter(Boolean).join(" ");
-    const onProgress = changes.length > MOST_UNWATCHED ? request.onProgress : undefined;
-    await writeChanges(transaction, plan, (fraction) => onProgress?.(fraction * TABLES_SHARE));
-    const hash = await appendToLog(transaction, {
-      ...request,
-      note,
-      revision,
-      changes: loggedPolicyChanges(changes),
-      onWritten: (written) => onProgress?.(TABLES_SHARE + (written / changes.length) * LOG_SHARE),
-    });
-    live.expected = { hash, changes };
-    await notify(transaction, "policy", String(revision));
-    return { revision, changes, hash };
-  });
+      const revision = live.revision + 1;
+      const note = [request.note, lifted.length > 0 && `Lifted ${guardsInWords(lifted)}.`].filter(Boolean).join(" ");
+      const onProgress = changes.length > MOST_UNWATCHED ? request.onProgress : undefined;
+      await writeChanges(transaction, plan, (fraction) => onProgress?.(fraction * TABLES_SHARE));
+      const hash = await appendToLog(transaction, {
+        ...request,
+        note,
+        revision,
+        changes: loggedPolicyChanges(changes),
+        onWritten: (written) => onProgress?.(TABLES_SHARE + (written / changes.length) * LOG_SHARE),
+      });
+      live.expected = { hash, changes };
+      await notify(transaction, "policy", String(revision));
+      return { revision, changes, hash };
+    },
+  );
   if (hash === undefined) return committed;
   await live.advance(committed.revision, hash, () => committed.changes);
   // Deleting or renaming a user or a role reaches into sessions.

@@ -2,6 +2,7 @@ import { Socket } from "node:net";
 import pg from "pg";
 import { Refusal } from "../base/refusal";
 import { messageOf } from "../base/text/phrases";
+import { SILENCE_MESSAGE } from "./absence";
 import type { Executor } from "./tables/bulk";
 
 export const APPLICATION_NAME = "fa-rbac";
@@ -16,7 +17,7 @@ function trackedSocket(): Socket {
 
 /** Fails all that waits for the database. Where packets vanish, TCP would take a quarter of an hour to do so. */
 export function dropAllConnections(): void {
-  for (const socket of sockets) socket.destroy(new Error("The database stopped answering."));
+  for (const socket of sockets) socket.destroy(new Error(SILENCE_MESSAGE));
 }
 
 export function connectionSettings(url: string): pg.ClientConfig {

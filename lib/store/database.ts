@@ -5,6 +5,13 @@ import type { Prisma, PrismaClient } from "./generated/client";
 export type Database = PrismaClient;
 export type Transaction = Prisma.TransactionClient;
 
+/** Which rows of a list to read: from past a key, or after skipping some. */
+export interface RowRange<Key> {
+  after?: Key;
+  skip?: number;
+  take: number;
+}
+
 /** Importing a large policy is one transaction. */
 export const PATIENT = { maxWait: 30_000, timeout: 30 * 60_000 };
 

@@ -1,11 +1,11 @@
-import { Refusal } from "../base/refusal";
+import { invalidField } from "../base/refusal";
 import { nfc, toStorable } from "../base/text/unicode";
 import type { AccessRequest, LiveSession } from "../engine/request";
 import type { Resolution } from "../engine/resolve";
 import type { Reason } from "../policy/model";
 import { DAY, HOUR } from "../rules/instant";
 import type { Database } from "./database";
-import { appendToLog, loggedChange, withLogLock, type Actor } from "./log";
+import { actUnderLogLock, appendToLog, loggedChange, type Actor } from "./log";
 import { insertRows, type Executor } from "./tables/bulk";
 
 export interface Decided {
@@ -137,12 +137,9 @@ export class DecisionLog {
       settings.retentionDays >= 1 &&
       settings.retentionDays <= LONGEST_RETENTION
     )) {
-      throw new Refusal("invalid", `Give a whole number of days, from 1 to ${LONGEST_RETENTION}.`, {
-        field: "retentionDays",
-      });
+      throw invalidField("retentionDays", `Give a whole number of days, from 1 to ${LONGEST_RETENTION}.`);
     }
-    await withLogLock(this.db, async (transaction) => {
-      await actor.confirm?.(transaction);
+    await actUnderLogLock(this.db, actor, async (transaction) => {
       const { enabled, retentionDays } = (await transaction.decisionLogSettings.findFirst()) ?? DEFAULTS;
       await transaction.decisionLogSettings.upsert({
         where: { id: 1 },

@@ -1,35 +1,82 @@
+import type { Scenario } from "../analysis/fixes/moves";
 import type { Usage } from "../analysis/lint/lint";
 import type { Engine } from "../engine/engine";
-import type { AccessRequest, Circumstances } from "../engine/request";
+import type { AccessRequest } from "../engine/request";
 import type { Rename } from "../policy/changes";
 import { joinKey, type Reason } from "../policy/model";
-import type { Database } from "./database";
+import { containing, type Database, type RowRange } from "./database";
 import type { DecisionRecord, Prisma } from "./generated/client";
 
-const PAGE = 1000;
+export type { DecisionRecord };
 
-/** Newest first, a page at a time. */
-export async function* readDecisions(
+export interface DecisionFilter {
+  from?: Date;
+  until?: Date;
+  user?: string;
+  type?: string;
+  /** "allowed", "denied", or the reason for a denial. */
+  outcome?: string;
+  search?: string;
+}
+
+const PAGE = 1000;
+const MOST_WORDS = 8;
+const SEARCHED = ["userId", "operation", "type", "objectId"];
+
+function reasonWhere(outcome: string | undefined) {
+  if (outcome === "allowed") return null;
+  return outcome === "denied" ? { not: null } : outcome;
+}
+
+function decisionsWhere({
+  from,
+  until,
+  user,
+  type,
+  outcome,
+  search = "",
+}: DecisionFilter): Prisma.DecisionRecordWhereInput {
+  const words = search.split(/\s+/).filter(Boolean).slice(0, MOST_WORDS);
+  return {
+    at: { gte: from, lt: until },
+    userId: user,
+    type,
+    reason: reasonWhere(outcome),
+    AND: words.map((word) => ({ OR: SEARCHED.map((field) => ({ [field]: containing(word) })) })),
+  };
+}
+
+export async function findDecision(db: Database, id: number): Promise<DecisionRecord | undefined> {
+  return (await db.decisionRecord.findUnique({ where: { id } })) ?? undefined;
+}
+
+export function countDecisions(db: Database, filter: DecisionFilter): Promise<number> {
+  return db.decisionRecord.count({ where: decisionsWhere(filter) });
+}
+
+/** Newest first. */
+export function readDecisions(
   db: Database,
-  where: Prisma.DecisionRecordWhereInput = {},
-): AsyncIterable<DecisionRecord> {
-  for (let below: bigint | undefined; ;) {
-    const records: DecisionRecord[] = await db.decisionRecord.findMany({
-      where: { AND: [where, { id: { lt: below } }] },
-      orderBy: { id: "desc" },
-      take: PAGE,
-    });
+  filter: DecisionFilter,
+  { after, skip, take }: RowRange<number | bigint>,
+): Promise<DecisionRecord[]> {
+  const where = { ...decisionsWhere(filter), id: { lt: after } };
+  return db.decisionRecord.findMany({ where, orderBy: { id: "desc" }, skip, take });
+}
+
+/** The same to the end, a page at a time. */
+export async function* readAllDecisions(db: Database, filter: DecisionFilter = {}): AsyncIterable<DecisionRecord> {
+  let after: bigint | undefined;
+  for (;;) {
+    const records = await readDecisions(db, filter, { after, take: PAGE });
     yield* records;
     if (records.length < PAGE) return;
-    below = records.at(-1)!.id;
+    after = records.at(-1)?.id;
   }
 }
 
 /** The request as it was asked, at its instant and in its session. */
-export function scenarioOf(
-  record: DecisionRecord,
-  renames: readonly Rename[] = [],
-): { request: AccessRequest; circumstances: Circumstances } {
+export function scenarioOf(record: DecisionRecord, renames: readonly Rename[] = []): Scenario {
   const request: AccessRequest = JSON.parse(record.request);
   const renamed = (name: string) =>
     renames.reduce((current, { kind, from, to }) => (kind === "staticRole" && from === current ? to : current), name);
@@ -52,7 +99,7 @@ export interface Replayed {
 
 /** Decides each logged request again, on another policy. */
 export async function* replay(db: Database, engine: Engine, renames?: readonly Rename[]): AsyncIterable<Replayed> {
-  for await (const record of readDecisions(db)) {
+  for await (const record of readAllDecisions(db)) {
     const { request, circumstances } = scenarioOf(record, renames);
     const { decision, context } = engine.decide(request, circumstances);
     yield { record, reason: context?.reason, differs: decision !== (record.reason === null) };

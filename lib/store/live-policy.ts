@@ -1,3 +1,4 @@
+import { Refusal } from "../base/refusal";
 import { Engine } from "../engine/engine";
 import { inSlices } from "../jobs/slices";
 import type { Change } from "../policy/changes";
@@ -70,7 +71,10 @@ export class LivePolicy {
       });
       // After a restore, or a failover that lost commits, other changes may have taken the same numbers.
       if (entries.find(({ revision }) => revision === known)?.hash !== knownHash)
-        throw new Error(`The database no longer has this server's revision ${known}. Restart the server.`);
+        throw new Refusal(
+          "unavailable",
+          `The database no longer has this server's revision ${known}. Restart the server.`,
+        );
       for (const { sequence, revision, hash } of entries.filter(({ revision }) => revision !== known)) {
         await this.advance(revision!, hash, () =>
           this.expected?.hash === hash ? this.expected.changes : readPolicyChanges(db, sequence),

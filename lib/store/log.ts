@@ -76,6 +76,18 @@ export function withLogLock<Result>(
   return result;
 }
 
+/** The same, for someone whose permission must still hold once the lock is had. */
+export function actUnderLogLock<Result>(
+  db: Database,
+  actor: Actor,
+  work: (transaction: Transaction) => Promise<Result>,
+): Promise<Result> {
+  return withLogLock(db, async (transaction) => {
+    await actor.confirm?.(transaction);
+    return work(transaction);
+  });
+}
+
 export interface NewEntry {
   actor: Actor;
   action: string;
@@ -114,7 +126,7 @@ export async function appendToLog(
   return hash;
 }
 
-export async function headHash(db: Transaction): Promise<string> {
+export async function readHeadHash(db: Transaction): Promise<string> {
   return (await db.logEntry.findFirst({ orderBy: { sequence: "desc" } }))?.hash ?? GENESIS_HASH;
 }
 

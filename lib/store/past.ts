@@ -15,6 +15,16 @@ export async function revisionAt(db: Database, at: number): Promise<number> {
   return (await db.logEntry.findFirst({ where, orderBy: [{ at: "desc" }, { sequence: "desc" }] }))?.revision ?? 0;
 }
 
+/** The last instant at which a revision was in force. For the latest one, that is now. */
+export async function lastInstantOf(db: Database, revision: number): Promise<number> {
+  const where = { revision: { gte: revision } };
+  const entries = await db.logEntry.findMany({ where, orderBy: { revision: "asc" }, take: 2 });
+  const began = entries.find((entry) => entry.revision === revision)?.at.getTime() ?? 0;
+  const ended = entries.find((entry) => entry.revision !== revision)?.at.getTime();
+  // Two revisions can share a millisecond.
+  return ended === undefined ? Date.now() : Math.max(began, ended - 1);
+}
+
 /** Replays forwards from a snapshot, or backwards from the present, whichever is nearer. */
 async function replayTo({ db, live }: Store, revision: number): Promise<Engine> {
   if (revision > live.revision) await live.catchUp(db);
@@ -24,7 +34,8 @@ async function replayTo({ db, live }: Store, revision: number): Promise<Engine> 
     (await db.snapshot.aggregate({ _max: { revision: true }, where: { revision: { lte: revision } } }))._max.revision ??
     0;
   if (live.revision - revision < revision - start) {
-    const [upTo, present] = [live.revision, await live.snapshot()];
+    const upTo = live.revision;
+    const present = await live.snapshot();
     const later: Change[][] = [];
     for await (const { changes } of readLog(db, { after: revision, upTo })) later.push(await policyChangesOf(changes));
     return inSlices(present.forkInSteps(invertChanges(later.flat())));

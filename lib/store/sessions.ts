@@ -6,7 +6,7 @@ import { nfc, sortedUnique, toStorable } from "../base/text/unicode";
 import type { Engine } from "../engine/engine";
 import type { LiveSession } from "../engine/request";
 import { DAY } from "../rules/instant";
-import { containing, notify, type Database } from "./database";
+import { containing, notify, type Database, type RowRange } from "./database";
 import type { Session } from "./generated/client";
 
 export interface SessionLimits {
@@ -18,8 +18,6 @@ export interface SessionLimits {
 export interface SessionFilter {
   user?: string;
   search?: string;
-  /** Lists in order of id, from past this one. Otherwise the newest come first. */
-  after?: string;
 }
 
 export type SessionRecord = LiveSession & Omit<Session, "userId">;
@@ -109,11 +107,16 @@ export class Sessions {
     return endedAt ? Math.min(+endedAt, Date.now()) : Math.min(+expiresAt, lastUse + this.limits.idle);
   }
 
-  async listLive(filter: SessionFilter, range: { skip?: number; take?: number } = {}): Promise<SessionRecord[]> {
+  async listLive(
+    filter: SessionFilter,
+    order: "id" | "newest",
+    { after, skip, take }: RowRange<string>,
+  ): Promise<SessionRecord[]> {
     const rows = await this.db.session.findMany({
-      where: this.whereLive(filter),
-      ...range,
-      orderBy: [filter.after === undefined ? { createdAt: "desc" } : {}, { id: "asc" }],
+      where: { ...this.whereLive(filter), id: { gt: after && toStorable(after) } },
+      orderBy: [order === "newest" ? { createdAt: "desc" } : {}, { id: "asc" }],
+      skip,
+      take,
       include: { roles: true },
     });
     return rows.map(recordOf);
@@ -123,15 +126,14 @@ export class Sessions {
     return this.db.session.count({ where: this.whereLive(filter) });
   }
 
-  private whereLive({ user, search, after }: SessionFilter) {
+  private whereLive({ user, search }: SessionFilter) {
     const now = Date.now();
     const OR =
       search === undefined
         ? undefined
         : [{ id: containing(search) }, { userId: containing(search) }, { user: { name: containing(search) } }];
     return {
-      id: { gt: after && toStorable(after) },
-      userId: user && toStorable(user),
+      userId: user,
       OR,
       endedAt: null,
       expiresAt: { gt: new Date(now) },

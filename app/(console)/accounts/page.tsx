@@ -5,12 +5,11 @@ import { modelPage } from "@/components/shell/model-page";
 import { DataTable } from "@/components/table/data-table";
 import { Badge } from "@/components/ui/badge";
 import { Page } from "@/components/ui/page";
-import { profileOf } from "@/lib/auth/accounts";
-import { CONSOLE_ROLES } from "@/lib/auth/rights";
+import { CONSOLE_ROLES } from "@/lib/auth/permissions";
 import { capitalize } from "@/lib/base/text/phrases";
 import { mapPage, pageOf } from "@/lib/console/paging";
-import { getRuntime } from "@/lib/console/runtime";
 import { formatTime } from "@/lib/console/times";
+import { listAccounts } from "@/lib/operations/credentials/list-accounts";
 
 export const metadata = { title: "Accounts" };
 
@@ -24,8 +23,9 @@ const COLUMNS = [
 ];
 
 export default modelPage(
-  async ({ viewer, zone, mayEdit }, query) => {
-    const accounts = pageOf(await getRuntime().store.db.account.findMany({ orderBy: { email: "asc" } }), query, {
+  async ({ context, zone, mayEdit }, query) => {
+    const { items } = await listAccounts(context, { all: true });
+    const accounts = pageOf(items, query, {
       text: ({ name, email }) => `${name} ${email}`,
       sorts: { name: ({ name }) => name, email: ({ email }) => email, role: ({ role }) => role },
       filters: { role: ({ role }, wanted) => role === wanted },
@@ -35,17 +35,17 @@ export default modelPage(
       const cells = {
         name: (
           <>
-            <span className="font-medium">{name}</span> {id === viewer.id && <Badge>you</Badge>}{" "}
+            <span className="font-medium">{name}</span> {id === context.principal.account.id && <Badge>you</Badge>}{" "}
             {disabled && <Badge tone="deny">disabled</Badge>}
           </>
         ),
         email,
         role: capitalize(role),
-        method: account.oidcIdentity ? "Single sign-on" : "A password",
+        method: account.usesSingleSignOn ? "Single sign-on" : "A password",
         created: formatTime(account.createdAt, zone),
         actions: mayEdit && (
           <span className="inline-flex">
-            <AccountEditor account={profileOf(account)} />
+            <AccountEditor account={{ id, name, email, role, disabled }} />
             <ConfirmButton
               isInRow
               title={`Delete ${email}`}
@@ -75,5 +75,5 @@ export default modelPage(
       </Page>
     );
   },
-  { right: "readHistory", isAlwaysLive: true },
+  { permission: "credentials.read", isAlwaysLive: true },
 );

@@ -10,11 +10,13 @@ import { Code, Muted } from "@/components/ui/card";
 import { EmptyState, Notice } from "@/components/ui/notice";
 import { Page } from "@/components/ui/page";
 import { count } from "@/lib/base/text/phrases";
-import { decisionFilter } from "@/lib/console/decisions";
+import { decisionFilterIn } from "@/lib/console/decisions";
 import { links } from "@/lib/console/links";
-import { mapPage, pageFromStore } from "@/lib/console/paging";
-import { getRuntime } from "@/lib/console/runtime";
+import { mapPage } from "@/lib/console/paging";
+import { storedPage } from "@/lib/console/stored-page";
 import { formatTime } from "@/lib/console/times";
+import { getDecisionLog } from "@/lib/operations/decisions/get-decision-log";
+import { listDecisions } from "@/lib/operations/decisions/list-decisions";
 
 export const metadata = { title: "Decision log" };
 
@@ -36,34 +38,25 @@ const FILTERS = [
 ] as const;
 
 export default modelPage(
-  async ({ policy, zone }, query) => {
-    const {
-      store: { db },
-      decisions,
-    } = getRuntime();
-    await decisions.flush();
-    const { dropped, ...settings } = await decisions.status();
-    const where = decisionFilter(query, zone);
-    const records = await pageFromStore(
-      query,
-      (isFiltered) => db.decisionRecord.count({ where: isFiltered ? where : {} }),
-      (range) => db.decisionRecord.findMany({ where, orderBy: { id: "desc" }, ...range }),
-    );
+  async ({ context, policy, zone }, query) => {
+    const filter = decisionFilterIn(query, zone);
+    const records = await storedPage(query, (paging) => listDecisions(context, { ...filter, ...paging }));
+    const { dropped, isForcedOff, ...settings } = await getDecisionLog(context, {});
     const page = mapPage(
       records,
-      ({ id, at, userId, operation, type, objectId, reason, activeRoles, revision, request }) => ({
-        key: String(id),
+      ({ id, at, user, operation, type, objectId, reason, activeRoles, revision, request }) => ({
+        key: id,
         label: `decision ${id}`,
-        detail: query.get("open") === String(id) ? <Code>{request}</Code> : undefined,
+        detail: query.get("open") === id ? <Code>{request}</Code> : undefined,
         cells: {
           when: formatTime(at, zone, { withSeconds: true }),
-          user: policy.user.has(userId) ? <UserLink id={userId} name={policy.user.get(userId)!.name} /> : userId,
+          user: policy.user.has(user) ? <UserLink id={user} name={policy.user.get(user)?.name} /> : user,
           request: (
             <>
               {operation} <Muted>{type}</Muted> {objectId}
             </>
           ),
-          outcome: <Outcome reason={reason} />,
+          outcome: <Outcome reason={reason ?? null} />,
           roles: <RoleLinks layer="static" names={activeRoles} most={3} />,
           revision,
           actions: (
@@ -71,7 +64,7 @@ export default modelPage(
               look="quiet"
               icon={FlaskConical}
               label="Open it in the simulator, as it was then"
-              href={links.simulator({ decision: String(id), view: `decision:${id}` })}
+              href={links.simulator({ decision: id, view: `decision:${id}` })}
             />
           ),
         },
@@ -83,10 +76,10 @@ export default modelPage(
         description={`What the API was asked, and what it answered. Entries are kept for ${count(settings.retentionDays, "day")}.`}
         actions={<LogSettings settings={settings} />}
       >
-        {!decisions.isOn && (
+        {(isForcedOff || !settings.enabled) && (
           <Notice kind="warning">
             Decisions are not being recorded
-            {decisions.isForcedOff && " by this server, because FA_RBAC_DECISION_LOG is off"}.
+            {isForcedOff && " by this server, because FA_RBAC_DECISION_LOG is off"}.
           </Notice>
         )}
         {dropped > 0 && (
@@ -111,5 +104,5 @@ export default modelPage(
       </Page>
     );
   },
-  { isAlwaysLive: true },
+  { permission: "decisions.read", isAlwaysLive: true },
 );

@@ -6,11 +6,9 @@ import { modelPage } from "@/components/shell/model-page";
 import { DataTable } from "@/components/table/data-table";
 import { EmptyState } from "@/components/ui/notice";
 import { Page } from "@/components/ui/page";
-import { can } from "@/lib/auth/rights";
 import { mapPage, pageOf } from "@/lib/console/paging";
-import { getRuntime } from "@/lib/console/runtime";
 import { formatTime } from "@/lib/console/times";
-import { listDrafts } from "@/lib/store/drafts";
+import { listDrafts } from "@/lib/operations/drafts/list-drafts";
 
 export const metadata = { title: "Drafts" };
 
@@ -22,9 +20,10 @@ const COLUMNS = [
 ];
 
 export default modelPage(
-  async ({ viewer, zone }, query) => {
-    const mayDraft = can(viewer.role, "draft");
-    const drafts = pageOf(await listDrafts(getRuntime().store.db), query, {
+  async ({ context, zone, may }, query) => {
+    const mayDraft = may("drafts.write");
+    const { items } = await listDrafts(context, { all: true });
+    const drafts = pageOf(items, query, {
       text: ({ name, author }) => `${name} ${author}`,
       sorts: { name: ({ name }) => name, author: ({ author }) => author },
     });

@@ -4,23 +4,22 @@ import { VerifyLog } from "@/components/history/verify-log";
 import { modelPage } from "@/components/shell/model-page";
 import { Page } from "@/components/ui/page";
 import { tabbed } from "@/components/ui/tabs";
-import { getRuntime } from "@/lib/console/runtime";
-import { headHash } from "@/lib/store/log";
+import { getHeadHash } from "@/lib/operations/history/get-head-hash";
 
 export const metadata = { title: "History" };
 
 export default modelPage(
-  async ({ zone }, query) => (
+  async (model, query) => (
     <Page
       title="History"
       description="Every change, sign-in, account and key, in a hash-chained log. It holds no secrets."
     >
       {await tabbed("/history", query, {
-        log: { label: "Log", render: () => historyTable(query, zone) },
+        log: { label: "Log", render: () => historyTable(model, query) },
         compare: { label: "Compare two dates", render: () => <CompareDates /> },
-        verify: { label: "Verify", render: async () => <VerifyLog headHash={await headHash(getRuntime().store.db)} /> },
+        verify: { label: "Verify", render: async () => <VerifyLog {...await getHeadHash(model.context, {})} /> },
       })}
     </Page>
   ),
-  { right: "readHistory", isAlwaysLive: true },
+  { permission: "history.read", isAlwaysLive: true },
 );

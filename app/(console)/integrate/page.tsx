@@ -5,7 +5,7 @@ import { snippets } from "@/components/integrate/snippets";
 import { modelPage } from "@/components/shell/model-page";
 import { Page } from "@/components/ui/page";
 import { tabbed } from "@/components/ui/tabs";
-import { can } from "@/lib/auth/rights";
+import { getRuntime } from "@/lib/console/runtime";
 
 export const metadata = { title: "Integrate" };
 
@@ -18,8 +18,8 @@ export default modelPage(
     >
       {await tabbed("/integrate", query, {
         start: { label: "Get started", render: () => snippets(model) },
-        keys: can(model.viewer.role, "readHistory") && { label: "API keys", render: () => keyTable(model, query) },
-        reference: { label: "API reference", render: () => <ApiReference /> },
+        keys: model.may("credentials.read") && { label: "API keys", render: () => keyTable(model, query) },
+        reference: { label: "API reference", render: () => <ApiReference description={getRuntime().describeApi()} /> },
       })}
     </Page>
   ),

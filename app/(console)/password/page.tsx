@@ -1,14 +1,13 @@
 import { PasswordForm } from "@/components/accounts/password-form";
 import { Card } from "@/components/ui/card";
 import { Page } from "@/components/ui/page";
-import { getRuntime } from "@/lib/console/runtime";
-import { requireViewer } from "@/lib/console/viewer";
+import { requirePageContext } from "@/lib/console/viewer";
+import { getOwnAccount } from "@/lib/operations/credentials/get-own-account";
 
 export const metadata = { title: "Change password" };
 
 export default async function PasswordPage() {
-  const { id, email } = await requireViewer("read");
-  const hasPassword = await getRuntime().store.db.account.count({ where: { id, passwordHash: { not: null } } });
+  const { email, hasPassword } = await getOwnAccount(await requirePageContext("password.change"), {});
   return (
     <Page title="Change password" description={`For ${email}. It signs you out everywhere else.`}>
       <Card className="max-w-md">

@@ -9,10 +9,10 @@ import { ButtonLink } from "@/components/ui/button";
 import { Code, Muted } from "@/components/ui/card";
 import { EmptyState } from "@/components/ui/notice";
 import { Page } from "@/components/ui/page";
-import { links } from "@/lib/console/links";
-import { pageFromStore } from "@/lib/console/paging";
-import { getRuntime } from "@/lib/console/runtime";
+import { givenIn, links } from "@/lib/console/links";
+import { storedPage } from "@/lib/console/stored-page";
 import { formatTime } from "@/lib/console/times";
+import { listSessions } from "@/lib/operations/sessions/list-sessions";
 
 export const metadata = { title: "Sessions" };
 
@@ -27,14 +27,9 @@ const COLUMNS = [
 ];
 
 export default modelPage(
-  async ({ engine, zone, now, mayEdit }, query) => {
-    const { sessions } = getRuntime().store;
-    const filter = { user: query.get("user") || undefined, search: query.get("q") || undefined };
-    const found = await pageFromStore(
-      query,
-      (isFiltered) => sessions.countLive(isFiltered ? filter : {}),
-      (range) => sessions.listLive(filter, range),
-    );
+  async ({ context, engine, zone, now, may }, query) => {
+    const filter = { user: givenIn(query, "user"), search: givenIn(query, "q") };
+    const found = await storedPage(query, (paging) => listSessions(context, { ...filter, ...paging }));
     const items = found.items.map((session) => {
       const { id, user, roles } = session;
       const entry = engine.directory.users.get(user);
@@ -62,7 +57,7 @@ export default modelPage(
         ),
         opened: formatTime(session.createdAt, zone),
         used: formatTime(session.lastUsedAt, zone),
-        ends: formatTime(sessions.endsAt(session), zone),
+        ends: formatTime(session.endsAt, zone),
         actions: (
           <span className="inline-flex">
             <ButtonLink
@@ -72,7 +67,7 @@ export default modelPage(
               href={links.simulator({ user, session: "live", sessionId: id })}
             />
             <SessionEditor session={{ id, user, roles }} />
-            {mayEdit && (
+            {may("sessions.write") && (
               <ConfirmButton
                 isInRow
                 title={`End ${user}'s session`}
@@ -107,5 +102,5 @@ export default modelPage(
       </Page>
     );
   },
-  { isAlwaysLive: true },
+  { permission: "sessions.read", isAlwaysLive: true },
 );

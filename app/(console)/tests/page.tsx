@@ -27,8 +27,8 @@ const COLUMNS = [
   { id: "actions", label: "Actions", alignRight: true },
 ];
 
-export default modelPage(({ engine, mayEdit }, query) => {
-  const results = listed(engine, "test").map((test) => ({ test, ...runPolicyTest(engine, test) }));
+export default modelPage(({ now, engine, mayEdit }, query) => {
+  const results = listed(engine, "test").map((test) => ({ test, ...runPolicyTest(engine, test, now) }));
   const found = pageOf(results, query, {
     text: ({ test }) => `${test.name} ${test.user} ${test.operation} ${test.object.type}`,
     sorts: { name: ({ name }) => name, state: ({ passed }) => passed },

@@ -1,7 +1,7 @@
 import { EntryCard } from "@/components/entry/entry-card";
 import { SetupForm } from "@/components/entry/setup-form";
 import { ButtonLink } from "@/components/ui/button";
-import { hasAccounts } from "@/lib/auth/accounts";
+import { needsSetUp } from "@/lib/auth/accounts";
 import { sameSecret } from "@/lib/auth/tokens";
 import type { PageProps } from "@/lib/console/links";
 import { getRuntime } from "@/lib/console/runtime";
@@ -11,7 +11,7 @@ export const metadata = { title: "Set up" };
 export default async function SetupPage({ searchParams }: PageProps) {
   const token = String((await searchParams).token);
   const { store, setupToken } = getRuntime();
-  if (await hasAccounts(store.db)) {
+  if (!(await needsSetUp(store))) {
     return (
       <EntryCard title="Set-up is done" description="This link worked once, and an administrator now exists.">
         <ButtonLink look="primary" href="/sign-in">

@@ -2,10 +2,10 @@ import { redirect } from "next/navigation";
 import { EntryCard } from "@/components/entry/entry-card";
 import { SignInForm } from "@/components/entry/sign-in-form";
 import { SingleSignOn } from "@/components/entry/single-sign-on";
-import { hasAccounts } from "@/lib/auth/accounts";
+import { needsSetUp } from "@/lib/auth/accounts";
 import { localPath, type PageProps } from "@/lib/console/links";
 import { getRuntime } from "@/lib/console/runtime";
-import { findViewer } from "@/lib/console/viewer";
+import { findContext } from "@/lib/console/viewer";
 
 export const metadata = { title: "Sign in" };
 
@@ -13,8 +13,8 @@ export default async function SignInPage({ searchParams }: PageProps) {
   const { next, error } = await searchParams;
   const { store, oidc } = getRuntime();
   const destination = localPath(next);
-  if (await findViewer()) redirect(destination);
-  if (!oidc && !(await hasAccounts(store.db))) redirect("/setup");
+  if (await findContext()) redirect(destination);
+  if (!oidc && (await needsSetUp(store))) redirect("/setup");
   return (
     <EntryCard title="Sign in">
       {oidc && <SingleSignOn destination={destination} error={error && String(error)} />}

@@ -1,4 +1,4 @@
-import { chunksOf } from "../../base/collections";
+import { chunksOf, mustGet } from "../../base/collections";
 import type { Work } from "../../base/work";
 import type { Engine } from "../../engine/engine";
 import { tallyChanges, type Plan } from "../../policy/changes";
@@ -31,7 +31,7 @@ export function* summarizeInSteps(after: Engine, plan: Plan, at: number, suspect
     changes: tallyChanges(plan.changes),
     liftedGuards: liftedGuards(plan),
     conflicts: yield* findConflictsInSteps(after, at, suspects),
-    failedTests: runPolicyTests(after).filter(({ passed }) => !passed),
+    failedTests: runPolicyTests(after, at).filter(({ passed }) => !passed),
   };
 }
 
@@ -43,7 +43,7 @@ export function* previewInSteps(before: Engine, after: Engine, plan: Plan, at: n
   if (suspects) for (const { user } of yield* findConflictsInSteps(before, beforeAt)) suspects.add(user);
   const summary = yield* summarizeInSteps(after, plan, at, suspects);
   const passedBefore = (name: string) =>
-    !before.policy.test.has(name) || runPolicyTest(before, before.policy.test.get(name)!).passed;
+    !before.policy.test.has(name) || runPolicyTest(before, mustGet(before.policy.test, name), beforeAt).passed;
   return {
     ...summary,
     addedGuards: addedGuards(plan),
@@ -51,6 +51,11 @@ export function* previewInSteps(before: Engine, after: Engine, plan: Plan, at: n
     brokenTests: summary.failedTests.map(({ name }) => name).filter(passedBefore),
     impact,
   };
+}
+
+/** Whether someone should see this before the change is made. */
+export function mattersToAnyone({ impact, liftedGuards, addedGuards, newConflicts, brokenTests }: Preview): boolean {
+  return [impact.users, liftedGuards, addedGuards, newConflicts, brokenTests].some(({ length }) => length > 0);
 }
 
 const USERS_BETWEEN_PAUSES = 1000;

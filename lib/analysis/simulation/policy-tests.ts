@@ -30,16 +30,17 @@ export function requestOfTest(
   };
 }
 
-export function runPolicyTest(engine: Engine, test: PolicyTest): TestResult {
+/** A test that names no instant is run at the one given, or else by the engine's clock. */
+export function runPolicyTest(engine: Engine, test: PolicyTest, at?: number): TestResult {
   const { request, circumstances } = requestOfTest(engine.policy, test);
-  const { decision, context } = engine.decide(request, circumstances);
+  const { decision, context } = engine.decide(request, { ...circumstances, at: circumstances.at ?? at });
   const actual = { decision: decision ? "allow" : "deny", reason: context?.reason } as const;
   const passed = actual.decision === test.expect && (test.reason === undefined || test.reason === actual.reason);
   return { name: test.name, passed, expected: { decision: test.expect, reason: test.reason }, actual };
 }
 
-export function runPolicyTests(engine: Engine): TestResult[] {
-  return [...engine.policy.test.values()].map((test) => runPolicyTest(engine, test));
+export function runPolicyTests(engine: Engine, at?: number): TestResult[] {
+  return [...engine.policy.test.values()].map((test) => runPolicyTest(engine, test, at));
 }
 
 export function outcomeInWords({ decision, reason }: TestResult["actual"]): string {

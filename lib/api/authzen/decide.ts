@@ -13,18 +13,18 @@ import {
   type Decision,
   type LiveSession,
 } from "../../engine/request";
-import type { Service } from "../service";
+import type { ApiService } from "../service";
 
 export type Detail = "reason" | "trace" | null;
 
 export const malformed = (message: string) => new Refusal("unreadable", message);
 
-export function requireFreshPolicy(service: Service): void {
+export function requireFreshPolicy(service: ApiService): void {
   if (!service.canDecide())
     throw new Refusal("unavailable", "The server has lost its database, and its policy may be out of date.");
 }
 
-export const findSession = ({ store }: Service, request: AccessRequest) =>
+export const findSession = ({ store }: ApiService, request: AccessRequest) =>
   namesSession(request) ? store.sessions.findLive(request.context!.session) : undefined;
 
 // Shared, so that the commonest answers need not be built or written out each time.
@@ -33,7 +33,7 @@ export const DENIED: Decision = { decision: false };
 
 /** Decides, counts and records one request. `text` is its JSON, or else about how long that would be. */
 export function decide(
-  service: Service,
+  service: ApiService,
   request: AccessRequest,
   session: LiveSession | undefined,
   at: number,
@@ -96,7 +96,7 @@ function withDefaults(item: unknown, defaults: Record<string, unknown>): unknown
 
 /** Undefined where the body has no items, and is a single request. */
 export async function decideBatch(
-  service: Service,
+  service: ApiService,
   body: Record<string, unknown>,
   length: number,
   detail: Detail,

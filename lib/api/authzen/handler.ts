@@ -1,12 +1,15 @@
 import type { IncomingMessage, ServerResponse } from "node:http";
+import { requirePermission } from "../../auth/principal";
 import { isRecord } from "../../base/json";
 import { Refusal } from "../../base/refusal";
 import { explainMalformed, isAccessRequest, namesSession } from "../../engine/request";
+import { decodeJsonBody, parseJsonText } from "../../http/json";
 import { headersFor, problemOf } from "../../http/problem";
+import { splitUrl } from "../../http/url";
 import { inSlices } from "../../jobs/slices";
 import { LIMITS } from "../../policy/limits";
-import { decodeJsonBody, mediaTypeOf, parseJsonText, readBody, requireKey, send, splitUrl } from "../http";
-import type { Service } from "../service";
+import { identify, mediaTypeOf, readBody, send } from "../http";
+import type { ApiService } from "../service";
 import {
   ALLOWED,
   decide,
@@ -43,7 +46,7 @@ function detailOf(query: string): Detail {
 }
 
 export async function handleAuthzen(
-  service: Service,
+  service: ApiService,
   request: IncomingMessage,
   response: ServerResponse,
 ): Promise<void> {
@@ -51,7 +54,7 @@ export async function handleAuthzen(
   const requestId = request.headers["x-request-id"];
   if (requestId !== undefined) response.setHeader("X-Request-ID", requestId);
   try {
-    requireKey(service, request, "decide");
+    requirePermission(identify(service, request), "decide");
     const [path, query] = splitUrl(request.url);
     const searched = path === EVALUATION ? undefined : SEARCH_PATHS.get(path);
     if (!searched && path !== EVALUATION && path !== EVALUATIONS)
@@ -90,7 +93,7 @@ export async function handleAuthzen(
   }
 }
 
-async function reachRevision({ store: { live, db } }: Service, header: string): Promise<void> {
+async function reachRevision({ store: { live, db } }: ApiService, header: string): Promise<void> {
   if (!/^\d{1,20}$/.test(header)) throw malformed("X-Min-Revision must be a whole number.");
   if (live.revision < Number(header)) await live.catchUp(db);
   if (live.revision < Number(header))

@@ -5,7 +5,7 @@ import { isRecord } from "../../base/json";
 import { compareText, nfc, sortedUnique } from "../../base/text/unicode";
 import type { Engine } from "../../engine/engine";
 import { explainMalformed, isAccessRequest, type AccessRequest, type Circumstances } from "../../engine/request";
-import { decodeCursor, encodeCursor, firstAfter } from "../cursor";
+import { decodeCursor, encodeCursor, firstAfter } from "../../operations/kit/cursor";
 import { malformed } from "./decide";
 
 export const SEARCHES = ["subject", "resource", "action"] as const;

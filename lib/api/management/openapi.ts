@@ -1,61 +1,122 @@
+import { z } from "zod";
 import manifest from "../../../package.json";
-import { ANY_OBJECT, COUNT, DOCUMENT, listOf, TEXT, type Schema } from "../../policy/document/schemas";
-import { PARAMETERS, WRITTEN } from "./parameters";
-import { scopeOf, type Route } from "./route";
-import { ROUTES } from "./routes";
+import { scopeGiving } from "../../auth/permissions";
+import { sortedRecord } from "../../base/json";
+import { capitalize } from "../../base/text/phrases";
+import type { ApiDescription, DescribedParameter, DescribedRoute } from "../../http/openapi";
+import { CONFLICT, GUARD } from "../../operations/schemas/access";
+import { names } from "../../operations/schemas/basics";
+import { Components } from "./components";
+import { queryParametersOf } from "./query";
+import { DOCUMENT_PARTS } from "./resources";
+import { takesPreconditions, type Route } from "./route";
+import { ROUTES } from "./routes/index";
 
-const PROBLEM = {
-  type: "object",
-  required: ["type", "title", "status", "detail"],
-  properties: { type: TEXT, title: TEXT, status: COUNT, detail: TEXT, code: TEXT, errors: listOf(ANY_OBJECT) },
-};
+const PROBLEM = z
+  .object({
+    type: z.string(),
+    title: z.string(),
+    status: z.int(),
+    detail: z.string(),
+    code: z.string().optional().describe("The kind of refusal, such as clash, guards or stale."),
+    errors: z
+      .array(
+        z
+          .object({
+            path: z.string(),
+            message: z.string(),
+            line: z.int().optional(),
+            column: z.int().optional(),
+            cycle: names.optional(),
+          })
+          .meta({ id: "ProblemPlace" }),
+      )
+      .optional(),
+    field: z.string().optional().describe("The one field that is at fault."),
+    liftedGuards: z.array(GUARD).optional(),
+    conflicts: z.array(CONFLICT).optional(),
+    notHeld: names.optional(),
+  })
+  .meta({ id: "Problem" });
 
-const content = (schema: Schema) => ({
-  "application/json": { schema },
-  ...(schema === DOCUMENT && { "application/yaml": { schema } }),
-});
+const PRECONDITION_HEADERS: DescribedParameter[] = [
+  {
+    name: "If-Match",
+    in: "header",
+    schema: { type: "string" },
+    description: "The ETag that was read. The answer is 412 if it has changed since.",
+  },
+  {
+    name: "If-None-Match",
+    in: "header",
+    schema: { type: "string" },
+    description: "With *, it is only created. The answer is 412 if it exists.",
+  },
+];
 
-function operationOf(route: Route) {
-  const { method, path, group, summary, parameters = [], takes, gives, status = 200 } = route;
-  const takesPreconditions = method !== "POST" && WRITTEN.every((name) => parameters.includes(name));
+/** Such as getUsersById. Generated clients are named after these, so they never change. */
+function operationIdOf({ method, path }: Route): string {
+  const words = path.split(/[/-]/).map((word) => (word.startsWith("{") ? `By${capitalize(word.slice(1, -1))}` : word));
+  return method.toLowerCase() + words.map(capitalize).join("");
+}
+
+function parametersOf(route: Route): DescribedParameter[] {
+  const inPath = [...route.path.matchAll(/\{(\w+)\}/g)].map(([, name = ""]): DescribedParameter => ({
+    name,
+    in: "path",
+    required: true,
+    schema: { type: "string" },
+  }));
+  return [...inPath, ...queryParametersOf(route).values(), ...(takesPreconditions(route) ? PRECONDITION_HEADERS : [])];
+}
+
+function describeRoute(route: Route, components: Components): DescribedRoute {
+  const { operation, status = 200 } = route;
+  function contentOf(
+    { schema, mediaTypes = ["application/json"] }: NonNullable<Route["output"]>,
+    io: "input" | "output",
+  ) {
+    return Object.fromEntries(mediaTypes.map((type) => [type, { schema: components.describe(schema, io) }]));
+  }
+  const scope = scopeGiving(operation.permission);
+  if (!scope) throw new Error(`No key could call ${route.method} ${route.path}.`);
+  const body = route.body ? { schema: route.body } : route.ownBody;
   return {
-    operationId:
-      method.toLowerCase() +
-      path.replace(
-        /[/-]\{?(\w)(\w*)\}?/g,
-        (part, first, rest) => (part.includes("{") ? "By" : "") + first.toUpperCase() + rest,
-      ),
-    tags: [group],
-    summary,
-    security: [{ apiKey: [scopeOf(route)] }],
-    parameters: [
-      ...[...path.matchAll(/\{(\w+)\}/g)].map(([, name]) => ({ name, in: "path", required: true, schema: TEXT })),
-      ...parameters.map((name) => ({ name, in: "query", ...PARAMETERS[name] })),
-      ...(takesPreconditions
-        ? [
-            {
-              name: "If-Match",
-              in: "header",
-              schema: TEXT,
-              description: "The ETag that was read. The answer is 412 if it has changed since.",
-            },
-          ]
-        : []),
-    ],
-    requestBody: takes && { content: content(takes) },
+    operationId: operationIdOf(route),
+    tags: [route.group],
+    summary: route.summary,
+    security: [{ apiKey: [scope] }],
+    parameters: parametersOf(route),
+    requestBody: body && { content: contentOf(body, "input") },
     responses: {
-      [status]: { description: "Done.", headers: { "X-Policy-Revision": { schema: COUNT } }, content: content(gives) },
+      [status]: {
+        description: "Done.",
+        headers: { "X-Policy-Revision": { schema: { type: "integer", minimum: 0 } } },
+        content: contentOf(route.output ?? { schema: operation.output }, "output"),
+      },
       default: {
         description: "An RFC 9457 problem document.",
-        content: { "application/problem+json": { schema: { $ref: "#/components/schemas/Problem" } } },
+        content: contentOf({ schema: PROBLEM, mediaTypes: ["application/problem+json"] }, "output"),
       },
     },
   };
 }
 
-export function openApiDescription(origin: string) {
-  const paths: Record<string, Record<string, unknown>> = {};
-  for (const route of ROUTES) (paths[route.path] ??= {})[route.method.toLowerCase()] = operationOf(route);
+function describeRoutes(): Pick<ApiDescription, "paths" | "components"> {
+  const components = new Components();
+  components.addDocumentParts(DOCUMENT_PARTS);
+  const paths: ApiDescription["paths"] = {};
+  for (const route of ROUTES)
+    paths[route.path] = { ...paths[route.path], [route.method.toLowerCase()]: describeRoute(route, components) };
+  const securitySchemes = { apiKey: { type: "http", scheme: "bearer" } };
+  return { paths, components: { securitySchemes, schemas: sortedRecord(Object.entries(components.schemas)) } };
+}
+
+/** Made on first use, since it takes a while and anyone may ask for it. */
+let routesDescribed: ReturnType<typeof describeRoutes> | undefined;
+
+export function describeApi(origin: string): ApiDescription {
+  routesDescribed ??= describeRoutes();
   return {
     openapi: "3.1.0",
     info: {
@@ -64,7 +125,6 @@ export function openApiDescription(origin: string) {
       description: "Decisions are not here: they follow OpenID AuthZEN 1.0, under /access/v1.",
     },
     servers: [{ url: `${origin}/api/v1` }],
-    paths,
-    components: { securitySchemes: { apiKey: { type: "http", scheme: "bearer" } }, schemas: { Problem: PROBLEM } },
+    ...routesDescribed,
   };
 }

@@ -1,86 +1,103 @@
 import type { IncomingMessage, ServerResponse } from "node:http";
 import { pipeline } from "node:stream/promises";
+import { requirePermission } from "../../auth/principal";
 import { Refusal } from "../../base/refusal";
-import { isStorable, nfc } from "../../base/text/unicode";
-import { headersFor, problemDocument, problemOf, type ProblemDocument } from "../../http/problem";
+import { problemDocument, problemOf } from "../../http/problem";
+import { decodeSegment, splitUrl } from "../../http/url";
 import { inChunks } from "../../jobs/slices";
-import { identify, originFor, requireKey, send, splitUrl } from "../http";
-import type { Service } from "../service";
-import { openApiDescription } from "./openapi";
-import { checkQuery } from "./parameters";
-import { scopeOf, type Route } from "./route";
-import { ROUTES } from "./routes";
+import { parseInput } from "../../operations/kit/parse-input";
+import { isInProcess } from "../../operations/schemas/basics";
+import { identify, originFor, send, sendProblem } from "../http";
+import type { ApiService } from "../service";
+import { describeApi } from "./openapi";
+import { readQuery } from "./query";
+import { readJsonBody, takesPreconditions, type Call, type Reply, type Route } from "./route";
+import { ROUTES } from "./routes/index";
 
 export const MANAGEMENT_PREFIX = "/api/v1/";
 
 const PATTERNS = ROUTES.map((route) => ({ route, pattern: route.path.slice(1).split("/") }));
 
-/** The path is split before it is decoded, so that a name may hold a slash. */
-function decodeSegment(segment: string): string {
-  try {
-    const name = decodeURIComponent(segment);
-    if (isStorable(name)) return nfc(name);
-  } catch {
-    // It gets the same answer as a NUL.
-  }
-  throw new Refusal("unreadable", "The path is not valid percent-encoded text.");
-}
+const variableIn = (part: string) => (part.startsWith("{") ? part.slice(1, -1) : undefined);
 
-function routesFor(path: string): { route: Route; params: string[] }[] {
+/** The routes that have this path, whatever their method. */
+function routesFor(path: string): { route: Route; params: Call["params"] }[] {
   const segments = path.slice(MANAGEMENT_PREFIX.length).split("/");
-  const isVariable = (part: string) => part.startsWith("{");
-  return PATTERNS.filter(
-    ({ pattern }) =>
-      pattern.length === segments.length &&
-      pattern.every((part, at) => (isVariable(part) ? segments[at] !== "" : part === segments[at])),
-  ).map(({ route, pattern }) => ({
-    route,
-    params: segments.filter((_, at) => isVariable(pattern[at]!)).map(decodeSegment),
-  }));
+  const fits = (part: string, at: number) => (variableIn(part) ? segments[at] !== "" : part === segments[at]);
+  const matching = PATTERNS.filter(({ pattern }) => pattern.length === segments.length && pattern.every(fits));
+  return matching.map(({ route, pattern }) => {
+    const params: Call["params"] = {};
+    for (const [at, segment] of segments.entries()) {
+      const variable = variableIn(pattern[at] ?? "");
+      if (variable) params[variable] = decodeSegment(segment);
+    }
+    return { route, params };
+  });
 }
 
-export function sendProblem(response: ServerResponse, problem: ProblemDocument, headers?: object): void {
-  send(response, problem.status, "application/problem+json", JSON.stringify(problem), {
-    ...headersFor(problem),
-    ...headers,
-  });
+async function inputOf(route: Route, call: Call, queryText: string): Promise<Record<string, unknown>> {
+  const { request, params } = call;
+  const query = readQuery(route, queryText);
+  const body = route.body && parseInput(route.body, await readJsonBody(request));
+  const addressed = route.input ? await route.input(call) : params;
+  const preconditions = { ifMatch: request.headers["if-match"], ifNoneMatch: request.headers["if-none-match"] };
+  return { ...body, ...addressed, ...query, ...(takesPreconditions(route) && preconditions) };
+}
+
+/** The result as JSON. What is only for adapters stays out of it, and its revision and tag become headers. */
+function plainReply({ operation }: Route, result: unknown): Reply {
+  const body: Record<string, unknown> = {};
+  const forAdapters: Record<string, unknown> = {};
+  for (const [name, value] of Object.entries(result as object)) {
+    const schema = operation.output.shape[name];
+    (schema && isInProcess(schema) ? forAdapters : body)[name] = value;
+  }
+  const { revision, etag } = forAdapters as Reply;
+  return { revision, etag, body };
+}
+
+function headersAt(revision: number) {
+  return { "X-Policy-Revision": revision, "Cache-Control": "no-store", "X-Content-Type-Options": "nosniff" };
+}
+
+async function sendReply(response: ServerResponse, status: number, reply: Reply, latestRevision: number) {
+  const { revision = latestRevision, etag, body, stream } = reply;
+  const headers = { ...headersAt(revision), ...(etag !== undefined && { ETag: `"${etag}"` }), ...reply.headers };
+  if (!stream) return send(response, status, "application/json", JSON.stringify(body), headers);
+  response.writeHead(status, { "Content-Type": stream.mediaType, ...headers });
+  // It fails only if the client has gone.
+  await pipeline(inChunks(stream.pieces), response).catch(() => undefined);
 }
 
 export async function handleManagement(
-  service: Service,
+  service: ApiService,
   request: IncomingMessage,
   response: ServerResponse,
 ): Promise<void> {
-  const { store } = service;
-  const headers = (revision = store.live.revision) => ({
-    "X-Policy-Revision": revision,
-    "Cache-Control": "no-store",
-    "X-Content-Type-Options": "nosniff",
-  });
+  const { live } = service.store;
   try {
     const [path, queryText] = splitUrl(request.url);
     if (path === `${MANAGEMENT_PREFIX}openapi.json`)
-      return send(response, 200, "application/json", JSON.stringify(openApiDescription(originFor(service, request))));
-    identify(service, request);
+      return send(response, 200, "application/json", JSON.stringify(describeApi(originFor(service, request))));
+
+    const principal = identify(service, request);
     const matches = routesFor(path);
     if (matches.length === 0) throw new Refusal("not_found", "There is no such route.");
-    const { route, params = [] } = matches.find((match) => match.route.method === request.method) ?? {};
-    if (!route) {
-      const allowed = matches.map((match) => match.route.method).join(", ");
+    const match = matches.find(({ route }) => route.method === request.method);
+    if (!match) {
+      const allowed = matches.map(({ route }) => route.method).join(", ");
       return sendProblem(response, problemDocument(405, `This route takes ${allowed}.`), { Allow: allowed });
     }
-    const actor = requireKey(service, request, scopeOf(route));
-    const query = new URLSearchParams(queryText);
-    checkQuery(query, route.parameters);
-    const reply = await route.handle({ service, store, actor, request, params, query });
-    const { mediaType, text } = reply.content ?? { mediaType: "application/json", text: JSON.stringify(reply.body) };
-    const [status, replyHeaders] = [route.status ?? 200, { ...headers(reply.revision), ...reply.headers }];
-    if (typeof text === "string") return send(response, status, mediaType, text, replyHeaders);
-    response.writeHead(status, { "Content-Type": mediaType, ...replyHeaders });
-    // It fails only if the client has gone.
-    await pipeline(inChunks(text), response).catch(() => undefined);
+    const { route, params } = match;
+    // The operation checks this too, but only after the body has been read.
+    requirePermission(principal, route.operation.permission);
+
+    const input = await inputOf(route, { request, params }, queryText);
+    const result = await route.operation({ ...service, principal }, input);
+    const reply = route.reply?.(result) ?? plainReply(route, result);
+    await sendReply(response, route.status ?? 200, reply, live.revision);
   } catch (error) {
     const problem = problemOf(error, service.reportFault);
-    sendProblem(response, problem, problem.status === 401 ? undefined : headers());
+    sendProblem(response, problem, problem.status === 401 ? undefined : headersAt(live.revision));
   }
 }

@@ -29,6 +29,8 @@ export function capitalize(text: string): string {
   return text.charAt(0).toUpperCase() + text.slice(1);
 }
 
+export const lastLineOf = (text: string) => text.trim().split("\n").at(-1) ?? "";
+
 export function messageOf(error: unknown): string {
   return error instanceof Error ? error.message : String(error);
 }

@@ -8,6 +8,8 @@ export function nfc(text: string): string {
   return text;
 }
 
+export const UNSTORABLE = "Text cannot hold a NUL character or half of a surrogate pair.";
+
 /** PostgreSQL cannot keep a NUL or half a surrogate pair. */
 export function isStorable(text: string): boolean {
   return !text.includes("\0") && !/\p{Surrogate}/u.test(text);

@@ -10,14 +10,14 @@ import type { Engine } from "../../engine/engine";
 import { candidatesFor } from "../../engine/evaluate";
 import type { AccessRequest } from "../../engine/request";
 import type { Step, Trace } from "../../engine/trace";
+import { getSession } from "../../operations/sessions/get-session";
 import { findObject, NARROWING_LAYERS, type Permission } from "../../policy/model";
 import { isPolicyError } from "../../policy/problems";
 import { SCOPES, type Attribute, type AttributeValue } from "../../rules/attributes";
 import { namesRead } from "../../rules/expression";
 import { parseInstant } from "../../rules/instant";
 import { findZone } from "../../rules/zone";
-import type { Model } from "../model";
-import { getRuntime } from "../runtime";
+import { unlessMissing, type Model } from "../model";
 import { requestOfQuery, roleParam, suppositionOf, type SimulatorQuery } from "./query";
 
 export interface AttributeField {
@@ -52,7 +52,11 @@ export const REGION_PAGE = 60;
 
 /** The request, and engines of its own for it: one as things are, and one as they are supposed. */
 export async function setUpSimulation(model: Model, query: SimulatorQuery) {
-  const session = query.session === "live" ? await getRuntime().store.sessions.findLive(query.sessionId) : undefined;
+  const named =
+    query.session === "live"
+      ? await unlessMissing(getSession(model.context, { id: query.sessionId ?? "" }))
+      : undefined;
+  const session = named?.live ? named : undefined;
   const {
     graph: { vocabulary },
     policy,

@@ -1,6 +1,6 @@
 import { isRecord, own, type Json, type JsonObject } from "../../base/json";
 import { joinWords, quote } from "../../base/text/phrases";
-import { isStorable, nfc } from "../../base/text/unicode";
+import { isStorable, nfc, UNSTORABLE } from "../../base/text/unicode";
 import { describeSent } from "../../rules/attributes";
 import { formatInstant, parseInstant } from "../../rules/instant";
 import { findZone } from "../../rules/zone";
@@ -181,8 +181,6 @@ export class Field {
     return Object.fromEntries(this.entries().map(([name, field]) => [name, field.json(depth)]));
   }
 }
-
-const UNSTORABLE = "Text cannot hold a NUL character or half of a surrogate pair.";
 
 function nameProblem(name: string, longest: number): string | undefined {
   if (name === "") return "A name or id cannot be empty.";

@@ -18,16 +18,17 @@ export function shape<const Properties extends Record<string, Schema>>(
 export const keysOf = <Properties extends object>({ properties }: { properties: Properties }) =>
   Object.keys(properties) as (keyof Properties & string)[];
 
-export const TEXT = { type: "string" };
-export const FLAG = { type: "boolean" };
-export const COUNT = { type: "integer", minimum: 0 };
+const TEXT = { type: "string" };
+const FLAG = { type: "boolean" };
+const COUNT = { type: "integer", minimum: 0 };
 export const NAME = { type: "string", minLength: 1, maxLength: LIMITS.nameLength };
-export const INSTANT = { type: "string", format: "date-time" };
-export const ANY_OBJECT = { type: "object" };
+const INSTANT = { type: "string", format: "date-time" };
+/** A test may send any value, one of the wrong type too. */
+const SENT_VALUES = { type: "object", additionalProperties: true };
 export const listOf = (items: Schema) => ({ type: "array", items });
-export const mapOf = (values: Schema) => ({ type: "object", additionalProperties: values });
-export const oneOf = (choices: readonly string[]) => ({ type: "string", enum: choices });
-export const NAMES = listOf(NAME);
+const mapOf = (values: Schema) => ({ type: "object", additionalProperties: values });
+const oneOf = (choices: readonly string[]) => ({ type: "string", enum: choices });
+const NAMES = listOf(NAME);
 
 const VALUES = mapOf({ anyOf: [TEXT, { type: "number" }, FLAG, listOf(TEXT)] });
 const CLOCK_TIME = { type: "string", pattern: "^\\d\\d:\\d\\d$" };
@@ -38,7 +39,13 @@ export const WINDOW = shape({ days: listOf(oneOf(WEEKDAYS)), from: CLOCK_TIME, u
 export const SCHEDULE = shape({ timezone: NAME, windows: listOf(WINDOW) }, ["windows"]);
 export const SETTINGS = shape({ timezone: NAME, sessions: oneOf(["optional", "required"]), subjectTypes: NAMES });
 export const ATTRIBUTE = shape(
-  { type: oneOf(ATTRIBUTE_TYPES), dynamic: FLAG, storeOnly: FLAG, values: listOf({}), description: TEXT },
+  {
+    type: oneOf(ATTRIBUTE_TYPES),
+    dynamic: FLAG,
+    storeOnly: FLAG,
+    values: listOf({ anyOf: [TEXT, { type: "number" }, FLAG] }),
+    description: TEXT,
+  },
   ["type"],
 );
 export const OBJECT_TYPE = shape({
@@ -82,10 +89,10 @@ export const TEST = shape(
     name: NAME,
     user: TEXT,
     operation: TEXT,
-    object: shape({ type: TEXT, id: TEXT, attributes: ANY_OBJECT }, ["type", "id"]),
-    context: ANY_OBJECT,
-    userAttributes: ANY_OBJECT,
-    actionAttributes: ANY_OBJECT,
+    object: shape({ type: TEXT, id: TEXT, attributes: SENT_VALUES }, ["type", "id"]),
+    context: SENT_VALUES,
+    userAttributes: SENT_VALUES,
+    actionAttributes: SENT_VALUES,
     at: INSTANT,
     activeRoles: NAMES,
     expect: oneOf(["allow", "deny"]),

@@ -1,20 +1,11 @@
 import { groupBy } from "../../base/collections";
 import { isRecord } from "../../base/json";
-import { LAYERS, type Layer } from "../../rules/attributes";
+import type { Layer } from "../../rules/attributes";
 import type { Plan } from "../changes";
 import { Field } from "../document/field";
 import { readPeriod } from "../document/read-roles";
 import { addedGuards } from "../guards";
-import {
-  blankRole,
-  joinKey,
-  KINDS,
-  NARROWING_LAYERS,
-  type Entities,
-  type Kind,
-  type Period,
-  type Policy,
-} from "../model";
+import { blankRole, joinKey, NARROWING_LAYERS, type Entities, type Kind, type Period, type Policy } from "../model";
 import { Faults } from "../problems";
 import { settleChanges } from "../settle";
 import { followAttribute, followObjectType, followRole, followUser } from "./follow";
@@ -26,47 +17,13 @@ export type Edit = (
   | Save
   | { action: "delete"; kind: Kind; keys: string[][] }
   /** Adds a period to each user's membership. */
-  | { action: "assign"; layer: Layer; role: string; users: string[]; period: Period }
+  | { action: "assign"; layer: Layer; role: string; users: string[]; period?: Period }
   | { action: "inherit"; layer: Layer; senior: string; junior: string; present: boolean }
   | { action: "disable"; users: string[]; disabled: boolean }
 ) & {
   /** Static roles whose holders keep what this edit guards for the first time. */
   keepOpenFor?: string[];
 };
-
-const isText = (value: unknown) => typeof value === "string";
-const listOf = (isItem: (item: unknown) => boolean) => (value: unknown) => Array.isArray(value) && value.every(isItem);
-const optional = (isValid: (value: unknown) => boolean) => (value: unknown) =>
-  value === undefined || value === null || isValid(value);
-const isTexts = listOf(isText);
-const isFlag = (value: unknown) => typeof value === "boolean";
-const isKind = (value: unknown) => KINDS.includes(value as Kind);
-const isLayer = (value: unknown) => LAYERS.includes(value as Layer);
-
-const SHAPES = new Map<unknown, Record<string, (value: unknown) => boolean>>([
-  [
-    "save",
-    {
-      kind: isKind,
-      key: isTexts,
-      was: optional(isTexts),
-      version: optional(isText),
-      renamedOperations: optional(listOf(isTexts)),
-    },
-  ],
-  ["delete", { kind: isKind, keys: listOf(isTexts) }],
-  ["assign", { layer: isLayer, role: isText, users: isTexts }],
-  ["inherit", { layer: isLayer, senior: isText, junior: isText, present: isFlag }],
-  ["disable", { users: isTexts, disabled: isFlag }],
-]);
-
-export function readEdit(sent: unknown): Edit {
-  const shape = isRecord(sent) ? SHAPES.get(sent.action) : undefined;
-  const fields = Object.entries({ ...shape, keepOpenFor: optional(isTexts) });
-  if (!shape || !fields.every(([name, isValid]) => isValid((sent as Record<string, unknown>)[name])))
-    throw editError("unreadable", "This is not an edit.");
-  return sent as Edit;
-}
 
 const LET_GO: { [K in Kind]?: (space: Workspace, entity: Entities[K]) => void } = {
   user: (space, { id }) => followUser(space, id),

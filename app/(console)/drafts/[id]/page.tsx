@@ -10,19 +10,18 @@ import { modelPage } from "@/components/shell/model-page";
 import { Notice } from "@/components/ui/notice";
 import { Page } from "@/components/ui/page";
 import { tabbed } from "@/components/ui/tabs";
-import { can } from "@/lib/auth/rights";
 import { count } from "@/lib/base/text/phrases";
-import { getRuntime } from "@/lib/console/runtime";
+import { unlessMissing } from "@/lib/console/model";
 import { formatTime } from "@/lib/console/times";
-import { draftOnLive, findDraft } from "@/lib/store/drafts";
+import { getDraft } from "@/lib/operations/drafts/get-draft";
 
 export const metadata = { title: "Draft" };
 
 export default modelPage<"id">(
   async (model, query, { id }) => {
-    const draft = (await findDraft(getRuntime().store.db, id)) ?? redirect("/drafts");
-    const { clashes, problems } = await draftOnLive(getRuntime().store, draft);
-    const mayDraft = can(model.viewer.role, "draft");
+    const draft = (await unlessMissing(getDraft(model.context, { id }))) ?? redirect("/drafts");
+    const { changes, clashes, problems } = draft;
+    const mayDraft = model.may("drafts.write");
     const publication = {
       url: "/api/console/publish",
       params: { id },
@@ -48,7 +47,7 @@ export default modelPage<"id">(
             action={discardDraft.bind(null, id)}
           />
         )}
-        {draft.plan.changes.length > 0 && <EditButton look="primary" text="Publish" submission={publication} />}
+        {changes.length > 0 && <EditButton look="primary" text="Publish" submission={publication} />}
       </>
     );
     return (
@@ -75,10 +74,8 @@ export default modelPage<"id">(
         {await tabbed(`/drafts/${id}`, query, {
           changes: {
             label: "Changes",
-            count: draft.plan.changes.length,
-            render: () => (
-              <DraftChanges model={model} draft={draft} clashes={clashes} mayDraft={mayDraft} query={query} />
-            ),
+            count: changes.length,
+            render: () => <DraftChanges model={model} draft={draft} mayDraft={mayDraft} query={query} />,
           },
           impact: { label: "Impact", render: () => <Comparison params={{ earlier: "live", later: `draft:${id}` }} /> },
           replay: { label: "Replay", render: () => <ReplayView draftId={id} /> },

@@ -9,11 +9,13 @@ import { Card, Code, Facts } from "@/components/ui/card";
 import { Page } from "@/components/ui/page";
 import { tabbed } from "@/components/ui/tabs";
 import { actionInWords } from "@/lib/console/history";
-import { mapPage, pageFromStore } from "@/lib/console/paging";
-import { getRuntime } from "@/lib/console/runtime";
+import { givenIn } from "@/lib/console/links";
+import { unlessMissing } from "@/lib/console/model";
+import { mapPage } from "@/lib/console/paging";
+import { storedPage } from "@/lib/console/stored-page";
 import { formatTime } from "@/lib/console/times";
-import { containing } from "@/lib/store/database";
-import { policyChangeOf } from "@/lib/store/log";
+import { getHistoryEntry } from "@/lib/operations/history/get-history-entry";
+import { listEntryChanges } from "@/lib/operations/history/list-entry-changes";
 
 export const metadata = { title: "History" };
 
@@ -23,27 +25,16 @@ const COLUMNS = [
 ];
 
 export default modelPage<"sequence">(
-  async ({ zone }, query, names) => {
-    const { db } = getRuntime().store;
-    const entry = /^\d{1,9}$/.test(names.sequence)
-      ? await db.logEntry.findUnique({ where: { sequence: Number(names.sequence) } })
-      : null;
-    const { sequence, revision, at, actor, action, note, hash } = entry ?? notFound();
-    const search = query.get("q");
-    const where = {
-      sequence,
-      OR: search ? [{ before: containing(search) }, { after: containing(search) }] : undefined,
-    };
-    const changes = await pageFromStore(
-      query,
-      (isFiltered) => db.logChange.count({ where: isFiltered ? where : { sequence } }),
-      (range) => db.logChange.findMany({ where, orderBy: { position: "asc" }, ...range }),
-    );
-    const page = mapPage(changes, (row) => ({
-      key: String(row.position),
+  async ({ context, zone }, query, names) => {
+    const entry = (await unlessMissing(getHistoryEntry(context, names))) ?? notFound();
+    const { sequence, revision, at, actor, action, note, hash } = entry;
+    const search = givenIn(query, "q");
+    const changes = await storedPage(query, (paging) => listEntryChanges(context, { ...names, search, ...paging }));
+    const page = mapPage(changes, (change, index) => ({
+      key: String(index),
       cells: {
-        what: <ChangeTitle change={policyChangeOf(row)} zone={zone} />,
-        fields: <ChangeFields change={policyChangeOf(row)} zone={zone} />,
+        what: <ChangeTitle change={change} zone={zone} />,
+        fields: <ChangeFields change={change} zone={zone} />,
       },
     }));
     const actions = revision !== null && (
@@ -100,5 +91,5 @@ export default modelPage<"sequence">(
       </Page>
     );
   },
-  { right: "readHistory", isAlwaysLive: true },
+  { permission: "history.read", isAlwaysLive: true },
 );

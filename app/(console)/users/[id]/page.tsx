@@ -12,7 +12,6 @@ import { tabbed } from "@/components/ui/tabs";
 import { UserEditor } from "@/components/users/user-editor";
 import { UserOverview } from "@/components/users/user-overview";
 import { attributesOf, storedOf } from "@/lib/analysis/access/catalog";
-import { can } from "@/lib/auth/rights";
 import { links } from "@/lib/console/links";
 import { displayName } from "@/lib/policy/model";
 
@@ -49,9 +48,9 @@ export default modelPage<"id">(async (model, query, { id }) => {
           label: "Effective permissions",
           render: () => <UserAccess model={model} entry={entry} query={query} />,
         },
-        history: can(model.viewer.role, "readHistory") && {
+        history: model.may("history.read") && {
           label: "History",
-          render: () => historyTable(query, model.zone, { user: id }),
+          render: () => historyTable(model, query, { user: id }),
         },
       })}
     </Page>

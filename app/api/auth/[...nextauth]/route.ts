@@ -1,10 +1,10 @@
 import NextAuth from "next-auth";
 import type { NextRequest } from "next/server";
 import { authOptions } from "@/lib/console/auth-options";
-import { CLIENT_ADDRESS_HEADER } from "@/lib/console/runtime";
+import { clientAddressOfRequest } from "@/lib/console/viewer";
 
-function handle(request: NextRequest, context: { params: Promise<{ nextauth: string[] }> }): Promise<Response> {
-  return NextAuth(request, context, authOptions(request.headers.get(CLIENT_ADDRESS_HEADER)!));
+async function handle(request: NextRequest, context: { params: Promise<{ nextauth: string[] }> }): Promise<Response> {
+  return NextAuth(request, context, authOptions(await clientAddressOfRequest()));
 }
 
 export { handle as GET, handle as POST };

@@ -1,39 +1,21 @@
-import { MEDIA_TYPES } from "@/lib/api/management/policy";
-import { documentBytesOf } from "@/lib/console/documents";
-import { guardedRoute } from "@/lib/console/guarded";
-import { jobResponse } from "@/lib/console/jobs";
-import { modelFor } from "@/lib/console/model";
-import { propose } from "@/lib/console/propose";
-import { getRuntime } from "@/lib/console/runtime";
-import { isEmptyPolicy } from "@/lib/policy/model";
+import { consoleRoute } from "@/lib/console/adapters";
+import { choiceOfToken, requestedView } from "@/lib/console/model";
+import { submitChange } from "@/lib/console/submission";
+import { readChangeUpload, readExample } from "@/lib/console/uploads";
+import { exportPolicy } from "@/lib/operations/policy/export-policy";
+import { importPolicy } from "@/lib/operations/policy/import-policy";
 
-export const GET = guardedRoute("read", async (request, viewer) => {
-  const syntax = new URL(request.url).searchParams.get("format") === "json" ? "json" : "yaml";
-  const { policy, revision } = await modelFor(viewer);
-  const headers = {
-    "Content-Type": MEDIA_TYPES[syntax],
-    "Content-Disposition": `attachment; filename="policy-r${revision}.${syntax}"`,
-  };
-  return new Response(await getRuntime().documents.print(policy, syntax), { headers });
+export const GET = consoleRoute(exportPolicy, async ({ context, query }) => {
+  const format = query.get("format") === "json" ? "json" : "yaml";
+  const choice = choiceOfToken(await requestedView());
+  const { revision, mediaType, bytes } = await exportPolicy(context, { ...choice, format });
+  const disposition = `attachment; filename="policy-r${revision}.${format}"`;
+  return new Response(bytes, { headers: { "Content-Type": mediaType, "Content-Disposition": disposition } });
 });
 
-export const POST = guardedRoute("draft", async (request, viewer) => {
-  const query = new URL(request.url).searchParams;
-  const merge = query.get("merge") === "true";
-  const planFor = getRuntime().documents.planner(await documentBytesOf(request), { merge });
-  // There is nothing to lose by loading an example into an empty policy.
-  const neverAsk = query.has("example") ? isEmptyPolicy : undefined;
-  return jobResponse((watch) =>
-    propose(
-      viewer,
-      query,
-      {
-        action: merge ? "policy.merge" : "policy.replace",
-        plan: (policy, { watch }) => planFor(policy, watch),
-        alwaysAsk: true,
-        neverAsk,
-      },
-      watch,
-    ),
-  );
+export const POST = consoleRoute(importPolicy, async (call) => {
+  const example = call.query.get("example");
+  const bytes = example === null ? await readChangeUpload(call) : await readExample(example);
+  const merge = call.query.get("merge") === "true";
+  return submitChange(call, importPolicy, { document: { bytes }, merge, isExample: example !== null });
 });

@@ -1,8 +1,8 @@
-import { guardedRoute } from "@/lib/console/guarded";
+import { consoleRoute } from "@/lib/console/adapters";
 import { pageImpactInSteps, requireImpact } from "@/lib/console/impact-report";
 import { inSlices } from "@/lib/jobs/slices";
+import { compareViews } from "@/lib/operations/policy/compare-views";
 
-export const GET = guardedRoute("read", async ({ url }) => {
-  const query = new URL(url).searchParams;
-  return inSlices(pageImpactInSteps(requireImpact(query.get("id")), query));
-});
+export const GET = consoleRoute(compareViews, ({ query }) =>
+  inSlices(pageImpactInSteps(requireImpact(query.get("id")), query)),
+);

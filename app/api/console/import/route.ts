@@ -1,13 +1,9 @@
-import { guardedRoute } from "@/lib/console/guarded";
-import { importProposal } from "@/lib/console/import/proposal";
-import { uploadOf } from "@/lib/console/import/upload";
-import { jobResponse } from "@/lib/console/jobs";
-import { propose, requireMayPropose } from "@/lib/console/propose";
+import { consoleRoute } from "@/lib/console/adapters";
+import { submitChange } from "@/lib/console/submission";
+import { parseUpload, readChangeUpload } from "@/lib/console/uploads";
+import { importFiles } from "@/lib/operations/imports/import-files";
 
-export const POST = guardedRoute("draft", async (request, viewer) => {
-  // Before the upload is read, which may take a while.
-  requireMayPropose(viewer, new URL(request.url).searchParams);
-  const query = new URL(request.url).searchParams;
-  const proposal = importProposal(await uploadOf(request), query);
-  return jobResponse((watch) => propose(viewer, query, proposal, watch));
+export const POST = consoleRoute(importFiles, async (call) => {
+  const upload = await parseUpload(await readChangeUpload(call), call.request.headers);
+  return submitChange(call, importFiles, { upload, mode: call.query.get("mode") ?? "merge" });
 });

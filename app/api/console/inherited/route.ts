@@ -1,14 +1,12 @@
 import { inheritedPermissions } from "@/lib/analysis/access/role-holders";
 import { own } from "@/lib/base/json";
-import { guardedRoute } from "@/lib/console/guarded";
-import { modelFor } from "@/lib/console/model";
+import { consoleRoute } from "@/lib/console/adapters";
+import { openRequestedModel } from "@/lib/console/model";
+import { openView } from "@/lib/operations/policy/open-view";
 
-export const GET = guardedRoute("read", async ({ url }, viewer) => {
-  const query = new URL(url).searchParams;
-  const { engine } = await modelFor(viewer);
+export const GET = consoleRoute(openView, async ({ context, query }) => {
+  const { engine } = await openRequestedModel(context);
   const roles = own(engine.graph.roles, query.get("layer") ?? "");
-  return inheritedPermissions(
-    engine,
-    query.getAll("junior").flatMap((name) => roles?.get(name) ?? []),
-  );
+  const juniors = query.getAll("junior").flatMap((name) => roles?.get(name) ?? []);
+  return inheritedPermissions(engine, juniors);
 });

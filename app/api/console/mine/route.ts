@@ -1,12 +1,10 @@
-import { readUpload } from "@/lib/console/documents";
-import { guardedRoute } from "@/lib/console/guarded";
+import { consoleRoute } from "@/lib/console/adapters";
 import { jobResponse } from "@/lib/console/jobs";
-import { pairsIn, runMining } from "@/lib/console/mining/run";
-import { getRuntime } from "@/lib/console/runtime";
+import { readUpload } from "@/lib/console/uploads";
+import { mineRoles } from "@/lib/operations/imports/mine-roles";
 
-export const POST = guardedRoute("read", async (request) => {
-  const query = new URL(request.url).searchParams;
-  const options = { encoding: query.get("encoding") ?? undefined };
-  const pairs = query.get("from") === "file" ? await pairsIn(await readUpload(request), options) : undefined;
-  return jobResponse((watch) => runMining(getRuntime().store, pairs, watch));
+export const POST = consoleRoute(mineRoles, async ({ context, request, query }) => {
+  const file = query.get("from") === "file" ? await readUpload(request) : undefined;
+  const encoding = query.get("encoding") ?? undefined;
+  return jobResponse(async (watch) => (await mineRoles({ ...context, watch }, { file, encoding })).mining);
 });

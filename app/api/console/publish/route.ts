@@ -1,18 +1,7 @@
-import { guardedRoute } from "@/lib/console/guarded";
-import { jobResponse } from "@/lib/console/jobs";
-import { propose, type Proposal } from "@/lib/console/propose";
-import { getRuntime } from "@/lib/console/runtime";
-import { publishDraft, requireDraft, requireFit } from "@/lib/store/drafts";
+import { consoleRoute } from "@/lib/console/adapters";
+import { submitChange } from "@/lib/console/submission";
+import { publishDraft } from "@/lib/operations/drafts/publish-draft";
 
-export const POST = guardedRoute("change", async ({ url }, viewer) => {
-  const query = new URL(url).searchParams;
-  const { store } = getRuntime();
-  const draft = await requireDraft(store.db, query.get("id") ?? "");
-  const proposal: Proposal = {
-    action: "draft.publish",
-    alwaysAsk: true,
-    plan: (policy) => requireFit(policy, draft.plan, "after the draft did"),
-    commit: (options) => publishDraft(store, draft, options),
-  };
-  return jobResponse((watch) => propose(viewer, query, proposal, watch));
-});
+export const POST = consoleRoute(publishDraft, (call) =>
+  submitChange(call, publishDraft, { id: call.query.get("id") ?? "" }),
+);

@@ -1,20 +1,16 @@
 import { permissionRegions } from "@/lib/analysis/simulation/permission-sets";
-import { guardedRoute } from "@/lib/console/guarded";
-import { modelFor } from "@/lib/console/model";
+import { consoleRoute } from "@/lib/console/adapters";
+import { openRequestedModel } from "@/lib/console/model";
 import { parseSimulatorQuery } from "@/lib/console/simulator/query";
 import { setUpSimulation } from "@/lib/console/simulator/simulate";
+import { openView } from "@/lib/operations/policy/open-view";
 
 const PAGE = 500;
 
-export const GET = guardedRoute("read", async ({ url }, viewer) => {
-  const query = new URL(url).searchParams;
-  const model = await modelFor(viewer);
+export const GET = consoleRoute(openView, async ({ context, query }) => {
+  const model = await openRequestedModel(context, { isForSimulator: true });
   const { engine, scenario } = await setUpSimulation(model, parseSimulatorQuery(query));
+  const regions = permissionRegions(engine, scenario.request, scenario.circumstances);
   const offset = Number(query.get("offset"));
-  return (
-    permissionRegions(engine, scenario.request, scenario.circumstances)[Number(query.get("region"))]?.slice(
-      offset,
-      offset + PAGE,
-    ) ?? []
-  );
+  return regions[Number(query.get("region"))]?.slice(offset, offset + PAGE) ?? [];
 });

@@ -1,8 +1,7 @@
-import { summarizeReplay } from "@/lib/api/replay";
-import { guardedRoute } from "@/lib/console/guarded";
+import { consoleRoute } from "@/lib/console/adapters";
 import { jobResponse } from "@/lib/console/jobs";
-import { getRuntime } from "@/lib/console/runtime";
+import { summarizeReplay } from "@/lib/operations/drafts/summarize-replay";
 
-export const POST = guardedRoute("read", async ({ url }) =>
-  jobResponse((watch) => summarizeReplay(getRuntime(), new URL(url).searchParams.get("draft") ?? "", watch)),
+export const POST = consoleRoute(summarizeReplay, ({ context, query }) =>
+  jobResponse((watch) => summarizeReplay({ ...context, watch }, { id: query.get("draft") ?? "" })),
 );

@@ -1,7 +1,8 @@
-import { guardedRoute } from "@/lib/console/guarded";
-import { modelFor } from "@/lib/console/model";
+import { consoleRoute } from "@/lib/console/adapters";
+import { openRequestedModel } from "@/lib/console/model";
 import { search } from "@/lib/console/search";
+import { openView } from "@/lib/operations/policy/open-view";
 
-export const GET = guardedRoute("read", async (request, viewer) =>
-  search(await modelFor(viewer), new URL(request.url).searchParams),
+export const GET = consoleRoute(openView, async ({ context, query }) =>
+  search(await openRequestedModel(context), query),
 );

@@ -1,8 +1,7 @@
-import { guardedRoute } from "@/lib/console/guarded";
+import { consoleRoute } from "@/lib/console/adapters";
 import { jobResponse } from "@/lib/console/jobs";
-import { getRuntime } from "@/lib/console/runtime";
-import { verifyLog } from "@/lib/store/verify";
+import { verifyHistory } from "@/lib/operations/history/verify-history";
 
-export const POST = guardedRoute("readHistory", async ({ url }) =>
-  jobResponse((watch) => verifyLog(getRuntime().store.db, new URL(url).searchParams.get("head") ?? undefined, watch)),
+export const POST = consoleRoute(verifyHistory, ({ context, query }) =>
+  jobResponse((watch) => verifyHistory({ ...context, watch }, { head: query.get("head") ?? undefined })),
 );

@@ -1,13 +1,12 @@
-import { guardedRoute } from "@/lib/console/guarded";
+import { consoleRoute } from "@/lib/console/adapters";
 import { jobResponse } from "@/lib/console/jobs";
-import { modelFor } from "@/lib/console/model";
+import { openRequestedModel } from "@/lib/console/model";
 import { parseSimulatorQuery } from "@/lib/console/simulator/query";
 import { whenOf, whyOf } from "@/lib/console/simulator/what-if";
+import { openView } from "@/lib/operations/policy/open-view";
 
-export const POST = guardedRoute("read", async ({ url }, viewer) => {
-  const params = new URL(url).searchParams;
-  const model = await modelFor(viewer);
-  return jobResponse<unknown>((watch) =>
-    (params.get("panel") === "when" ? whenOf : whyOf)(model, parseSimulatorQuery(params), watch),
-  );
+export const POST = consoleRoute(openView, async ({ context, query }) => {
+  const model = await openRequestedModel(context, { isForSimulator: true });
+  const answer = query.get("panel") === "when" ? whenOf : whyOf;
+  return jobResponse<unknown>((watch) => answer(model, parseSimulatorQuery(query), watch));
 });

@@ -12,7 +12,6 @@ import { ButtonLink } from "@/components/ui/button";
 import { Page } from "@/components/ui/page";
 import { tabbed } from "@/components/ui/tabs";
 import { LAYER_LOOKS } from "@/components/ui/tones";
-import { can } from "@/lib/auth/rights";
 import { links, withQuery } from "@/lib/console/links";
 
 export const generateMetadata = titleFrom("name");
@@ -50,9 +49,9 @@ export default modelPage<"layer" | "name">(async (model, query, { name, ...names
       {await tabbed(links.role(layer, name), query, {
         overview: { label: "Overview", render: () => <RoleOverview model={model} node={node} /> },
         members: { label: "Members", render: () => <RoleMembers model={model} node={node} query={query} /> },
-        history: can(model.viewer.role, "readHistory") && {
+        history: model.may("history.read") && {
           label: "History",
-          render: () => historyTable(query, model.zone, { layer, role: name }),
+          render: () => historyTable(model, query, { layer, role: name }),
         },
       })}
     </Page>

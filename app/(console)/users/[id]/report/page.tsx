@@ -9,17 +9,16 @@ import { UserOverview } from "@/components/users/user-overview";
 import { accessInWords, rolesBehind } from "@/lib/analysis/access/effective";
 import { accessOfPair, pairsOfUser, permissionParam } from "@/lib/console/access";
 import { links } from "@/lib/console/links";
-import { getRuntime } from "@/lib/console/runtime";
 import { formatTime } from "@/lib/console/times";
+import { getHeadHash } from "@/lib/operations/history/get-head-hash";
 import { displayName } from "@/lib/policy/model";
-import { headHash } from "@/lib/store/log";
 
 export const generateMetadata = titleFrom("id");
 
 const CELL = "px-4 py-1.5 text-left align-top";
 
 export default modelPage<"id">(async (model, _, { id }) => {
-  const hash = await headHash(getRuntime().store.db);
+  const { headHash: hash } = await getHeadHash(model.context, {});
   const { engine, now, zone, revision } = model;
   const entry = engine.directory.findUser(id) ?? notFound();
   const { user } = entry;

@@ -1,18 +1,12 @@
-import { guardedRoute } from "@/lib/console/guarded";
-import { rememberReading } from "@/lib/console/import/last-reading";
-import { uploadOf } from "@/lib/console/import/upload";
+import { consoleRoute } from "@/lib/console/adapters";
 import { jobResponse } from "@/lib/console/jobs";
-import { modelFor } from "@/lib/console/model";
-import { getRuntime } from "@/lib/console/runtime";
+import { choiceOfToken, requestedView } from "@/lib/console/model";
+import { parseUpload, readUpload } from "@/lib/console/uploads";
+import { inspectImport } from "@/lib/operations/imports/inspect-import";
+import { openView } from "@/lib/operations/policy/open-view";
 
-export const POST = guardedRoute("draft", async (request, viewer) => {
-  const upload = await uploadOf(request);
-  const { policy, view } = await modelFor(viewer);
-  return jobResponse(async (watch) => {
-    const { documents, store } = getRuntime();
-    const [{ files, ...choices }, { revision }] = [upload, store.live];
-    const { inspection, changes } = await documents.run("inspectImport", choices, { ...watch, policy, files });
-    if (view.kind === "live") rememberReading(upload, { kind: inspection.kind, revision, changes });
-    return inspection;
-  });
+export const POST = consoleRoute(inspectImport, async ({ context, request }) => {
+  const view = await openView(context, choiceOfToken(await requestedView()));
+  const upload = await parseUpload(await readUpload(request), request.headers);
+  return jobResponse(async (watch) => (await inspectImport({ ...context, watch }, { upload, view })).inspection);
 });

@@ -1,9 +1,9 @@
-import { readUpload } from "@/lib/console/documents";
-import { guardedRoute } from "@/lib/console/guarded";
-import { draftProposals } from "@/lib/console/mining/draft";
-import { getRuntime } from "@/lib/console/runtime";
+import { consoleRoute } from "@/lib/console/adapters";
+import { readUpload } from "@/lib/console/uploads";
+import { parseJsonBody } from "@/lib/http/json";
+import { draftMinedRoles, type MinedRolesDraft } from "@/lib/operations/imports/draft-mined-roles";
 
-// A route, since the proposals can be larger than a server action may take.
-export const POST = guardedRoute("draft", async (request, viewer) => ({
-  id: await draftProposals(getRuntime().store, viewer.email, String(await readUpload(request))),
-}));
+// A route, since the mined roles can be larger than a server action may take.
+export const POST = consoleRoute(draftMinedRoles, async ({ context, request }) =>
+  draftMinedRoles(context, parseJsonBody(await readUpload(request)) as MinedRolesDraft),
+);

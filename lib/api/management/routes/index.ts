@@ -1,0 +1,18 @@
+import type { Route } from "../route";
+import { ACCESS_ROUTES } from "./access";
+import { CREDENTIAL_ROUTES } from "./credentials";
+import { DRAFT_ROUTES } from "./drafts";
+import { ENTITY_ROUTES } from "./entities";
+import { LOG_ROUTES } from "./logs";
+import { POLICY_ROUTES } from "./policy";
+import { SESSION_ROUTES } from "./sessions";
+
+export const ROUTES: Route[] = [
+  ...POLICY_ROUTES,
+  ...ENTITY_ROUTES,
+  ...SESSION_ROUTES,
+  ...ACCESS_ROUTES,
+  ...DRAFT_ROUTES,
+  ...LOG_ROUTES,
+  ...CREDENTIAL_ROUTES,
+];

@@ -1,0 +1,39 @@
+import { createHash } from "node:crypto";
+import { own } from "../base/json";
+import type { Upload } from "../formats/inspect";
+import type { ImportKind, Mode } from "../formats/kinds";
+import { MINUTE } from "../rules/instant";
+import type { PackedChanges } from "./packing";
+
+/** What an upload would change in the live policy, by mode. */
+interface Reading {
+  kind?: ImportKind;
+  revision: number;
+  changes: Partial<Record<Mode, PackedChanges>>;
+}
+
+const KEPT_FOR = 10 * MINUTE;
+
+function digestOf({ files, options }: Upload): string {
+  const hash = createHash("sha256").update(JSON.stringify([options, files.map(({ bytes }) => bytes.length)]));
+  for (const { bytes } of files) hash.update(bytes);
+  return hash.digest("hex");
+}
+
+/** A large file takes seconds to read, so its preview and its commit use what its inspection found. */
+export class LastReading {
+  private kept?: Reading & { digest: string };
+  private timer?: NodeJS.Timeout;
+
+  remember(upload: Upload, reading: Reading): void {
+    clearTimeout(this.timer);
+    this.kept = { ...reading, digest: digestOf(upload) };
+    this.timer = setTimeout(() => (this.kept = undefined), KEPT_FOR).unref();
+  }
+
+  recall(upload: Upload, revision: number, mode: string): PackedChanges | undefined {
+    const { kept } = this;
+    const isSame = kept?.revision === revision && kept.kind === upload.kind && kept.digest === digestOf(upload);
+    return isSame ? own(kept.changes, mode) : undefined;
+  }
+}

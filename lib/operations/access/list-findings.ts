@@ -1,0 +1,66 @@
+import { z } from "zod";
+import { FINDING_KINDS, type Finding, type FindingKind } from "../../analysis/lint/finding";
+import { lintInSteps } from "../../analysis/lint/lint";
+import { Engine } from "../../engine/engine";
+import { inSlices } from "../../jobs/slices";
+import { joinKey } from "../../policy/model";
+import { MINUTE } from "../../rules/instant";
+import type { Database } from "../../store/database";
+import { readUsage } from "../../store/decision-records";
+import { defineOperation } from "../kit/operation";
+import { mapItems, PAGE_INPUT, pageOfUnsorted, pageSchema } from "../kit/paging";
+import { openView, READ_AT, VIEW_INPUT } from "../policy/open-view";
+import { layer } from "../schemas/basics";
+
+const FINDING = z
+  .object({
+    kind: z.enum(Object.keys(FINDING_KINDS) as FindingKind[]),
+    message: z.string(),
+    why: z.string(),
+    place: z
+      .object({
+        user: z.string(),
+        layer,
+        role: z.string(),
+        objectType: z.string(),
+        constraint: z.string(),
+        delegationOf: z.string(),
+      })
+      .partial()
+      .describe("Where it is mended: a user, a layer's role, an object type, a constraint, or someone's delegation."),
+  })
+  .meta({ id: "Finding" });
+
+async function findAll(db: Database, engine: Engine, at: number): Promise<Finding[]> {
+  return inSlices(lintInSteps(engine, at, await readUsage(db, at)));
+}
+
+/** Kept for a minute, or until the policy changes. */
+function findAllOrRecall(db: Database, engine: Engine, at: number): Promise<Finding[]> {
+  const kept = engine.memo("findings", (): { at?: number; findings?: Promise<Finding[]> } => ({}));
+  if (kept.findings && Math.abs(at - (kept.at ?? 0)) <= MINUTE) return kept.findings;
+  kept.at = at;
+  kept.findings = findAll(db, engine, at);
+  kept.findings.catch(() => (kept.findings = undefined));
+  return kept.findings;
+}
+
+/** What is wrong or needless in the policy. Asked for all, the gravest come first. */
+export const listFindings = defineOperation({
+  permission: "policy.read",
+  input: z.object({
+    ...PAGE_INPUT,
+    ...VIEW_INPUT,
+    /** So that paging through a table does not work them out again. */
+    mayBeRecalled: z.boolean().optional(),
+  }),
+  output: pageSchema(FINDING).extend(READ_AT),
+  async work(context, input) {
+    const { db, live } = context.store;
+    const { engine, revision, at } = await openView(context, input);
+    const find = input.mayBeRecalled ? findAllOrRecall : findAll;
+    const findings = await find(db, await live.steady(engine), at);
+    const page = pageOfUnsorted(input, findings, ({ kind, message }) => joinKey(kind, message));
+    return { revision, ...mapItems(page, (finding) => ({ ...finding, why: FINDING_KINDS[finding.kind].why })) };
+  },
+});

@@ -1,0 +1,70 @@
+import { z } from "zod";
+import { findFixesInSteps } from "../../analysis/fixes/fixes";
+import { Refusal } from "../../base/refusal";
+import { readCircumstances } from "../../engine/read-circumstances";
+import { inSlices } from "../../jobs/slices";
+import { SCOPES } from "../../rules/attributes";
+import { defineOperation } from "../kit/operation";
+import { openView, READ_AT, VIEW_INPUT } from "../policy/open-view";
+import { PERMISSION } from "../schemas/access";
+import { instant, layer, names, properties } from "../schemas/basics";
+import { ATTRIBUTE_VALUE } from "../schemas/changes";
+import { reason, TRACE } from "../schemas/trace";
+
+const entity = z.looseObject({ type: z.string(), id: z.string(), properties: properties.nullish() });
+
+/** An AuthZEN evaluation request, which may have fields that we do not know. */
+export const SIMULATION = z
+  .object({
+    subject: entity,
+    action: z.looseObject({ name: z.string(), properties: properties.nullish() }),
+    resource: entity,
+    context: properties.nullish(),
+    at: z.union([instant, z.number()]).optional().describe("An instant, or milliseconds since 1970."),
+    activeRoles: names.optional().describe("Stands for a session with these roles."),
+  })
+  .meta({ id: "SimulationRequest" });
+
+const attributeName = { scope: z.enum(SCOPES), name: z.string() };
+
+const MOVE = z
+  .discriminatedUnion("kind", [
+    z.object({ kind: z.literal("wait"), at: z.number().describe("Milliseconds since 1970.") }),
+    z.object({ kind: z.literal("send"), ...attributeName, value: ATTRIBUTE_VALUE, within: z.string().optional() }),
+    z.object({ kind: z.literal("omit"), ...attributeName }),
+    z.object({ kind: z.literal("activate"), roles: names }),
+    z.object({ kind: z.literal("enable") }),
+    z.object({ kind: z.enum(["assign", "revoke"]), layer, name: z.string() }),
+  ])
+  .meta({ id: "Move" });
+
+const FIX = z
+  .object({ moves: z.array(MOVE), alsoGrants: z.array(PERMISSION), takesAway: z.array(PERMISSION) })
+  .meta({ id: "Fix" });
+
+/** Decides a request with its trace, at any instant and with any roles. A denial comes with what would fix it. */
+export const simulateRequest = defineOperation({
+  permission: "policy.read",
+  input: z.object({ ...SIMULATION.shape, revision: VIEW_INPUT.revision, draft: VIEW_INPUT.draft }),
+  output: z
+    .object({
+      ...READ_AT,
+      decision: z.boolean(),
+      context: z.object({ reason: reason.optional() }).optional(),
+      trace: TRACE,
+      fixes: z.array(FIX).optional(),
+      isCutShort: z.boolean().optional().describe("Whether there may be other fixes that were not tried."),
+    })
+    .meta({ id: "Simulation" }),
+  async work(context, { revision, draft, at, activeRoles, ...request }) {
+    const given = readCircumstances({ at, activeRoles });
+    if (typeof given === "string") throw new Refusal("invalid", given);
+    const session = await context.store.sessions.findLive(request.context?.session);
+    const view = await openView(context, { revision, draft });
+    const engine = view.engine.focusOn(request.subject.id, request.resource);
+    const circumstances = { ...given, at: given.at ?? view.at, session };
+    const explained = engine.explain(request, circumstances);
+    const fixes = explained.decision ? {} : await inSlices(findFixesInSteps(engine, { request, circumstances }));
+    return { revision: view.revision, ...explained, ...fixes };
+  },
+});

@@ -1,0 +1,23 @@
+import { z } from "zod";
+import { logKey } from "../../auth/keys";
+import { findKey, markKeyRevoked } from "../../store/keys";
+import { actUnderLogLock } from "../../store/log";
+import { found } from "../kit/look-up";
+import { defineOperation } from "../kit/operation";
+import { IDENTIFIED, text } from "../schemas/basics";
+
+/** It stops working here before this returns. Revoking it again changes nothing. */
+export const revokeKey = defineOperation({
+  permission: "credentials.write",
+  input: z.object({ id: text }),
+  output: IDENTIFIED,
+  async work({ store, keys, actor }, { id }) {
+    await actUnderLogLock(store.db, actor, async (transaction) => {
+      const before = found(await findKey(transaction, id), "key", id);
+      if (before.revokedAt) return;
+      await logKey(transaction, actor, "key.revoke", before, await markKeyRevoked(transaction, id));
+    });
+    await keys.refresh();
+    return { id };
+  },
+});

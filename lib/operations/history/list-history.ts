@@ -1,0 +1,52 @@
+import { z } from "zod";
+import type { Change } from "../../policy/changes";
+import type { Database } from "../../store/database";
+import {
+  countChanges,
+  countEntries,
+  readChanges,
+  readEntries,
+  type ChangeFilter,
+  type LogEntry,
+} from "../../store/history";
+import { policyChangeOf } from "../../store/log";
+import { defineOperation } from "../kit/operation";
+import { PAGE_INPUT, pageOfStored, pageSchema, withNumericCursor } from "../kit/paging";
+import { inProcess } from "../schemas/basics";
+import { HISTORY_FILTER, LOG_ENTRY } from "../schemas/logs";
+
+interface Sample {
+  changes: Change[];
+  changeCount: number;
+}
+
+const SAMPLE_SIZE = 3;
+
+async function sampleChanges(db: Database, filter: ChangeFilter): Promise<Sample> {
+  const first = await readChanges(db, filter, { take: SAMPLE_SIZE });
+  const changeCount = first.length < SAMPLE_SIZE ? first.length : await countChanges(db, filter);
+  return { changes: first.map(policyChangeOf), changeCount };
+}
+
+/** The hash-chained log, newest first. */
+export const listHistory = defineOperation({
+  permission: "history.read",
+  input: z.object({
+    ...HISTORY_FILTER,
+    ...PAGE_INPUT,
+    /** Gives each entry the first few of its changes. */
+    withSamples: z.boolean().optional(),
+  }),
+  output: pageSchema(LOG_ENTRY.extend({ sample: inProcess<Sample>().optional() }).meta({ id: "HistoryEntry" })),
+  async work({ store: { db } }, input) {
+    const { subject, withSamples } = input;
+    const page = await pageOfStored<LogEntry & { sample?: Sample }>(input, {
+      keyOf: ({ sequence }) => String(sequence),
+      read: (range) => readEntries(db, input, withNumericCursor(range)),
+      count: (isFiltered) => countEntries(db, isFiltered ? input : { subject }),
+    });
+    for (const entry of withSamples ? page.items : [])
+      entry.sample = await sampleChanges(db, { sequence: entry.sequence, subject });
+    return page;
+  },
+});

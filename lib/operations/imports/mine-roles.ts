@@ -1,0 +1,45 @@
+import { z } from "zod";
+import { minePairsInSteps, minePolicyInSteps } from "../../analysis/mining/mine";
+import type { Mining } from "../../analysis/mining/mined-roles";
+import type { Pair } from "../../analysis/mining/sources";
+import { Documents } from "../../jobs/documents";
+import { unpackInSteps } from "../../jobs/packing";
+import { inSlices } from "../../jobs/slices";
+import { displayName, emptyPolicy } from "../../policy/model";
+import { defineOperation } from "../kit/operation";
+import { openView } from "../policy/open-view";
+import { inProcess } from "../schemas/basics";
+
+export interface MiningResult extends Mining {
+  /** The mined roles fit this one, and no other. */
+  revision: number;
+  /** For each user, what the policy calls them. Null for one who is only in the file. */
+  userNames: (string | null)[];
+}
+
+async function readPairsFile(documents: Documents, bytes: Uint8Array, encoding?: string): Promise<Pair[]> {
+  const packed = await documents.run(
+    "readPairs",
+    { encoding },
+    { policy: emptyPolicy(), files: [{ name: "", bytes }] },
+  );
+  return inSlices(unpackInSteps(packed, (pair) => pair));
+}
+
+/** Finds the fewest roles that give a file's user-permission pairs, or without a file, the live policy's. */
+export const mineRoles = defineOperation({
+  permission: "policy.read",
+  input: z.object({ file: inProcess<Uint8Array>().optional(), encoding: z.string().optional() }),
+  output: z.object({ mining: inProcess<MiningResult>() }),
+  async work(context, { file, encoding }) {
+    const pairs = file && (await readPairsFile(context.documents, file, encoding));
+    const view = await openView(context, {});
+    const engine = await context.store.live.steady(view.engine);
+    const work = pairs ? minePairsInSteps(pairs, engine.policy) : minePolicyInSteps(engine);
+    const mining = await inSlices(work, context.watch);
+    const userNames = mining.users
+      .map((id) => engine.policy.user.get(id))
+      .map((user) => (user ? displayName(user) : null));
+    return { mining: { ...mining, revision: view.revision, userNames } };
+  },
+});

@@ -1,0 +1,19 @@
+import { z } from "zod";
+import { Refusal } from "../../base/refusal";
+
+/** The HTTP headers of the same names, as they were sent. */
+export const PRECONDITIONS = { ifMatch: z.string().optional(), ifNoneMatch: z.string().optional() };
+export type Preconditions = z.output<z.ZodObject<typeof PRECONDITIONS>>;
+
+function matches(header: string, tags: string[]): boolean {
+  const sent = header.split(",").map((tag) => tag.trim().replace(/^(W\/)?"|"$/g, ""));
+  return tags.length > 0 && sent.some((tag) => tag === "*" || tags.includes(tag));
+}
+
+/** Takes the entity tags that the thing answers to now. What does not exist has none. */
+export function requirePreconditions({ ifMatch, ifNoneMatch }: Preconditions, tags: string[], noun: string): void {
+  if (ifMatch !== undefined && !matches(ifMatch, tags))
+    throw new Refusal("stale", `The ${noun} has changed since you read it. Read it again, and send its new ETag.`);
+  if (ifNoneMatch !== undefined && matches(ifNoneMatch, tags))
+    throw new Refusal("stale", `The ${noun} exists already, and If-None-Match says that it must not.`);
+}

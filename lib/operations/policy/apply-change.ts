@@ -1,0 +1,203 @@
+import { createHash } from "node:crypto";
+import { z } from "zod";
+import {
+  mattersToAnyone,
+  previewInSteps,
+  summarizeInSteps,
+  type Preview,
+  type Summary,
+} from "../../analysis/impact/preview";
+import { actorOf, requirePermission, type Principal } from "../../auth/principal";
+import { orderlyJson } from "../../base/json";
+import { forEachInSteps } from "../../base/work";
+import { Engine } from "../../engine/engine";
+import { during, inSlices, type Watch } from "../../jobs/slices";
+import { keyOfChange, tallyChanges, type Change, type Plan } from "../../policy/changes";
+import { combinePlans } from "../../policy/drafting";
+import { addedGuards } from "../../policy/guards";
+import type { Policy } from "../../policy/model";
+import { commit, refuseConflicts } from "../../store/commit";
+import type { Transaction } from "../../store/database";
+import { requireDraft, requireDraftOnLive, saveDraft, type Draft } from "../../store/drafts";
+import { defineOperation, type Context } from "../kit/operation";
+import { inProcess, searchText } from "../schemas/basics";
+import { TALLIES } from "../schemas/changes";
+import { SUMMARY } from "../schemas/preview";
+import { VIEW_INPUT } from "./open-view";
+
+/** What a change is planned on. */
+export interface Basis {
+  /** It stays as it is for as long as the plan is being made. */
+  engine: Engine;
+  revision: number;
+  /** Set where the change goes into a draft. The engine then has the draft's changes in it. */
+  draft?: Draft;
+  watch: Watch;
+}
+
+/** A change that someone wants: an edit, an import, an undo, or a draft to be published. */
+export interface Intent {
+  /** What kind of act it is, for the log: "role.rename". */
+  action: string;
+  /** For the log, ahead of the caller's own note. */
+  note?: string;
+  plan(basis: Basis): Plan | Promise<Plan>;
+  /** Whether to ask first, of a caller who can be asked. The default is to ask if it matters to anyone's access. */
+  asks?(policy: Policy): boolean;
+  /** Tells the changes that were asked for by name from those that come with them. */
+  isNamed?(change: Change): boolean;
+  /** A commit then also tells of the conflicts and failed tests that it leaves. */
+  summarizes?: boolean;
+  /** Happens in the commit's own transaction, even where the policy stays as it is. */
+  alongside?(transaction: Transaction): Promise<void>;
+}
+
+/** A change that has been previewed, and not made. */
+export interface PendingChange {
+  before: Engine;
+  plan: Plan;
+  preview: Preview;
+  /** Given back as `confirm`, it makes these very changes on this very revision, and no others. */
+  token?: string;
+  /** The changes that nobody asked for by name. */
+  consequences: Change[];
+}
+
+/** How a change to the live policy is to be made. With none of these, it is committed at once. */
+export const LIVE_CHANGE_INPUT = {
+  dryRun: z.boolean().optional().describe("Gives the impact preview, and changes nothing."),
+  liftGuards: z.boolean().optional().describe("Confirms that guards may be lifted."),
+  note: searchText.optional().describe("Why, for the history."),
+  /** For a person at a screen: a change that matters is previewed, and made once its token comes back. */
+  askFirst: z.boolean().optional(),
+  confirm: z.string().optional(),
+};
+
+export const CHANGE_INPUT = { ...LIVE_CHANGE_INPUT, draft: VIEW_INPUT.draft };
+
+export const CHANGE_OUTPUT = z.object({
+  status: z.enum(["committed", "drafted", "unchanged", "previewed"]),
+  revision: z.int(),
+  changes: TALLIES,
+  summary: SUMMARY.optional(),
+  pending: inProcess<PendingChange>().optional(),
+});
+
+export interface ChangeResult {
+  status: z.output<typeof CHANGE_OUTPUT>["status"];
+  revision: number;
+  changes: Summary["changes"];
+  summary?: Summary;
+  /** Set exactly when it was previewed. */
+  pending?: PendingChange;
+}
+
+const INPUT = z.object({ ...CHANGE_INPUT, intent: inProcess<Intent>() });
+type Input = z.output<typeof INPUT>;
+
+/** An adapter may call this ahead, so as not to read a long upload for nothing. */
+export function requireMayChange(principal: Principal, { draft }: { draft?: string }): void {
+  requirePermission(principal, draft === undefined ? "policy.write" : "drafts.write");
+}
+
+/** Previews a change, puts it in a draft, or commits it. Every change to the policy comes through here. */
+export const applyChange = defineOperation({
+  permission: "drafts.write",
+  input: INPUT,
+  output: CHANGE_OUTPUT,
+  async work(context, input): Promise<ChangeResult> {
+    const { intent, dryRun, askFirst, confirm } = input;
+    requireMayChange(context.principal, input);
+    if (!dryRun && !askFirst && input.draft === undefined) return commitIntent(context, input);
+
+    const basis = await openBasis(context, input.draft);
+    const { engine, revision, draft } = basis;
+    const plan = await intent.plan(basis);
+    const planned = { revision, changes: tallyChanges(plan.changes) };
+    refuseConflicts(engine, plan);
+    if (dryRun) return { ...planned, status: "previewed", pending: await previewPlan(context, basis, plan, intent) };
+    if (plan.changes.length === 0 && !intent.alongside) return { ...planned, status: "unchanged" };
+
+    const token = askFirst ? await tokenFor(basis, plan) : undefined;
+    const isConfirmed = token !== undefined && confirm === token;
+    if (askFirst && !isConfirmed) {
+      const pending = await previewIfToBeAsked(context, basis, plan, input);
+      if (pending) return { ...planned, status: "previewed", pending: { ...pending, token } };
+    }
+
+    if (draft) {
+      await saveDraft(context.store.db, draft, combinePlans(draft.plan, plan));
+      return { ...planned, status: "drafted" };
+    }
+    return commitIntent(
+      context,
+      { ...input, intent: { ...intent, plan: () => plan }, liftGuards: isConfirmed },
+      revision,
+    );
+  },
+});
+
+async function openBasis({ store, watch = {} }: Context, draftId: string | undefined): Promise<Basis> {
+  const draft = draftId === undefined ? undefined : await requireDraft(store.db, draftId);
+  await store.live.catchUp(store.db);
+  const { revision } = store.live;
+  const engine = draft ? (await requireDraftOnLive(store, draft)).engine : await store.live.snapshot();
+  return { engine, revision, draft, watch: during("reading", watch) };
+}
+
+async function previewPlan({ watch = {} }: Context, { engine }: Basis, plan: Plan, { isNamed }: Intent) {
+  const comparing = during("comparing", watch);
+  const after = await inSlices(engine.forkInSteps(plan.changes), comparing);
+  const preview = await inSlices(previewInSteps(engine, after, plan, engine.clock()), comparing);
+  const consequences = isNamed ? plan.changes.filter((change) => !isNamed(change)) : [];
+  return { before: engine, plan, preview, consequences };
+}
+
+async function previewIfToBeAsked(
+  context: Context,
+  basis: Basis,
+  plan: Plan,
+  { intent, confirm }: Input,
+): Promise<PendingChange | undefined> {
+  // A confirmation that no longer fits was given for something else, so it is always asked again.
+  const mustAsk = confirm !== undefined || intent.asks?.(basis.engine.policy);
+  if (mustAsk === false) return undefined;
+  // A draft is previewed as a whole when it is published, so its edits ask only where they offer a choice.
+  if (!mustAsk && basis.draft && addedGuards(plan).length === 0) return undefined;
+  const pending = await previewPlan(context, basis, plan, intent);
+  return mustAsk || mattersToAnyone(pending.preview) ? pending : undefined;
+}
+
+/** What each entity was before is left out: the revision and the draft's version say that. */
+async function tokenFor({ revision, draft, watch }: Basis, { changes }: Plan): Promise<string> {
+  const hash = createHash("sha256");
+  const add = (change: Change) => hash.update(orderlyJson([change.kind, change.after ?? keyOfChange(change)]));
+  await inSlices(forEachInSteps(changes, add, 1), watch);
+  return `${revision}.${draft?.version ?? 0}.${hash.digest("base64url")}`;
+}
+
+/** It is planned under the log's lock, on the latest policy. Once it has begun, it is not cancelled. */
+async function commitIntent(
+  { store, principal, watch = {} }: Context,
+  { intent, note, liftGuards }: Input,
+  expectedRevision?: number,
+): Promise<ChangeResult> {
+  const { live } = store;
+  const { revision, changes } = await commit(store, {
+    actor: actorOf(principal, "policy.write"),
+    action: intent.action,
+    note: [intent.note, note].filter(Boolean).join(" "),
+    liftGuards,
+    expectedRevision,
+    onProgress: during("storing", watch).onProgress,
+    async plan(_, transaction) {
+      await intent.alongside?.(transaction);
+      return intent.plan({ engine: live.engine, revision: live.revision, watch: {} });
+    },
+  });
+  const status = changes.length > 0 || intent.alongside ? "committed" : "unchanged";
+  const summary = intent.summarizes
+    ? await inSlices(summarizeInSteps(live.engine, { changes }, Date.now()))
+    : undefined;
+  return { status, revision, changes: tallyChanges(changes), summary };
+}

@@ -1,0 +1,36 @@
+import { z } from "zod";
+import { CONFLICT, GUARD, PERMISSION, TEST_RESULT } from "./access";
+import { names } from "./basics";
+import { TALLIES } from "./changes";
+
+export const SUMMARY = z.object({
+  changes: TALLIES,
+  liftedGuards: z.array(GUARD),
+  conflicts: z.array(CONFLICT).describe("All that there are afterwards."),
+  failedTests: z.array(TEST_RESULT),
+});
+
+const ACCESS_CHANGES = z.array(
+  z
+    .object({
+      user: z.string(),
+      ...PERMISSION.shape,
+      before: z.string().optional().describe("The conditions in words, where there was access."),
+      after: z.string().optional().describe("The conditions in words, where there is access."),
+    })
+    .meta({ id: "AccessChange" }),
+);
+
+const TOTAL = z.object({ users: z.int(), permissions: z.int() }).meta({ id: "Total" });
+
+/** As previewAsJson writes it. */
+export const PREVIEW = z.object({
+  ...SUMMARY.shape,
+  addedGuards: z.array(GUARD),
+  newConflicts: z.array(CONFLICT),
+  brokenTests: names,
+  totals: z.object({ gained: TOTAL, lost: TOTAL, changed: TOTAL }),
+  gained: ACCESS_CHANGES,
+  lost: ACCESS_CHANGES,
+  changed: ACCESS_CHANGES,
+});

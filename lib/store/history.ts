@@ -1,0 +1,122 @@
+// The log as people search it: newest first, and filtered.
+import type { Kind } from "../policy/model";
+import { containing, type RowRange, type Transaction } from "./database";
+import type { LogChange, LogEntry, Prisma } from "./generated/client";
+import { withChanges } from "./read-log";
+
+export type { LogEntry };
+
+/** One user or one role, with its memberships and delegations. */
+export type HistorySubject = { user: string } | { layer: string; role: string };
+
+export interface HistoryFilter {
+  subject?: HistorySubject;
+  from?: Date;
+  until?: Date;
+  actor?: string;
+  /** "policy", "sign-in", or a kind of change. */
+  what?: string;
+  search?: string;
+}
+
+const ofKind = (kind: Kind, where?: Prisma.LogChangeWhereInput) => ({ kind, ...where });
+
+/** The keys find the rows. Matching the JSON then tells a user from a role of the same name. */
+function naming(field: string, name: string): Prisma.LogChangeWhereInput {
+  const { contains } = containing(`"${field}":${JSON.stringify(name)}`);
+  return { OR: [{ before: { contains } }, { after: { contains } }] };
+}
+
+function changesAbout(subject: HistorySubject | undefined): Prisma.LogChangeWhereInput {
+  if (!subject) return {};
+  if ("user" in subject) {
+    const { user } = subject;
+    const loans = ofKind("delegation", { OR: [naming("by", user), naming("to", user)] });
+    return { key: { has: user }, OR: [ofKind("user"), ofKind("membership", naming("user", user)), loans] };
+  }
+  const { layer, role } = subject;
+  const itself = ofKind("role", { key: { equals: [layer, role] } });
+  const members = ofKind("membership", { AND: [naming("role", role), naming("layer", layer)] });
+  const loans = layer === "static" ? [ofKind("delegation", naming("role", role))] : [];
+  return { key: { has: role }, OR: [itself, members, ...loans] };
+}
+
+function entriesOfSort(what: string): Prisma.LogEntryWhereInput {
+  if (what === "policy") return { revision: { not: null } };
+  if (what === "sign-in") return { action: { startsWith: what } };
+  return { changes: { some: { kind: what } } };
+}
+
+function entriesWhere({ subject, from, until, actor, what, search }: HistoryFilter): Prisma.LogEntryWhereInput {
+  const conditions: Prisma.LogEntryWhereInput[] = [{ at: { gte: from, lt: until }, actor }];
+  if (subject) conditions.push({ changes: { some: changesAbout(subject) } });
+  if (what) conditions.push(entriesOfSort(what));
+  if (search) {
+    const changesIt = { changes: { some: { key: { has: search } } } };
+    conditions.push({ OR: [{ actor: containing(search) }, { note: containing(search) }, changesIt] });
+  }
+  return { AND: conditions };
+}
+
+export function countEntries(db: Transaction, filter: HistoryFilter): Promise<number> {
+  return db.logEntry.count({ where: entriesWhere(filter) });
+}
+
+export function readEntries(
+  db: Transaction,
+  filter: HistoryFilter,
+  { after, skip, take }: RowRange<number>,
+): Promise<LogEntry[]> {
+  const where = { AND: [entriesWhere(filter), { sequence: { lt: after } }] };
+  return db.logEntry.findMany({ where, orderBy: { sequence: "desc" }, skip, take });
+}
+
+const ENTRIES_A_PAGE = 500;
+
+/** All that pass, each with its changes to the filter's subject. */
+export async function* readEntriesWithChanges(db: Transaction, filter: HistoryFilter) {
+  let after: number | undefined;
+  for (;;) {
+    const entries = await readEntries(db, filter, { after, take: ENTRIES_A_PAGE });
+    yield* withChanges(db, entries, changesAbout(filter.subject));
+    if (entries.length < ENTRIES_A_PAGE) return;
+    after = entries.at(-1)?.sequence;
+  }
+}
+
+export async function findEntry(
+  db: Transaction,
+  where: { sequence: number } | { revision: number },
+): Promise<LogEntry | undefined> {
+  return (await db.logEntry.findUnique({ where })) ?? undefined;
+}
+
+export async function readActors(db: Transaction): Promise<string[]> {
+  const groups = await db.logEntry.groupBy({ by: "actor", orderBy: { actor: "asc" } });
+  return groups.map(({ actor }) => actor);
+}
+
+/** Some of the changes of one entry. */
+export interface ChangeFilter {
+  sequence: number;
+  subject?: HistorySubject;
+  search?: string;
+}
+
+function changesWhere({ sequence, subject, search }: ChangeFilter): Prisma.LogChangeWhereInput {
+  const matching = search ? { OR: [{ before: containing(search) }, { after: containing(search) }] } : {};
+  return { AND: [{ sequence }, changesAbout(subject), matching] };
+}
+
+export function countChanges(db: Transaction, filter: ChangeFilter): Promise<number> {
+  return db.logChange.count({ where: changesWhere(filter) });
+}
+
+export function readChanges(
+  db: Transaction,
+  filter: ChangeFilter,
+  { after, skip, take }: RowRange<number>,
+): Promise<LogChange[]> {
+  const where = { AND: [changesWhere(filter), { position: { gt: after } }] };
+  return db.logChange.findMany({ where, orderBy: { position: "asc" }, skip, take });
+}
