@@ -1,104 +1,72 @@
-import { readdirSync } from "node:fs";
 import { freePort } from "../lib/store/embedded/launch";
-import { SMALL_HOSPITAL, textOf } from "../tests/support/policies";
-import { ADMIN, load, managing } from "../tests/support/processes";
+import { consoleClient, signedIn } from "../tests/support/console-client";
+import { listActions, listPages, listRoutes } from "../tests/support/console-contents";
+import { actionArguments, pageExample, routeExample, sendExample, setScene } from "../tests/support/console-examples";
+import { ADMIN, managing } from "../tests/support/processes";
+import { ACTIONS, BEFORE_SIGN_IN, CONSOLE_ROUTES, PAGE_BEHIND_EDITOR, PAGES, ROLES } from "../tests/support/who-may";
 import { addAccount, expect, open, serveSignedIn, signIn, test } from "./support/console";
 import { button, field, heading } from "./support/controls";
 
-const filesNamed = (name) => readdirSync("app", { recursive: true }).filter((file) => file.endsWith(name));
-const pathOf = (file) => `/${file.replace(/\(\w+\)\//, "").replace(/\/?(page\.tsx|route\.ts)$/, "")}`;
-
-// Found, not listed, so that a new page, route or action is checked without anyone remembering to.
-const PAGES = filesNamed("page.tsx")
-  .filter((file) => file.startsWith("(console)"))
-  .map((file) =>
-    pathOf(file)
-      .replace("[layer]", "static")
-      .replace(/\[\w+\]/g, "1"),
-  );
-const ROUTES = filesNamed("route.ts")
-  .filter((file) => !file.includes("nextauth"))
-  .flatMap((file) =>
-    [...textOf(`app/${file}`).matchAll(/export .*\b(GET|POST|PUT|PATCH|DELETE)\b/g)].map(([, method]) => [
-      method,
-      pathOf(file),
-    ]),
-  );
-const actions = () =>
-  Object.entries(JSON.parse(textOf(".next/server/server-reference-manifest.json")).node).filter(
-    ([, { exportedName }]) => exportedName !== "completeSetup",
-  );
-
-/** Everything else that is posted must be refused. */
-const READING = ["compare", "matches", "mine", "replay", "what-if"];
-const MAY_POST = { auditor: [...READING, "verify"], analyst: [...READING, "draft", "inspect"] };
-const MAY_RUN = {
-  auditor: ["changeOwnPassword"],
-  analyst: ["changeOwnPassword", "startDraft", "discardDraft", "dropFromDraft", "keepInDraft"],
-};
-const BODIES = {
-  edit: { action: "save", kind: "user", key: ["intruder"], was: null, body: {} },
-  document: { format: 1 },
-};
-
-/** A long job starts its answer with 200, and gives its refusal in the last line. */
-async function statusOf(page, { origin }, method, path, from = origin) {
-  const data = method === "GET" ? undefined : JSON.stringify(BODIES[path.split("/").at(-1)] ?? {});
-  const response = await page.request.fetch(origin + path, { method, data, headers: { Origin: from } });
-  return Number(/"status":(4\d\d)/.exec(await response.text())?.[1] ?? response.status());
-}
-
-async function actionStatus(page, { origin }, [id, { workers }]) {
-  const path = pathOf(`${Object.keys(workers)[0].replace("app/", "")}.tsx`).replace(/\[\w+\]/g, "1");
-  const headers = { "Next-Action": id, Origin: origin, "Content-Type": "text/plain" };
-  const response = await page.request.post(origin + path, { headers, data: '["x","x","x","x"]' });
-  return Number(/"ok":false,"problem":\{[^}]*"status":(\d+)/.exec(await response.text())?.[1] ?? 200);
-}
-
-test("without a sign-in, every page, route and action is refused", async ({ page, serve }) => {
-  const server = await serve();
-  expect(Math.min(PAGES.length, ROUTES.length, actions().length)).toBeGreaterThan(10);
-  for (const path of PAGES)
-    expect((await server.call("GET", path)).headers.get("location"), path).toMatch(/^\/sign-in/);
-  for (const [method, path] of ROUTES) expect(await statusOf(page, server, method, path), path).toBe(401);
-  for (const action of actions()) expect(await actionStatus(page, server, action), action[1].exportedName).toBe(401);
+test("the table of who may do what has every page, route and action, and no others", () => {
+  const routes = Object.keys(CONSOLE_ROUTES).map((row) => row.split("?")[0].replace(" ", " /api/console"));
+  const actions = listActions().map(({ name }) => name);
+  expect(new Set(listPages())).toEqual(new Set([...Object.keys(PAGES), ...BEFORE_SIGN_IN.pages]));
+  expect(new Set(listRoutes())).toEqual(new Set([...routes, ...BEFORE_SIGN_IN.routes]));
+  expect(actions.sort()).toEqual([...Object.keys(ACTIONS), ...BEFORE_SIGN_IN.actions].sort());
 });
 
-for (const role of ["auditor", "analyst"]) {
-  test(`an ${role} is refused every write to the live policy`, async ({ page, serve }) => {
+/** Makes a real call of every row of the table. Each must succeed, or be refused in just this way. */
+async function expectRightsOf(role, client, scene, refusal) {
+  for (const [page, allowed] of Object.entries(PAGES)) {
+    const { status, redirect } = await client.page(pageExample(page, scene));
+    expect.soft(redirect ?? status, page).toBe(allowed.includes(role) ? 200 : refusal.redirectFrom(page));
+  }
+  for (const [row, allowed] of Object.entries(CONSOLE_ROUTES)) {
+    const { status, problem } = await sendExample(client, await routeExample(row, scene, client));
+    expect.soft(status, `${row} ${problem?.detail ?? ""}`).toBe(allowed.includes(role) ? 200 : refusal.status);
+  }
+  for (const [name, allowed] of Object.entries(ACTIONS)) {
+    const { status, problem } = await client.action(name, ...(await actionArguments(name, scene)));
+    expect.soft(status, `${name} ${problem?.detail ?? ""}`).toBe(allowed.includes(role) ? 200 : refusal.status);
+  }
+}
+
+test("without a sign-in, every page, route and action is refused", async ({ serve }) => {
+  const server = await serve();
+  const scene = await setScene(server);
+  await expectRightsOf("nobody", consoleClient(server), scene, { status: 401, redirectFrom: () => "/sign-in" });
+});
+
+for (const role of ROLES) {
+  test(`an ${role} may do all that the table says, and is refused the rest`, async ({ page, serve }) => {
     const server = await serve();
-    await load(server, textOf(SMALL_HOSPITAL));
-    await signIn(page, server, await addAccount(server, role));
-    for (const [method, path] of ROUTES.filter(([method]) => method !== "GET")) {
-      const status = await statusOf(page, server, method, path);
-      expect.soft(status === 403, `${path} gave ${status}`).toBe(!MAY_POST[role].includes(path.split("/").at(-1)));
-    }
-    for (const action of actions()) {
-      const { exportedName } = action[1];
-      expect
-        .soft((await actionStatus(page, server, action)) === 403, exportedName)
-        .toBe(!MAY_RUN[role].includes(exportedName));
-    }
-    expect((await managing(server)("GET", "/policy")).headers.get("x-policy-revision")).toBe("1");
+    const scene = await setScene(server);
+    const account = await addAccount(server, role);
+    const revisionBefore = await scene.revision();
+    const redirectFrom = (path) => pageExample(PAGE_BEHIND_EDITOR[path] ?? "/not-allowed", scene);
+
+    await expectRightsOf(role, await signedIn(server, account), scene, { status: 403, redirectFrom });
+    const hasChangedLivePolicy = (await scene.revision()) !== revisionBefore;
+    expect(hasChangedLivePolicy).toBe(role === "administrator");
+
+    await signIn(page, server, account);
     await open(page, server, "/users/mina");
     await expect(heading(page)).toHaveText("Mina Park");
-    await expect(button(page, "Edit")).toHaveCount(0);
+    await expect(button(page, "Edit")).toHaveCount(role === "administrator" ? 1 : 0);
     await open(page, server, "/history");
-    await expect(page).toHaveURL(role === "auditor" ? /history/ : /not-allowed/);
-    const history = await statusOf(page, server, "GET", "/api/console/export?report=history&format=json");
-    expect(history).toBe(role === "auditor" ? 200 : 403);
+    await expect(page).toHaveURL(PAGES["/history"].includes(role) ? /history/ : /not-allowed/);
   });
 }
 
 test("a post from another site is refused, and a demoted or disabled account loses its rights at once", async ({
-  page,
   serve,
 }) => {
   const server = await serve();
   const account = await addAccount(server, "administrator");
-  await signIn(page, server, account);
-  const edit = (from = undefined) => statusOf(page, server, "POST", "/api/console/edit", from);
-  expect([await edit("https://elsewhere.example"), await edit()]).toEqual([403, 200]);
+  const client = await signedIn(server, account);
+  const newUser = { action: "save", kind: "user", key: ["intruder"], was: null, body: {} };
+  const edit = async (headers = {}) => (await client.route("POST", "/edit", newUser, headers)).status;
+  expect([await edit({ Origin: "https://elsewhere.example" }), await edit()]).toEqual([403, 200]);
   await managing(server)("PUT", `/accounts/${account.id}`, { role: "auditor" });
   expect(await edit()).toBe(403);
   await managing(server)("PUT", `/accounts/${account.id}`, { disabled: true });

@@ -1,38 +1,64 @@
-import Ajv from "ajv/dist/2020";
-import { expect, test } from "vitest";
-import { scopeOf } from "../../lib/api/management/route";
-import { ROUTES } from "../../lib/api/management/routes";
+import { beforeAll, describe, expect, test } from "vitest";
+import { describedApi } from "../support/api-description";
+import { exampleOf } from "../support/api-examples";
 import { hospitalServer } from "../support/hospital-server";
-import { ask, SMALL_HOSPITAL, textOf } from "../support/policies";
+import { ask, HOSPITAL, SMALL_HOSPITAL, textOf } from "../support/policies";
 import { API_KEY, load, managing, sql } from "../support/processes";
+import { AUTHZEN_ROUTES, MANAGEMENT_ROUTES, MONITORING_ROUTES, SCOPES } from "../support/who-may";
 
 const server = hospitalServer();
 const api = managing(server);
 const bearing = (token) => ({ Authorization: token && `Bearer ${token}` });
 const newKey = async (scopes, more = {}) => (await api("POST", "/keys", { name: "A key", scopes, ...more })).json;
 
-const GUARDED = [
-  ...ROUTES.map((route) => [route.method, `/api/v1${route.path.replace(/\{\w+\}/g, "x")}`, scopeOf(route)]),
-  ...["evaluation", "evaluations", "search/subject", "search/resource", "search/action"].map((name) => [
-    "POST",
-    `/access/v1/${name}`,
-    "decide",
-  ]),
-  ["GET", "/metrics", "read"],
-];
+let described;
+const tokenWithOnly = {};
+const tokenWithAllBut = {};
 
-test("every route refuses no key, a wrong key and too small a scope", async () => {
-  const tooSmall = { decide: ["read"], read: ["decide"], administer: ["decide", "read"] };
-  for (const scope in tooSmall) tooSmall[scope] = (await newKey(tooSmall[scope])).token;
-  for (const [method, path, scope] of GUARDED) {
-    const replies = await Promise.all(
-      [undefined, `${API_KEY}x`, tooSmall[scope]].map((token) => server.call(method, path, undefined, bearing(token))),
-    );
-    expect(
-      replies.map(({ status }) => status),
-      `${method} ${path}`,
-    ).toEqual([401, 401, 403]);
+beforeAll(async () => {
+  described = await describedApi(server);
+  for (const scope of SCOPES) {
+    tokenWithOnly[scope] = (await newKey([scope])).token;
+    tokenWithAllBut[scope] = (await newKey(SCOPES.filter((other) => other !== scope))).token;
+  }
+});
+
+const rowsOf = (table, prefix = "") =>
+  Object.entries(table).map(([name, scope]) => {
+    const [method, path] = name.split(" ");
+    return { method, path: prefix + path, scope };
+  });
+const OTHER_ROUTES = [...rowsOf(AUTHZEN_ROUTES), ...rowsOf(MONITORING_ROUTES)];
+
+test("the description has just the routes of the table of who may do what, and states their scopes", () => {
+  const stated = described.routes.map(({ name, security }) => [name, security]);
+  const expected = Object.entries(MANAGEMENT_ROUTES).map(([name, scope]) => [name, [{ apiKey: [scope] }]]);
+  expect(Object.fromEntries(stated)).toEqual(Object.fromEntries(expected));
+});
+
+test("the AuthZEN metadata has just the endpoints of that table", async () => {
+  const { json } = await server.call("GET", "/.well-known/authzen-configuration");
+  const endpoints = Object.entries(json).filter(([field]) => field.endsWith("_endpoint"));
+  const names = endpoints.map(([, url]) => `POST ${new URL(url).pathname}`);
+  expect(names.sort()).toEqual(Object.keys(AUTHZEN_ROUTES).sort());
+});
+
+test("every route refuses no key, a wrong key and a key with every scope but its own", async () => {
+  for (const { method, path, scope } of [...rowsOf(MANAGEMENT_ROUTES, "/api/v1"), ...OTHER_ROUTES]) {
+    const url = path.replace(/\{\w+\}/g, "x");
+    const tokens = [undefined, `${API_KEY}x`, tokenWithAllBut[scope]];
+    const replies = await Promise.all(tokens.map((token) => server.call(method, url, undefined, bearing(token))));
+    const statuses = replies.map(({ status }) => status);
+    expect.soft(statuses, `${method} ${path}`).toEqual([401, 401, 403]);
     expect(replies[0].headers.get("www-authenticate")).toMatch(/^Bearer/);
+  }
+});
+
+test("decisions and metrics answer a key with their scope alone", async () => {
+  for (const { method, path, scope } of OTHER_ROUTES) {
+    const body = method === "POST" ? ask("mina", "read", "handbook") : undefined;
+    const { status, text } = await server.call(method, path, body, bearing(tokenWithOnly[scope]));
+    expect.soft(status, `${path} ${text}`).toBe(200);
   }
 });
 
@@ -53,57 +79,116 @@ test("a key works until it is revoked or expires, and its secret is kept nowhere
   expect(JSON.stringify(kept.rows) + server.output.stderr).not.toContain(revoked.token.slice(-20));
 });
 
-/** A real call of a route, on things that exist: its path's values, and a body. */
-async function exampleOf({ method, path, takes }) {
-  const made = async (route, body) => (await api("POST", route, body)).json.id;
-  const account = () => ({ email: `${crypto.randomUUID()}@example.org`, role: "analyst", password: "long enough" });
-  const session = { user: "cleo", roles: ["invoice-clerk"] };
-  async function draft() {
-    const id = await made("/drafts", { name: "A draft" });
-    await api("PUT", `/users/new?draft=${id}`, {});
-    return id;
-  }
-  const resource = path.split("/")[1];
-  const [values, body] = (await {
-    policy: () => [[], textOf(SMALL_HOSPITAL)],
-    users: () => [["mina"]],
-    objects: () => [["chart", "onc-1"]],
-    "object-types": () => [[method === "DELETE" ? "handbook" : "chart", "read"]],
-    attributes: async () => (await api("PUT", "/attributes/user/spare", { type: "ip" }), [["user", "spare"]]),
-    "static-roles": () => [["invoice-clerk", "cleo"]],
-    "dynamic-roles": () => [["saturday-night", "mina"]],
-    "object-roles": async () => (await api("PUT", "/object-roles/own-ward/members/mina"), [["own-ward", "mina"]]),
-    constraints: () => [["raise-or-approve"]],
-    delegations: () => [["charge-nurse", "noah", "mina"], { until: "2999-01-01T00:00:00Z" }],
-    tests: () => [["until its end"]],
-    sessions: async () => [[await made("/sessions", session), "staff"], method === "POST" ? session : { roles: [] }],
-    drafts: async () => [[await draft()], { name: "Another" }],
-    accounts: async () => [[await made("/accounts", account())], method === "POST" ? account() : { disabled: true }],
-    keys: async () => [[(await newKey(["read"])).id], { name: "Another", scopes: ["read"] }],
-    history: () => [["2"]],
-    revisions: async () => [[(await api("PUT", "/users/new", {})).json.revision]],
-    simulations: () => [[], ask("mina", "write", "chart", "onc-1")],
-    "decision-log": () => [[], { enabled: true, retentionDays: 7 }],
-  }[resource]?.()) ?? [[]];
-  const url = path.replace(/\{\w+\}/g, () => encodeURIComponent(values.shift()));
-  return [url, takes && (body ?? (await api("GET", url)).json)];
-}
-
-test("every route answers as the OpenAPI description says", async () => {
-  const description = (await api("GET", "/openapi.json")).json;
-  const ajv = new Ajv({ strict: false, validateFormats: false });
+test("every route answers a key with its scope alone, as the OpenAPI description says", async () => {
   await server.decide(ask("mina", "read", "handbook"));
-  for (const route of ROUTES) {
+  for (const route of described.routes) {
     await load(server, textOf(SMALL_HOSPITAL));
-    const [url, body] = await exampleOf(route);
-    const { status, json, text, headers } = await api(route.method, url, body);
-    const name = `${route.method} ${url}`;
-    expect.soft(status, `${name} ${text}`).toBe(route.status ?? 200);
-    expect(headers.get("x-policy-revision"), name).toMatch(/^\d+$/);
-    const { responses } = description.paths[route.path][route.method.toLowerCase()];
-    const { schema } = responses[route.status ?? 200].content["application/json"];
-    expect.soft(ajv.validate(schema, json) ? null : ajv.errorsText(), name).toBeNull();
+    const { url, body } = await exampleOf(api, route);
+    const reply = await api(route.method, url, body, bearing(tokenWithOnly[MANAGEMENT_ROUTES[route.name]]));
+    expect.soft(reply.status, `${route.name} ${reply.text}`).toBe(route.successStatus);
+    expect.soft(reply.headers.get("x-policy-revision"), route.name).toMatch(/^\d+$/);
+    expect.soft(described.mismatchOf(route.name, reply), route.name).toBeNull();
   }
+});
+
+// An empty list fits any schema, so each of these also shows that its answer has something in it.
+describe("the description also fits", () => {
+  async function fitting(routeName, url = routeName.split(" ")[1], body = undefined, headers = {}) {
+    const reply = await api(routeName.split(" ")[0], url, body, headers);
+    expect.soft(described.mismatchOf(routeName, reply), `${routeName} at ${url}`).toBeNull();
+    return reply.json;
+  }
+  const itemsOf = async (routeName, url = undefined) => (await fitting(routeName, url)).items;
+
+  function expectFilled(answer, fields) {
+    for (const field of fields) expect.soft(answer[field]?.length, field).toBeGreaterThan(0);
+  }
+
+  test("dry runs and commits with rows, guards, conflicts and failed tests", async () => {
+    const small = (await api("GET", "/policy")).json;
+    small.staticRoles.dispenser.members.push("dara");
+    small.objectTypes.archive.guarded = {};
+    small.objectTypes.handbook.guarded = { object: ["read"] };
+
+    const larger = await fitting("PUT /policy", "/policy?dryRun=true", textOf(HOSPITAL));
+    expectFilled(larger, ["gained", "changed"]);
+    const worse = await fitting("PUT /policy", "/policy?dryRun=true", small);
+    expectFilled(worse, ["lost", "liftedGuards", "addedGuards"]);
+    expectFilled(worse, ["conflicts", "newConflicts", "failedTests", "brokenTests"]);
+    const committed = await fitting("PUT /policy", "/policy?liftGuards=true", small);
+    expectFilled(committed, ["liftedGuards", "conflicts", "failedTests"]);
+  });
+
+  test.each([SMALL_HOSPITAL, HOSPITAL])("the simulation of every test in %s", async (file) => {
+    await load(server, textOf(file));
+    const answers = [];
+    for (const example of await itemsOf("GET /tests")) {
+      const { user, userAttributes, operation, object, context, at, activeRoles } = example;
+      const request = ask(user, operation, object.type, object.id, { context, at, activeRoles });
+      request.subject.properties = userAttributes;
+      request.resource.properties = object.attributes;
+      answers.push(await fitting("POST /simulations", "/simulations", request));
+    }
+    const dynamicRoles = answers.flatMap(({ trace }) => trace.layers?.dynamic.roles ?? []);
+    expect(answers.some(({ fixes }) => fixes?.length > 0)).toBe(true);
+    expect(dynamicRoles.some(({ rule, schedule }) => rule && schedule)).toBe(true);
+    expect(dynamicRoles.some(({ barredBy }) => barredBy)).toBe(true);
+  });
+
+  test.each([SMALL_HOSPITAL, HOSPITAL])("the document, lists, findings and holders of %s", async (file) => {
+    await load(server, textOf(file));
+    await fitting("GET /policy");
+    const lists = ["users", "objects", "object-types", "attributes", "constraints", "delegations"];
+    for (const list of [...lists, "findings", "conflicts", "test-results"])
+      expect.soft(await itemsOf(`GET /${list}`), list).not.toEqual([]);
+    for (const user of ["dara", "remy", "007"]) {
+      await fitting("GET /users/{id}/roles", `/users/${user}/roles`);
+      await fitting("GET /users/{id}/permissions", `/users/${user}/permissions`);
+    }
+    const holders = [];
+    for (const roles of ["/static-roles", "/dynamic-roles", "/object-roles"])
+      for (const { name } of await itemsOf(`GET ${roles}`))
+        holders.push(...(await itemsOf(`GET ${roles}/{role}/holders`, `${roles}/${name}/holders`)));
+    expect(holders.some(({ suspendedBy }) => suspendedBy?.length > 0)).toBe(true);
+    expect(holders.some(({ barredBy }) => barredBy)).toBe(true);
+  });
+
+  test("a draft with a clash, its replay, and the logs", async () => {
+    await server.decide(ask("mina", "read", "handbook"));
+    await server.decide(ask("mina", "read", "invoice"));
+    const { id } = (await api("POST", "/drafts", { name: "Without Mina" })).json;
+    await api("PUT", `/users/mina?draft=${id}`, { disabled: true });
+    expectFilled(await fitting("GET /drafts/{id}/replay", `/drafts/${id}/replay`), ["groups"]);
+    expectFilled(await fitting("GET /decisions"), ["items"]);
+
+    await api("PUT", "/users/mina", { name: "Mina Stein" });
+    expectFilled(await fitting("GET /drafts/{id}", `/drafts/${id}`), ["changes", "clashes"]);
+
+    const entries = await itemsOf("GET /history", "/history?limit=1000");
+    const firstOfEachAction = new Map(entries.map(({ action, sequence }) => [action, sequence]));
+    for (const sequence of firstOfEachAction.values())
+      await fitting("GET /history/{sequence}/changes", `/history/${sequence}/changes?limit=1000`);
+    expect([...firstOfEachAction.keys()]).toContain("policy.replace");
+
+    const verification = await fitting("GET /verification", `/verification?head=${"f".repeat(64)}`);
+    expect(verification.problem).toBeDefined();
+  });
+
+  test("problem documents", async () => {
+    const member = "PUT /static-roles/{role}/members/{user}";
+    const problems = [
+      await fitting("GET /users", "/users?misspelt=true"),
+      await fitting("GET /users", "/users", undefined, bearing(undefined)),
+      await fitting("GET /users", "/users", undefined, bearing(tokenWithOnly.decide)),
+      await fitting("GET /users/{id}", "/users/nobody"),
+      await fitting(member, "/static-roles/dispenser/members/dara"),
+      await fitting("PUT /policy", "/policy", { format: 1, objectTypes: { archive: { operations: ["purge"] } } }),
+      await fitting("PUT /users/{id}", "/users/mina", {}, { "If-None-Match": "*" }),
+      await fitting("PUT /policy", "/policy", "format: 1\nstaticRoles: { nurse: { rule: user.grade > } }"),
+    ];
+    expect(problems.map(({ status }) => status)).toEqual([400, 401, 403, 404, 409, 409, 412, 422]);
+    expectFilled(Object.assign({}, ...problems), ["conflicts", "liftedGuards", "errors"]);
+  });
 });
 
 test("cursors walk a list to its end", async () => {

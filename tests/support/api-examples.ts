@@ -1,0 +1,49 @@
+import { ask, SMALL_HOSPITAL, textOf } from "./policies";
+
+export function fillPath(path, segments) {
+  const remaining = [...segments];
+  return path.replace(/\{\w+\}/g, () => remaining.shift());
+}
+
+/** A real call of a management route, on things that exist in the small hospital or are made for it. */
+export async function exampleOf(api, { method, path, takesBody }) {
+  const made = async (route, body) => (await api("POST", route, body)).json.id;
+  const account = () => ({ email: `${crypto.randomUUID()}@example.org`, role: "analyst", password: "long enough" });
+  const session = { user: "cleo", roles: ["invoice-clerk"] };
+  const key = { name: "Another", scopes: ["read"] };
+  async function draft() {
+    const id = await made("/drafts", { name: "A draft" });
+    await api("PUT", `/users/new?draft=${id}`, {});
+    return id;
+  }
+  const resource = path.split("/")[1];
+  const [values, givenBody] = (await {
+    policy: () => [[], textOf(SMALL_HOSPITAL)],
+    users: () => [["mina"]],
+    objects: () => [["chart", "onc-1"]],
+    "object-types": () => [[method === "DELETE" ? "handbook" : "chart", "read"]],
+    attributes: async () => (await api("PUT", "/attributes/user/spare", { type: "ip" }), [["user", "spare"]]),
+    "static-roles": () => [["invoice-clerk", "cleo"]],
+    "dynamic-roles": () => [["saturday-night", "mina"]],
+    "object-roles": async () => (await api("PUT", "/object-roles/own-ward/members/mina"), [["own-ward", "mina"]]),
+    constraints: () => [["raise-or-approve"]],
+    delegations: () => [["charge-nurse", "noah", "mina"], { until: "2999-01-01T00:00:00Z" }],
+    tests: () => [["until its end"]],
+    sessions: async () => [
+      [await made("/sessions", session), "staff"],
+      method === "POST" ? session : { roles: ["staff"] },
+    ],
+    drafts: async () => [[await draft()], { name: "Another" }],
+    accounts: async () => [[await made("/accounts", account())], method === "POST" ? account() : { disabled: true }],
+    keys: async () => [[await made("/keys", key)], key],
+    history: () => [["2"]],
+    revisions: async () => [[(await api("PUT", "/users/new", {})).json.revision]],
+    simulations: () => [[], ask("mina", "write", "chart", "onc-1")],
+    "decision-log": () => [[], { enabled: true, retentionDays: 7 }],
+  }[resource]?.()) ?? [[]];
+  const variables = path.match(/\{\w+\}/g) ?? [];
+  const segments = variables.map((_, index) => encodeURIComponent(values[index]));
+  const url = fillPath(path, segments);
+  const body = takesBody ? (givenBody ?? (await api("GET", url)).json) : undefined;
+  return { url, segments, body };
+}

@@ -1,0 +1,158 @@
+import { withQuery } from "./console-client";
+import { ask, SMALL_HOSPITAL, textOf } from "./policies";
+import { ADMIN, load, managing } from "./processes";
+
+// A real call of every page, route and action of the console, which succeeds for whoever may make it.
+
+/** Fills a new server. Revision 1, which has a logged decision, and a draft each have a user that the live policy lacks. */
+export async function setScene(server) {
+  const api = managing(server);
+  const made = async (route, body) => (await api("POST", route, body)).json.id;
+
+  await load(server, textOf(SMALL_HOSPITAL).replace("\nusers:\n", "\nusers:\n  - { id: leaver }\n"));
+  await server.decide(ask("mina", "read", "handbook"));
+  const [decision] = (await api("GET", "/decisions")).json.items;
+  await api("DELETE", "/users/leaver");
+
+  async function newDraft() {
+    const id = await made("/drafts", { name: "A draft" });
+    await api("PUT", `/users/joiner?draft=${id}`, {});
+    return id;
+  }
+  const draft = await newDraft();
+
+  return {
+    api,
+    draft,
+    newDraft,
+    newAccount: () => made("/accounts", { email: newEmail(), role: "analyst", password: ADMIN.password }),
+    newKey: () => made("/keys", { name: "A key", scopes: ["read"] }),
+    newSession: () => made("/sessions", { user: "cleo", roles: ["invoice-clerk"] }),
+    revision: async () => Number((await api("GET", "/settings")).headers.get("x-policy-revision")),
+    views: {
+      live: "live",
+      draft: `draft:${draft}`,
+      revision: "revision:1",
+      at: `at:${decision.at}`,
+      decision: `decision:${decision.id}`,
+    },
+  };
+}
+
+const newEmail = () => `${crypto.randomUUID()}@example.org`;
+
+const REQUEST = { user: "mina", operation: "write", type: "chart", object: "onc-1" };
+
+export function pageExample(page, scene) {
+  const examples = {
+    "/attributes/[scope]/[name]": "/attributes/user/grade",
+    "/constraints/[name]": "/constraints/raise-or-approve",
+    "/drafts/[id]": `/drafts/${scene.draft}`,
+    "/history/[sequence]": "/history/1",
+    "/new-role/[layer]": "/new-role/static",
+    "/object-types/[name]": "/object-types/chart",
+    "/objects/[type]/[id]": "/objects/chart/onc-1",
+    "/roles/[layer]": "/roles/static",
+    "/roles/[layer]/[name]": "/roles/static/nurse",
+    "/roles/[layer]/[name]/edit": "/roles/static/nurse/edit",
+    "/simulator": withQuery("/simulator", REQUEST),
+    "/users/[id]": "/users/mina",
+    "/users/[id]/report": "/users/mina/report",
+  };
+  return examples[page] ?? page;
+}
+
+function staffList() {
+  const form = new FormData();
+  form.set("kind", "users");
+  form.set("file", new Blob(["id,name\nivy,Ivy Lane\n"]), "staff.csv");
+  return form;
+}
+
+const newUser = () => ({ action: "save", kind: "user", key: [crypto.randomUUID()], was: null, body: { name: "New" } });
+const someUsers = { query: { merge: "true" }, body: { format: 1, users: [{ id: "ivy" }] } };
+const supposition = { ...REQUEST, "suppose.add": "static:charge-nurse" };
+const report = (query = {}) => ({ query: { format: "json", ...query } });
+
+async function impactId({ draft }, client) {
+  const { value } = await client.route("POST", `/compare?earlier=live&later=draft:${draft}`);
+  return value?.id ?? "none, for a visitor who may not compare";
+}
+
+const ROUTE_EXAMPLES = {
+  "GET /document": () => ({ query: { format: "json" } }),
+  "GET /export?report=comparison": () => report({ left: "mina", right: "noah" }),
+  "GET /export?report=decisions": () => report({ user: "mina", type: "handbook", operation: "read" }),
+  "GET /export?report=findings": () => report(),
+  "GET /export?report=history": () => report({ actor: ADMIN.email, q: "mina" }),
+  "GET /export?report=impact": async (scene, client) => report({ id: await impactId(scene, client) }),
+  "GET /export?report=matrix": () => report({ users: "mina" }),
+  "GET /export?report=replay": ({ draft }) => report({ draft }),
+  "GET /export?report=user-access": () => report({ user: "mina" }),
+  "GET /export?report=who-can": () => report({ permission: '["chart","read"]', object: "onc-1" }),
+  "GET /impact": async (scene, client) => ({ query: { id: await impactId(scene, client) } }),
+  "GET /inherited": () => ({ query: { layer: "static", junior: "nurse" } }),
+  "GET /region": () => ({ query: { ...REQUEST, region: "1", offset: "0" } }),
+  "GET /search": () => ({ query: { kind: "session", within: "cleo", q: "invoice" } }),
+  "POST /compare": ({ views }) => ({ query: { earlier: views.live, later: views.draft } }),
+  "POST /document": () => someUsers,
+  "POST /edit": () => ({ body: newUser() }),
+  "POST /import": () => ({ query: { mode: "merge" }, body: staffList() }),
+  "POST /import/inspect": () => ({ body: staffList() }),
+  "POST /matches": () => ({ body: { layer: "static", rule: "user.grade >= 5", types: ["chart"], user: "mina" } }),
+  "POST /mine": () => ({}),
+  "POST /mine?from=file": () => ({ body: "user,permission\nann,read\nbob,read\n" }),
+  "POST /mine/draft": async ({ revision }) => ({
+    body: {
+      name: "Mined",
+      revision: await revision(),
+      replaced: ["archivist"],
+      sections: { staticRoles: { mined: { members: ["cleo"] } } },
+    },
+  }),
+  "POST /publish": async ({ newDraft }) => ({ query: { id: await newDraft() } }),
+  "POST /replay": ({ draft }) => ({ query: { draft } }),
+  "POST /suppose": () => ({ query: supposition }),
+  "POST /undo": () => ({ query: { revision: "2" } }),
+  "POST /verify": () => ({}),
+  "POST /what-if?panel=when": () => ({ query: REQUEST }),
+  "POST /what-if?panel=why": () => ({ query: REQUEST }),
+};
+
+/** For a row of the table of who may do what. A write to a draft is the same write, with a new draft named. */
+export async function routeExample(row, scene, client) {
+  const isToDraft = row.endsWith("?draft");
+  const name = row.replace("?draft", "");
+  const [method, path, variant] = name.split(/[ ?]/);
+  const { query, body } = await ROUTE_EXAMPLES[name](scene, client);
+  const draft = isToDraft && { draft: await scene.newDraft() };
+  return { method, path, body, query: { ...Object.fromEntries(new URLSearchParams(variant)), ...query, ...draft } };
+}
+
+export const sendExample = (client, { method, path, query, body }, moreQuery = {}) =>
+  client.route(method, withQuery(path, { ...query, ...moreQuery }), body);
+
+async function firstChangeOfDraft({ api, newDraft }) {
+  const id = await newDraft();
+  const { version } = (await api("GET", `/drafts/${id}`)).json;
+  return [id, version, 0];
+}
+
+const ACTION_EXAMPLES = {
+  addAccount: () => ["A name", newEmail(), "analyst", ADMIN.password],
+  changeAccount: async ({ newAccount }) => [await newAccount(), "auditor", false],
+  changeOwnPassword: () => [ADMIN.password, ADMIN.password],
+  changeSessionRoles: async ({ newSession }) => [await newSession(), ["invoice-approver"]],
+  configureDecisionLog: () => [true, 7],
+  discardDraft: async ({ newDraft }) => [await newDraft()],
+  dropFromDraft: firstChangeOfDraft,
+  endSession: async ({ newSession }) => [await newSession()],
+  keepInDraft: firstChangeOfDraft,
+  makeKey: () => ["A key", ["read"], "2999-01-01T00:00:00Z"],
+  openSession: () => ["cleo", ["invoice-clerk"]],
+  removeAccount: async ({ newAccount }) => [await newAccount()],
+  revokeKey: async ({ newKey }) => [await newKey()],
+  startDraft: () => ["A draft"],
+};
+
+export const actionArguments = async (name, scene) => ACTION_EXAMPLES[name](scene);
