@@ -78,6 +78,9 @@ export function ImpactSummary({ review, children }: { review: ImpactReport; chil
           <SomeList some={brokenTests}>{(name) => name}</SomeList>
         </Notice>
       )}
+      {review.notices.map((notice) => (
+        <Notice key={notice}>{notice}</Notice>
+      ))}
       {children}
       {firstPage.unfiltered > 0 && <ImpactTable key={review.id} review={review} />}
       {tallies.length > 0 && <p className="text-xs text-muted">{capitalize(tallies.join(" · "))}</p>}

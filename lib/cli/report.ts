@@ -6,8 +6,9 @@ import { count, quote } from "../base/text/phrases";
 import { guardsInWords } from "../policy/guards";
 import { talliesInWords } from "../policy/labels";
 
-export function* summaryLines({ changes, liftedGuards, conflicts, failedTests }: Summary): Iterable<string> {
+export function* summaryLines({ changes, liftedGuards, conflicts, failedTests, notices }: Summary): Iterable<string> {
   for (const tally of talliesInWords(changes)) yield `  ${tally}\n`;
+  for (const notice of notices) yield `${notice}\n`;
   if (liftedGuards.length > 0) yield `Lifts ${guardsInWords(liftedGuards)}.\n`;
   for (const conflict of conflicts) yield `Conflict: ${conflictInWords(conflict, "has")}\n`;
   for (const { name, expected, actual } of failedTests) {

@@ -22,6 +22,7 @@ export interface ImpactReport {
   /** Names the full impact, which the server keeps for a while. */
   id: string;
   tallies: string[];
+  notices: string[];
   liftedGuards: Guard[];
   addedGuards: Guard[];
   /** For added guards: who loses a permission, and the static roles that grant it. */
@@ -72,6 +73,7 @@ export function* reportImpactInSteps(before: Engine, plan: Plan, preview: Previe
   return {
     id,
     tallies: talliesInWords(preview.changes),
+    notices: preview.notices,
     liftedGuards: preview.liftedGuards,
     addedGuards,
     losers: some(

@@ -9,7 +9,7 @@ import { printPolicy } from "../policy/document/write";
 import type { Policy } from "../policy/model";
 import { decodeText, encodingOf } from "../policy/syntax/decode";
 import { readSource, type Syntax } from "../policy/syntax/source";
-import { pack, packChanges, type PackedChanges } from "./packing";
+import { pack, packChanges, packPlan, type PackedChanges } from "./packing";
 
 export interface JobInput {
   policy: Policy;
@@ -41,7 +41,7 @@ export const JOBS = {
       charset && !isUtf8(bytes) && encodingOf(bytes) === "utf-8"
         ? (await import("../formats/encoding")).decodeFile(bytes, { encoding: charset }, new Report())
         : decodeText(bytes);
-    return packChanges(importPlanner(readSource(text, syntax), merge)(policy).changes);
+    return packPlan(importPlanner(readSource(text, syntax), merge)(policy));
   },
 
   async inspectImport({ policy, files, onProgress }: JobInput, choices: Choices) {

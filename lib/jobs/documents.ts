@@ -12,7 +12,7 @@ import { PolicyError } from "../policy/problems";
 import type { Syntax } from "../policy/syntax/source";
 import { runJob, type Answer, type JobName, type Terms } from "./document-jobs";
 import { LastReading } from "./last-reading";
-import { ITEMS_A_PIECE, unpackChangesInSteps } from "./packing";
+import { ITEMS_A_PIECE, unpackPlanInSteps } from "./packing";
 import { cancellation, inSlices, piecesOf, type Watch } from "./slices";
 
 /** The policy and the files come first, in pieces that are quick to copy. The job comes last. */
@@ -54,8 +54,8 @@ export class Documents {
   /** The policy that it is then given must not change until the plan is made. */
   planner(bytes: Uint8Array, terms: Terms<"planDocument">): (policy: Policy, watch?: Watch) => Promise<Plan> {
     return async (policy, watch) => {
-      const changes = await this.run("planDocument", terms, { ...watch, policy, files: [{ name: "", bytes }] });
-      return { changes: await inSlices(unpackChangesInSteps(changes, policy), watch) };
+      const packed = await this.run("planDocument", terms, { ...watch, policy, files: [{ name: "", bytes }] });
+      return inSlices(unpackPlanInSteps(packed, policy), watch);
     };
   }
 

@@ -1,6 +1,6 @@
 import { chunksOf } from "../base/collections";
 import type { Work } from "../base/work";
-import { changeOf, keyOfChange, type Change } from "../policy/changes";
+import { changeOf, keyOfChange, type Change, type Plan } from "../policy/changes";
 import type { Entities, Kind, Policy } from "../policy/model";
 
 /**
@@ -39,3 +39,13 @@ export const packChanges = (changes: readonly Change[]): PackedChanges =>
 /** Takes the policy that the changes were made from. */
 export const unpackChangesInSteps = (packed: PackedChanges, policy: Policy): Work<Change[]> =>
   unpackInSteps(packed, ([kind, key, after]) => changeOf(kind, policy[kind].get(key), after ?? undefined));
+
+export interface PackedPlan extends Pick<Plan, "notices"> {
+  changes: PackedChanges;
+}
+
+export const packPlan = ({ changes, notices }: Plan): PackedPlan => ({ changes: packChanges(changes), notices });
+
+export function* unpackPlanInSteps({ changes, notices }: PackedPlan, policy: Policy): Work<Plan> {
+  return { changes: yield* unpackChangesInSteps(changes, policy), notices };
+}

@@ -15,6 +15,8 @@ export interface Plan {
   renames?: readonly Rename[];
   /** An assignment or a delegation is refused where it would cause a conflict. Other changes may cause one. */
   refuseConflicts?: boolean;
+  /** What its author should know and the changes do not show, as a few sentences however large the plan is. */
+  notices?: string[];
 }
 
 export const changeOf = <K extends Kind>(kind: K, before: Entities[K] | undefined, after: Entities[K] | undefined) =>

@@ -15,6 +15,7 @@ export interface Summary {
   /** All that there are afterwards. */
   conflicts: Conflict[];
   failedTests: TestResult[];
+  notices: string[];
 }
 
 export interface Preview extends Summary {
@@ -32,6 +33,7 @@ export function* summarizeInSteps(after: Engine, plan: Plan, at: number, suspect
     liftedGuards: liftedGuards(plan),
     conflicts: yield* findConflictsInSteps(after, at, suspects),
     failedTests: runPolicyTests(after, at).filter(({ passed }) => !passed),
+    notices: plan.notices ?? [],
   };
 }
 

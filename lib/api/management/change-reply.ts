@@ -13,8 +13,8 @@ const WRITE_RESULT = PREVIEW.partial()
       "A dry run has every field. A whole document that is committed also has liftedGuards, conflicts and failedTests.",
   });
 
-function reply({ revision, changes, summary, pending }: ChangeResult): Reply {
-  if (!pending) return { revision, body: { revision, changes, ...summary } };
+function reply({ revision, changes, notices, summary, pending }: ChangeResult): Reply {
+  if (!pending) return { revision, body: { revision, changes, ...(notices.length > 0 && { notices }), ...summary } };
   const pieces = previewAsJson(pending.preview, { revision, dryRun: true });
   return { revision, stream: { mediaType: "application/json", pieces } };
 }

@@ -79,6 +79,7 @@ export const CHANGE_OUTPUT = z.object({
   status: z.enum(["committed", "drafted", "unchanged", "previewed"]),
   revision: z.int(),
   changes: TALLIES,
+  notices: SUMMARY.shape.notices,
   summary: SUMMARY.optional(),
   pending: inProcess<PendingChange>().optional(),
 });
@@ -87,6 +88,7 @@ export interface ChangeResult {
   status: z.output<typeof CHANGE_OUTPUT>["status"];
   revision: number;
   changes: Summary["changes"];
+  notices: string[];
   summary?: Summary;
   /** Set exactly when it was previewed. */
   pending?: PendingChange;
@@ -113,7 +115,7 @@ export const applyChange = defineOperation({
     const basis = await openBasis(context, input.draft);
     const { engine, revision, draft } = basis;
     const plan = await intent.plan(basis);
-    const planned = { revision, changes: tallyChanges(plan.changes) };
+    const planned = { revision, changes: tallyChanges(plan.changes), notices: plan.notices ?? [] };
     refuseConflicts(engine, plan);
     if (dryRun) return { ...planned, status: "previewed", pending: await previewPlan(context, basis, plan, intent) };
     if (plan.changes.length === 0 && !intent.alongside) return { ...planned, status: "unchanged" };
@@ -162,10 +164,11 @@ async function previewIfToBeAsked(
   // A confirmation that no longer fits was given for something else, so it is always asked again.
   const mustAsk = confirm !== undefined || intent.asks?.(basis.engine.policy);
   if (mustAsk === false) return undefined;
-  // A draft is previewed as a whole when it is published, so its edits ask only where they offer a choice.
-  if (!mustAsk && basis.draft && addedGuards(plan).length === 0) return undefined;
+  const hasNotices = Boolean(plan.notices?.length);
+  // A draft is previewed as a whole when it is published, so its edits ask only where they offer a choice or a notice.
+  if (!mustAsk && !hasNotices && basis.draft && addedGuards(plan).length === 0) return undefined;
   const pending = await previewPlan(context, basis, plan, intent);
-  return mustAsk || mattersToAnyone(pending.preview) ? pending : undefined;
+  return mustAsk || hasNotices || mattersToAnyone(pending.preview) ? pending : undefined;
 }
 
 /** What each entity was before is left out: the revision and the draft's version say that. */
@@ -183,6 +186,7 @@ async function commitIntent(
   expectedRevision?: number,
 ): Promise<ChangeResult> {
   const { live } = store;
+  let notices: string[] = [];
   const { revision, changes } = await commit(store, {
     actor: actorOf(principal, "policy.write"),
     action: intent.action,
@@ -192,12 +196,14 @@ async function commitIntent(
     onProgress: during("storing", watch).onProgress,
     async plan(_, transaction) {
       await intent.alongside?.(transaction);
-      return intent.plan({ engine: live.engine, revision: live.revision, watch: {} });
+      const plan = await intent.plan({ engine: live.engine, revision: live.revision, watch: {} });
+      notices = plan.notices ?? [];
+      return plan;
     },
   });
   const status = changes.length > 0 || intent.alongside ? "committed" : "unchanged";
   const summary = intent.summarizes
-    ? await inSlices(summarizeInSteps(live.engine, { changes }, Date.now()))
+    ? await inSlices(summarizeInSteps(live.engine, { changes, notices }, Date.now()))
     : undefined;
-  return { status, revision, changes: tallyChanges(changes), summary };
+  return { status, revision, changes: tallyChanges(changes), notices, summary };
 }

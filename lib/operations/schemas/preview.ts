@@ -8,6 +8,7 @@ export const SUMMARY = z.object({
   liftedGuards: z.array(GUARD),
   conflicts: z.array(CONFLICT).describe("All that there are afterwards."),
   failedTests: z.array(TEST_RESULT),
+  notices: z.array(z.string()).describe("What to know that the changes do not show, in words."),
 });
 
 const ACCESS_CHANGES = z.array(
