@@ -1,10 +1,12 @@
 import { PencilRuler } from "lucide-react";
 import { dropFromDraft, keepInDraft } from "@/app/actions/drafts";
+import { sameData } from "@/lib/base/json";
 import { changeInWords } from "@/lib/console/change-words";
-import type { Model } from "@/lib/console/model";
 import { mapPage, pageOf } from "@/lib/console/paging";
 import type { DraftDetails } from "@/lib/operations/drafts/get-draft";
-import { currentStateOf } from "@/lib/policy/drafting";
+import { renameInWords } from "@/lib/policy/renames/rename";
+import type { FittedStep } from "@/lib/policy/steps/fit";
+import type { PlanStep } from "@/lib/policy/steps/steps";
 import { ConfirmButton } from "../forms/confirm-button";
 import { ChangeFields } from "../history/change-view";
 import { DataTable } from "../table/data-table";
@@ -18,50 +20,55 @@ const COLUMNS = [
   { id: "actions", label: "Actions", alignRight: true },
 ];
 
-export function DraftChanges({
-  model: { policy, zone },
-  draft,
-  mayDraft,
-  query,
-}: {
-  model: Model;
+function wordsOf({ change, rename }: PlanStep, zone: string): { verb: string; label: string } {
+  return rename ? { verb: "Renamed", label: renameInWords(rename) } : changeInWords(change, zone);
+}
+
+function StepFields({ fitted: { step, renewed, clash }, zone }: { fitted: FittedStep; zone: string }) {
+  const current = renewed?.change.before;
+  const hasChanged = !step.rename && current && !sameData(current, step.change.before);
+  return (
+    <>
+      {step.rename ? (
+        <p className="text-xs text-muted">Whatever refers to it when the draft is published follows.</p>
+      ) : (
+        <ChangeFields change={step.change} zone={zone} />
+      )}
+      {clash && (
+        <div className="mt-1.5 border-t pt-1.5">
+          <p className="text-xs font-medium">{clash}</p>
+          {hasChanged && <ChangeFields change={{ ...step.change, after: current }} zone={zone} />}
+        </div>
+      )}
+    </>
+  );
+}
+
+interface Props {
+  zone: string;
   draft: DraftDetails;
   mayDraft: boolean;
   query: URLSearchParams;
-}) {
-  const clashing = new Set(draft.clashes.map((change) => changeInWords(change, zone).label));
-  const rows = draft.changes.map((change, index) => ({ change, index, ...changeInWords(change, zone) }));
-  const found = pageOf(
-    rows.toSorted((left, right) => Number(clashing.has(right.label)) - Number(clashing.has(left.label))),
-    query,
-    { text: ({ verb, label }) => `${verb} ${label}` },
-  );
-  const page = mapPage(found, ({ change, index, verb, label }) => {
-    const isClash = clashing.has(label);
-    const current = currentStateOf(policy, change);
+}
+
+export function DraftChanges({ zone, draft, mayDraft, query }: Props) {
+  const rows = draft.steps.map((fitted, index) => ({ fitted, index, ...wordsOf(fitted.step, zone) }));
+  const clashesFirst = rows.toSorted((left, right) => Number(!left.fitted.clash) - Number(!right.fitted.clash));
+  const found = pageOf(clashesFirst, query, { text: ({ verb, label }) => `${verb} ${label}` });
+  const page = mapPage(found, ({ fitted, index, verb, label }) => {
     const cells = {
       what: (
         <>
-          <Muted>{verb}</Muted> {label} {isClash && <Badge tone="deny">changed underneath</Badge>}
+          <Muted>{verb}</Muted> {label} {fitted.clash && <Badge tone="deny">changed underneath</Badge>}
         </>
       ),
-      fields: (
-        <>
-          <ChangeFields change={change} zone={zone} />
-          {isClash && (
-            <div className="mt-1.5 border-t pt-1.5">
-              <p className="caption">Meanwhile, in the live policy{!current && ", it was deleted"}:</p>
-              {current && <ChangeFields change={{ ...change, after: current }} zone={zone} />}
-            </div>
-          )}
-        </>
-      ),
+      fields: <StepFields fitted={fitted} zone={zone} />,
       actions: mayDraft && (
         <span className="inline-flex gap-1">
-          {isClash && (
+          {fitted.clash && fitted.renewed && (
             <ConfirmButton
               title={`Keep the draft's version of ${label}`}
-              description="Publishing will then overwrite what was changed in the live policy."
+              description={`${fitted.clash} Publishing will make this change all the same, to whatever has that name now.`}
               verb="Keep mine"
               done="Kept"
               action={keepInDraft.bind(null, draft.id, draft.version, index)}

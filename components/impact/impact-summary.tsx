@@ -78,6 +78,13 @@ export function ImpactSummary({ review, children }: { review: ImpactReport; chil
           <SomeList some={brokenTests}>{(name) => name}</SomeList>
         </Notice>
       )}
+      {review.renameDoubts.length > 0 && (
+        <Notice kind="warning" title="This rename might change decisions">
+          {review.renameDoubts.map((doubt) => (
+            <p key={doubt}>{doubt}</p>
+          ))}
+        </Notice>
+      )}
       {review.notices.map((notice) => (
         <Notice key={notice}>{notice}</Notice>
       ))}

@@ -2,7 +2,7 @@ import { notFound } from "next/navigation";
 import type { ReactNode } from "react";
 import type { ServicePermission } from "@/lib/auth/permissions";
 import { isStorable } from "@/lib/base/text/unicode";
-import { queryOf, segmentToName, type PageProps } from "@/lib/console/links";
+import { inNfc, queryOf, segmentToName, type PageProps } from "@/lib/console/links";
 import { openModel, openPageModel, type Model } from "@/lib/console/model";
 import { requirePageContext } from "@/lib/console/viewer";
 import { ModelProvider, type ModelFacts } from "../ui/model-context";
@@ -35,7 +35,7 @@ export function modelPage<Param extends string = never>(
 ) {
   return async function ModelPage({ params, searchParams }: PageProps<Param>) {
     const context = await requirePageContext(permission);
-    const query = queryOf(await searchParams);
+    const query = inNfc(queryOf(await searchParams));
     const segments = Object.entries<string>(await params);
     const names = Object.fromEntries(segments.map(([key, segment]) => [key, segmentToName(segment)]));
     if (!Object.values(names).every(isStorable)) notFound();

@@ -90,4 +90,8 @@ export class LruCache<Key, Item> {
     if (this.items.size > this.capacity) this.items.delete(this.items.keys().next().value!);
     return item;
   }
+
+  delete(key: Key): void {
+    this.items.delete(key);
+  }
 }

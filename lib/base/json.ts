@@ -7,6 +7,8 @@ export function isRecord(value: unknown): value is Record<string, unknown> {
   return typeof value === "object" && value !== null && !Array.isArray(value);
 }
 
+export const isEmptyRecord = (value: unknown) => isRecord(value) && Object.keys(value).length === 0;
+
 /** Reads a key that someone else chose: `constructor` must not come from the prototype. */
 export function own<T>(record: Readonly<Record<string, T>> | undefined, key: string): T | undefined {
   return record !== undefined && Object.hasOwn(record, key) ? record[key] : undefined;

@@ -7,6 +7,7 @@ export type RefusalKind =
   | "not_found"
   | "constraint"
   | "guards"
+  | "rename"
   | "not_held"
   | "stale"
   | "clash"

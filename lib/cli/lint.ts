@@ -1,12 +1,12 @@
 import { FINDING_KINDS } from "../analysis/lint/finding";
-import { lintInSteps as findingsOf } from "../analysis/lint/lint";
+import { lintInSteps } from "../analysis/lint/lint";
 import { count } from "../base/text/phrases";
 import { finish } from "../base/work";
 import { EXIT, loadEngine, printJson, printLines, type DocumentFlags } from "./files";
 
 export async function lint(file: string, options: DocumentFlags & { at?: string; json?: boolean }): Promise<number> {
   const engine = await loadEngine(file, options);
-  const findings = finish(findingsOf(engine, engine.clock())).map((finding) => ({
+  const findings = finish(lintInSteps(engine, engine.clock())).map((finding) => ({
     ...finding,
     why: FINDING_KINDS[finding.kind].why,
   }));

@@ -3,6 +3,7 @@ import { requirePermission } from "../auth/principal";
 import { Refusal } from "../base/refusal";
 import { problemOf, type ProblemDocument } from "../http/problem";
 import type { Operation } from "../operations/kit/operation";
+import { inNfc } from "./links";
 import { getRuntime } from "./runtime";
 import { requireContext, type ConsoleContext } from "./viewer";
 
@@ -59,7 +60,7 @@ export function consoleRoute(
       requirePermission(context.principal, permission);
       if (request.method !== "GET" && !isFromThisSite(request))
         throw new Refusal("forbidden", "This request came from another site.");
-      return handle({ context, request, query: new URL(request.url).searchParams });
+      return handle({ context, request, query: inNfc(new URL(request.url).searchParams) });
     });
     const response = responseOf(outcome);
     if (!response.headers.has("Cache-Control")) response.headers.set("Cache-Control", "no-store");

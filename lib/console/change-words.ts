@@ -1,8 +1,7 @@
 import { isRecord, own, sameData } from "../base/json";
 import { joinFew, quote } from "../base/text/phrases";
-import { KEY_FIELDS } from "../policy/edits/save";
 import { labelOf } from "../policy/labels";
-import { KINDS, type Entities, type Kind, type Period } from "../policy/model";
+import { KEY_FIELDS, KINDS, type Entities, type Kind, type Period } from "../policy/model";
 import type { Schedule } from "../rules/schedule";
 import { scheduleInWords } from "../rules/words";
 import { links } from "./links";

@@ -13,6 +13,7 @@ const ACTIONS: Record<string, string> = {
   "policy.merge": "Merged an import",
   "policy.undo": "Undid a change",
   "draft.publish": "Published a draft",
+  "draft.discard": "Discarded a draft",
   "membership.save": "Assigned a role",
   "membership.delete": "Revoked a role",
   "delegation.delete": "Withdrew a delegation",

@@ -23,6 +23,7 @@ export interface ImpactReport {
   id: string;
   tallies: string[];
   notices: string[];
+  renameDoubts: string[];
   liftedGuards: Guard[];
   addedGuards: Guard[];
   /** For added guards: who loses a permission, and the static roles that grant it. */
@@ -74,6 +75,7 @@ export function* reportImpactInSteps(before: Engine, plan: Plan, preview: Previe
     id,
     tallies: talliesInWords(preview.changes),
     notices: preview.notices,
+    renameDoubts: preview.renameDoubts,
     liftedGuards: preview.liftedGuards,
     addedGuards,
     losers: some(

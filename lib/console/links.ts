@@ -9,6 +9,10 @@ export function queryOf(params: SearchParams): URLSearchParams {
   );
 }
 
+/** Names are stored in NFC, so that is how a filter must have them. */
+export const inNfc = (query: URLSearchParams) =>
+  new URLSearchParams([...query].map(([name, value]) => [name, nfc(value)]));
+
 /** A filter that was cleared leaves an empty parameter, which counts as none. */
 export const givenIn = (query: URLSearchParams, name: string) => query.get(name) || undefined;
 

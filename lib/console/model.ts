@@ -9,7 +9,9 @@ import { getDraft } from "../operations/drafts/get-draft";
 import { numberInName } from "../operations/kit/look-up";
 import { openView, type OpenedView, type ViewChoice } from "../operations/policy/open-view";
 import { settingsOf, type Policy } from "../policy/model";
+import type { FittedStep } from "../policy/steps/fit";
 import { formatInstant, parseInstant } from "../rules/instant";
+import type { Draft } from "../store/drafts";
 import { withQuery } from "./links";
 import { VIEW_COOKIE, VIEW_PARAMETER, type View } from "./view";
 import { requestedUrl, type ConsoleContext } from "./viewer";
@@ -50,12 +52,19 @@ export function choiceOfToken(token: string): ViewChoice {
   throw new Refusal("not_found", "That moment of the past cannot be opened.");
 }
 
+function draftView(
+  token: string,
+  { id, name }: Pick<Draft, "id" | "name">,
+  steps: FittedStep[],
+  isBroken: boolean,
+): View {
+  const clashes = steps.filter(({ clash }) => clash).length;
+  return { token, kind: "draft", id, name, changes: steps.length, clashes, isBroken };
+}
+
 function viewOf(context: ConsoleContext, token: string, { kind, draft, revision, at }: OpenedView): View {
-  if (draft) {
-    const { id, name, plan, clashes } = draft;
-    return { token, kind: "draft", id, name, changes: plan.changes.length, clashes: clashes.length, isBroken: false };
-  }
-  if (kind === "live") return { token, kind };
+  if (draft) return draftView(token, draft, draft.fit.steps, false);
+  if (kind !== "past") return { token, kind: "live" };
   const isSimulatorOnly = !can(context.principal, "history.read");
   return { token, kind: "past", revision, at: formatInstant(at), isSimulatorOnly };
 }
@@ -102,16 +111,8 @@ export async function openPageModel(context: ConsoleContext, purpose?: Purpose):
 }
 
 async function openBrokenDraft(context: ConsoleContext, token: string): Promise<Model> {
-  const { id, name, changes, clashes } = await getDraft(context, { id: choiceOfToken(token).draft ?? "" });
-  const view: View = {
-    token,
-    kind: "draft",
-    id,
-    name,
-    changes: changes.length,
-    clashes: clashes.length,
-    isBroken: true,
-  };
+  const draft = await getDraft(context, { id: choiceOfToken(token).draft ?? "" });
+  const view = draftView(token, draft, draft.steps, true);
   return { ...(await openModel(context, "live")), view, mayEdit: false };
 }
 

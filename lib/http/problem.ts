@@ -11,6 +11,7 @@ const STATUS: Record<RefusalKind, number> = {
   not_found: 404,
   constraint: 409,
   guards: 409,
+  rename: 409,
   not_held: 409,
   clash: 409,
   cancelled: 409,

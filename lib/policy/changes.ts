@@ -1,18 +1,17 @@
 import { sameData } from "../base/json";
-import { forEachInSteps, finish, type Work } from "../base/work";
+import { finish, forEachInSteps, type Work } from "../base/work";
 import { entitiesOf, keyOf, KINDS, put, type Entities, type Kind, type Policy } from "./model";
+import type { Rename } from "./renames/rename";
 
 /** One entity made (no before), altered, or deleted (no after). Both sides have the same key. */
 export type Change = { [K in Kind]: { kind: K; before: Entities[K] | null; after: Entities[K] | null } }[Kind];
 
-/** A rename is a deletion and a creation. This says that they are one thing, whose guards and sessions go with it. */
-export type Rename =
-  | { kind: "user" | "staticRole" | "objectType"; from: string; to: string }
-  | { kind: "operation"; type: string; from: string; to: string };
-
 export interface Plan {
   changes: readonly Change[];
+  /** In the order in which they were made. Guards and sessions go with them. */
   renames?: readonly Rename[];
+  /** Why its renames might change a decision, in words. */
+  doubts?: string[];
   /** An assignment or a delegation is refused where it would cause a conflict. Other changes may cause one. */
   refuseConflicts?: boolean;
   /** What its author should know and the changes do not show, as a few sentences however large the plan is. */

@@ -1,7 +1,7 @@
 import { groupBy } from "../base/collections";
 import { joinFew } from "../base/text/phrases";
 import { sortedUnique } from "../base/text/unicode";
-import type { Plan, Rename } from "./changes";
+import type { Plan } from "./changes";
 import {
   listedPermissions,
   NARROWING_LAYERS,
@@ -11,6 +11,7 @@ import {
   type PolicyView,
   type Role,
 } from "./model";
+import type { Rename } from "./renames/rename";
 
 export interface Guard extends Permission {
   layer: NarrowingLayer;

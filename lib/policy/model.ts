@@ -149,6 +149,20 @@ const KEY_PARTS: { [K in Kind]: (entity: Entities[K]) => string[] } = {
   test: ({ name }) => [name],
 };
 
+/** The fields that hold those parts. */
+export const KEY_FIELDS: Record<Kind, string[]> = {
+  settings: [],
+  attribute: ["scope", "name"],
+  objectType: ["name"],
+  user: ["id"],
+  object: ["type", "id"],
+  role: ["layer", "name"],
+  membership: ["layer", "role", "user"],
+  constraint: ["name"],
+  delegation: ["role", "by", "to"],
+  test: ["name"],
+};
+
 /** In an order in which an entity refers only to its own kind and to earlier ones. */
 export const KINDS = Object.keys(KEY_PARTS) as Kind[];
 

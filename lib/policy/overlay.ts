@@ -31,3 +31,5 @@ export type PolicyOverlay = { readonly [K in Kind]: Overlay<Entities[K]> };
 
 export const overlayOn = (policy: Policy) =>
   Object.fromEntries(KINDS.map((kind) => [kind, new Overlay(entitiesOf(policy, kind))])) as PolicyOverlay;
+
+export const changedIn = (overlay: PolicyOverlay, kind: Kind) => (overlay[kind] as Overlay<Entities[Kind]>).changed;

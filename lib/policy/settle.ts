@@ -1,11 +1,11 @@
 import { sameData } from "../base/json";
-import { forEachInSteps, finish, type Work } from "../base/work";
+import { finish, forEachInSteps, type Work } from "../base/work";
 import { canonicalEntity } from "./canonical";
 import { changeOf, keyOfChange, type Change } from "./changes";
 import { checkEntitiesInSteps, type Checked } from "./check";
 import { typesWithNewGuards } from "./guards";
-import { keyOf, KINDS, type Entities, type Kind, type Policy } from "./model";
-import { overlayOn, type Overlay, type PolicyOverlay } from "./overlay";
+import { keyOf, KINDS, type Kind, type Policy } from "./model";
+import { changedIn, overlayOn, type PolicyOverlay } from "./overlay";
 import { Faults } from "./problems";
 
 /** The kinds that can refer to each kind. */
@@ -21,8 +21,6 @@ function mayBreakDependents({ kind, before, after }: Change): boolean {
   if (kind === "objectType") return !before.operations.every(Set.prototype.has, new Set(after.operations));
   return kind === "attribute" || (kind === "role" && before.delegable && !after.delegable);
 }
-
-const changedIn = (overlay: PolicyOverlay, kind: Kind) => (overlay[kind] as Overlay<Entities[Kind]>).changed;
 
 /**
  * Turns proposed changes into the ones to commit: checked against this policy, in canonical form,

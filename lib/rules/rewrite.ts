@@ -1,4 +1,4 @@
-import { constantOf, partsOf, type Builtin, type Expression, type Written } from "./expression";
+import { partsOf, type Builtin, type Expression, type Written } from "./expression";
 
 function replaced(source: string, places: Written[], replacement: (old: string) => string): string {
   return places
@@ -37,12 +37,11 @@ export function comparedWith(rule: Expression, builtin: Builtin): Expression[] {
   });
 }
 
-/** The same, with a name changed wherever the rule compares it with this built-in. */
-export function withNameChanged(source: string, rule: Expression, builtin: Builtin, from: string, to: string): string {
-  const literals = comparedWith(rule, builtin).filter((part) => part.kind === "literal" && constantOf(part) === from);
+/** The rule's text with other text in place of some of its literals. */
+export function withLiteralsReplaced(source: string, literals: Expression[], text: string): string {
   return replaced(
     source,
-    literals.map(({ written }) => written!),
-    () => JSON.stringify(to),
+    literals.flatMap(({ written }) => written ?? []),
+    () => JSON.stringify(text),
   );
 }

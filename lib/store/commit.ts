@@ -8,6 +8,7 @@ import type { Policy } from "../policy/model";
 import { settleChangesInSteps } from "../policy/settle";
 import { notify, type Transaction } from "./database";
 import { actUnderLogLock, appendToLog, loggedPolicyChanges, type Actor } from "./log";
+import { renamesInWords, renamesToList } from "./logged-renames";
 import { snapshotIfDue } from "./snapshots";
 import type { Store } from "./store";
 import { writeChanges } from "./tables/write";
@@ -43,7 +44,7 @@ export function refuseConflicts(engine: Engine, plan: Plan): void {
 }
 
 /** The one way to change the policy: all of it or nothing, logged, and in force here before it returns. */
-export async function commit({ db, live, sessions }: Store, request: Commit): Promise<Committed> {
+export async function commit({ db, live }: Store, request: Commit): Promise<Committed> {
   const { hash, ...committed } = await actUnderLogLock(
     db,
     request.actor,
@@ -69,13 +70,16 @@ export async function commit({ db, live, sessions }: Store, request: Commit): Pr
       refuseConflicts(engine, plan);
 
       const revision = live.revision + 1;
-      const note = [request.note, lifted.length > 0 && `Lifted ${guardsInWords(lifted)}.`].filter(Boolean).join(" ");
+      const renames = renamesToList(request.action, plan.renames ?? []);
+      const lifting = lifted.length > 0 ? `Lifted ${guardsInWords(lifted)}.` : "";
+      const note = [request.note, lifting, renamesInWords(renames)].filter(Boolean).join(" ");
       const onProgress = changes.length > MOST_UNWATCHED ? request.onProgress : undefined;
-      await writeChanges(transaction, plan, (fraction) => onProgress?.(fraction * TABLES_SHARE));
+      await writeChanges(transaction, engine.policy, plan, (fraction) => onProgress?.(fraction * TABLES_SHARE));
       const hash = await appendToLog(transaction, {
         ...request,
         note,
         revision,
+        renames,
         changes: loggedPolicyChanges(changes),
         onWritten: (written) => onProgress?.(TABLES_SHARE + (written / changes.length) * LOG_SHARE),
       });
@@ -86,8 +90,6 @@ export async function commit({ db, live, sessions }: Store, request: Commit): Pr
   );
   if (hash === undefined) return committed;
   await live.advance(committed.revision, hash, () => committed.changes);
-  // Deleting or renaming a user or a role reaches into sessions.
-  if (committed.changes.some(({ kind, after }) => !after && (kind === "user" || kind === "role"))) sessions.forget();
   await snapshotIfDue(db, live);
   return committed;
 }

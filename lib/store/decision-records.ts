@@ -2,8 +2,8 @@ import type { Scenario } from "../analysis/fixes/moves";
 import type { Usage } from "../analysis/lint/lint";
 import type { Engine } from "../engine/engine";
 import type { AccessRequest } from "../engine/request";
-import type { Rename } from "../policy/changes";
 import { joinKey, type Reason } from "../policy/model";
+import type { Rename } from "../policy/renames/rename";
 import { containing, type Database, type RowRange } from "./database";
 import type { DecisionRecord, Prisma } from "./generated/client";
 

@@ -1,45 +1,73 @@
 import { randomUUID } from "node:crypto";
 import { LruCache } from "../base/collections";
+import { sameData } from "../base/json";
 import { invalidField, Refusal } from "../base/refusal";
+import { joinWords, quote } from "../base/text/phrases";
 import { isStorable } from "../base/text/unicode";
+import { Engine } from "../engine/engine";
 import { inSlices } from "../jobs/slices";
-import type { Plan } from "../policy/changes";
-import { fitPlan } from "../policy/drafting";
+import { keyOfChange, type Plan } from "../policy/changes";
+import type { Fit } from "../policy/steps/fit";
+import { stepsOfChanges, stepsOfPlan, type PlanStep } from "../policy/steps/steps";
 import type { Transaction } from "./database";
 import type { Draft as DraftRow } from "./generated/client";
+import { fitSteps } from "./later-revisions";
+import { engineAt, revisionAt } from "./past";
 import type { Store } from "./store";
 
-export type Draft = Omit<DraftRow, "plan"> & { plan: Plan };
+export type Draft = Omit<DraftRow, "plan"> & { steps: PlanStep[] };
 
 const LONGEST_NAME = 120;
 
-export async function requireDraft(db: Transaction, id: string): Promise<Draft> {
-  const row = await db.draft.findUnique({ where: { id } });
+export const draftTagOf = ({ version }: Pick<Draft, "version">) => `v${version}`;
+
+/**
+ * Release 0.1.0 stored one plan, with nothing of when each change was made. They count from the draft's last edit.
+ * One that was out of date by then cannot be traced, so it is taken exactly as it stands.
+ */
+async function stepsOfOldPlan(store: Store, plan: Plan, updatedAt: Date): Promise<PlanStep[]> {
+  const since = await revisionAt(store.db, updatedAt.getTime());
+  if (!plan.renames?.length) return stepsOfChanges(plan.changes, since);
+  const { policy } = await engineAt(store, since);
+  const wasCurrent = plan.changes.every((change) =>
+    sameData(policy[change.kind].get(keyOfChange(change)) ?? null, change.before),
+  );
+  const reusesAnId = plan.renames.some(({ kind, to }) => kind === "user" && policy.user.has(to));
+  if (!wasCurrent || reusesAnId) return stepsOfChanges(plan.changes, since);
+  return stepsOfPlan(policy, plan, since, { keepsFollowers: true }).map((step) => ({ ...step, doubts: undefined }));
+}
+
+export async function requireDraft(store: Store, id: string): Promise<Draft> {
+  const row = await store.db.draft.findUnique({ where: { id } });
   if (!row) throw new Refusal("not_found", "That draft has been published or discarded.");
-  return { ...row, plan: JSON.parse(row.plan) };
+  const { plan, ...details } = row;
+  const stored: { steps: PlanStep[] } | Plan = JSON.parse(plan);
+  return { ...details, steps: "steps" in stored ? stored.steps : await stepsOfOldPlan(store, stored, row.updatedAt) };
 }
 
 export async function insertDraft(
   db: Transaction,
   author: string,
   name: string,
-  plan: Plan = { changes: [] },
+  steps: PlanStep[] = [],
 ): Promise<string> {
-  if (name.trim() === "" || name.length > LONGEST_NAME || !isStorable(name)) {
+  if (name.trim() === "" || name.length > LONGEST_NAME || !isStorable(name))
     throw invalidField("name", `Give the draft a name, of ${LONGEST_NAME} characters at most.`);
-  }
   const id = randomUUID();
-  await db.draft.create({
-    data: { id, name: name.trim(), author, updatedAt: new Date(), version: 1, plan: JSON.stringify(plan) },
-  });
+  const editors = steps.length > 0 ? [author] : [];
+  const content = { updatedAt: new Date(), version: 1, plan: JSON.stringify({ steps }) };
+  await db.draft.create({ data: { id, name: name.trim(), author, editors, ...content } });
   return id;
 }
 
-const draftMovedOn = () =>
+export const draftMovedOn = () =>
   new Refusal("stale", "Someone has just changed this draft. Look at it again, then try once more.");
 
-export async function saveDraft(db: Transaction, { id, version }: Draft, plan: Plan): Promise<void> {
-  const data = { plan: JSON.stringify(plan), version: version + 1, updatedAt: new Date() };
+/** Only over this very version of it. */
+export async function saveDraft(db: Transaction, draft: Draft, steps: PlanStep[], editor: string): Promise<void> {
+  const { id, version } = draft;
+  const editors = [...new Set([...draft.editors, editor])];
+  const data = { plan: JSON.stringify({ steps }), version: version + 1, updatedAt: new Date(), editors };
   if ((await db.draft.updateMany({ where: { id, version }, data })).count === 0) throw draftMovedOn();
 }
 
@@ -52,19 +80,40 @@ export async function removeDraft(db: Transaction, { id, version }: Draft): Prom
   if ((await db.draft.deleteMany({ where: { id, version } })).count === 0) throw draftMovedOn();
 }
 
-/** The latest policy with a draft's changes on top. The engine is absent if they no longer fit. */
-export function draftOnLive({ live: { engine, revision } }: Store, draft: Draft) {
-  const opened = engine.memo("drafts", () => new LruCache<string, ReturnType<typeof open>>(3));
-  async function open() {
-    const fit = fitPlan(engine.policy, draft.plan);
-    return { ...fit, revision, engine: fit.plan && (await inSlices(engine.forkInSteps(fit.plan.changes))) };
-  }
-  const key = `${draft.id} ${draft.version}`;
-  return opened.get(key) ?? opened.set(key, open());
+/** For the log: whose it is, and everyone else who has had a hand in it. */
+export function draftInWords({ name, author, editors }: Draft): string {
+  const others = editors.filter((editor) => editor !== author);
+  return `Draft ${quote(name)} by ${author}.${others.length > 0 ? ` Also edited by ${joinWords(others)}.` : ""}`;
 }
 
-export async function requireDraftOnLive(store: Store, draft: Draft) {
-  const { engine, ...fit } = await draftOnLive(store, draft);
-  if (!engine) throw new Refusal("clash", "This draft no longer fits the policy. Open it from Drafts to mend it.");
-  return { ...fit, engine };
+export interface DraftOnLive {
+  fit: Fit;
+  revision: number;
+  /** The latest policy with the draft on top. Absent where the result would be no valid policy. */
+  engine?: Engine;
+}
+
+export async function draftOnLive({ db, live }: Store, draft: Draft): Promise<DraftOnLive> {
+  await live.catchUp(db);
+  const { revision } = live;
+  async function open(): Promise<DraftOnLive> {
+    const base = await live.snapshot();
+    const fit = await fitSteps(db, draft.steps, base.policy, revision);
+    return { fit, revision, engine: fit.plan && (await inSlices(base.forkInSteps(fit.plan.changes))) };
+  }
+  const opened = live.engine.memo("drafts", () => new LruCache<string, Promise<DraftOnLive>>(3));
+  const key = `${draft.id} ${draft.version}`;
+  try {
+    return await (opened.get(key) ?? opened.set(key, open()));
+  } catch (error) {
+    opened.delete(key);
+    throw error;
+  }
+}
+
+export async function requireDraftOnLive(store: Store, draft: Draft): Promise<Required<DraftOnLive>> {
+  const { engine, fit, revision } = await draftOnLive(store, draft);
+  if (engine) return { engine, fit, revision };
+  const remedy = "Open it from Drafts, and drop the changes that cause this.";
+  throw new Refusal("clash", `This draft no longer fits the policy. ${fit.problems.slice(0, 3).join(" ")} ${remedy}`);
 }

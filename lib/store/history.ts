@@ -1,10 +1,11 @@
 // The log as people search it: newest first, and filtered.
 import type { Kind } from "../policy/model";
 import { containing, type RowRange, type Transaction } from "./database";
-import type { LogChange, LogEntry, Prisma } from "./generated/client";
+import type { LogChange, LogEntry as EntryRow, Prisma } from "./generated/client";
 import { withChanges } from "./read-log";
 
-export type { LogEntry };
+/** Without its list of renames, which its note gives in words. */
+export type LogEntry = Omit<EntryRow, "renames">;
 
 /** One user or one role, with its memberships and delegations. */
 export type HistorySubject = { user: string } | { layer: string; role: string };
@@ -68,7 +69,7 @@ export function readEntries(
   { after, skip, take }: RowRange<number>,
 ): Promise<LogEntry[]> {
   const where = { AND: [entriesWhere(filter), { sequence: { lt: after } }] };
-  return db.logEntry.findMany({ where, orderBy: { sequence: "desc" }, skip, take });
+  return db.logEntry.findMany({ where, omit: { renames: true }, orderBy: { sequence: "desc" }, skip, take });
 }
 
 const ENTRIES_A_PAGE = 500;
@@ -88,7 +89,7 @@ export async function findEntry(
   db: Transaction,
   where: { sequence: number } | { revision: number },
 ): Promise<LogEntry | undefined> {
-  return (await db.logEntry.findUnique({ where })) ?? undefined;
+  return (await db.logEntry.findUnique({ where, omit: { renames: true } })) ?? undefined;
 }
 
 export async function readActors(db: Transaction): Promise<string[]> {

@@ -15,6 +15,9 @@ export class LivePolicy {
   /** This server's commit under way. The follower may see it in the log first, and need not fetch it. */
   expected?: { hash: string; changes: readonly Change[] };
 
+  /** Called in the same turn in which a revision comes into force. */
+  onAdvance?: () => void;
+
   private constructor(
     readonly engine: Engine,
     public revision: number,
@@ -54,6 +57,7 @@ export class LivePolicy {
       putInForce();
       this.revision = revision;
       this.hash = hash;
+      this.onAdvance?.();
       if (this.expected?.hash === hash) this.expected = undefined;
     });
     this.advancing = advanced.catch(() => undefined);

@@ -5,6 +5,7 @@ import { forEachInSteps, type Work } from "../base/work";
 import { inSlices } from "../jobs/slices";
 import { entityOf, type Change } from "../policy/changes";
 import { keyPartsOf } from "../policy/model";
+import type { Rename } from "../policy/renames/rename";
 import { PATIENT, type Database, type Transaction } from "./database";
 import type { LogChange, LogEntry } from "./generated/client";
 import { insertRows } from "./tables/bulk";
@@ -40,7 +41,10 @@ export function policyChangeOf({ kind, before, after }: LoggedChange): Change {
 }
 
 /** SHA-256 over lines of JSON: one for the entry, then one for each of its changes. */
-export function* hashEntryInSteps(entry: Omit<LogEntry, "hash">, changes: Iterable<LoggedChange>): Work<string> {
+export function* hashEntryInSteps(
+  entry: Omit<LogEntry, "hash" | "renames">,
+  changes: Iterable<LoggedChange>,
+): Work<string> {
   const { previousHash, sequence, revision, at, actor, action, note } = entry;
   const hash = createHash("sha256");
   hash.update(`${JSON.stringify([previousHash, sequence, revision, at.toISOString(), actor, action, note])}\n`);
@@ -93,6 +97,7 @@ export interface NewEntry {
   action: string;
   note?: string;
   revision?: number;
+  renames?: readonly Rename[];
   /** They are gone through twice. */
   changes?: Iterable<LoggedChange>;
   onWritten?(changes: number): void;
@@ -101,7 +106,7 @@ export interface NewEntry {
 /** Call it inside withLogLock. Gives the hash of the entry. */
 export async function appendToLog(
   transaction: Transaction,
-  { actor, action, note, revision, changes = [], onWritten }: NewEntry,
+  { actor, action, note, revision, renames = [], changes = [], onWritten }: NewEntry,
 ): Promise<string> {
   const head = await transaction.logEntry.findFirst({ orderBy: { sequence: "desc" } });
   const entry = {
@@ -116,7 +121,9 @@ export async function appendToLog(
     previousHash: head?.hash ?? GENESIS_HASH,
   };
   const hash = await inSlices(hashEntryInSteps(entry, changes));
-  await transaction.logEntry.create({ data: { ...entry, hash } });
+  await transaction.logEntry.create({
+    data: { ...entry, hash, renames: renames.length > 0 ? JSON.stringify(renames) : null },
+  });
   let position = 0;
   for (const batch of chunksOf(changes, CHANGES_A_BATCH)) {
     const rows = batch.map((change): LogChange => ({ sequence: entry.sequence, position: position++, ...change }));

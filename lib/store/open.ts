@@ -33,7 +33,7 @@ export async function openStore({
   const db = new PrismaClient({ adapter: new PrismaPg(connectionSettings(url), { schema }) });
   try {
     const live = await LivePolicy.load(db);
-    return { db, live, sessions: new Sessions(db, live.engine, sessionLimits), close: () => db.$disconnect() };
+    return { db, live, sessions: new Sessions(db, live, sessionLimits), close: () => db.$disconnect() };
   } catch (error) {
     await db.$disconnect();
     throw error;

@@ -25,7 +25,11 @@ async function* pagesOfChanges(db: Transaction, where: Prisma.LogChangeWhereInpu
 }
 
 /** Each entry with its changes, or those of them that pass a filter. The short ones are fetched together. */
-export async function* withChanges(db: Transaction, entries: LogEntry[], filter: Prisma.LogChangeWhereInput = {}) {
+export async function* withChanges<Entry extends Pick<LogEntry, "sequence">>(
+  db: Transaction,
+  entries: Entry[],
+  filter: Prisma.LogChangeWhereInput = {},
+) {
   const sequences = entries.map(({ sequence }) => sequence);
   const beyondAPage = { sequence: { in: sequences }, position: { gte: CHANGES_A_PAGE } };
   const long = (await db.logChange.groupBy({ by: "sequence", where: beyondAPage })).map(({ sequence }) => sequence);

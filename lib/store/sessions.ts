@@ -3,11 +3,11 @@ import { conflictRefusal, obstaclesToActivation } from "../analysis/conflicts/co
 import { Refusal } from "../base/refusal";
 import { joinWords, quote } from "../base/text/phrases";
 import { nfc, sortedUnique, toStorable } from "../base/text/unicode";
-import type { Engine } from "../engine/engine";
 import type { LiveSession } from "../engine/request";
 import { DAY } from "../rules/instant";
 import { containing, notify, type Database, type RowRange } from "./database";
 import type { Session } from "./generated/client";
+import { LivePolicy } from "./live-policy";
 
 export interface SessionLimits {
   /** Both in milliseconds. */
@@ -40,9 +40,12 @@ export class Sessions {
 
   constructor(
     private readonly db: Database,
-    private readonly engine: Engine,
+    private readonly live: LivePolicy,
     private readonly limits: SessionLimits,
-  ) {}
+  ) {
+    // A change to a user or a role reaches into sessions, on whichever server it was made.
+    live.onAdvance = () => this.forget();
+  }
 
   async open(userId: string, roles: string[]): Promise<SessionRecord> {
     const user = this.checkActivation(userId, roles);
@@ -169,19 +172,29 @@ export class Sessions {
     if (typeof id !== "string" || !SESSION_ID.test(id)) return undefined;
     let cached = this.cache.get(id);
     if (!cached || Date.now() - cached.fetchedAt > TRUSTED_FOR) {
-      const row = this.db.session.findUnique({ where: { id }, include: { roles: true } });
-      cached = { record: row.then((found) => (found ? recordOf(found) : undefined)), fetchedAt: Date.now() };
+      cached = { record: this.fetch(id), fetchedAt: Date.now() };
       this.cache.set(id, cached);
     }
     return cached.record;
   }
 
+  private async fetch(id: string): Promise<SessionRecord | undefined> {
+    const row = await this.db.session.findUnique({ where: { id }, include: { roles: true } });
+    if (!row) return undefined;
+    const session = recordOf(row);
+    const { directory, graph } = this.live.engine;
+    // A name that is unknown here comes from a rename that this server has yet to follow.
+    if (!directory.users.has(session.user) || !session.roles.every((name) => graph.roles.static.has(name)))
+      await this.live.catchUp(this.db);
+    return session;
+  }
+
   /** Gives the user's id in its stored form. */
   private checkActivation(userId: string, roles: string[]): string {
-    const entry = this.engine.directory.findUser(userId);
+    const entry = this.live.engine.directory.findUser(userId);
     if (!entry) throw new Refusal("invalid", `There is no user ${quote(userId)}.`);
     if (entry.user.disabled) throw new Refusal("not_held", `${quote(userId)} is disabled, and cannot have a session.`);
-    const { notHeld, conflicts } = obstaclesToActivation(this.engine, entry, roles, Date.now());
+    const { notHeld, conflicts } = obstaclesToActivation(this.live.engine, entry, roles, Date.now());
     if (notHeld.length > 0) {
       throw new Refusal("not_held", `${quote(userId)} does not hold ${joinWords(notHeld.map(quote), "or")} now.`, {
         notHeld,

@@ -1,5 +1,6 @@
 import { sameData } from "../base/json";
 import { messageOf } from "../base/text/phrases";
+import { toStorable } from "../base/text/unicode";
 import { filterInSteps } from "../base/work";
 import { cancellation, inSlices, type Watch } from "../jobs/slices";
 import { applyChangesInSteps, diffPoliciesInSteps, entityOf, keyOfChange, type Change } from "../policy/changes";
@@ -7,6 +8,7 @@ import { labelOf } from "../policy/labels";
 import { emptyPolicy } from "../policy/model";
 import { atOneMoment, type Database } from "./database";
 import { GENESIS_HASH, hashEntryInSteps } from "./log";
+import { listedRenamesOf, renamesInWords } from "./logged-renames";
 import { policyChangesOf, readLog } from "./read-log";
 import { snapshotEquals } from "./snapshots";
 import { readPolicyTables } from "./tables/read";
@@ -51,6 +53,8 @@ export function verifyLog(
         if (entry.revision !== state.revision + 1)
           return bad(`has revision ${entry.revision}, not ${state.revision + 1}`);
         try {
+          if (!(entry.note ?? "").endsWith(toStorable(renamesInWords(listedRenamesOf(entry)))))
+            return bad("lists renames that its note does not");
           const changes = await policyChangesOf(entry.changes);
           const isAstray = (change: Change) =>
             !sameData(replayed[change.kind].get(keyOfChange(change)) ?? null, change.before);

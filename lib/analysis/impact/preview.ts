@@ -5,6 +5,7 @@ import { tallyChanges, type Plan } from "../../policy/changes";
 import { addedGuards, liftedGuards, type Guard } from "../../policy/guards";
 import { findConflictsInSteps, findNewConflictsInSteps, type Conflict } from "../conflicts/conflicts";
 import { runPolicyTest, runPolicyTests, type TestResult } from "../simulation/policy-tests";
+import { findBaselineInSteps } from "./baseline";
 import { EFFECTS, findImpactWithinInSteps, rowsOf, type Impact } from "./impact";
 import { findScopeInSteps } from "./scope";
 
@@ -20,6 +21,8 @@ export interface Summary {
 
 export interface Preview extends Summary {
   addedGuards: Guard[];
+  /** Why its renames might change a decision. */
+  renameDoubts: string[];
   newConflicts: Conflict[];
   /** Those of the failed tests that passed before, or are new. */
   brokenTests: string[];
@@ -38,8 +41,9 @@ export function* summarizeInSteps(after: Engine, plan: Plan, at: number, suspect
 }
 
 /** The engines must not change while this runs. */
-export function* previewInSteps(before: Engine, after: Engine, plan: Plan, at: number, beforeAt = at): Work<Preview> {
-  const scope = yield* findScopeInSteps(before, after, plan.changes, at, beforeAt);
+export function* previewInSteps(original: Engine, after: Engine, plan: Plan, at: number, beforeAt = at): Work<Preview> {
+  const { engine: before, plan: rest } = yield* findBaselineInSteps(original, after, plan);
+  const scope = yield* findScopeInSteps(before, after, rest.changes, at, beforeAt);
   const impact = yield* findImpactWithinInSteps(scope, before, after, at, beforeAt);
   const suspects = scope.users;
   if (suspects) for (const { user } of yield* findConflictsInSteps(before, beforeAt)) suspects.add(user);
@@ -49,6 +53,7 @@ export function* previewInSteps(before: Engine, after: Engine, plan: Plan, at: n
   return {
     ...summary,
     addedGuards: addedGuards(plan),
+    renameDoubts: plan.doubts ?? [],
     newConflicts: yield* findNewConflictsInSteps(before, summary.conflicts, beforeAt),
     brokenTests: summary.failedTests.map(({ name }) => name).filter(passedBefore),
     impact,

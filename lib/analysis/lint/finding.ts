@@ -6,6 +6,10 @@ export const FINDING_KINDS = {
     title: "User in conflict",
     why: "The roles in the conflict are suspended, so this user has lost access that someone meant them to have.",
   },
+  "left-user-id": {
+    title: "Id of a user who is gone",
+    why: "Whoever is given that id gets what the rule or the value meant for someone else.",
+  },
   "self-conflict": {
     title: "Role breaks a constraint by itself",
     why: "It is dropped wherever it would count, so it gives nobody anything.",
@@ -57,7 +61,7 @@ export type FindingKind = keyof typeof FINDING_KINDS;
 export type Place =
   | { user: string }
   | { layer: Layer; role: string }
-  | { objectType: string }
+  | { objectType: string; object?: string }
   | { constraint: string }
   | { delegationOf: string };
 

@@ -13,10 +13,10 @@ const WRITE_RESULT = PREVIEW.partial()
       "A dry run has every field. A whole document that is committed also has liftedGuards, conflicts and failedTests.",
   });
 
-function reply({ revision, changes, notices, summary, pending }: ChangeResult): Reply {
+function reply({ revision, changes, notices, summary, pending, etag }: ChangeResult): Reply {
   if (!pending) return { revision, body: { revision, changes, ...(notices.length > 0 && { notices }), ...summary } };
   const pieces = previewAsJson(pending.preview, { revision, dryRun: true });
-  return { revision, stream: { mediaType: "application/json", pieces } };
+  return { revision, etag, stream: { mediaType: "application/json", pieces } };
 }
 
 /** How every route that changes the policy answers. */

@@ -35,6 +35,7 @@ const PROBLEM = z
     field: z.string().optional().describe("The one field that is at fault."),
     liftedGuards: z.array(GUARD).optional(),
     conflicts: z.array(CONFLICT).optional(),
+    places: names.optional().describe("Why a rename might change decisions."),
     notHeld: names.optional(),
   })
   .meta({ id: "Problem" });

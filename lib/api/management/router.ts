@@ -6,6 +6,7 @@ import { problemDocument, problemOf } from "../../http/problem";
 import { decodeSegment, splitUrl } from "../../http/url";
 import { inChunks } from "../../jobs/slices";
 import { parseInput } from "../../operations/kit/parse-input";
+import { requirePreconditions } from "../../operations/kit/preconditions";
 import { isInProcess } from "../../operations/schemas/basics";
 import { identify, originFor, send, sendProblem } from "../http";
 import type { ApiService } from "../service";
@@ -18,6 +19,9 @@ export const MANAGEMENT_PREFIX = "/api/v1/";
 
 const PATTERNS = ROUTES.map((route) => ({ route, pattern: route.path.slice(1).split("/") }));
 
+/** Clients and proxies collapse the segments "." and "..", even percent-encoded, so those names are sent as "=." and "=..". */
+const DOTS_ESCAPE = /^=(?=\.\.?$)/;
+
 const variableIn = (part: string) => (part.startsWith("{") ? part.slice(1, -1) : undefined);
 
 /** The routes that have this path, whatever their method. */
@@ -29,11 +33,13 @@ function routesFor(path: string): { route: Route; params: Call["params"] }[] {
     const params: Call["params"] = {};
     for (const [at, segment] of segments.entries()) {
       const variable = variableIn(pattern[at] ?? "");
-      if (variable) params[variable] = decodeSegment(segment);
+      if (variable) params[variable] = decodeSegment(segment.replace(DOTS_ESCAPE, ""));
     }
     return { route, params };
   });
 }
+
+const isWrite = ({ operation }: Route) => !operation.permission.endsWith(".read");
 
 async function inputOf(route: Route, call: Call, queryText: string): Promise<Record<string, unknown>> {
   const { request, params } = call;
@@ -41,6 +47,9 @@ async function inputOf(route: Route, call: Call, queryText: string): Promise<Rec
   const body = route.body && parseInput(route.body, await readJsonBody(request));
   const addressed = route.input ? await route.input(call) : params;
   const preconditions = { ifMatch: request.headers["if-match"], ifNoneMatch: request.headers["if-none-match"] };
+  // What has no ETag matches none, and a write must not go ahead as if it had.
+  if (!takesPreconditions(route) && isWrite(route))
+    requirePreconditions(preconditions, route.method === "POST" ? undefined : "*", "resource");
   return { ...body, ...addressed, ...query, ...(takesPreconditions(route) && preconditions) };
 }
 

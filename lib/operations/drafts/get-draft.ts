@@ -1,7 +1,8 @@
 import { z } from "zod";
-import { draftOnLive, requireDraft } from "../../store/drafts";
+import { clashesOf, type FittedStep } from "../../policy/steps/fit";
+import { draftOnLive, draftTagOf, requireDraft } from "../../store/drafts";
 import { defineOperation } from "../kit/operation";
-import { names, text } from "../schemas/basics";
+import { inProcess, names, text } from "../schemas/basics";
 import { CHANGE } from "../schemas/changes";
 import { DRAFT } from "./list-drafts";
 
@@ -13,16 +14,29 @@ export const getDraft = defineOperation({
     .object({
       ...DRAFT.shape,
       changes: z.array(CHANGE),
-      clashes: z.array(CHANGE).describe("Those of its changes that would overwrite a later one."),
+      clashes: z.array(CHANGE).describe("Those of its changes that would overwrite, or miss, a later one."),
+      clashReasons: names.describe("Why each of the clashes is one, in words."),
       problems: names.describe("Why the result would be no valid policy."),
+      etag: inProcess<string>(),
+      steps: inProcess<FittedStep[]>(),
     })
     .meta({ id: "DraftDetails" }),
   async work({ store }, { id }) {
-    const draft = await requireDraft(store.db, id);
-    await store.live.catchUp(store.db);
-    const { clashes, problems } = await draftOnLive(store, draft);
-    const { plan, ...details } = draft;
-    return { ...details, changes: plan.changes, clashes, problems };
+    const draft = await requireDraft(store, id);
+    const { fit } = await draftOnLive(store, draft);
+    const { steps, problems } = fit;
+    const clashing = clashesOf(fit);
+    // A rename is one step, but a program sees the deletions and creations that it comes to.
+    const changes = steps.some(({ step }) => step.rename) ? fit.changes : steps.map(({ step }) => step.change);
+    return {
+      ...draft,
+      steps,
+      changes,
+      clashes: clashing.map(({ step }) => step.change),
+      clashReasons: clashing.flatMap(({ clash }) => clash ?? []),
+      problems,
+      etag: draftTagOf(draft),
+    };
   },
 });
 

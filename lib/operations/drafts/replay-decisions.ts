@@ -12,6 +12,6 @@ export const replayDecisions = defineOperation({
   async work(context, { id }) {
     await context.decisions.flush();
     const { engine, draft } = await openView(context, { draft: id });
-    return { replayed: replay(context.store.db, engine, draft?.plan.renames) };
+    return { replayed: replay(context.store.db, engine, draft?.fit.plan?.renames) };
   },
 });

@@ -1,25 +1,20 @@
 import { z } from "zod";
-import type { Change } from "../../policy/changes";
-import { currentStateOf } from "../../policy/drafting";
-import { requireDraft, saveDraft } from "../../store/drafts";
+import { withStepSettled } from "../../policy/steps/revise";
+import { draftMovedOn, draftOnLive, requireDraft, saveDraft } from "../../store/drafts";
 import { defineOperation } from "../kit/operation";
 import { IDENTIFIED, text, wholeNumber } from "../schemas/basics";
 
-/** Drops one of a draft's changes, or settles its clash by making it start from what is live now. */
+/** Drops one of a draft's steps, or keeps it in spite of its clash. */
 export const settleDraftChange = defineOperation({
   permission: "drafts.write",
   input: z.object({ id: text, version: wholeNumber, index: wholeNumber, choice: z.enum(["keep", "drop"]) }),
   output: IDENTIFIED,
-  async work({ store: { db, live } }, { id, version, index, choice }) {
-    const draft = await requireDraft(db, id);
-    await live.catchUp(db);
-    const kept = (change: Change) => ({ ...change, before: currentStateOf(live.engine.policy, change) }) as Change;
-    const changes = draft.plan.changes
-      .map((change, position) => (position === index ? choice === "keep" && kept(change) : change))
-      .filter((change) => change !== false)
-      .filter(({ before, after }) => before || after);
+  async work({ store, principal }, { id, version, index, choice }) {
+    const draft = await requireDraft(store, id);
     // The index means something only in the version that was seen.
-    await saveDraft(db, { ...draft, version }, { ...draft.plan, changes });
+    if (draft.version !== version) throw draftMovedOn();
+    const { fit } = await draftOnLive(store, draft);
+    await saveDraft(store.db, draft, withStepSettled(fit, index, choice), principal.label);
     return { id };
   },
 });

@@ -1,33 +1,69 @@
 import { z } from "zod";
-import { invertChanges } from "../../policy/changes";
-import { requireFit } from "../../policy/drafting";
-import { findEntry } from "../../store/history";
+import { Refusal } from "../../base/refusal";
+import { quote } from "../../base/text/phrases";
+import { invertChanges, type Plan } from "../../policy/changes";
+import type { Policy } from "../../policy/model";
+import { idsLeftBehind } from "../../policy/renames/left-behind";
+import { holdersInWords } from "../../policy/renames/name-uses";
+import { inverseOf } from "../../policy/renames/rename";
+import { requireFit } from "../../policy/steps/fit";
+import { stepsOfChanges, stepsOfPlan, type PlanStep } from "../../policy/steps/steps";
+import { findEntry, type LogEntry } from "../../store/history";
+import { fitSteps, undoNoteFor } from "../../store/later-revisions";
+import { readRenamesAt } from "../../store/logged-renames";
+import { engineAt } from "../../store/past";
 import { readPolicyChanges } from "../../store/read-log";
+import type { Store } from "../../store/store";
 import { found, numberInName } from "../kit/look-up";
 import { defineOperation } from "../kit/operation";
-import { applyChange, CHANGE_OUTPUT, LIVE_CHANGE_INPUT, type Intent } from "../policy/apply-change";
+import { PRECONDITIONS, requirePreconditions } from "../kit/preconditions";
+import { applyChange, CHANGE_OUTPUT, LIVE_CHANGE_INPUT, type Basis, type Intent } from "../policy/apply-change";
+import { policyTagOf } from "../policy/export-policy";
 import { text } from "../schemas/basics";
 
-/** Undoes one revision, as a new change. It is refused where that would overwrite a later one. */
+const REMEDY = "Undo the later revisions first, or make the change by hand.";
+
+/** Release 0.1.0 logged these without their renames. */
+const MAY_HIDE_RENAMES = ["draft.publish", "policy.undo"];
+
+async function stepsUndoing(store: Store, entry: LogEntry, revision: number): Promise<PlanStep[]> {
+  const changes = invertChanges(await readPolicyChanges(store.db, entry.sequence));
+  const renames = (await readRenamesAt(store.db, revision)).map(inverseOf).reverse();
+  if (renames.length === 0) return stepsOfChanges(changes, revision);
+  return stepsOfPlan((await engineAt(store, revision)).policy, { changes, renames }, revision);
+}
+
+/** Where one user goes and another comes, that may be a rename, which a value stored since would not follow. */
+function refuseHiddenRename(policy: Policy, plan: Plan): void {
+  if (plan.renames?.length || !plan.changes.some(({ kind, before }) => kind === "user" && !before)) return;
+  const [left] = idsLeftBehind(policy, plan);
+  if (!left) return;
+  const [id, holders] = left;
+  throw new Refusal(
+    "clash",
+    `This may undo a rename, and ${quote(id)} would stay in ${holdersInWords(holders)}. Rename the user by hand.`,
+  );
+}
+
+/** Undoes one revision, as a new change. It follows what has happened since, exactly, or is refused. */
 export const undoRevision = defineOperation({
   permission: "policy.write",
-  input: z.object({ revision: text, ...LIVE_CHANGE_INPUT }),
+  input: z.object({ revision: text, ...PRECONDITIONS, ...LIVE_CHANGE_INPUT }),
   output: CHANGE_OUTPUT,
   async work(context, { revision: named, ...how }) {
-    const { db } = context.store;
+    const { store } = context;
     const revision = numberInName(named);
-    const entry = found(await findEntry(db, { revision }), "revision", named);
-    const inverse = {
-      changes: invertChanges(await readPolicyChanges(db, entry.sequence)),
+    const entry = found(await findEntry(store.db, { revision }), "revision", named);
+    const steps = await stepsUndoing(store, entry, revision);
+    async function plan(basis: Basis): Promise<Plan> {
+      const { policy } = basis.engine;
+      requirePreconditions(how, policyTagOf(basis), "policy");
+      const fitted = requireFit(await fitSteps(store.db, steps, policy, basis.revision), REMEDY);
+      if (MAY_HIDE_RENAMES.includes(entry.action) && basis.revision > revision) refuseHiddenRename(policy, fitted);
       // Giving back a single assignment is an assignment, and is held to the constraints like one.
-      refuseConflicts: /^(membership|delegation)\./.test(entry.action),
-    };
-    const intent: Intent = {
-      action: "policy.undo",
-      note: `Undoes revision ${revision}.`,
-      asks: () => true,
-      plan: ({ engine }) => requireFit(engine.policy, inverse, `after revision ${revision}`),
-    };
+      return { ...fitted, refuseConflicts: /^(membership|delegation)\./.test(entry.action) };
+    }
+    const intent: Intent = { action: "policy.undo", note: undoNoteFor(revision), asks: () => true, plan };
     return applyChange(context, { ...how, intent });
   },
 });

@@ -3,6 +3,7 @@ import { applyRewrite } from "../../analysis/mining/apply";
 import { isRecord } from "../../base/json";
 import { Refusal } from "../../base/refusal";
 import { diffPolicies } from "../../policy/changes";
+import { stepsOfChanges } from "../../policy/steps/steps";
 import { insertDraft } from "../../store/drafts";
 import { defineOperation } from "../kit/operation";
 import { IDENTIFIED, names } from "../schemas/basics";
@@ -27,6 +28,6 @@ export const draftMinedRoles = defineOperation({
     const { policy } = live.engine;
     const changes = diffPolicies(policy, applyRewrite(policy, rewrite));
     if (changes.length === 0) throw new Refusal("invalid", "The policy has these very roles already.");
-    return { id: await insertDraft(db, principal.label, name, { changes }) };
+    return { id: await insertDraft(db, principal.label, name, stepsOfChanges(changes, revision)) };
   },
 });

@@ -13,9 +13,12 @@ import { forEachInSteps } from "../../base/work";
 import { Engine } from "../../engine/engine";
 import { during, inSlices, type Watch } from "../../jobs/slices";
 import { keyOfChange, tallyChanges, type Change, type Plan } from "../../policy/changes";
-import { combinePlans } from "../../policy/drafting";
 import { addedGuards } from "../../policy/guards";
 import type { Policy } from "../../policy/model";
+import { withDepartureNotices } from "../../policy/renames/left-behind";
+import type { Fit } from "../../policy/steps/fit";
+import { refuseReusedIds, withStepsAdded } from "../../policy/steps/revise";
+import { stepsOfPlan } from "../../policy/steps/steps";
 import { commit, refuseConflicts } from "../../store/commit";
 import type { Transaction } from "../../store/database";
 import { requireDraft, requireDraftOnLive, saveDraft, type Draft } from "../../store/drafts";
@@ -31,7 +34,7 @@ export interface Basis {
   engine: Engine;
   revision: number;
   /** Set where the change goes into a draft. The engine then has the draft's changes in it. */
-  draft?: Draft;
+  draft?: Draft & { fit: Fit };
   watch: Watch;
 }
 
@@ -81,6 +84,7 @@ export const CHANGE_OUTPUT = z.object({
   changes: TALLIES,
   notices: SUMMARY.shape.notices,
   summary: SUMMARY.optional(),
+  etag: inProcess<string>().optional(),
   pending: inProcess<PendingChange>().optional(),
 });
 
@@ -90,6 +94,8 @@ export interface ChangeResult {
   changes: Summary["changes"];
   notices: string[];
   summary?: Summary;
+  /** Of the draft that was previewed for publication. */
+  etag?: string;
   /** Set exactly when it was previewed. */
   pending?: PendingChange;
 }
@@ -114,7 +120,7 @@ export const applyChange = defineOperation({
 
     const basis = await openBasis(context, input.draft);
     const { engine, revision, draft } = basis;
-    const plan = await intent.plan(basis);
+    const plan = await planOn(basis, intent);
     const planned = { revision, changes: tallyChanges(plan.changes), notices: plan.notices ?? [] };
     refuseConflicts(engine, plan);
     if (dryRun) return { ...planned, status: "previewed", pending: await previewPlan(context, basis, plan, intent) };
@@ -127,24 +133,29 @@ export const applyChange = defineOperation({
       if (pending) return { ...planned, status: "previewed", pending: { ...pending, token } };
     }
 
-    if (draft) {
-      await saveDraft(context.store.db, draft, combinePlans(draft.plan, plan));
-      return { ...planned, status: "drafted" };
-    }
-    return commitIntent(
-      context,
-      { ...input, intent: { ...intent, plan: () => plan }, liftGuards: isConfirmed },
-      revision,
-    );
+    if (!draft) return commitIntent(context, { ...input, liftGuards: isConfirmed }, { plan, revision });
+    const added = stepsOfPlan(engine.policy, plan, revision);
+    if (intent.action.startsWith("user.")) refuseReusedIds(draft.fit, added);
+    await saveDraft(context.store.db, draft, withStepsAdded(draft.fit, added), context.principal.label);
+    return { ...planned, status: "drafted" };
   },
 });
 
-async function openBasis({ store, watch = {} }: Context, draftId: string | undefined): Promise<Basis> {
-  const draft = draftId === undefined ? undefined : await requireDraft(store.db, draftId);
+async function openBasis(context: Context, draftId: string | undefined): Promise<Basis> {
+  const { store } = context;
+  const watch = during("reading", context.watch ?? {});
+  if (draftId !== undefined) {
+    const draft = await requireDraft(store, draftId);
+    const { engine, revision, fit } = await requireDraftOnLive(store, draft);
+    return { engine, revision, draft: { ...draft, fit }, watch };
+  }
   await store.live.catchUp(store.db);
   const { revision } = store.live;
-  const engine = draft ? (await requireDraftOnLive(store, draft)).engine : await store.live.snapshot();
-  return { engine, revision, draft, watch: during("reading", watch) };
+  return { engine: await store.live.snapshot(), revision, watch };
+}
+
+async function planOn(basis: Basis, intent: Intent): Promise<Plan> {
+  return withDepartureNotices(basis.engine.policy, await intent.plan(basis));
 }
 
 async function previewPlan({ watch = {} }: Context, { engine }: Basis, plan: Plan, { isNamed }: Intent) {
@@ -164,7 +175,7 @@ async function previewIfToBeAsked(
   // A confirmation that no longer fits was given for something else, so it is always asked again.
   const mustAsk = confirm !== undefined || intent.asks?.(basis.engine.policy);
   if (mustAsk === false) return undefined;
-  const hasNotices = Boolean(plan.notices?.length);
+  const hasNotices = Boolean(plan.notices?.length || plan.doubts?.length);
   // A draft is previewed as a whole when it is published, so its edits ask only where they offer a choice or a notice.
   if (!mustAsk && !hasNotices && basis.draft && addedGuards(plan).length === 0) return undefined;
   const pending = await previewPlan(context, basis, plan, intent);
@@ -179,11 +190,11 @@ async function tokenFor({ revision, draft, watch }: Basis, { changes }: Plan): P
   return `${revision}.${draft?.version ?? 0}.${hash.digest("base64url")}`;
 }
 
-/** It is planned under the log's lock, on the latest policy. Once it has begun, it is not cancelled. */
+/** Unless a plan was made ahead, it is made under the log's lock, on the latest policy. Once it has begun, it is not cancelled. */
 async function commitIntent(
   { store, principal, watch = {} }: Context,
   { intent, note, liftGuards }: Input,
-  expectedRevision?: number,
+  confirmed?: { plan: Plan; revision: number },
 ): Promise<ChangeResult> {
   const { live } = store;
   let notices: string[] = [];
@@ -192,11 +203,12 @@ async function commitIntent(
     action: intent.action,
     note: [intent.note, note].filter(Boolean).join(" "),
     liftGuards,
-    expectedRevision,
+    expectedRevision: confirmed?.revision,
     onProgress: during("storing", watch).onProgress,
     async plan(_, transaction) {
       await intent.alongside?.(transaction);
-      const plan = await intent.plan({ engine: live.engine, revision: live.revision, watch: {} });
+      const plan =
+        confirmed?.plan ?? (await planOn({ engine: live.engine, revision: live.revision, watch: {} }, intent));
       notices = plan.notices ?? [];
       return plan;
     },

@@ -4,6 +4,7 @@ import { Engine } from "../../engine/engine";
 import { inSlices } from "../../jobs/slices";
 import { diffPoliciesInSteps, type Plan } from "../../policy/changes";
 import { parseInstant } from "../../rules/instant";
+import { readRenamesAt } from "../../store/logged-renames";
 import { defineOperation } from "../kit/operation";
 import { inProcess, instant } from "../schemas/basics";
 import type { OpenedView } from "./open-view";
@@ -13,10 +14,14 @@ export const compareViews = defineOperation({
   permission: "policy.read",
   input: z.object({ earlier: inProcess<OpenedView>(), later: inProcess<OpenedView>(), at: instant.optional() }),
   output: z.object({ before: inProcess<Engine>(), plan: inProcess<Plan>(), preview: inProcess<Preview>() }),
-  async work({ store: { live }, watch }, { earlier, later, at }) {
+  async work({ store: { db, live }, watch }, { earlier, later, at }) {
     const [before, after] = await Promise.all([live.steady(earlier.engine), live.steady(later.engine)]);
     const changes = await inSlices(diffPoliciesInSteps(before.policy, after.policy), watch);
-    const plan = { changes, renames: later.draft?.plan.renames };
+    // Further apart, a name may have passed through several hands, so each is compared as it stands.
+    const isOneRevision = !earlier.draft && !later.draft && later.revision === earlier.revision + 1;
+    const renames = isOneRevision ? await readRenamesAt(db, later.revision) : undefined;
+    const ofDraft = earlier.kind === "live" ? later.draft?.fit.plan : undefined;
+    const plan = { renames, ...ofDraft, changes };
     // Two dates are each taken at their own instant. One change is taken at one, so that time adds nothing to it.
     const given = parseInstant(at ?? "");
     const laterAt = given ?? later.at;

@@ -11,7 +11,11 @@ export const editPolicy = defineOperation({
   permission: "drafts.write",
   input: z.object({ edit: EDIT, ...CHANGE_INPUT }),
   output: CHANGE_OUTPUT,
-  work: (context, { edit, ...how }) => applyChange(context, { ...how, intent: intentOfEdit(edit) }),
+  work(context, { edit, ...how }) {
+    // Someone who is asked first sees a rename's doubts in its preview, and confirms them with it.
+    const asked = edit.action === "save" ? { ...edit, confirmRename: how.askFirst } : edit;
+    return applyChange(context, { ...how, intent: intentOfEdit(asked) });
+  },
 });
 
 export function intentOfEdit(edit: Edit): Intent {

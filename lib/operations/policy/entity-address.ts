@@ -1,11 +1,12 @@
 import { z } from "zod";
+import { listedByKey } from "../../analysis/access/catalog";
 import { Engine } from "../../engine/engine";
 import { writeEntity } from "../../policy/document/write";
-import { KEY_FIELDS, versionOf } from "../../policy/edits/save";
+import { versionOf } from "../../policy/edits/save";
 import { KIND_NOUNS } from "../../policy/labels";
-import { joinKey, keyPartsOf, KINDS, type Entities, type Kind, type Policy } from "../../policy/model";
+import { joinKey, KEY_FIELDS, keyPartsOf, KINDS, type Entities, type Kind, type Policy } from "../../policy/model";
 import { found } from "../kit/look-up";
-import { requirePreconditions, type Preconditions } from "../kit/preconditions";
+import { hasPreconditions, requirePreconditions, type Preconditions } from "../kit/preconditions";
 import { text } from "../schemas/basics";
 
 // What the operations on one entity share: how it is named, found and written out.
@@ -16,42 +17,43 @@ export const ADDRESS_INPUT = {
   key: z.array(text),
 };
 
-interface Address {
+interface EntityAddress {
   kind: Kind;
   key: string[];
 }
 
 export const hasPeriods = (kind: Kind) => kind === "membership" || kind === "delegation";
 
-export const findEntity = (policy: Policy, { kind, key }: Address) => policy[kind].get(joinKey(...key));
+export const findEntity = (policy: Policy, { kind, key }: EntityAddress) => policy[kind].get(joinKey(...key));
 
-export function nounOf({ kind, key }: Address): string {
+export function nounOf({ kind, key }: EntityAddress): string {
   if (kind === "role") return `${key[0]} role`;
   return kind === "membership" ? "member" : KIND_NOUNS[kind][0];
 }
 
-export function requireEntity(policy: Policy, address: Address): Entities[Kind] {
+export function requireEntity(policy: Policy, address: EntityAddress): Entities[Kind] {
   return found(findEntity(policy, address), nounOf(address), address.key.at(-1) ?? "");
 }
 
 /** For a member or a delegation, the role and the users must exist, though it need not. */
-function requireOwners(policy: Policy, { kind, key }: Address): void {
+function requireOwners(policy: Policy, { kind, key }: EntityAddress): void {
   if (!hasPeriods(kind)) return;
   const [layer = "", role = "", ...users] = kind === "membership" ? key : ["static", ...key];
   requireEntity(policy, { kind: "role", key: [layer, role] });
   for (const user of users) requireEntity(policy, { kind: "user", key: [user] });
 }
 
-export function entityTagOf(engine: Engine, address: Address): string | undefined {
+/** A role's covers its members, since a PUT of the role can replace them. */
+export function entityTagOf(engine: Engine, address: EntityAddress): string | undefined {
   const entity = findEntity(engine.policy, address);
-  return entity && versionOf(entity);
+  if (!entity || address.kind !== "role") return entity && versionOf(entity);
+  return versionOf([entity, listedByKey(engine, "membership", joinKey(...address.key, ""))]);
 }
 
 /** What must hold before anything is written to an address. */
-export function requireWritable(engine: Engine, address: Address & Preconditions): void {
+export function requireWritable(engine: Engine, address: EntityAddress & Preconditions): void {
   requireOwners(engine.policy, address);
-  const tag = entityTagOf(engine, address);
-  requirePreconditions(address, tag === undefined ? [] : [tag], nounOf(address));
+  if (hasPreconditions(address)) requirePreconditions(address, entityTagOf(engine, address), nounOf(address));
 }
 
 /** The fields that name an entity. A layer is left out, since each has a list of its own. */

@@ -37,7 +37,7 @@ export const importPolicy = defineOperation({
       asks: (policy) => !(isExample && isEmptyPolicy(policy)),
       summarizes: !how.askFirst,
       plan(basis) {
-        requirePreconditions(how, [String(basis.revision), policyTagOf(basis)], "policy");
+        requirePreconditions(how, policyTagOf(basis), "policy");
         return planOn(basis.engine.policy, basis.watch);
       },
     };

@@ -1,7 +1,7 @@
 import { z } from "zod";
 import { requirePermission } from "../../auth/principal";
 import { Engine } from "../../engine/engine";
-import type { Change } from "../../policy/changes";
+import type { Fit } from "../../policy/steps/fit";
 import { parseInstant } from "../../rules/instant";
 import { requireDraft, requireDraftOnLive, type Draft } from "../../store/drafts";
 import { engineAt, lastInstantOf, revisionAt } from "../../store/past";
@@ -38,7 +38,7 @@ export interface OpenedView {
   revision: number;
   /** The instant at which it is judged. */
   at: number;
-  draft?: Draft & { clashes: Change[] };
+  draft?: Draft & { fit: Fit };
 }
 
 async function findMoment(
@@ -73,13 +73,13 @@ export const openView = defineOperation({
   }),
   async work(context, choice): Promise<OpenedView> {
     const { store } = context;
-    await store.live.catchUp(store.db);
     if (choice.draft !== undefined) {
-      const draft = await requireDraft(store.db, choice.draft);
-      const { engine, revision, clashes } = await requireDraftOnLive(store, draft);
+      const draft = await requireDraft(store, choice.draft);
+      const { engine, revision, fit } = await requireDraftOnLive(store, draft);
       const at = parseInstant(choice.at ?? "") ?? Date.now();
-      return { kind: "draft", engine, revision, at, draft: { ...draft, clashes } };
+      return { kind: "draft", engine, revision, at, draft: { ...draft, fit } };
     }
+    await store.live.catchUp(store.db);
     const moment = await findMoment(context, choice);
     if (moment) return { kind: "past", engine: await engineAt(store, moment.revision), ...moment };
     return { kind: "live", engine: store.live.engine, revision: store.live.revision, at: Date.now() };

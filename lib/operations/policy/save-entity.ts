@@ -1,11 +1,10 @@
 import { z } from "zod";
-import { isRecord } from "../../base/json";
+import { isEmptyRecord, isRecord } from "../../base/json";
 import { Refusal } from "../../base/refusal";
 import { Field } from "../../policy/document/field";
 import { readPeriod } from "../../policy/document/read-roles";
 import { keysOf, PERIOD } from "../../policy/document/schemas";
-import { KEY_FIELDS } from "../../policy/edits/save";
-import type { Kind } from "../../policy/model";
+import { KEY_FIELDS, type Kind } from "../../policy/model";
 import { Faults } from "../../policy/problems";
 import { defineOperation } from "../kit/operation";
 import { PRECONDITIONS } from "../kit/preconditions";
@@ -39,16 +38,20 @@ export const saveEntity = defineOperation({
     ...ADDRESS_INPUT,
     body: z.unknown(),
     renameTo: text.optional().describe("Gives it this name or id. References and rules follow."),
+    confirmRename: z.boolean().optional().describe("Confirms a rename that might change a decision."),
     ...PRECONDITIONS,
     ...CHANGE_INPUT,
   }),
   output: CHANGE_OUTPUT,
   async work(context, input) {
-    const { kind, key, renameTo } = input;
+    const { kind, key, renameTo, confirmRename } = input;
     const content = withoutKey(input.body, kind, key);
-    const body = hasPeriods(kind) ? withPeriods(content) : content;
+    // Even one to the name that it has already must not be taken for a replacement by nothing.
+    const isBareRename = renameTo !== undefined && isEmptyRecord(content);
+    const given = isBareRename ? undefined : content;
+    const body = hasPeriods(kind) ? withPeriods(given) : given;
     const keys = renameTo === undefined ? { key } : { key: [...key.slice(0, -1), renameTo], was: key };
-    const intent = intentOfEdit({ action: "save", kind, body, ...keys });
+    const intent = intentOfEdit({ action: "save", kind, body, confirmRename, ...keys });
     function plan(basis: Basis) {
       requireWritable(basis.engine, input);
       if (renameTo !== undefined) requireEntity(basis.engine.policy, input);

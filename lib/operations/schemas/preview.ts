@@ -28,6 +28,7 @@ const TOTAL = z.object({ users: z.int(), permissions: z.int() }).meta({ id: "Tot
 export const PREVIEW = z.object({
   ...SUMMARY.shape,
   addedGuards: z.array(GUARD),
+  renameDoubts: names.describe("Why a rename in it might change a decision."),
   newConflicts: z.array(CONFLICT),
   brokenTests: names,
   totals: z.object({ gained: TOTAL, lost: TOTAL, changed: TOTAL }),

@@ -1,20 +1,11 @@
-import { reach } from "../../base/collections";
 import { own } from "../../base/json";
-import { capitalize, quote } from "../../base/text/phrases";
-import { vocabularyOf, type Attribute, type Layer } from "../../rules/attributes";
-import { checkRule } from "../../rules/check";
-import type { Builtin, Expression } from "../../rules/expression";
-import { comparedWith, withAttributeRenamed, withNameChanged } from "../../rules/rewrite";
-import { labelOf } from "../labels";
-import {
-  findRole,
-  listedPermissions,
-  type AttributeValues,
-  type Permission,
-  type PolicyTest,
-  type Role,
-} from "../model";
-import { editError, type Workspace } from "./workspace";
+import { callerMaySet, vocabularyOf, type Attribute, type Layer } from "../../rules/attributes";
+import { withAttributeRenamed } from "../../rules/rewrite";
+import { keyPartsOf, type Entities, type Kind, type PolicyTest } from "../model";
+import { followName, withSentValues } from "../renames/follow-name";
+import { rulesIn } from "../renames/name-uses";
+import { renameOf } from "../renames/rename";
+import type { Workspace } from "./workspace";
 
 // What refers to a thing follows it when it is renamed, and lets go of it when it is deleted (no new name).
 
@@ -38,41 +29,6 @@ function reviseTests(
   if (to !== undefined) space.revise("test", (test) => ({ ...test, ...revise(test, to) }));
 }
 
-function reviseRules(space: Workspace, rewrite: (source: string, rule: Expression, role: Role) => string): void {
-  const vocabulary = vocabularyOf(space.policy.attribute.values());
-  space.revise("role", (role) => {
-    const rule = role.rule === undefined ? undefined : checkRule(role.rule, role.layer, vocabulary).expression;
-    const rewritten = rule && rewrite(role.rule!, rule, role);
-    return rewritten === role.rule ? role : { ...role, rule: rewritten };
-  });
-}
-
-/** A rule serves all its role's permissions. Where the name also means something else among them, it cannot follow. */
-function followInRules(
-  space: Workspace,
-  builtin: Builtin,
-  from: string,
-  to: string,
-  meaning?: { is(listed: Permission): boolean; clashes(listed: Permission): boolean },
-) {
-  const { policy } = space;
-  reviseRules(space, (source, rule, role) => {
-    const rewritten = withNameChanged(source, rule, builtin, from, to);
-    if (!meaning || (rewritten === source && withNameChanged(source, rule, builtin, to, from) === source))
-      return rewritten;
-    const stored = findRole(policy, role.layer, role.name)!;
-    const served = [
-      ...reach([stored], ({ layer, inherits }) => inherits.map((name) => findRole(policy, layer, name)!)),
-    ].flatMap((junior) => listedPermissions(policy, junior));
-    if (!served.some(meaning.is)) return source;
-    if (!served.some(meaning.clashes)) return rewritten;
-    throw editError(
-      "invalid",
-      `${capitalize(labelOf("role", role))} has a rule that names ${quote(from)} or ${quote(to)} for several object types, so it cannot follow. Change that rule first.`,
-    );
-  });
-}
-
 export function followUser(space: Workspace, from: string, to?: string): void {
   space.revise("membership", (member) =>
     member.user !== from ? member : to === undefined ? null : { ...member, user: to },
@@ -84,29 +40,7 @@ export function followUser(space: Workspace, from: string, to?: string): void {
       : { ...loan, by: loan.by === from ? to : loan.by, to: loan.to === from ? to : loan.to };
   });
   reviseTests(space, to, (test, user) => test.user === from && { user });
-  if (to === undefined) return;
-  space.renames.push({ kind: "user", from, to });
-  followInRules(space, "user.id", from, to);
-
-  // An attribute that a rule compares with user.id holds ids. Left behind, "not one's own" would stop applying.
-  const holdsIds = { user: new Set<string>(), object: new Set<string>() };
-  reviseRules(space, (source, rule) => {
-    for (const other of comparedWith(rule, "user.id"))
-      if (other.kind === "attribute") own(holdsIds, other.scope)?.add(other.name);
-    return source;
-  });
-  for (const scope of ["user", "object"] as const) {
-    space.revise(scope, (entity) => {
-      const stale = [...holdsIds[scope]].filter((name) => [own(entity.attributes, name)].flat().includes(from));
-      const followed = stale.map((name) => [
-        name,
-        Array.isArray(entity.attributes[name]) ? swapIn(entity.attributes[name], from, to) : to,
-      ]);
-      return stale.length === 0
-        ? entity
-        : { ...entity, attributes: { ...entity.attributes, ...(Object.fromEntries(followed) as AttributeValues) } };
-    });
-  }
+  if (to !== undefined) followName(space, { builtin: "user.id", from, to });
 }
 
 export function followRole(space: Workspace, layer: Layer, from: string, to?: string): void {
@@ -130,7 +64,6 @@ export function followRole(space: Workspace, layer: Layer, from: string, to?: st
   if (!isStatic) return;
   space.revise("delegation", (loan) => (loan.role !== from ? loan : to === undefined ? null : { ...loan, role: to }));
   reviseTests(space, to, ({ activeRoles }) => activeRoles && { activeRoles: swapIn(activeRoles, from, to) });
-  if (to !== undefined) space.renames.push({ kind: "staticRole", from, to });
 }
 
 export function followObjectType(space: Workspace, from: string, to?: string): void {
@@ -141,12 +74,22 @@ export function followObjectType(space: Workspace, from: string, to?: string): v
     Object.hasOwn(role.permissions, from) ? { ...role, permissions: swapKey(role.permissions, from, to) } : role,
   );
   reviseTests(space, to, ({ object }, type) => object.type === from && { object: { ...object, type } });
-  if (to === undefined) return;
-  space.renames.push({ kind: "objectType", from, to });
-  followInRules(space, "object.type", from, to);
+  if (to !== undefined) followName(space, { builtin: "object.type", from, to });
 }
 
+/** Call it while the object type still has the old name. */
 export function followOperation(space: Workspace, type: string, from: string, to?: string): void {
+  if (to !== undefined) {
+    space.renames.push({ kind: "operation", type, from, to });
+    followName(
+      space,
+      { builtin: "action.name", from, to },
+      {
+        is: (served) => served.type === type && served.operation === from,
+        clashes: (served) => served.type !== type && (served.operation === from || served.operation === to),
+      },
+    );
+  }
   space.revise("role", (role) => {
     const listed = own(role.permissions, type);
     return listed?.includes(from)
@@ -154,41 +97,56 @@ export function followOperation(space: Workspace, type: string, from: string, to
       : role;
   });
   reviseTests(space, to, (test, operation) => test.object.type === type && test.operation === from && { operation });
-  if (to === undefined) return;
-  space.renames.push({ kind: "operation", type, from, to });
-  followInRules(space, "action.name", from, to, {
-    is: (listed) => listed.type === type && listed.operation === from,
-    clashes: (listed) => listed.type !== type && (listed.operation === from || listed.operation === to),
-  });
 }
 
-export function followObject(space: Workspace, type: string, from: string, to: string): void {
+function followObject(space: Workspace, type: string, from: string, to: string): void {
   reviseTests(
     space,
     to,
     ({ object }, id) => object.type === type && object.id === from && { object: { ...object, id } },
   );
-  followInRules(space, "object.id", from, to, {
-    is: (listed) => listed.type === type,
-    clashes: (listed) => listed.type !== type,
-  });
+  followName(
+    space,
+    { builtin: "object.id", from, to },
+    {
+      is: (listed) => listed.type === type,
+      clashes: (listed) => listed.type !== type,
+    },
+  );
 }
 
 /** A rule that reads a deleted attribute is left as it is, so that the deletion is refused with that rule's name. */
-export function followAttribute(space: Workspace, { scope, name: from }: Attribute, to?: string): void {
+export function followAttribute(space: Workspace, attribute: Attribute, to?: string): void {
+  const { scope, name: from } = attribute;
   if (scope === "user" || scope === "object") {
     space.revise(scope, (entity) =>
       Object.hasOwn(entity.attributes, from) ? { ...entity, attributes: swapKey(entity.attributes, from, to) } : entity,
     );
   }
   if (to === undefined) return;
-  reviseRules(space, (source, rule) => withAttributeRenamed(source, rule, scope, from, to));
-  reviseTests(space, to, (test) => {
-    if (scope === "object")
-      return (
-        test.object.attributes && { object: { ...test.object, attributes: swapKey(test.object.attributes, from, to) } }
-      );
-    const field = scope === "context" ? scope : (`${scope}Attributes` as const);
-    return test[field] && { [field]: swapKey(test[field], from, to) };
-  });
+  const withOldName = vocabularyOf([...space.view.attribute.values(), attribute]);
+  for (const { role, source, rule } of rulesIn(space.view, withOldName)) {
+    const rewritten = withAttributeRenamed(source, rule, scope, from, to);
+    if (rewritten !== source) space.put("role", { ...role, rule: rewritten });
+  }
+  space.revise("test", (test) => withSentValues(test, scope, (sent) => swapKey(sent, from, to)));
+  if (callerMaySet(attribute))
+    space.notices.push(
+      `Applications that send ${scope}.${from} must send it as ${to} from now on: the old name will be ignored.`,
+    );
+}
+
+const FOLLOW_RENAME: { [K in Kind]?: (space: Workspace, stored: Entities[K], saved: Entities[K]) => void } = {
+  user: (space, stored, saved) => followUser(space, stored.id, saved.id),
+  role: (space, stored, saved) => followRole(space, stored.layer, stored.name, saved.name),
+  objectType: (space, stored, saved) => followObjectType(space, stored.name, saved.name),
+  object: (space, stored, saved) => followObject(space, stored.type, stored.id, saved.id),
+  attribute: (space, stored, saved) => followAttribute(space, stored, saved.name),
+};
+
+/** Call it once the entity is under its new name. */
+export function followRename<K extends Kind>(space: Workspace, kind: K, stored: Entities[K], saved: Entities[K]): void {
+  const newName = keyPartsOf(kind, saved).at(-1) ?? "";
+  space.renames.push(renameOf({ kind, key: keyPartsOf(kind, stored) }, newName));
+  FOLLOW_RENAME[kind]?.(space, stored, saved);
 }

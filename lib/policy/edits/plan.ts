@@ -1,5 +1,6 @@
 import { groupBy } from "../../base/collections";
 import { isRecord } from "../../base/json";
+import { Refusal } from "../../base/refusal";
 import type { Layer } from "../../rules/attributes";
 import type { Plan } from "../changes";
 import { Field } from "../document/field";
@@ -114,10 +115,20 @@ export function planEdit(policy: Policy, edit: Edit): Plan {
   const plan = () => ({
     changes: settleChanges(policy, space.changes, subject, faults),
     renames: space.renames,
+    doubts: space.doubts,
+    notices: space.notices,
     refuseConflicts: isAssignment,
   });
   if (edit.keepOpenFor?.length) keepOpen(space, plan(), edit.keepOpenFor);
-  return plan();
+  const planned = plan();
+  if (edit.action === "save" && !edit.confirmRename) refuseDoubts(space.doubts);
+  return planned;
+}
+
+function refuseDoubts(places: string[]): void {
+  if (places.length === 0) return;
+  const remedy = "Change those first, or confirm the rename with confirmRename=true.";
+  throw new Refusal("rename", `This rename might change decisions. ${places.join(" ")} ${remedy}`, { places });
 }
 
 /** For the log: "role.rename". */

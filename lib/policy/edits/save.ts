@@ -1,15 +1,17 @@
 import { groupBy } from "../../base/collections";
 import { fingerprint } from "../../base/fingerprint";
-import { isRecord } from "../../base/json";
+import { isEmptyRecord, isRecord } from "../../base/json";
 import { capitalize, joinFew, quote } from "../../base/text/phrases";
 import { LAYERS, SCOPES } from "../../rules/attributes";
 import { Field } from "../document/field";
 import { readAttribute, readObject, readObjectType, readSettings, readUser } from "../document/read-declarations";
 import { readConstraint, readMember, readPeriod, readRole } from "../document/read-roles";
 import { readTest } from "../document/read-test";
+import { writeEntity } from "../document/write";
 import { labelOf } from "../labels";
 import {
   joinKey,
+  KEY_FIELDS,
   keyOf,
   listedPermissions,
   NARROWING_LAYERS,
@@ -21,7 +23,7 @@ import {
   type Role,
 } from "../model";
 import type { Faults } from "../problems";
-import { followAttribute, followObject, followObjectType, followOperation, followRole, followUser } from "./follow";
+import { followOperation, followRename } from "./follow";
 import { editError, type Workspace } from "./workspace";
 
 /** Makes or changes one entity. */
@@ -38,22 +40,11 @@ export interface Save {
   body: unknown;
   /** For an object type: pairs of an old name and a new one. */
   renamedOperations?: [string, string][];
+  /** Goes ahead with a rename that might change a decision. */
+  confirmRename?: boolean;
 }
 
 export const versionOf = (entity: object) => fingerprint(entity);
-
-export const KEY_FIELDS: Record<Kind, string[]> = {
-  settings: [],
-  attribute: ["scope", "name"],
-  objectType: ["name"],
-  user: ["id"],
-  object: ["type", "id"],
-  role: ["layer", "name"],
-  membership: ["layer", "role", "user"],
-  constraint: ["name"],
-  delegation: ["role", "by", "to"],
-  test: ["name"],
-};
 
 /** Gives the entity that was saved, unless its faults are such that there is none. */
 export function save(space: Workspace, edit: Save, faults: Faults): object | undefined {
@@ -68,7 +59,7 @@ export function save(space: Workspace, edit: Save, faults: Faults): object | und
         : "It is not there.",
     );
   }
-  const entity = read(space, edit, faults, stored);
+  const entity = read(space, withContent(edit, stored), faults, stored);
   if (!entity) return undefined;
 
   const isRenamed = stored !== undefined && keyOf(kind, stored) !== keyOf(kind, entity);
@@ -85,6 +76,15 @@ export function save(space: Workspace, edit: Save, faults: Faults): object | und
   else space.add(kind, entity, KEY_FIELDS[kind].at(-1)!);
   if (isRenamed) followRename(space, kind, stored, entity);
   return space.find(kind, keyOf(kind, entity));
+}
+
+/** A rename that brings no new content keeps all of the old. */
+function withContent(edit: Save, stored: Entities[Kind] | undefined): Save {
+  const { kind, key, was, body } = edit;
+  if (!stored || !was) return edit;
+  const isRenamed = keyOf(kind, stored) !== joinKey(...key);
+  const bringsNothing = body === undefined || (isRenamed && isEmptyRecord(body));
+  return bringsNothing ? { ...edit, body: writeEntity(kind, stored) } : edit;
 }
 
 function read(
@@ -193,16 +193,4 @@ function followOperations(space: Workspace, stored: ObjectType, saved: ObjectTyp
       );
     }
   }
-}
-
-const FOLLOW_RENAME: { [K in Kind]?: (space: Workspace, stored: Entities[K], saved: Entities[K]) => void } = {
-  user: (space, stored, saved) => followUser(space, stored.id, saved.id),
-  role: (space, stored, saved) => followRole(space, stored.layer, stored.name, saved.name),
-  objectType: (space, stored, saved) => followObjectType(space, stored.name, saved.name),
-  object: (space, stored, saved) => followObject(space, stored.type, stored.id, saved.id),
-  attribute: (space, stored, saved) => followAttribute(space, stored, saved.name),
-};
-
-function followRename<K extends Kind>(space: Workspace, kind: K, stored: Entities[K], saved: Entities[K]): void {
-  FOLLOW_RENAME[kind]?.(space, stored, saved);
 }

@@ -1,26 +1,38 @@
+import { sameData } from "../../base/json";
 import { capitalize } from "../../base/text/phrases";
-import { changeOf, type Change, type Rename } from "../changes";
+import { changeOf, type Change } from "../changes";
 import { KIND_NOUNS, labelOf } from "../labels";
-import { entitiesOf, joinKey, keyOf, type Entities, type Kind, type Policy } from "../model";
+import { joinKey, keyOf, KINDS, type Entities, type Kind, type Policy } from "../model";
+import { changedIn, Overlay, overlayOn, type PolicyOverlay } from "../overlay";
 import { PolicyError, type PolicyErrorKind } from "../problems";
+import type { Rename } from "../renames/rename";
 
 export const editError = (kind: PolicyErrorKind, message: string, path = "") =>
   new PolicyError(kind, [{ path, message }]);
 
 /** Collects changes to a policy without making them. What it reads includes what it has collected. */
 export class Workspace {
+  /** The policy as the changes so far would leave it. */
+  readonly view: PolicyOverlay;
   readonly renames: Rename[] = [];
-  private readonly pending = new Map<string, Change>();
+  /** Why its renames might change a decision. */
+  readonly doubts: string[] = [];
+  readonly notices: string[] = [];
 
-  constructor(readonly policy: Policy) {}
+  constructor(readonly policy: Policy) {
+    this.view = overlayOn(policy);
+  }
 
   get changes(): Change[] {
-    return [...this.pending.values()].filter(({ before, after }) => before || after);
+    const changesOf = (kind: Kind) =>
+      Array.from(changedIn(this.view, kind), ([key, after]) =>
+        changeOf(kind, this.policy[kind].get(key), after ?? undefined),
+      );
+    return KINDS.flatMap(changesOf).filter(({ before, after }) => !sameData(before, after));
   }
 
   find<K extends Kind>(kind: K, key: string): Entities[K] | undefined {
-    const change = this.pending.get(joinKey(kind, key));
-    return change ? ((change.after ?? undefined) as Entities[K] | undefined) : entitiesOf(this.policy, kind).get(key);
+    return (this.view[kind] as Overlay<Entities[K]>).get(key);
   }
 
   require<K extends Kind>(kind: K, ...key: string[]): Entities[K] {
@@ -44,19 +56,17 @@ export class Workspace {
     this.set(kind, keyOf(kind, entity), undefined);
   }
 
-  /** Revises each stored entity of a kind. The reviser gives it back, gives another in its place, or gives null to delete it. */
+  /** Revises each entity of a kind. The reviser gives it back, gives another in its place, or gives null to delete it. */
   revise<K extends Kind>(kind: K, reviser: (entity: Entities[K]) => Entities[K] | null): void {
-    const added = [...this.pending.values()].filter((change) => change.kind === kind && !change.before && change.after);
-    for (const key of [...this.policy[kind].keys(), ...added.map(({ after }) => keyOf(kind, after as Entities[K]))]) {
-      const entity = this.find(kind, key);
-      const revised = entity && reviser(entity);
-      if (!entity || revised === entity) continue;
+    for (const entity of [...(this.view[kind] as Overlay<Entities[K]>).values()]) {
+      const revised = reviser(entity);
+      if (revised === entity) continue;
       this.remove(kind, entity);
       if (revised) this.put(kind, revised);
     }
   }
 
-  private set<K extends Kind>(kind: K, key: string, entity: Entities[K] | undefined): void {
-    this.pending.set(joinKey(kind, key), changeOf(kind, entitiesOf(this.policy, kind).get(key), entity));
+  set<K extends Kind>(kind: K, key: string, entity: Entities[K] | undefined): void {
+    changedIn(this.view, kind).set(key, entity ?? null);
   }
 }

@@ -2,10 +2,12 @@ import { addTo, chunksOf } from "../../base/collections";
 import { sameData } from "../../base/json";
 import { forEachInSteps } from "../../base/work";
 import { inSlices } from "../../jobs/slices";
-import type { Change, Plan, Rename } from "../../policy/changes";
+import type { Change, Plan } from "../../policy/changes";
+import type { Policy } from "../../policy/model";
 import type { Transaction } from "../database";
 import { deleteRows, insertRows } from "./bulk";
 import { PRIMARY_KEYS, rowsOf, type Table } from "./rows";
+import { followInSessions } from "./sessions";
 
 const TABLES = Object.keys(PRIMARY_KEYS) as Table[];
 
@@ -14,15 +16,18 @@ const CHANGES_A_BATCH = 250;
 const BETWEEN_ROLES: Table[] = ["Edge", "Pairing"];
 
 /**
- * Takes settled changes. It touches only the rows that differ, so what refers to an altered entity, such as a session,
+ * Takes settled changes, and the policy before them. It touches only the rows that differ, so what refers to an altered entity, such as a session,
  * stays. Rows are made a batch at a time, since all of them at once would take more memory than the policy does.
  */
 export async function writeChanges(
   transaction: Transaction,
-  { changes, renames = [] }: Plan,
+  policy: Policy,
+  plan: Plan,
   onProgress?: (fraction: number) => void,
 ): Promise<void> {
-  const [written, deleted] = [new Map<Table, object[]>(), new Map<Table, object[]>()];
+  const { changes } = plan;
+  const written = new Map<Table, object[]>();
+  const deleted = new Map<Table, object[]>();
   function compare({ kind, before, after }: Change): void {
     const [oldRows, newRows] = [rowsOf(kind, before), rowsOf(kind, after)];
     for (const table of Object.keys({ ...oldRows, ...newRows }) as Table[]) {
@@ -51,19 +56,7 @@ export async function writeChanges(
   }
   for (const table of BETWEEN_ROLES)
     await insertRows(transaction, table, written.get(table) ?? [], PRIMARY_KEYS[table]);
-  for (const rename of renames) await moveSessions(transaction, rename);
+  await followInSessions(transaction, policy, plan);
   for (const table of TABLES.toReversed())
     await deleteRows(transaction, table, deleted.get(table) ?? [], PRIMARY_KEYS[table]);
-}
-
-/** A draft may have deleted the thing again after renaming it, so the new name is looked for first. */
-async function moveSessions(transaction: Transaction, { kind, from, to }: Rename): Promise<void> {
-  if (kind === "user" && (await transaction.user.count({ where: { id: to } }))) {
-    await transaction.session.updateMany({ where: { userId: from }, data: { userId: to } });
-  } else if (kind === "staticRole" && (await transaction.role.count({ where: { layer: "static", name: to } }))) {
-    await transaction.sessionRole.updateMany({
-      where: { roleName: from, session: { roles: { none: { roleName: to } } } },
-      data: { roleName: to },
-    });
-  }
 }

@@ -10,9 +10,10 @@ import { modelPage } from "@/components/shell/model-page";
 import { Notice } from "@/components/ui/notice";
 import { Page } from "@/components/ui/page";
 import { tabbed } from "@/components/ui/tabs";
-import { count } from "@/lib/base/text/phrases";
+import { count, joinFew } from "@/lib/base/text/phrases";
 import { unlessMissing } from "@/lib/console/model";
 import { formatTime } from "@/lib/console/times";
+import { mayDiscard } from "@/lib/operations/drafts/discard-draft";
 import { getDraft } from "@/lib/operations/drafts/get-draft";
 
 export const metadata = { title: "Draft" };
@@ -20,8 +21,10 @@ export const metadata = { title: "Draft" };
 export default modelPage<"id">(
   async (model, query, { id }) => {
     const draft = (await unlessMissing(getDraft(model.context, { id }))) ?? redirect("/drafts");
-    const { changes, clashes, problems } = draft;
+    const { steps, clashes, problems, editors } = draft;
     const mayDraft = model.may("drafts.write");
+    const others = editors.filter((editor) => editor !== draft.author);
+    const alsoEdited = others.length > 0 ? `, also edited by ${joinFew(others)}` : "";
     const publication = {
       url: "/api/console/publish",
       params: { id },
@@ -38,23 +41,23 @@ export default modelPage<"id">(
         <OpenViewButton token={`draft:${id}`} href="/roles/static">
           {mayDraft ? "Work in it" : "Look inside"}
         </OpenViewButton>
-        {mayDraft && (
+        {mayDiscard(model.context.principal, draft) && (
           <ConfirmButton
             title={`Discard “${draft.name}”`}
-            description="Its changes are lost for good."
+            description="Its changes are lost for good. The history will say who discarded it."
             verb="Discard"
             done="Discarded"
             action={discardDraft.bind(null, id)}
           />
         )}
-        {changes.length > 0 && <EditButton look="primary" text="Publish" submission={publication} />}
+        {steps.length > 0 && <EditButton look="primary" text="Publish" submission={publication} />}
       </>
     );
     return (
       <Page
         parent={{ label: "Drafts", href: "/drafts" }}
         title={draft.name}
-        description={`Started by ${draft.author}, and last changed on ${formatTime(draft.updatedAt, model.zone)}.${model.mayEdit ? "" : " Only an administrator can publish it."}`}
+        description={`Started by ${draft.author}${alsoEdited}, and last changed on ${formatTime(draft.updatedAt, model.zone)}.${model.mayEdit ? "" : " Only an administrator can publish it."}`}
         actions={actions}
       >
         {clashes.length > 0 && (
@@ -74,8 +77,8 @@ export default modelPage<"id">(
         {await tabbed(`/drafts/${id}`, query, {
           changes: {
             label: "Changes",
-            count: changes.length,
-            render: () => <DraftChanges model={model} draft={draft} mayDraft={mayDraft} query={query} />,
+            count: steps.length,
+            render: () => <DraftChanges zone={model.zone} draft={draft} mayDraft={mayDraft} query={query} />,
           },
           impact: { label: "Impact", render: () => <Comparison params={{ earlier: "live", later: `draft:${id}` }} /> },
           replay: { label: "Replay", render: () => <ReplayView draftId={id} /> },

@@ -24,7 +24,7 @@ export const DRAFT_ROUTES = [
     method: "GET",
     path: "/drafts/{id}",
     group,
-    summary: "Its changes, those of them that clash with the live policy, and why it would not fit.",
+    summary: "Its changes, and those that clash with the live policy. Its ETag is for publishing what was reviewed.",
     operation: getDraft,
   }),
   route({

@@ -36,7 +36,7 @@ function routesOf(resource: Resource): Route[] {
       ? `Creates the ${noun}, or replaces its periods. A conflict is refused.`
       : `Creates or replaces the ${noun}.${kind === "role" ? " Its members stay, unless they are given." : ""}`,
     operation: saveEntity,
-    query: hasPeriods(kind) || kind === "settings" ? WRITTEN : ["renameTo", ...WRITTEN],
+    query: hasPeriods(kind) || kind === "settings" ? WRITTEN : ["renameTo", "confirmRename", ...WRITTEN],
     ownBody: { schema: documentPart(sentNameOf(resource)) },
     input: async (call) => ({ ...addressIn(call), body: await readJsonBody(call.request) }),
     ...ANSWERS_A_CHANGE,

@@ -1,0 +1,157 @@
+import { sameData } from "../../base/json";
+import { Refusal } from "../../base/refusal";
+import { capitalize, count, quote } from "../../base/text/phrases";
+import { forEachInSteps, type Work } from "../../base/work";
+import { changeOf, keyOfChange, type Change, type Plan } from "../changes";
+import { Workspace } from "../edits/workspace";
+import { joinKey, type Kind, type Policy } from "../model";
+import { isPolicyError } from "../problems";
+import { existsAt, makeRename } from "../renames/make-rename";
+import {
+  addressOf,
+  idOfAddress,
+  labelOfAddress,
+  renameInWords,
+  withKey,
+  type Address,
+  type Rename,
+} from "../renames/rename";
+import { settleChangesInSteps } from "../settle";
+import { LaterChanges, stillCounts, touchInWords } from "./later-changes";
+import { idOfChange, type PlanStep } from "./steps";
+import { traceStep, type OwnNames, type StepTrace } from "./trace-step";
+
+/** A step as it sits on today's policy. */
+export interface FittedStep {
+  /** As it was stored. */
+  stored: PlanStep;
+  /** The same, after following the renames since. */
+  step: PlanStep;
+  /** The same, as if it had been made today. Absent for a rename that cannot be made. */
+  renewed?: PlanStep;
+  /** Why it may not be made as it stands, in words. */
+  clash?: string;
+}
+
+/** How steps that were made on an earlier policy sit on this one. */
+export interface Fit {
+  steps: FittedStep[];
+  /** What they come to together, clashing ones included. */
+  changes: Change[];
+  /** Why the result would be no valid policy. */
+  problems: string[];
+  /** Absent where there are problems. */
+  plan?: Plan;
+}
+
+/** Two of these with one name are not the same thing, however alike they are. */
+const WITH_IDENTITY: Kind[] = ["user", "role"];
+
+function clashOfChange(
+  { change, since, isPaired }: PlanStep,
+  current: Change["before"],
+  trace: StepTrace,
+): string | undefined {
+  const { kind, before, after } = change;
+  const label = capitalize(labelOfAddress(trace.address));
+  const touches = trace.touches.filter((touch) => stillCounts(touch, since));
+  const [loss] = trace.losses;
+  if (!after && !current) {
+    // That it is gone is enough only where the log shows that it did not just move.
+    const events = [...touches, ...trace.losses];
+    const unexplained = events.find(
+      ({ address, fate }) => fate === "renamed" || (fate === "removed" && mayHaveMoved(address)),
+    );
+    if (events.length > 0 && !unexplained && !isPaired) return undefined;
+    const cause = unexplained ?? events[0];
+    return cause ? touchInWords(cause) : `${label} is no longer there.`;
+  }
+  if (loss) return touchInWords(loss);
+  if (!before && current && WITH_IDENTITY.includes(kind)) return `${label} has been created meanwhile.`;
+  const replacement = touches.find(({ fate }) => fate !== "changed");
+  if (sameData(current, after) && !(replacement && WITH_IDENTITY.includes(kind))) return undefined;
+  // What was taken away since must not come back, even if that was by an undo.
+  const [touch] = before ? touches : trace.touches;
+  if (touch) return touchInWords(replacement ?? touch);
+  return sameData(current, before) ? undefined : `${label} has been ${before ? "changed" : "created"} meanwhile.`;
+}
+
+/** A membership or a delegation has no name of its own to change. */
+function mayHaveMoved({ kind }: Address): boolean {
+  return kind !== "membership" && kind !== "delegation";
+}
+
+function fitChange(space: Workspace, stored: PlanStep, trace: StepTrace, revision: number): FittedStep {
+  const { kind, before, after } = stored.change;
+  const { key } = trace.address;
+  const hasMoved = joinKey(...key) !== keyOfChange(stored.change);
+  const moved = (entity: Change["before"]) => (entity ? withKey(kind, entity, key) : undefined);
+  const step = hasMoved ? { ...stored, change: changeOf(kind, moved(before), moved(after)) } : stored;
+  const current = space.find(kind, joinKey(...key));
+  const clash = clashOfChange(step, current ?? null, trace);
+  space.set(kind, joinKey(...key), step.change.after ?? undefined);
+  const renewed = { ...step, since: revision, change: changeOf(kind, current, step.change.after ?? undefined) };
+  return { stored, step, renewed, clash };
+}
+
+function fitRename(space: Workspace, step: PlanStep, rename: Rename, trace: StepTrace, revision: number): FittedStep {
+  const address = addressOf(rename);
+  const label = capitalize(labelOfAddress(address));
+  const isThere = existsAt(space.view, address);
+  const made = makeRename(space, rename);
+  const fitted = { stored: step, step, renewed: made && { since: revision, rename, ...made } };
+  const ownLosses = trace.touches.filter((touch) => touch.fate !== "changed" && stillCounts(touch, step.since));
+  const [loss] = [...ownLosses, ...trace.losses];
+  if (loss) return { ...fitted, clash: touchInWords(loss) };
+  if (idOfAddress(trace.address) !== idOfAddress(address))
+    return { ...fitted, clash: `${label} has become ${labelOfAddress(trace.address)} meanwhile.` };
+  if (!made)
+    return {
+      ...fitted,
+      clash: isThere ? `The name ${quote(rename.to)} has been taken meanwhile.` : `${label} is no longer there.`,
+    };
+  const newDoubts = made.doubts.filter((doubt) => !step.doubts?.includes(doubt));
+  if (newDoubts.length === 0) return fitted;
+  return { ...fitted, clash: `Renaming ${renameInWords(rename)} might now change decisions. ${newDoubts.join(" ")}` };
+}
+
+/** Each step either follows what has happened since it was made, exactly, or clashes. The policy must not change meanwhile. */
+export function* fitInSteps(
+  policy: Policy,
+  revision: number,
+  stored: readonly PlanStep[],
+  later: LaterChanges,
+): Work<Fit> {
+  const space = new Workspace(policy);
+  const own: OwnNames = { renames: space.renames, created: new Set() };
+  const steps: FittedStep[] = [];
+  yield* forEachInSteps(stored, (step) => {
+    const { rename, change } = step;
+    if (!change.before) own.created.add(idOfChange(change));
+    const trace = traceStep(step, own, later);
+    steps.push(rename ? fitRename(space, step, rename, trace, revision) : fitChange(space, step, trace, revision));
+    if (rename) own.created.add(idOfAddress(addressOf(rename, rename.to)));
+  });
+  const { changes, renames, notices, doubts } = space;
+  try {
+    const plan = { changes: yield* settleChangesInSteps(policy, changes), renames, notices, doubts };
+    return { steps, changes, problems: [], plan };
+  } catch (error) {
+    if (!isPolicyError(error)) throw error;
+    return { steps, changes, problems: error.problems.map(({ message }) => message) };
+  }
+}
+
+const MOST_TOLD = 5;
+
+export const clashesOf = ({ steps }: Fit) => steps.filter(({ clash }) => clash !== undefined);
+
+/** The plan as it would be committed. The remedy tells whoever is refused what to do about it. */
+export function requireFit(fit: Fit, remedy: string): Plan {
+  const reasons = [...new Set(clashesOf(fit).flatMap(({ clash }) => clash ?? []))];
+  if (fit.plan && reasons.length === 0) return fit.plan;
+  const all = reasons.length > 0 ? reasons : fit.problems;
+  const more = all.length > MOST_TOLD ? [`And ${count(all.length - MOST_TOLD, "more thing")}.`] : [];
+  const lead = reasons.length > 0 ? "The policy has moved on." : "The policy has moved on, and this no longer fits it.";
+  throw new Refusal("clash", [lead, ...all.slice(0, MOST_TOLD), ...more, remedy].join(" "));
+}

@@ -1,0 +1,71 @@
+import { chunksOf, groupBy, mustGet } from "../../base/collections";
+import { keyOfChange, type Plan } from "../../policy/changes";
+import { joinKey, type Kind, type Policy } from "../../policy/model";
+import type { Rename } from "../../policy/renames/rename";
+import type { Transaction } from "../database";
+
+// What a change to the policy does to its users' sessions. Deleted users and roles take their rows along by themselves.
+
+const IDS_A_QUERY = 5000;
+
+/** Where each name ends up after some renames in order. They may swap two names, by way of a third. */
+function finalNames(renames: readonly Rename[], kind: Rename["kind"]): Map<string, string> {
+  const firstNames = new Map<string, string>();
+  const given = new Set<string>();
+  for (const { from, to } of renames.filter((rename) => rename.kind === kind)) {
+    const first = firstNames.get(from) ?? (given.has(from) ? undefined : from);
+    firstNames.delete(from);
+    given.add(from);
+    if (first !== undefined) firstNames.set(to, first);
+  }
+  return new Map([...firstNames].filter(([last, first]) => last !== first).map(([last, first]) => [first, last]));
+}
+
+async function moveUsers(transaction: Transaction, renamed: Map<string, string>, isThere: (id: string) => boolean) {
+  const sessions = await transaction.session.findMany({ where: { userId: { in: [...renamed.keys()] } } });
+  for (const [userId, ofUser] of groupBy(sessions, (session) => mustGet(renamed, session.userId))) {
+    const where = { id: { in: ofUser.map(({ id }) => id) } };
+    await (isThere(userId)
+      ? transaction.session.updateMany({ where, data: { userId } })
+      : transaction.session.deleteMany({ where }));
+  }
+}
+
+async function moveRoles(transaction: Transaction, renamed: Map<string, string>, isThere: (name: string) => boolean) {
+  const where = { roleName: { in: [...renamed.keys()] } };
+  const rows = await transaction.sessionRole.findMany({ where });
+  const moved = rows.map((row) => ({ ...row, roleName: mustGet(renamed, row.roleName) }));
+  await transaction.sessionRole.deleteMany({ where });
+  await transaction.sessionRole.createMany({
+    data: moved.filter(({ roleName }) => isThere(roleName)),
+    skipDuplicates: true,
+  });
+}
+
+/** Call it once the new rows are written, and before the old ones are deleted. The policy is the one before the plan. */
+export async function followInSessions(
+  transaction: Transaction,
+  policy: Policy,
+  { changes, renames = [] }: Plan,
+): Promise<void> {
+  // A draft may have deleted the thing again after renaming it.
+  function isThere(kind: Kind, key: string): boolean {
+    const change = changes.find((candidate) => candidate.kind === kind && keyOfChange(candidate) === key);
+    return change ? change.after !== null : policy[kind].has(key);
+  }
+  const users = finalNames(renames, "user");
+  const roles = finalNames(renames, "staticRole");
+  if (users.size > 0) await moveUsers(transaction, users, (id) => isThere("user", id));
+  if (roles.size > 0) await moveRoles(transaction, roles, (name) => isThere("role", joinKey("static", name)));
+
+  // Leaving is final: enabling someone again brings back no session.
+  const movedTo = new Set(users.values());
+  const disabled = changes.flatMap(({ kind, before, after }) =>
+    kind === "user" && after?.disabled && (before || movedTo.has(after.id)) ? after.id : [],
+  );
+  for (const ids of chunksOf(disabled, IDS_A_QUERY))
+    await transaction.session.updateMany({
+      where: { userId: { in: ids }, endedAt: null },
+      data: { endedAt: new Date() },
+    });
+}
