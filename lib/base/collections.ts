@@ -21,7 +21,7 @@ export function getOrCreate<Key, Item>(cache: Map<Key, Item>, key: Key, create: 
 /** For a key that must be there. Its absence is a fault of ours, and should say so where it happens. */
 export function mustGet<Key, Item>(map: { get(key: Key): Item | undefined }, key: Key): Item {
   const item = map.get(key);
-  if (item === undefined) throw new Error(`Nothing is stored under ${JSON.stringify(key)}.`);
+  if (item === undefined) throw new Error(`Nothing is stored under ${String(key)}.`);
   return item;
 }
 

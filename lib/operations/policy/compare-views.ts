@@ -3,6 +3,7 @@ import { previewInSteps, type Preview } from "../../analysis/impact/preview";
 import { Engine } from "../../engine/engine";
 import { inSlices } from "../../jobs/slices";
 import { diffPoliciesInSteps, type Plan } from "../../policy/changes";
+import { withDepartureNotices } from "../../policy/renames/left-behind";
 import { parseInstant } from "../../rules/instant";
 import { readRenamesAt } from "../../store/logged-renames";
 import { defineOperation } from "../kit/operation";
@@ -21,7 +22,7 @@ export const compareViews = defineOperation({
     const isOneRevision = !earlier.draft && !later.draft && later.revision === earlier.revision + 1;
     const renames = isOneRevision ? await readRenamesAt(db, later.revision) : undefined;
     const ofDraft = earlier.kind === "live" ? later.draft?.fit.plan : undefined;
-    const plan = { renames, ...ofDraft, changes };
+    const plan = ofDraft ? withDepartureNotices(before.policy, { ...ofDraft, changes }) : { changes, renames };
     // Two dates are each taken at their own instant. One change is taken at one, so that time adds nothing to it.
     const given = parseInstant(at ?? "");
     const laterAt = given ?? later.at;

@@ -58,11 +58,13 @@ export async function followInSessions(
   if (users.size > 0) await moveUsers(transaction, users, (id) => isThere("user", id));
   if (roles.size > 0) await moveRoles(transaction, roles, (name) => isThere("role", joinKey("static", name)));
 
-  // Leaving is final: enabling someone again brings back no session.
+  // Leaving is final. Enabling ends them too, for any that were opened just as the user was being disabled.
   const movedTo = new Set(users.values());
-  const disabled = changes.flatMap(({ kind, before, after }) =>
-    kind === "user" && after?.disabled && (before || movedTo.has(after.id)) ? after.id : [],
-  );
+  const disabled = changes.flatMap(({ kind, before, after }) => {
+    if (kind !== "user" || !after) return [];
+    const mayHaveSessions = before !== null || movedTo.has(after.id);
+    return mayHaveSessions && (after.disabled || before?.disabled) ? after.id : [];
+  });
   for (const ids of chunksOf(disabled, IDS_A_QUERY))
     await transaction.session.updateMany({
       where: { userId: { in: ids }, endedAt: null },
