@@ -3,6 +3,7 @@ import { joinFew } from "../base/text/phrases";
 import { sortedUnique } from "../base/text/unicode";
 import type { Plan } from "./changes";
 import {
+  joinKey,
   listedPermissions,
   NARROWING_LAYERS,
   type NarrowingLayer,
@@ -12,6 +13,7 @@ import {
   type Role,
 } from "./model";
 import type { Rename } from "./renames/rename";
+import { shedGuards } from "./shed-guards";
 
 export interface Guard extends Permission {
   layer: NarrowingLayer;
@@ -68,11 +70,14 @@ function guardStates({ changes, renames = [] }: Plan) {
   });
 }
 
-/** An operation that loses its guard, or joins a guarded type without one, is opened to every static holder. */
+/** An operation that loses its guard, or joins or succeeds a guarded type without one, is opened to every static holder. */
 export function liftedGuards(plan: Plan): Guard[] {
-  return guardStates(plan)
+  const dropped = guardStates(plan)
     .filter(({ was, is }) => was && !is)
     .map(({ guard }) => guard);
+  const renamed = plan.renames?.flatMap(({ kind, from, to }) => (kind === "objectType" ? [from, to] : []));
+  const all = [...dropped, ...shedGuards(plan.changes, new Set(renamed))];
+  return [...new Map(all.map((guard) => [joinKey(guard.layer, guard.type, guard.operation), guard])).values()];
 }
 
 /** Permissions that were there already, and are guarded for the first time. */

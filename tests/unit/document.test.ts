@@ -188,6 +188,59 @@ describe("guards", () => {
     expect(liftedBy(withType(["b"]))).toEqual([]);
   });
 
+  describe("a whole document that removes a guarded type", () => {
+    const open = (...operations) => ({ operations });
+    const archive = { operations: ["read", "purge"], guarded: { dynamic: ["purge"] } };
+    const shut = { operations: ["read"], guarded: { object: ["read"] } };
+    /** Each type is granted by the role in its place. */
+    function policyOf(objectTypes, roles = ["keeper", "other"]) {
+      const grants = Object.keys(objectTypes).map((type, index) => [roles[index], { permissions: { [type]: ["*"] } }]);
+      return policyFromData({ format: 1, objectTypes, staticRoles: Object.fromEntries(grants) });
+    }
+    const lifted = (before, after, renames = []) =>
+      liftedGuards({ changes: diffPolicies(before, after), renames }).map(
+        ({ type, operation }) => `${type} ${operation}`,
+      );
+
+    test.each([
+      ["renames it without its guard", { vault: open("read", "purge") }, ["vault purge"]],
+      ["renames it with its guard", { vault: archive }, []],
+      [
+        "moves the guard to the other layer",
+        { vault: { ...archive, guarded: { object: ["purge"] } } },
+        ["vault purge"],
+      ],
+      ["renames the guarded operation too", { vault: open("read", "destroy") }, ["vault destroy"]],
+      ["renames every operation too", { vault: open("view", "destroy") }, ["vault destroy", "vault view"]],
+      ["adds an open copy beside a guarded one", { vault: archive, copy: open("purge") }, ["copy purge"]],
+      ["drops the guarded operation", { vault: open("read") }, []],
+      ["adds an unlike type", { wiki: open("view") }, []],
+      ["adds nothing", {}, []],
+    ])("and %s", (_, objectTypes, expected) => {
+      expect(lifted(policyOf({ archive }), policyOf(objectTypes))).toEqual(expected);
+    });
+
+    test("and adds a type that other roles grant lifts nothing", () => {
+      expect(lifted(policyOf({ archive }), policyOf({ wiki: open("read", "edit") }, ["editor"]))).toEqual([]);
+    });
+
+    test("and moves its operation to a type that stays lifts the guard", () => {
+      const after = policyOf({ wiki: open("read", "purge") });
+      expect(lifted(policyOf({ archive, wiki: open("read") }), after)).toEqual(["wiki purge"]);
+    });
+
+    test("may rename types side by side, but not swap their guards", () => {
+      const before = policyOf({ a: shut, b: open("read") });
+      expect(lifted(before, policyOf({ a2: shut, b2: open("read") }))).toEqual([]);
+      expect(lifted(before, policyOf({ a2: open("read"), b2: shut }))).toEqual(["a2 read"]);
+    });
+
+    test("is not suspected where the rename is known", () => {
+      const renames = [{ kind: "objectType", from: "a", to: "a2" }];
+      expect(lifted(policyOf({ a: shut }), policyOf({ a2: shut, b: open("read") }), renames)).toEqual([]);
+    });
+  });
+
   test("an operation that is merged in starts with its siblings' guards", () => {
     const merged = policyFromData({ format: 1, objectTypes: { t: { operations: ["c"] } } }, guarded);
     expect(merged.objectType.get("t")).toMatchObject({
