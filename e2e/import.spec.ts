@@ -1,8 +1,8 @@
 import iconv from "iconv-lite";
 import pg from "pg";
 import { casbinModel } from "../tests/support/imports";
-import { ask } from "../tests/support/policies";
-import { expect, open, seriousFaults, signIn, test } from "./support/console";
+import { ask, textOf } from "../tests/support/policies";
+import { expect, open, seriousFaults, serveSignedIn, signIn, test } from "./support/console";
 
 const POLICY = {
   format: 1,
@@ -105,4 +105,21 @@ test("a large list is read in a thread, and shows its progress while it is store
   await holder.end();
   await expect(page.getByText("Imported all.csv.")).toBeVisible();
   expect((await server.decide(ask("n2999", "read", "chart"))).decision).toBe(true);
+});
+
+test("assignments with no dates leave a temporary member temporary, and the wizard says so", async ({
+  page,
+  serve,
+}) => {
+  const server = await serveSignedIn({ page, serve }, textOf("tests/fixtures/changes/temp-member.yaml"));
+  const notice = /Keeps the stored periods.*"bob".*until 2099/;
+  await open(page, server, "/policy");
+  await page.getByLabel("Choose files").setInputFiles(fileOf("readers.csv", "user,role\nbob,reader\ncy,reader"));
+  await expect(page.getByText(notice)).toBeVisible();
+  await page.getByRole("button", { name: "Preview the impact" }).click();
+  await expect(page.getByRole("dialog").getByText(notice)).toBeVisible();
+  await page.getByRole("dialog").getByRole("button", { name: "Import", exact: true }).click();
+  await expect(page.getByText("Imported readers.csv.", { exact: true })).toBeVisible();
+  const { staticRoles } = (await server.call("GET", "/api/v1/policy")).json;
+  expect(staticRoles.reader.members).toEqual([{ user: "bob", until: "2099-01-01T00:00:00Z" }, "cy"]);
 });

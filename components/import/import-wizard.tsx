@@ -91,6 +91,7 @@ function Steps({ state }: { state: ImportState }) {
       {kind && forecast && (
         <Step title="How to import">
           <ModeChoice kind={kind} forecasts={forecasts} mode={mode} onMode={setMode} />
+          <Remarks kind="info" title="What to expect" items={forecast.notices} />
           <FileProblems problems={forecast.problems} />
         </Step>
       )}

@@ -1,7 +1,8 @@
 import type { ImportKind } from "../formats/kinds";
 import { openImport } from "../formats/read";
 import { Report } from "../formats/report";
-import { printPolicy } from "../policy/document/write";
+import { printDocument } from "../policy/document/write";
+import { documentAsStated } from "../policy/document/write-stated";
 import { emptyPolicy } from "../policy/model";
 import { EXIT, print, printRemarks, withFiles } from "./files";
 import { optionsOf, type TableFlags } from "./table-flags";
@@ -16,7 +17,7 @@ export async function convert(names: string[], { from, json, ...flags }: Flags):
   const policy = await withFiles(names, async (files) =>
     (await openImport(files, from, optionsOf(flags), report)).into(emptyPolicy()).merge(),
   );
-  await print(printPolicy(policy, json ? "json" : "yaml"));
+  await print(printDocument(documentAsStated(policy, report.stated), json ? "json" : "yaml"));
   printRemarks(report);
   return EXIT.done;
 }

@@ -91,7 +91,7 @@ fileCommand("import")
   .argument("<file>", "the policy document; - is standard input")
   .option("--dry-run", "show what would change, and change nothing")
   .option("--lift-guards", "confirm that guards may be lifted")
-  .option("--merge", "add and overwrite, and remove nothing")
+  .option("--merge", "change only what the document states")
   .option("--note <text>", "why, for the log")
   .action(async (file, options) => finish(await (await import("./import")).importFile(file, withGlobals(options))));
 

@@ -5,37 +5,49 @@ import { minimalityInWords, outcomeInWords, usersInWords } from "../analysis/min
 import { Refusal } from "../base/refusal";
 import { count, quote } from "../base/text/phrases";
 import { finish } from "../base/work";
+import { Engine } from "../engine/engine";
 import { readPairs } from "../formats/pairs";
 import { Report } from "../formats/report";
 import { readPolicy } from "../policy/document/read";
-import { printPolicy } from "../policy/document/write";
+import { printDocument } from "../policy/document/write";
+import { documentAsStated } from "../policy/document/write-stated";
 import { emptyPolicy, type Policy } from "../policy/model";
-import { EXIT, loadEngine, print, printRemarks, withFiles, withSource, type DocumentFlags } from "./files";
+import { EXIT, print, printRemarks, withFiles, withSource, type DocumentFlags } from "./files";
 import { optionsOf, type TableFlags } from "./table-flags";
 
 interface Options extends TableFlags, DocumentFlags {
   into?: string;
 }
 
+interface Mined {
+  policy: Policy;
+  /** The document that the policy was read from, if any. */
+  stated?: unknown;
+  mining: Mining;
+}
+
+const readDocument = (file: string, flags: DocumentFlags) =>
+  withSource(file, flags, (source) => ({ policy: readPolicy(source), stated: source.data }));
+
 export async function mine(file: string, { json, ...options }: Options & { json?: boolean }): Promise<number> {
-  const { policy, mining } = await (/\.(ya?ml|json)$/i.test(file) ? fromDocument : fromPairs)(file, options);
-  await print(printPolicy(minedPolicy(policy, mining), json ? "json" : "yaml"));
+  const { policy, stated, mining } = await (/\.(ya?ml|json)$/i.test(file) ? fromDocument : fromPairs)(file, options);
+  await print(printDocument(documentAsStated(minedPolicy(policy, mining), stated), json ? "json" : "yaml"));
   for (const line of remarksOn(mining)) console.error(line);
   return EXIT.done;
 }
 
-async function fromDocument(file: string, { into, encoding }: Options): Promise<{ policy: Policy; mining: Mining }> {
+async function fromDocument(file: string, { into, encoding }: Options): Promise<Mined> {
   if (into !== undefined) throw new Refusal("invalid", "--into goes with a file of pairs, not with a policy document.");
-  const engine = await loadEngine(file, { encoding });
-  return { policy: engine.policy, mining: finish(minePolicyInSteps(engine)) };
+  const document = await readDocument(file, { encoding });
+  return { ...document, mining: finish(minePolicyInSteps(new Engine(document.policy, Date.now))) };
 }
 
-async function fromPairs(file: string, { into, ...flags }: Options): Promise<{ policy: Policy; mining: Mining }> {
+async function fromPairs(file: string, { into, ...flags }: Options): Promise<Mined> {
   const report = new Report();
   const pairs = await withFiles([file], (files) => readPairs(files[0]!.bytes, optionsOf(flags), report));
   printRemarks(report);
-  const policy = into === undefined ? emptyPolicy() : await withSource(into, {}, readPolicy);
-  return { policy, mining: finish(minePairsInSteps(pairs, policy)) };
+  const document = into === undefined ? { policy: emptyPolicy() } : await readDocument(into, {});
+  return { ...document, mining: finish(minePairsInSteps(pairs, document.policy)) };
 }
 
 function* remarksOn(mining: Mining): Iterable<string> {

@@ -1,10 +1,10 @@
 import { own } from "../base/json";
 import { count, joinWords } from "../base/text/phrases";
-import { diffPolicies, tallyChanges, type Change } from "../policy/changes";
+import { diffPolicies, tallyChanges, type Change, type Plan } from "../policy/changes";
 import { KIND_NOUNS, talliesInWords } from "../policy/labels";
 import { joinKey, KINDS, listedPermissions, type Policy, type Role } from "../policy/model";
 import { isPolicyError } from "../policy/problems";
-import type { ImportKind, InputFile, Mode, Outcomes } from "./kinds";
+import { isTableKind, type ImportKind, type InputFile, type Mode, type Outcomes } from "./kinds";
 import type { ReadOptions } from "./options";
 import { openImport } from "./read";
 import { refusal, Report, type FileProblem } from "./report";
@@ -21,6 +21,7 @@ export interface Forecast {
   tallies: string[];
   /** Such as "Disables 2 users". */
   losses: string[];
+  notices: string[];
   problems: FileProblem[];
 }
 
@@ -39,19 +40,25 @@ function problemsOf(error: unknown): FileProblem[] {
   throw error;
 }
 
-export async function changesOfImport({ files, kind, options }: Upload, base: Policy, mode: string): Promise<Change[]> {
-  const opened = await openImport(files, kind, options, new Report());
+/** Every way of importing a table starts from a merge. Other files replace the policy without one. */
+const noticesOf = (kind: ImportKind, mode: string, report: Report) =>
+  isTableKind(kind) || mode === "merge" ? report.notices.inWords() : [];
+
+export async function planOfImport({ files, kind, options }: Upload, base: Policy, mode: string): Promise<Plan> {
+  const report = new Report();
+  const opened = await openImport(files, kind, options, report);
   const outcome = own<Outcomes["merge"]>({ ...opened.into(base) }, mode);
   if (!outcome) throw refusal("invalid", "This file cannot be imported in that way.");
-  return diffPolicies(base, outcome());
+  const changes = diffPolicies(base, outcome());
+  return { changes, notices: noticesOf(opened.kind, mode, report) };
 }
 
 interface Listener {
   onProgress(fraction: number): void;
-  onChanges(mode: Mode, changes: Change[]): void;
+  onPlan(mode: Mode, plan: Plan): void;
 }
 
-export async function inspect(upload: Upload, base: Policy, { onProgress, onChanges }: Listener): Promise<Inspection> {
+export async function inspect(upload: Upload, base: Policy, { onProgress, onPlan }: Listener): Promise<Inspection> {
   let { kind } = upload;
   const report = new Report();
   const forecasts: Inspection["forecasts"] = {};
@@ -64,7 +71,8 @@ export async function inspect(upload: Upload, base: Policy, { onProgress, onChan
     const outcomes = Object.entries(opened.into(base)) as [Mode, Outcomes["merge"]][];
     for (const [index, [mode, outcome]] of outcomes.entries()) {
       onProgress(0.7 + index / 10);
-      forecasts[mode] = forecast(base, outcome, (changes) => onChanges(mode, changes));
+      const noticesFor = () => noticesOf(opened.kind, mode, report);
+      forecasts[mode] = forecast(base, outcome, noticesFor, (plan) => onPlan(mode, plan));
     }
   } catch (error) {
     problems = problemsOf(error);
@@ -79,14 +87,25 @@ export async function inspect(upload: Upload, base: Policy, { onProgress, onChan
   };
 }
 
-function forecast(base: Policy, outcome: () => Policy, keep: (changes: Change[]) => void): Forecast {
+function forecast(
+  base: Policy,
+  outcome: () => Policy,
+  noticesFor: () => string[],
+  keep: (plan: Plan) => void,
+): Forecast {
   try {
     const policy = outcome();
     const changes = diffPolicies(base, policy);
-    keep(changes);
-    return { tallies: talliesInWords(tallyChanges(changes)), losses: lossesOf(changes, base, policy), problems: [] };
+    const notices = noticesFor();
+    keep({ changes, notices });
+    return {
+      tallies: talliesInWords(tallyChanges(changes)),
+      losses: lossesOf(changes, base, policy),
+      notices,
+      problems: [],
+    };
   } catch (error) {
-    return { tallies: [], losses: [], problems: problemsOf(error) };
+    return { tallies: [], losses: [], notices: [], problems: problemsOf(error) };
   }
 }
 

@@ -99,8 +99,8 @@ class Realm {
     if (id === undefined) return;
     if (this.book.users.has(id)) definition.get("username")!.fail(`The user ${quote(id)} is given twice.`);
     const name = ["firstName", "lastName"].flatMap((key) => definition.get(key)?.note() ?? []).join(" ");
-    // Only ever set, so that a merge does not enable someone who was disabled here.
-    this.book.users.set(id, { name, disabled: definition.get("enabled")?.boolean() ? undefined : true });
+    // Keycloak lets in only those who are marked as enabled.
+    this.book.users.set(id, { name, disabled: !definition.get("enabled")?.boolean() });
     for (const role of this.rolesIn(definition, "realmRoles", "clientRoles")) this.book.assign(role, id);
     for (const path of definition.names("groups"))
       this.groupMembers.push({ user: id, path: path.replace(/^\/?/, "/").replaceAll("~/", "/") });

@@ -74,7 +74,8 @@ export async function openImport(
     kind,
     into(base) {
       const source = sourceOf();
-      return { merge: () => readPolicy(source, base), replace: () => readPolicy(source) };
+      report.stated = source.data;
+      return { merge: () => readPolicy(source, base, report.notices), replace: () => readPolicy(source) };
     },
   };
 }

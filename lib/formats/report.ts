@@ -1,4 +1,5 @@
 import { count, joinWords, quote } from "../base/text/phrases";
+import { MergeNotices } from "../policy/document/merge-notices";
 import { LIMITS } from "../policy/limits";
 import { isPolicyError, PolicyError, type PolicyErrorKind, type Problem } from "../policy/problems";
 import type { Layout } from "./table/layout";
@@ -39,6 +40,10 @@ export class Report {
   readonly leftOut: string[] = [];
   /** For a table, what its columns were taken for. */
   layout?: Layout;
+  /** What the files say, as a policy document's data, with no defaults filled in. */
+  stated?: unknown;
+  /** What merging that keeps of the stored policy, where it might not be expected. */
+  readonly notices = new MergeNotices();
   private readonly problems: FileProblem[] = [];
   private omitted = 0;
 

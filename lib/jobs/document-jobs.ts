@@ -3,13 +3,13 @@ import { sameData } from "../base/json";
 import type { ImportKind, InputFile, Mode } from "../formats/kinds";
 import type { ReadOptions } from "../formats/options";
 import { Report } from "../formats/report";
-import type { Change } from "../policy/changes";
+import type { Plan } from "../policy/changes";
 import { importPlanner } from "../policy/document/plan-import";
 import { printPolicy } from "../policy/document/write";
 import type { Policy } from "../policy/model";
 import { decodeText, encodingOf } from "../policy/syntax/decode";
 import { readSource, type Syntax } from "../policy/syntax/source";
-import { pack, packChanges, packPlan, type PackedChanges } from "./packing";
+import { pack, packPlan, type PackedPlan } from "./packing";
 
 export interface JobInput {
   policy: Policy;
@@ -46,20 +46,20 @@ export const JOBS = {
 
   async inspectImport({ policy, files, onProgress }: JobInput, choices: Choices) {
     const { inspect } = await import("../formats/inspect");
-    const changes: Partial<Record<Mode, PackedChanges>> = {};
-    let merged: Change[] | undefined;
-    function onChanges(mode: Mode, found: Change[]): void {
+    const plans: Partial<Record<Mode, PackedPlan>> = {};
+    let merged: Plan | undefined;
+    function onPlan(mode: Mode, plan: Plan): void {
       // The other modes often come to the same as a merge.
-      changes[mode] = merged && sameData(merged, found) ? changes.merge : packChanges(found);
-      if (mode === "merge") merged = found;
+      plans[mode] = merged && sameData(merged, plan) ? plans.merge : packPlan(plan);
+      if (mode === "merge") merged = plan;
     }
-    const inspection = await inspect({ ...choices, files }, policy, { onProgress, onChanges });
-    return { inspection, changes };
+    const inspection = await inspect({ ...choices, files }, policy, { onProgress, onPlan });
+    return { inspection, plans };
   },
 
   async planImport({ policy, files }: JobInput, { mode, ...choices }: Choices & { mode: string }) {
-    const { changesOfImport } = await import("../formats/inspect");
-    return packChanges(await changesOfImport({ ...choices, files }, policy, mode));
+    const { planOfImport } = await import("../formats/inspect");
+    return packPlan(await planOfImport({ ...choices, files }, policy, mode));
   },
 
   async readPairs({ files }: JobInput, options: ReadOptions) {

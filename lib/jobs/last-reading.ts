@@ -3,13 +3,13 @@ import { own } from "../base/json";
 import type { Upload } from "../formats/inspect";
 import type { ImportKind, Mode } from "../formats/kinds";
 import { MINUTE } from "../rules/instant";
-import type { PackedChanges } from "./packing";
+import type { PackedPlan } from "./packing";
 
 /** What an upload would change in the live policy, by mode. */
 interface Reading {
   kind?: ImportKind;
   revision: number;
-  changes: Partial<Record<Mode, PackedChanges>>;
+  plans: Partial<Record<Mode, PackedPlan>>;
 }
 
 const KEPT_FOR = 10 * MINUTE;
@@ -31,9 +31,9 @@ export class LastReading {
     this.timer = setTimeout(() => (this.kept = undefined), KEPT_FOR).unref();
   }
 
-  recall(upload: Upload, revision: number, mode: string): PackedChanges | undefined {
+  recall(upload: Upload, revision: number, mode: string): PackedPlan | undefined {
     const { kept } = this;
     const isSame = kept?.revision === revision && kept.kind === upload.kind && kept.digest === digestOf(upload);
-    return isSame ? own(kept.changes, mode) : undefined;
+    return isSame ? own(kept.plans, mode) : undefined;
   }
 }

@@ -31,13 +31,13 @@ export function* unpackInSteps<Item, Read>({ bytes }: Packed<Item>, read: (item:
 }
 
 /** Without what each entity was before, since the policy has that. */
-export type PackedChanges = Packed<[kind: Kind, key: string, after: Entities[Kind] | null]>;
+type PackedChanges = Packed<[kind: Kind, key: string, after: Entities[Kind] | null]>;
 
-export const packChanges = (changes: readonly Change[]): PackedChanges =>
+const packChanges = (changes: readonly Change[]): PackedChanges =>
   pack(changes.map((change) => [change.kind, keyOfChange(change), change.after]));
 
 /** Takes the policy that the changes were made from. */
-export const unpackChangesInSteps = (packed: PackedChanges, policy: Policy): Work<Change[]> =>
+const unpackChangesInSteps = (packed: PackedChanges, policy: Policy): Work<Change[]> =>
   unpackInSteps(packed, ([kind, key, after]) => changeOf(kind, policy[kind].get(key), after ?? undefined));
 
 export interface PackedPlan extends Pick<Plan, "notices"> {

@@ -1,8 +1,10 @@
+import { addTo } from "../../base/collections";
+import { overlap } from "../../policy/document/merge-periods";
 import { joinKey, type Period, type Policy } from "../../policy/model";
 import type { Outcomes } from "../kinds";
 import { RoleBook } from "../role-book";
 import { timezoneFor } from "./attribute-columns";
-import { edited, mergeBook, removeWhere } from "./edit-policy";
+import { edited, mergeBook } from "./edit-policy";
 import type { Table } from "./table";
 import { ColumnValues } from "./values";
 
@@ -12,7 +14,7 @@ export function importAssignments(table: Table, base: Policy): Outcomes {
     (column) => column && new ColumnValues(table, column, timezoneFor(table, base)).reader("timestamp"),
   );
   const book = new RoleBook();
-  const listed = new Set<string>();
+  const listed = new Map<string, Period[]>();
   for (const row of table.rows) {
     const [user, roles] = [table.name(row, "user"), table.names(row, "role")];
     const period = { from: readFrom?.(row), until: readUntil?.(row) } as Period;
@@ -20,21 +22,21 @@ export function importAssignments(table: Table, base: Policy): Outcomes {
       table.fail(row, table.column("until")!, "The period must end later than it starts.");
     if (user === undefined) continue;
     for (const name of roles) {
-      const [role, key] = [book.role(name), joinKey("static", name, user)];
-      listed.add(key);
-      // A table that says nothing of periods must not make a temporary member a permanent one.
-      if (readFrom || readUntil || !base.membership.has(key)) book.assign(role, user, period);
+      addTo(listed, joinKey("static", name, user), period);
+      book.assign(book.role(name), user, period);
     }
   }
   const merged = mergeBook(book, base, table.report);
   return {
     merge: () => merged,
-    replace: edited(merged, (policy) =>
-      removeWhere(
-        policy.membership,
-        ({ layer, role, user }) =>
-          layer === "static" && book.roles.has(role) && !listed.has(joinKey(layer, role, user)),
-      ),
-    ),
+    replace: edited(merged, (policy) => {
+      for (const [key, membership] of merged.membership) {
+        if (membership.layer !== "static" || !book.roles.has(membership.role)) continue;
+        const stated = listed.get(key) ?? [];
+        const periods = membership.periods.filter((period) => stated.some((other) => overlap(period, other)));
+        if (periods.length > 0) policy.membership.set(key, { ...membership, periods });
+        else policy.membership.delete(key);
+      }
+    }),
   };
 }

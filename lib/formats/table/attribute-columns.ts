@@ -1,5 +1,6 @@
 import { define, own } from "../../base/json";
 import { quote } from "../../base/text/phrases";
+import { FORMAT, policyFromData } from "../../policy/document/read";
 import { findAttribute, settingsOf, type AttributeValues, type Policy } from "../../policy/model";
 import { acceptValue, explainRefusedValue, TAKEN_NAMES, type Attribute } from "../../rules/attributes";
 import { WHOLE_FILE } from "../report";
@@ -32,7 +33,7 @@ function nameFrom(header: string, scope: Scope): string {
 /** The columns of a table that are attributes, matched with those that the policy has. */
 export class AttributeColumns {
   /** For the document: the attributes that are new. */
-  readonly declarations: Record<string, Pick<Attribute, "type" | "description">> = {};
+  private readonly declarations: Record<string, Pick<Attribute, "type" | "description">> = {};
   private readonly readers = new Map<string, (row: Row) => unknown>();
 
   constructor(
@@ -90,6 +91,19 @@ export class AttributeColumns {
       if (value === undefined || !declared) return value;
       return acceptValue(declared, value) ?? table.fail(row, column, explainRefusedValue(declared, value));
     });
+  }
+
+  /** Merges a document that holds this table's values, and declares the new attributes for it. */
+  mergeInto(policy: Policy, sections: object): Policy {
+    const documentWith = (declarations: object) => ({
+      format: FORMAT,
+      attributes: { [this.scope]: declarations },
+      ...sections,
+    });
+    // In print they are bare types, which a merge never lays over a stored declaration.
+    const types = Object.entries(this.declarations).map(([name, { type }]) => [name, type]);
+    this.table.report.stated = documentWith(Object.fromEntries(types));
+    return policyFromData(documentWith(this.declarations), policy);
   }
 
   valuesIn(row: Row): AttributeValues {

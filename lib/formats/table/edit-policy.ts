@@ -28,7 +28,8 @@ export function mergeBook(book: RoleBook, base: Policy, report: Report): Policy 
   for (const [noun, names] of isEmptyPolicy(base) ? [] : Object.entries(additions))
     if (names.length > 0)
       report.notes.push(`Makes ${count(names.length, `new ${noun}`)}: ${joinFew(names.map(quote), 8)}.`);
-  return policyFromData(document, base);
+  report.stated = document;
+  return policyFromData(document, base, report.notices);
 }
 
 /** For a table of grants. Replacing leaves each of its roles with the table's permissions alone. */

@@ -1,6 +1,5 @@
 import { sameData } from "../../base/json";
 import { count, quote } from "../../base/text/phrases";
-import { policyFromData } from "../../policy/document/read";
 import { LIMITS } from "../../policy/limits";
 import { copyPolicy, joinKey, put, type Policy } from "../../policy/model";
 import type { Outcomes } from "../kinds";
@@ -48,10 +47,7 @@ export function importUsers(table: Table, base: Policy): Outcomes {
   });
   const cleared = copyPolicy(base);
   for (const user of base.user.values()) if (users.has(user.id)) put(cleared, "user", attributes.withoutListed(user));
-  const merged = policyFromData(
-    { format: 1, attributes: { user: attributes.declarations }, users: [...users.values()] },
-    cleared,
-  );
+  const merged = attributes.mergeInto(cleared, { users: [...users.values()] });
   return {
     merge: () => merged,
     disable: edited(merged, (policy) => {
@@ -78,13 +74,10 @@ export function importObjects(table: Table, base: Policy): Outcomes {
   for (const [key, object] of base.object)
     if (objects.has(key)) put(cleared, "object", attributes.withoutListed(object));
   const types = new Set([...objects.values()].map(({ type }) => type));
-  const document = {
-    format: 1,
-    attributes: { object: attributes.declarations },
+  const merged = attributes.mergeInto(cleared, {
     objectTypes: Object.fromEntries([...types].map((type) => [type, { operations: [] }])),
     objects: [...objects.values()],
-  };
-  const merged = policyFromData(document, cleared);
+  });
   return {
     merge: () => merged,
     replace: edited(merged, (policy) =>

@@ -2,7 +2,7 @@ import { z } from "zod";
 import { Refusal } from "../../base/refusal";
 import type { Upload } from "../../formats/inspect";
 import { isTableKind } from "../../formats/kinds";
-import { unpackChangesInSteps } from "../../jobs/packing";
+import { unpackPlanInSteps } from "../../jobs/packing";
 import { inSlices } from "../../jobs/slices";
 import { defineOperation } from "../kit/operation";
 import { applyChange, CHANGE_INPUT, CHANGE_OUTPUT, type Intent } from "../policy/apply-change";
@@ -24,7 +24,7 @@ export const importFiles = defineOperation({
         const known = draft ? undefined : documents.lastReading.recall(upload, revision, mode);
         const packed =
           known ?? (await documents.run("planImport", { kind, options, mode }, { ...watch, policy, files }));
-        return { changes: await inSlices(unpackChangesInSteps(packed, policy), watch) };
+        return inSlices(unpackPlanInSteps(packed, policy), watch);
       },
     };
     return applyChange(context, { ...how, intent });

@@ -13,8 +13,8 @@ export const inspectImport = defineOperation({
     const { files, ...choices } = upload;
     const { revision } = store.live;
     const given = { ...watch, policy: view.engine.policy, files };
-    const { inspection, changes } = await documents.run("inspectImport", choices, given);
-    if (view.kind === "live") documents.lastReading.remember(upload, { kind: inspection.kind, revision, changes });
+    const { inspection, plans } = await documents.run("inspectImport", choices, given);
+    if (view.kind === "live") documents.lastReading.remember(upload, { kind: inspection.kind, revision, plans });
     return { inspection };
   },
 });

@@ -20,7 +20,7 @@ export const importPolicy = defineOperation({
   input: z.object({
     /** A file is parsed where that holds up no decision. A command has parsed its own. */
     document: inProcess<DocumentFile | Source>(),
-    merge: z.boolean().optional().describe("Adds and overwrites, and removes nothing."),
+    merge: z.boolean().optional().describe("Changes only what the document states."),
     /** There is nothing to lose by loading an example into an empty policy, so nobody is asked about that. */
     isExample: z.boolean().optional(),
     ...PRECONDITIONS,

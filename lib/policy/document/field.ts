@@ -13,7 +13,8 @@ export const FAULTY_NAME = "";
 
 export interface Fields<Key extends string> {
   get(key: Key): Field | undefined;
-  require(key: Key): Field | undefined;
+  /** A merge may leave it out where there is something stored to fall back on. */
+  require(key: Key, stored?: object): Field | undefined;
 }
 
 /**
@@ -74,7 +75,7 @@ export class Field {
     }
     const get = (key: Key) => (own(record, key) === undefined ? undefined : this.child(key, record![key]));
     const missing = (key: Key) => record && this.fail(`${quote(key)} is missing.`, typeof this.step === "string");
-    return { get, require: (key) => get(key) ?? missing(key) };
+    return { get, require: (key, stored) => get(key) ?? (stored ? undefined : missing(key)) };
   }
 
   /** A mapping whose keys are names. */

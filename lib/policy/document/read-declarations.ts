@@ -60,7 +60,8 @@ export function readAttribute(
     return isSet ?? stored?.[key] ?? false;
   };
   const [dynamic, storeOnly] = [flag("dynamic", "user"), flag("storeOnly", "object")];
-  const type = (fields ? fields.require("type") : field)?.oneOf(ATTRIBUTE_TYPES);
+  const typeField = fields ? fields.require("type", stored) : field;
+  const type = typeField ? typeField.oneOf(ATTRIBUTE_TYPES) : stored?.type;
   if (!type) return undefined;
   const item = { scope, name, dynamic, storeOnly, type: type === "list" ? "string" : type } as const;
   const listed = fields
@@ -70,7 +71,9 @@ export function readAttribute(
       const sent = entry.json();
       return acceptValue(item, sent) ?? entry.fail(explainRefusedValue(item, sent)) ?? [];
     });
-  const values = listed ? [...new Set(listed)] : stored?.type === type ? stored.values : undefined;
+  const stillFit = stored?.type === type || stored?.values?.every((value) => acceptValue(item, value) === value);
+  const kept = stillFit ? stored?.values : undefined;
+  const values = listed ? [...new Set(listed)] : kept;
   const description = fields?.get("description")?.note() ?? stored?.description;
   return { scope, name, type, dynamic, storeOnly, values, description };
 }

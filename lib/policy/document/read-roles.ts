@@ -1,14 +1,29 @@
 import { own } from "../../base/json";
-import { quote } from "../../base/text/phrases";
+import { joinFew, quote } from "../../base/text/phrases";
 import type { Layer } from "../../rules/attributes";
-import { parseClockTime, WEEKDAYS, type Schedule, type ScheduleWindow } from "../../rules/schedule";
-import type { Constraint, Delegation, Membership, Period, Role } from "../model";
+import {
+  joinKey,
+  type Constraint,
+  type Delegation,
+  type Membership,
+  type Period,
+  type Policy,
+  type Role,
+} from "../model";
 import type { Field, Fields } from "./field";
-import { CONSTRAINT, DELEGATION, keysOf, MEMBER, ROLES, SCHEDULE, WINDOW } from "./schemas";
+import type { MergeNotices } from "./merge-notices";
+import { readSchedule } from "./read-schedule";
+import { CONSTRAINT, DELEGATION, keysOf, MEMBER, ROLES } from "./schemas";
 
 const ROLE_KEYS = { static: keysOf(ROLES.static), dynamic: keysOf(ROLES.dynamic), object: keysOf(ROLES.object) };
 
-export function readRole(field: Field, layer: Layer, name: string, stored?: Role): { role: Role; members: Field[] } {
+export function readRole(
+  field: Field,
+  layer: Layer,
+  name: string,
+  stored?: Role,
+  notices?: MergeNotices,
+): { role: Role; members: Field[] } {
   const keys: readonly (typeof ROLE_KEYS)[Layer][number][] = ROLE_KEYS[layer];
   const fields = field.fields(keys);
   const get = (key: (typeof keys)[number]) => (keys.includes(key) ? fields.get(key) : undefined);
@@ -17,6 +32,7 @@ export function readRole(field: Field, layer: Layer, name: string, stored?: Role
     [...operations.names(), ...(own(stored?.permissions, type) ?? [])],
   ]);
   const schedule = get("schedule");
+  const onKeptDays = () => notices?.add("days", () => `${layer} role ${quote(name)}`);
   const role: Role = {
     layer,
     name,
@@ -27,39 +43,9 @@ export function readRole(field: Field, layer: Layer, name: string, stored?: Role
     rule: get("rule")?.text() ?? stored?.rule,
     delegable: get("delegable")?.boolean() ?? stored?.delegable ?? false,
     staticRoles: [...(get("staticRoles")?.names() ?? []), ...(stored?.staticRoles ?? [])],
-    schedule: schedule ? readSchedule(schedule) : stored?.schedule,
+    schedule: schedule ? readSchedule(schedule, stored?.schedule, onKeptDays) : stored?.schedule,
   };
   return { role, members: get("members")?.list() ?? [] };
-}
-
-function readSchedule(field: Field): Schedule {
-  const fields = field.fields(keysOf(SCHEDULE));
-  const windows = fields.require("windows")?.filledList("A schedule needs at least one window.") ?? [];
-  return {
-    timezone: fields.get("timezone")?.timezone(),
-    windows: windows.flatMap((window) => readWindow(window) ?? []),
-  };
-}
-
-function readWindow(field: Field): ScheduleWindow | undefined {
-  const fields = field.fields(keysOf(WINDOW));
-  const days = fields
-    .get("days")
-    ?.filledList("List at least one day, or leave days out to mean all.")
-    .flatMap((day) => day.oneOf(WEEKDAYS) ?? []);
-  const [from, until] = [readClockTime(fields.require("from")), readClockTime(fields.require("until"))];
-  if (from === undefined || until === undefined) return undefined;
-  if (from === "24:00") return fields.get("from")!.fail('A window cannot start at 24:00. Use "00:00" of the next day.');
-  if (from === until) {
-    return fields.get("until")!.fail('A window cannot end when it starts. For a whole day, use "00:00" to "24:00".');
-  }
-  return { days: days ?? [...WEEKDAYS], from, until };
-}
-
-function readClockTime(field: Field | undefined): string | undefined {
-  const text = field?.text();
-  if (text === undefined || parseClockTime(text) !== undefined) return text;
-  return field!.fail(`Expected a time as HH:MM, such as "07:00", but found ${quote(text)}.`);
 }
 
 export function readPeriod(fields: Fields<"from" | "until">): Period {
@@ -77,30 +63,38 @@ export function readMember(field: Field, layer: Layer, role: string): Membership
   return user === undefined ? undefined : { layer, role, user, periods: [period] };
 }
 
-export function readConstraint(field: Field, name: string): Constraint {
+export function readConstraint(field: Field, name: string, stored?: Constraint, notices?: MergeNotices): Constraint {
   const fields = field.fields(keysOf(CONSTRAINT));
-  const roles = fields.require("roles");
+  const roles = fields.require("roles", stored);
   if (roles?.isBlank || (Array.isArray(roles?.value) && roles.value.length === 0)) {
     roles.fail("Name the static roles that exclude each other.");
   }
   const under = fields.get("under")?.name();
   const scope = fields.get("scope")?.oneOf(["assignment", "session"]);
   if (under !== undefined && scope)
-    fields.get("scope")!.fail('A constraint has either "scope" or "under", not both.', true);
+    fields.get("scope")?.fail('A constraint has either "scope" or "under", not both.', true);
+  // The two are one choice, so stating either replaces both.
+  const form = under === undefined && !scope && stored ? stored : { scope, under };
+  const listed = roles?.distinctNames() ?? [];
+  const kept = stored?.roles.filter((role) => !listed.includes(role)) ?? [];
+  if (roles && kept.length > 0) notices?.add("roles", () => `${quote(name)} (${joinFew(kept.map(quote))})`);
   return {
     name,
-    description: fields.get("description")?.note(),
-    roles: roles?.distinctNames() ?? [],
-    max: fields.get("max")?.count() ?? 1,
-    scope: under === undefined ? (scope ?? "assignment") : undefined,
-    under,
+    description: fields.get("description")?.note() ?? stored?.description,
+    roles: [...listed, ...kept],
+    max: fields.get("max")?.count() ?? stored?.max ?? 1,
+    scope: form.under === undefined ? (form.scope ?? "assignment") : undefined,
+    under: form.under,
   };
 }
 
-export function readDelegation(field: Field): Delegation | undefined {
+export function readDelegation(field: Field, base?: Policy): Delegation | undefined {
   const fields = field.fields(keysOf(DELEGATION));
-  const [role, by, to] = [fields.require("role")?.name(), fields.require("by")?.name(), fields.require("to")?.name()];
-  fields.require("until");
+  const role = fields.require("role")?.name();
+  const by = fields.require("by")?.name();
+  const to = fields.require("to")?.name();
+  const isNamed = role !== undefined && by !== undefined && to !== undefined;
+  fields.require("until", isNamed ? base?.delegation.get(joinKey(role, by, to)) : undefined);
   const period = readPeriod(fields);
-  return role === undefined || by === undefined || to === undefined ? undefined : { role, by, to, periods: [period] };
+  return isNamed ? { role, by, to, periods: [period] } : undefined;
 }

@@ -18,16 +18,23 @@ import {
   type Entities,
   type Kind,
   type Policy,
+  type PolicyTest,
 } from "../model";
 import { Faults } from "../problems";
 import { readSource, type Source, type Syntax } from "../syntax/source";
 import { Field } from "./field";
+import { MergeNotices } from "./merge-notices";
+import { isUndated, mergePeriods, periodsInWords } from "./merge-periods";
+import { settleType } from "./merge-types";
 import { readAttribute, readObject, readObjectType, readSettings, readUser } from "./read-declarations";
 import { readConstraint, readDelegation, readMember, readRole } from "./read-roles";
-import { readTest } from "./read-test";
+import { defaultTestName, newTestsAmong, readTest } from "./read-test";
 import { DOCUMENT, keysOf } from "./schemas";
 
 export const FORMAT = 1;
+
+/** No test can have this name. */
+const UNNAMED = "";
 
 /** Reads YAML or JSON text. Throws a PolicyError that lists every problem with its line and column. */
 export function parsePolicy(text: string, syntax?: Syntax): Policy {
@@ -35,15 +42,19 @@ export function parsePolicy(text: string, syntax?: Syntax): Policy {
 }
 
 /** The same for a document that is already data. Its problems have paths only. */
-export function policyFromData(data: unknown, base?: Policy): Policy {
-  return readPolicy({ data, faults: [] }, base);
+export function policyFromData(data: unknown, base?: Policy, notices?: MergeNotices): Policy {
+  return readPolicy({ data, faults: [] }, base, notices);
 }
 
-/** With a base, the document is merged over it: it adds and overwrites, and removes nothing. */
-export function readPolicy(source: Omit<Source, "locate"> & Partial<Source>, base?: Policy): Policy {
+/** With a base, the document is merged over it: what it leaves out stays as it is there. */
+export function readPolicy(
+  source: Omit<Source, "locate"> & Partial<Source>,
+  base?: Policy,
+  notices = new MergeNotices(),
+): Policy {
   const faults = new Faults();
   for (const fault of source.faults) faults.add(fault);
-  const reader = new DocumentReader(base);
+  const reader = new DocumentReader(base, notices);
   reader.read(new Field(source.data, faults));
   finish(checkEntitiesInSteps(reader.policy, reader.entitiesToCheck(), faults, reader.faultyAttributes));
   faults.throwIfAny(source.locate);
@@ -53,9 +64,12 @@ export function readPolicy(source: Omit<Source, "locate"> & Partial<Source>, bas
 class DocumentReader {
   readonly policy: Policy;
   readonly faultyAttributes = new Set<string>();
-  private readonly written: Checked[] = [];
+  private readonly written: (Checked & { place: Field })[] = [];
 
-  constructor(private readonly base?: Policy) {
+  constructor(
+    private readonly base: Policy | undefined,
+    private readonly notices: MergeNotices,
+  ) {
     this.policy = base ? copyPolicy(base) : emptyPolicy();
   }
 
@@ -71,13 +85,16 @@ class DocumentReader {
           : `The format must be the number ${FORMAT}.`,
       );
     }
-    const { base } = this;
+    const { base, notices } = this;
     const settings = sections.get("settings");
     if (settings) this.add("settings", readSettings(settings, settingsOf(this.policy)), settings);
     const scopes = sections.get("attributes")?.fields(SCOPES);
     for (const scope of SCOPES) {
+      const holders = scope === "user" || scope === "object" ? sections.get(`${scope}s`) : undefined;
       for (const [name, field] of scopes?.get(scope)?.entries() ?? []) {
-        const attribute = readAttribute(field, scope, name, base && findAttribute(base, scope, name));
+        const stored = base && findAttribute(base, scope, name);
+        const stated = readAttribute(field, scope, name, stored);
+        const attribute = stated && stored ? settleType(stated, stored, { field, holders }, notices) : stated;
         if (!attribute) this.faultyAttributes.add(`${scope}.${name}`);
         this.add("attribute", attribute, field);
       }
@@ -89,17 +106,46 @@ class DocumentReader {
     for (const field of sections.get("objects")?.list() ?? []) this.add("object", readObject(field, base), field);
     for (const layer of LAYERS) {
       for (const [name, field] of sections.get(`${layer}Roles`)?.entries() ?? []) {
-        const { role, members } = readRole(field, layer, name, base && findRole(base, layer, name));
+        const { role, members } = readRole(field, layer, name, base && findRole(base, layer, name), notices);
         this.add("role", role, field);
         for (const member of members) this.add("membership", readMember(member, layer, name), member);
       }
     }
     for (const [name, field] of sections.get("constraints")?.entries() ?? []) {
-      this.add("constraint", readConstraint(field, name), field);
+      this.add("constraint", readConstraint(field, name, base?.constraint.get(name), notices), field);
     }
-    for (const field of sections.get("delegations")?.list() ?? []) this.add("delegation", readDelegation(field), field);
-    for (const [index, field] of sections.get("tests")?.list().entries() ?? []) {
-      this.add("test", readTest(field, `test ${index + 1}`), field);
+    for (const field of sections.get("delegations")?.list() ?? [])
+      this.add("delegation", readDelegation(field, base), field);
+    if (base) this.keepStoredPeriods(base);
+    this.readTests(sections.get("tests")?.list() ?? []);
+  }
+
+  private readTests(fields: Field[]): void {
+    const { base, policy } = this;
+    const unnamed: PolicyTest[] = [];
+    for (const [index, field] of fields.entries()) {
+      // A place in a merged document says nothing of which stored test is meant.
+      const test = readTest(field, base ? UNNAMED : defaultTestName(index), base);
+      if (test?.name === UNNAMED) unnamed.push(test);
+      else this.add("test", test, field);
+    }
+    if (unnamed.length > 0) for (const test of newTestsAmong(unnamed, policy)) put(policy, "test", test);
+  }
+
+  /** Comes once all are read, since the periods that one member is given add up. */
+  private keepStoredPeriods(base: Policy): void {
+    for (const { kind, entity, place } of this.written) {
+      if (kind !== "membership" && kind !== "delegation") continue;
+      const key = keyOf(kind, entity);
+      const stored = base[kind].get(key);
+      if (!stored || this.policy[kind].get(key) !== entity) continue;
+      const { periods, keepsDates } = mergePeriods(stored.periods, entity.periods);
+      const keepsAll = entity.periods.some(isUndated) && !periods.some(isUndated);
+      const describe = () => `${labelOf(kind, entity)} (${periodsInWords(periods)})`;
+      if (keepsAll || keepsDates) this.notices.add(keepsDates ? "ends" : "periods", describe);
+      if (kind === "delegation" && periods.some(({ until }) => until === undefined))
+        place.fail('"until" is missing, and this overlaps no stored period that could give it.');
+      entity.periods = periods;
     }
   }
 
@@ -109,7 +155,7 @@ class DocumentReader {
     const earlier = entitiesOf(this.policy, kind).get(key);
     const isRepeat =
       earlier !== undefined && key !== joinKey() && earlier !== (this.base && entitiesOf(this.base, kind).get(key));
-    this.written.push({ kind, entity, place: field } as Checked);
+    this.written.push({ kind, entity, place: field } as Checked & { place: Field });
     if (!isRepeat) put(this.policy, kind, entity);
     else if ("periods" in earlier && "periods" in entity) earlier.periods.push(...entity.periods);
     else field.fail(`${capitalize(labelOf(kind, entity))} is given twice.`);

@@ -20,7 +20,7 @@ import {
 import type { Syntax } from "../syntax/source";
 import { FORMAT } from "./read";
 
-type Mapping = Record<string, unknown>;
+export type Mapping = Record<string, unknown>;
 
 /** Leaves out what is unset, false or empty, since that is the default of every key it is used on. */
 function compact(mapping: Mapping): Mapping {
@@ -125,8 +125,9 @@ export function documentOf(policy: Policy): Mapping {
   });
 }
 
-export function printPolicy(policy: Policy, syntax: Syntax): string {
-  const document = documentOf(policy);
+export const printPolicy = (policy: Policy, syntax: Syntax) => printDocument(documentOf(policy), syntax);
+
+export function printDocument(document: Mapping, syntax: Syntax): string {
   if (syntax === "json") return `${JSON.stringify(document, null, 2)}\n`;
   return dump(document, {
     noRefs: true,
