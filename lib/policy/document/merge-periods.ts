@@ -14,6 +14,7 @@ export interface MergedPeriods {
 
 /** Each stated period replaces the stored ones that it overlaps. A date that it leaves out stays as it is stored. */
 export function mergePeriods(stored: Period[], stated: Period[]): MergedPeriods {
+  if (stated.every(isUndated)) return { periods: stored, keepsDates: false };
   const completions = stated.map((period) => ({ period, completed: complete(period, stored) }));
   const replacing = completions.flatMap(({ completed }) => completed);
   const untouched = stored.filter((period) => !replacing.some((other) => overlap(period, other)));

@@ -4,6 +4,7 @@ import type { Policy } from "../model";
 import { Faults } from "../problems";
 import { Field } from "./field";
 import { defaultTestName } from "./read-test";
+import { keysOf, USER } from "./schemas";
 import { documentOf, type Mapping } from "./write";
 
 type Restate = (written: Mapping, stated: Stated) => unknown;
@@ -43,7 +44,8 @@ export function documentAsStated(policy: Policy, data: unknown): Mapping {
   else delete document.settings;
   if (isRecord(document.attributes))
     document.attributes = restateAttributes(document.attributes, stated.at("attributes"));
-  if (document.users) document.users = restateUsers(document.users as Mapping[], stated.items("users"));
+  if (document.users)
+    document.users = restateUsers(document.users as Mapping[], stated.at("users").field?.list() ?? []);
   for (const layer of LAYERS) restateEach(`${layer}Roles`, restateRole);
   restateEach("constraints", withoutUnstated);
   if (document.tests) document.tests = restateTests(document.tests as Mapping[], stated.items("tests"));
@@ -70,8 +72,14 @@ function restateAttributes(written: Mapping, stated: Stated): Mapping {
   );
 }
 
-function restateUsers(written: Mapping[], stated: Stated[]): Mapping[] {
-  const flagged = new Set(stated.filter((user) => user.has("disabled")).map((user) => user.text("id")));
+/** There may be very many, so only their flags and ids are read. */
+function restateUsers(written: Mapping[], stated: Field[]): Mapping[] {
+  const keys = keysOf(USER);
+  const flagged = new Set<string | undefined>();
+  for (const user of stated) {
+    const fields = user.fields(keys);
+    if (fields.get("disabled")) flagged.add(fields.get("id")?.text());
+  }
   return written.map((user) => (!user.disabled && flagged.has(String(user.id)) ? { ...user, disabled: false } : user));
 }
 
