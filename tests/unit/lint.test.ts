@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
 import { lintInSteps } from "../../lib/analysis/lint/lint";
 import { finish } from "../../lib/base/work";
-import { engineOf, MONDAY } from "../support/policies";
+import { engineOf, HOSPITAL, MONDAY, SMALL_HOSPITAL, textOf } from "../support/policies";
 
 const READER = { members: ["ann"], permissions: { doc: ["read"] } };
 const WRITER = { members: ["bob"], permissions: { doc: ["write"] } };
@@ -36,7 +36,7 @@ test.each([
   ["conflict", { ...APART, staticRoles: { writer: { ...WRITER, members: ["ann", "bob"] } } }],
   ["self-conflict", { ...APART, staticRoles: { both: { inherits: ["reader", "writer"] } } }],
   ["unguarded-wildcard", { ...narrowedBy({}), staticRoles: { writer: { ...WRITER, permissions: { doc: ["*"] } } } }],
-  ["impassable-guard", narrowedBy({ everyone: false })],
+  ["impassable-guard", { objectTypes: { doc: { operations: ["read", "write"], guarded: { object: ["read"] } } } }],
   ["rule-never-true", narrowedBy({ rule: "context.risk > 3 && context.risk < 4" })],
   ["rule-always-true", narrowedBy({ rule: 'user.id == "ann" || user.id != "ann"' })],
   ["unbacked-grant", narrowedBy({ permissions: { doc: ["print"] } })],
@@ -55,4 +55,57 @@ test.each([
 
 test("a permission that the decision log never saw used is found", () => {
   expect(kindsFound({}, { since: "Monday", wasAllowed: (user) => user === "ann" })).toEqual(["unused-permission"]);
+});
+
+const OPEN = { permissions: { doc: ["read"] } };
+const beside = (open, narrow = {}) => ({
+  dynamicRoles: { narrow: { ...NARROWING, ...narrow }, open: { ...OPEN, ...open } },
+});
+
+test.each([
+  ["nobody-eligible", narrowedBy({ everyone: false })],
+  ["nobody-eligible", beside({ everyone: true }, { everyone: false })],
+  ["nobody-eligible", beside({ everyone: true, inherits: ["narrow"] }, { everyone: false })],
+  ["cancelled-condition", beside({ everyone: true })],
+  ["cancelled-condition", beside({ staticRoles: ["reader"] })],
+  ["cancelled-condition", beside({ members: ["ann"] })],
+  ["cancelled-condition", beside({ everyone: true, permissions: {}, inherits: ["narrow"] })],
+  ["rule-always-true", beside({ everyone: true, rule: "true" })],
+  ["rule-never-true", beside({ everyone: true }, { rule: "false" })],
+])("one cause gives one finding: %s in %j", (kind, more) => {
+  expect(kindsFound(more)).toEqual([kind]);
+});
+
+test.each([
+  ["the open role is for others", beside({ members: ["bob"] })],
+  ["the exemption ends", beside({ members: [{ user: "ann", until: "2030-01-01T00:00:00Z" }] })],
+  [
+    "someone will be eligible",
+    narrowedBy({ everyone: false, members: [{ user: "ann", from: "2030-01-01T00:00:00Z" }] }),
+  ],
+  [
+    "it inherits an open role, and adds to it",
+    beside({ everyone: true }, { inherits: ["open"], permissions: { doc: ["write"] } }),
+  ],
+  ["an open junior is only inherited", beside({}, { inherits: ["open"], permissions: {} })],
+  [
+    "a session can leave the exempt role out",
+    { ...beside({ staticRoles: ["writer"] }), staticRoles: { writer: { ...WRITER, members: ["ann"] } } },
+  ],
+  [
+    "a constraint bars the open role",
+    {
+      ...beside({ everyone: true }),
+      staticRoles: { writer: { ...WRITER, members: ["ann"] } },
+      constraints: { apart: { roles: ["reader", "writer"], under: "open" } },
+    },
+  ],
+])("a condition is not reported where %s", (_, more) => {
+  expect(kindsFound(more)).toEqual([]);
+});
+
+test.each([HOSPITAL, SMALL_HOSPITAL])("every condition of %s binds someone", (file) => {
+  const kinds = finish(lintInSteps(engineOf(textOf(file)), MONDAY)).map(({ kind }) => kind);
+  expect(kinds).not.toContain("nobody-eligible");
+  expect(kinds).not.toContain("cancelled-condition");
 });

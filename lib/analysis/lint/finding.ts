@@ -1,3 +1,6 @@
+import { capitalize, quote } from "../../base/text/phrases";
+import type { RoleNode } from "../../engine/nodes";
+import type { Permission } from "../../policy/model";
 import type { Layer } from "../../rules/attributes";
 
 /** Each kind of finding, with why it matters. The gravest come first. */
@@ -14,6 +17,10 @@ export const FINDING_KINDS = {
     title: "Role breaks a constraint by itself",
     why: "It is dropped wherever it would count, so it gives nobody anything.",
   },
+  "cancelled-condition": {
+    title: "Condition cancelled by another role",
+    why: "Any one role of a layer is enough, so the condition looks like a safeguard and stops nobody.",
+  },
   "unguarded-wildcard": {
     title: "Wildcard reaches an unguarded operation",
     why: "Its siblings are narrowed and it is not, which is easy to miss behind a wildcard.",
@@ -21,6 +28,10 @@ export const FINDING_KINDS = {
   "impassable-guard": {
     title: "Guard that nobody can pass",
     why: "The permission is granted, yet every request for it is denied.",
+  },
+  "nobody-eligible": {
+    title: "Role that nobody is eligible for",
+    why: "Its conditions apply to nobody, yet it guards what it lists for everyone.",
   },
   "rule-never-true": {
     title: "Rule can never be true",
@@ -69,4 +80,15 @@ export interface Finding {
   kind: FindingKind;
   message: string;
   place: Place;
+}
+
+export const permissionInWords = ({ type, operation }: Permission) => `${quote(operation)} on ${quote(type)}`;
+export const roleInWords = ({ role }: RoleNode) => `the ${role.layer} role ${quote(role.name)}`;
+
+export function aboutRole(kind: FindingKind, node: RoleNode, predicate: string): Finding {
+  return {
+    kind,
+    message: `${capitalize(roleInWords(node))} ${predicate}.`,
+    place: { layer: node.role.layer, role: node.name },
+  };
 }

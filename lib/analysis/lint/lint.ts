@@ -8,6 +8,7 @@ import { waysTo } from "../access/ways";
 import { findConflictsInSteps } from "../conflicts/conflicts";
 import { FINDING_KINDS, type Finding } from "./finding";
 import { leftIdFindings, type Departures } from "./left-ids";
+import { eligibilityFindings, findCancelledInSteps } from "./narrowing";
 import { findOccupiedRolesInSteps } from "./occupancy";
 import { permissionFindings } from "./permissions";
 import { roleFindings } from "./roles";
@@ -41,10 +42,12 @@ function* unusedFindings(engine: Engine, at: number, { since, wasAllowed }: Usag
 /** Reports only what is certain. Each check also yields undefined, as a place to pause. */
 export function* lintInSteps(engine: Engine, at: number, usage?: Usage, departures?: Departures): Work<Finding[]> {
   const nodes = LAYERS.flatMap((layer) => [...engine.graph.roles[layer].values()]);
-  const { direct, all } = yield* findOccupiedRolesInSteps(engine, at);
+  const occupancy = yield* findOccupiedRolesInSteps(engine, at);
   const checks = [
-    roleFindings(engine, nodes, all),
-    permissionFindings(engine, nodes, direct),
+    roleFindings(engine, nodes, occupancy.all),
+    permissionFindings(engine, nodes, occupancy),
+    eligibilityFindings(engine, nodes, occupancy),
+    yield* findCancelledInSteps(engine, nodes, at),
     userFindings(engine, at, yield* findConflictsInSteps(engine, at)),
     leftIdFindings(engine.policy, departures),
     ...(usage ? [unusedFindings(engine, at, usage)] : []),

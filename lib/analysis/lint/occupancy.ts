@@ -5,11 +5,14 @@ import { juniorsOf, type RoleNode } from "../../engine/nodes";
 import { spanOf } from "../../engine/periods";
 import { NARROWING_LAYERS, type Membership } from "../../policy/model";
 
+export interface Occupancy {
+  direct: ReadonlySet<RoleNode>;
+  /** Those, with all that they inherit. */
+  all: ReadonlySet<RoleNode>;
+}
+
 /** The roles that someone has or is eligible for, now or later, suspended or not. No other role can matter to anyone. */
-export function* findOccupiedRolesInSteps(
-  { graph, policy, directory, holdings }: Engine,
-  at: number,
-): Work<{ direct: Set<RoleNode>; all: Set<RoleNode> }> {
+export function* findOccupiedRolesInSteps({ graph, policy, directory, holdings }: Engine, at: number): Work<Occupancy> {
   const direct = new Set<RoleNode>();
   const occupy = ({ layer, role, periods }: Omit<Membership, "user">) =>
     periods.some((period) => spanOf(period).until > at) && direct.add(graph.roles[layer].get(role)!);

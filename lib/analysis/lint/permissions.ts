@@ -6,15 +6,14 @@ import type { PermissionNode, RoleNode } from "../../engine/nodes";
 import { ALL_OPERATIONS, NARROWING_LAYERS, type NarrowingLayer } from "../../policy/model";
 import { isNeverTrue } from "../../rules/logic";
 import { permissionsOf } from "../access/ways";
-import type { Finding } from "./finding";
-import { aboutRole } from "./roles";
-
-const inWords = ({ type, operation }: PermissionNode) => `${quote(operation)} on ${quote(type)}`;
+import { aboutRole, permissionInWords, type Finding } from "./finding";
+import { lacksEligible } from "./narrowing";
+import type { Occupancy } from "./occupancy";
 
 export function* permissionFindings(
   engine: Engine,
   nodes: RoleNode[],
-  eligible: ReadonlySet<RoleNode>,
+  occupancy: Occupancy,
 ): Iterable<Finding | undefined> {
   const { graph, policy } = engine;
   const known = new Map<RoleNode, boolean>();
@@ -22,7 +21,7 @@ export function* permissionFindings(
     getOrCreate(
       known,
       node,
-      () => eligible.has(node) && !(node.rule && isNeverTrue(node.rule.expression, graph.vocabulary)),
+      () => occupancy.direct.has(node) && !(node.rule && isNeverTrue(node.rule.expression, graph.vocabulary)),
     );
   const causeOf = (permission: PermissionNode, layer: NarrowingLayer) =>
     permission.listedBy[layer].size === 0
@@ -36,9 +35,11 @@ export function* permissionFindings(
         candidatesFor(permission, layer).some(canHold)
       )
         continue;
+      // The finding about each of those roles tells of the guard too.
+      if (lacksEligible(permission, layer, occupancy)) continue;
       yield {
         kind: "impassable-guard",
-        message: `Nobody can pass the ${layer} guard of ${inWords(permission)}: ${causeOf(permission, layer)}.`,
+        message: `Nobody can pass the ${layer} guard of ${permissionInWords(permission)}: ${causeOf(permission, layer)}.`,
         place: { objectType: permission.type },
       };
     }
@@ -48,7 +49,11 @@ export function* permissionFindings(
     if (node.role.layer !== "static") {
       const unbacked = permissionsOf(engine, node).filter(({ listedBy }) => listedBy.static.size === 0);
       if (unbacked.length > 0)
-        yield aboutRole("unbacked-grant", node, `lists ${joinFew(unbacked.map(inWords))}, which no static role grants`);
+        yield aboutRole(
+          "unbacked-grant",
+          node,
+          `lists ${joinFew(unbacked.map(permissionInWords))}, which no static role grants`,
+        );
       continue;
     }
     for (const [type, listed] of Object.entries(node.role.permissions)) {

@@ -1,21 +1,11 @@
 import { addTo, groupBy, reach } from "../../base/collections";
-import { capitalize, joinFew, quote } from "../../base/text/phrases";
+import { joinFew, quote } from "../../base/text/phrases";
 import type { Engine } from "../../engine/engine";
 import { juniorsOf, seniorsOf, type RoleNode } from "../../engine/nodes";
 import { isAlwaysTrue, isNeverTrue } from "../../rules/logic";
 import { printExpression } from "../../rules/print";
 import { permissionsOf } from "../access/ways";
-import type { Finding, FindingKind } from "./finding";
-
-export const roleInWords = ({ role }: RoleNode) => `the ${role.layer} role ${quote(role.name)}`;
-
-export function aboutRole(kind: FindingKind, node: RoleNode, predicate: string): Finding {
-  return {
-    kind,
-    message: `${capitalize(roleInWords(node))} ${predicate}.`,
-    place: { layer: node.role.layer, role: node.name },
-  };
-}
+import { aboutRole, type Finding } from "./finding";
 
 /** Counts upwards from each constraint's roles, so that a deep hierarchy is walked once for each of them. */
 function* selfConflicts(nodes: RoleNode[]): Iterable<Finding> {
@@ -84,14 +74,8 @@ export function* roleFindings(
       yield aboutRole("rule-never-true", node, `has a rule that can never be true: ${node.role.rule}`);
     else if (rule && isAlwaysTrue(rule.expression, vocabulary))
       yield aboutRole("rule-always-true", node, `has a rule that is always true: ${node.role.rule}`);
-    if (!occupied.has(node))
-      yield aboutRole(
-        "no-holders",
-        node,
-        node.role.layer === "static"
-          ? "is held by nobody, directly or through a senior"
-          : "has nobody who is eligible for it, or for a senior of it",
-      );
+    if (node.role.layer === "static" && !occupied.has(node))
+      yield aboutRole("no-holders", node, "is held by nobody, directly or through a senior");
     if (!effective.has(node))
       yield aboutRole("no-effect", node, "lists no permission, inherits none, and is part of no pairing or constraint");
     const further = juniors.length > 1 ? reach(juniors.flatMap(juniorsOf), juniorsOf) : undefined;
