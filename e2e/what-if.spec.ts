@@ -86,3 +86,18 @@ test("a user who does not exist yet is supposed, and the week shows when a reque
   await pick(field(page, "User"), "Bruno");
   await expect(verdict(page)).toContainText("Bruno Costa");
 });
+
+test("the ward is offered before the emergency role, which says what it opens", async ({ page, serve }) => {
+  const server = await serveSignedIn({ page, serve }, textOf(HOSPITAL));
+  const request = "user=mina&operation=read&type=chart&object=car-1&context.ip=10.1.2.3&at=2026-03-02T15:00:00Z";
+  await open(page, server, `/simulator?${request}`);
+  await button(page, "What would fix it").click();
+  const fixes = page.getByRole("region", { name: "What would allow it" }).getByRole("listitem");
+  await expect(fixes.first()).toContainText("Add cardiology to the user's wards");
+  const emergency = fixes.filter({ hasText: "Assign the object role emergency-chart" });
+  await expect(emergency).toContainText("6 other stored objects");
+  await expect(emergency).not.toContainText("nothing else");
+  await button(fixes.first(), "Try it").click();
+  await expect(verdict(page, "As supposed")).toContainText("Allowed");
+  await expect(page.getByRole("group", { name: "Suppose" })).toContainText("cardiology");
+});

@@ -1,10 +1,9 @@
 "use client";
 
-import { FlaskConical, Wrench } from "lucide-react";
-import { count, someInWords } from "@/lib/base/text/phrases";
+import clsx from "clsx";
+import { FlaskConical, TriangleAlert, Wrench } from "lucide-react";
 import type { SimulatorQuery } from "@/lib/console/simulator/query";
 import type { FixView, Why } from "@/lib/console/simulator/what-if";
-import type { Some } from "@/lib/console/some";
 import { ReachGraph } from "../access/reach-graph";
 import { RoleLinks } from "../names/names";
 import { Badge } from "../ui/badge";
@@ -16,32 +15,39 @@ type OnTry = (query: SimulatorQuery) => void;
 
 const ROW = "flex flex-wrap items-center gap-x-4 gap-y-2 px-4 py-3";
 
-function FixRow({
-  fix: { steps, changesPolicy, alsoGrants, takesAway, query },
-  onTry,
-}: {
-  fix: FixView;
-  onTry: OnTry;
-}) {
-  const effect = (verb: string, some: Some<string>) =>
-    some.total > 0 && `${verb} ${count(some.total, "other permission")}: ${someInWords(some)}. `;
+const CHANGES = {
+  request: { tone: "neutral", label: "changes the request" },
+  object: { tone: "neutral", label: "asks about another object" },
+  user: { tone: "object", label: "changes the user" },
+  roles: { tone: "object", label: "changes the policy" },
+} as const;
+
+const lowerFirst = (text: string) => text.charAt(0).toLowerCase() + text.slice(1);
+
+function FixRow({ fix: { steps, changes, effects, isBroad, query }, onTry }: { fix: FixView; onTry: OnTry }) {
   return (
     <li className={ROW}>
       <div className="min-w-0 flex-1 basis-72 wrap-anywhere">
         {steps.map((step, index) => (
           <p key={step} className="font-medium">
             {index > 0 && <span className="font-normal text-muted">and </span>}
-            {index > 0 ? step[0]!.toLowerCase() + step.slice(1) : step}
+            {index > 0 ? lowerFirst(step) : step}
           </p>
         ))}
-        <p className="text-xs text-muted">
-          {effect("It also grants or widens", alsoGrants) || "It grants nothing else. "}
-          {effect("It takes away", takesAway)}
-        </p>
+        {effects.map((effect, index) => (
+          <p key={effect} className={clsx("mt-1 text-xs", index > 0 && "text-muted")}>
+            {effect}
+          </p>
+        ))}
       </div>
-      <Badge tone={changesPolicy ? "object" : "neutral"}>
-        {changesPolicy ? "changes the policy" : "changes the request"}
-      </Badge>
+      <div className="flex flex-wrap gap-1 sm:w-44 sm:flex-col sm:items-end">
+        <Badge tone={CHANGES[changes].tone}>{CHANGES[changes].label}</Badge>
+        {isBroad && (
+          <Badge tone="deny" icon={TriangleAlert}>
+            opens every {query.type}
+          </Badge>
+        )}
+      </div>
       <Button icon={FlaskConical} onClick={() => onTry(query)}>
         Try it
       </Button>
@@ -55,12 +61,12 @@ export function WhyPanel({ why, onTry }: { why: Why; onTry: OnTry }) {
       <Card
         flush
         title="What would allow it"
-        hint="Each was run again before it was offered, and none breaks a constraint. Those that grant least else come first."
+        hint="Each was run again before it was offered, and none breaks a constraint. Those that open least come first."
       >
         {why.fixes.length === 0 && (
           <EmptyState icon={Wrench} title="No small change was found">
-            No other time, value, session or assignment that was tried allows it. The roles or guards themselves would
-            have to change.
+            No other time, value, session, attribute or assignment that was tried allows it. The roles or guards
+            themselves would have to change.
           </EmptyState>
         )}
         <ol className="divide-y">

@@ -1,23 +1,23 @@
-import { reach } from "../../base/collections";
+import { own } from "../../base/json";
 import { nfc } from "../../base/text/unicode";
-import { finish, type Work } from "../../base/work";
+import type { Work } from "../../base/work";
 import type { Engine } from "../../engine/engine";
 import { inspect } from "../../engine/evaluate";
-import { juniorsOf } from "../../engine/nodes";
-import { breachesIn } from "../../engine/resolve";
-import type { Change } from "../../policy/changes";
-import type { Permission } from "../../policy/model";
-import { isPolicyError } from "../../policy/problems";
-import { conflictsCausedBy } from "../conflicts/conflicts";
-import { findImpactInSteps, rowsOf } from "../impact/impact";
-import { changesFor } from "../simulation/supposition";
-import { applyMoves, MoveFinder, type Move, type Scenario } from "./moves";
+import { sentProperties } from "../../engine/facts";
+import { findObject, type StoredObject } from "../../policy/model";
+import { MoveFinder, type Move, type Scenario } from "./moves";
+import { ObjectGroups } from "./opened-objects";
+import { shortlist } from "./ranking";
+import { findSideEffectsInSteps, NO_SIDE_EFFECTS, type SideEffects } from "./side-effects";
+import { Trials } from "./trials";
+import { sideEffectsInWords } from "./words";
 
-export interface Fix {
+export interface Fix extends SideEffects {
   moves: Move[];
-  /** What else it would give, or widen. A change to the request alone gives nothing. */
-  alsoGrants: Permission[];
-  takesAway: Permission[];
+  /** It sends other values than the object is known to have. */
+  asksAboutAnotherObject: boolean;
+  /** The side effects, as sentences. */
+  effects: string[];
 }
 
 export interface Fixes {
@@ -28,7 +28,6 @@ export interface Fixes {
 
 const MOST_RUNS = 600;
 const MOST_MOVES = 7;
-const MOST_FIXES = 8;
 
 const keyOf = (moves: Move[]) =>
   moves
@@ -43,22 +42,21 @@ function combined(moves: Move[]): Move[] {
   return [...new Map(moves.map((move) => [targetOf(move), move])).values()];
 }
 
-/** The smallest changes that would allow a denied request. Give it an engine of its own, focused on the user. */
-export function* findFixesInSteps(engine: Engine, scenario: Scenario): Work<Fixes> {
-  const search = new Search(engine, scenario);
+/** Breadth first, each set of moves being led by what stops the request next. */
+function* searchInSteps(engine: Engine, trials: Trials): Work<{ found: Move[][]; isCutShort: boolean }> {
   const finder = new MoveFinder(engine);
   const queue = new Map<string, Move[]>([["", []]]);
   const found = new Map<string, Move[]>();
   let runs = 0;
   for (const moves of queue.values()) {
     if (++runs > MOST_RUNS) break;
-    const options = search.within(moves, (moved) => {
+    const options = trials.within(moves, (moved) => {
       const { reason, admitted } = inspect(engine, moved.request, moved.circumstances);
       return reason ? finder.optionsFor(reason, moved, admitted) : "allowed";
     });
     if (options === "allowed") {
-      const fewest = search.withoutNeedless(moves);
-      if (fewest.length > 0 && search.isSound(fewest)) found.set(keyOf(fewest), fewest);
+      const fewest = trials.withoutNeedless(moves);
+      if (fewest.length > 0 && trials.isSound(fewest)) found.set(keyOf(fewest), fewest);
     } else {
       for (const option of options ?? []) {
         const next = combined([...moves, ...option]);
@@ -67,107 +65,43 @@ export function* findFixesInSteps(engine: Engine, scenario: Scenario): Work<Fixe
     }
     yield runs / Math.min(MOST_RUNS, queue.size);
   }
-
-  const fixes: Fix[] = [];
-  for (const moves of found.values()) {
-    fixes.push(search.describe(moves));
-    yield 1;
-  }
-  // Pretending that the object is another is the least likely to be what is wanted.
-  const costOf = ({ moves, alsoGrants, takesAway }: Fix) => [
-    alsoGrants.length,
-    moves.filter((move) => "scope" in move && move.scope === "object").length,
-    takesAway.length,
-    moves.length,
-  ];
-  fixes.sort(
-    (left, right) =>
-      costOf(left)
-        .map((cost, index) => cost - costOf(right)[index]!)
-        .find((difference) => difference !== 0) ?? 0,
-  );
-  return {
-    fixes: fixes.slice(0, MOST_FIXES),
-    isCutShort: finder.isCutShort || runs > MOST_RUNS || fixes.length > MOST_FIXES,
-  };
+  return { found: [...found.values()], isCutShort: finder.isCutShort || runs > MOST_RUNS };
 }
 
-class Search {
-  private readonly userId: string;
+function overridesObject({ policy }: Engine, { request }: Scenario, move: Move): boolean {
+  if (move.kind !== "send" || move.scope !== "object") return false;
+  const stored = findObject(policy, nfc(request.resource.type), nfc(request.resource.id));
+  const known = own(sentProperties(request, "object"), move.name) ?? own(stored?.attributes, move.name);
+  return known !== undefined;
+}
 
-  constructor(
-    private readonly engine: Engine,
-    private readonly scenario: Scenario,
-  ) {
-    this.userId = nfc(scenario.request.subject.id);
-  }
+/**
+ * The smallest changes that would allow a denied request, those that open least coming first.
+ * Give it an engine of its own, focused on the user, and the stored objects of the whole policy.
+ */
+export function* findFixesInSteps(engine: Engine, scenario: Scenario, objects: readonly StoredObject[]): Work<Fixes> {
+  const { request, circumstances } = scenario;
+  const trials = new Trials(engine, scenario);
+  const { found, isCutShort } = yield* searchInSteps(engine, trials);
 
-  private changesOf(moves: Move[]): Change[] | undefined {
-    try {
-      return changesFor(
-        this.engine,
-        this.userId,
-        this.scenario.request.resource,
-        applyMoves(this.scenario, moves).supposition,
-      );
-    } catch (error) {
-      // Without the move that adds a user, those that assign them a role make no policy.
-      if (isPolicyError(error)) return undefined;
-      throw error;
-    }
-  }
-
-  within<Answer>(moves: Move[], question: (scenario: Scenario) => Answer): Answer | undefined {
-    const changes = this.changesOf(moves);
-    return changes && this.engine.suppose(changes, () => question(applyMoves(this.scenario, moves)));
-  }
-
-  withoutNeedless(moves: Move[]): Move[] {
-    const allows = (fewer: Move[]) =>
-      this.within(fewer, ({ request, circumstances }) => this.engine.allows(request, circumstances));
-    const fewer = moves.map((_, index) => moves.toSpliced(index, 1)).find(allows);
-    return fewer ? this.withoutNeedless(fewer) : moves;
-  }
-
-  private brokenConstraints({ circumstances: { at, activeRoles, session } }: Scenario): string[] {
-    const entry = this.engine.directory.users.get(this.userId);
-    if (!entry) return [];
-    const holding = this.engine.holdings.of(entry, at);
-    const chosen = activeRoles ?? session?.roles;
-    const active = chosen ? this.engine.holdings.activate(holding, chosen) : holding.implicit;
-    return [
-      ...holding.held.breaches,
-      ...active.breaches,
-      ...breachesIn(reach(holding.held.roots, juniorsOf), undefined),
-    ].map(({ node }) => node.constraint.name);
-  }
-
-  /** It breaks no constraint that was whole, now or later, and any session that it names could really be opened. */
-  isSound(moves: Move[]): boolean {
-    const wasBroken = this.brokenConstraints(this.scenario);
-    const mayStayBroken = (name: string) =>
-      wasBroken.includes(name) &&
-      !(moves.some(({ kind }) => kind === "activate") && this.engine.policy.constraint.get(name)!.scope === "session");
-    const staysWhole = this.within(moves, (moved) => this.brokenConstraints(moved).every(mayStayBroken));
-    return (
-      !!staysWhole &&
-      conflictsCausedBy(this.engine, this.changesOf(moves)!, this.scenario.circumstances.at).length === 0
-    );
-  }
-
-  describe(moves: Move[]): Fix {
-    const changes = this.changesOf(moves)!;
-    const { request, circumstances } = applyMoves(this.scenario, moves);
-    const rows =
+  const permission = { type: nfc(request.resource.type), operation: nfc(request.action.name) };
+  const target = { userId: trials.userId, permission, objectId: nfc(request.resource.id) };
+  const viewpoint = { at: circumstances.at, chosen: circumstances.activeRoles ?? circumstances.session?.roles };
+  const groups = new ObjectGroups(engine, objects);
+  const fixes: Fix[] = [];
+  for (const moves of found) {
+    const changes = trials.changesOf(moves) ?? [];
+    const sideEffects =
       changes.length === 0
-        ? []
-        : [...rowsOf(finish(findImpactInSteps(this.engine, this.engine.fork(changes), changes, circumstances.at)))];
-    const others = rows.filter(
-      ({ user, type, operation }) =>
-        user === this.userId && !(type === nfc(request.resource.type) && operation === nfc(request.action.name)),
-    );
-    const permissions = (isLoss: boolean) =>
-      others.filter(({ effect }) => (effect === "lost") === isLoss).map(({ type, operation }) => ({ type, operation }));
-    return { moves, alsoGrants: permissions(false), takesAway: permissions(true) };
+        ? NO_SIDE_EFFECTS
+        : yield* findSideEffectsInSteps({ ...viewpoint, before: engine, after: engine.fork(changes) }, target, groups);
+    fixes.push({
+      moves,
+      ...sideEffects,
+      asksAboutAnotherObject: moves.some((move) => overridesObject(engine, scenario, move)),
+      effects: sideEffectsInWords(sideEffects, permission),
+    });
   }
+  const listed = shortlist(fixes);
+  return { fixes: listed, isCutShort: isCutShort || listed.length < fixes.length };
 }

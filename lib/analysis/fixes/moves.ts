@@ -2,18 +2,18 @@ import { reach } from "../../base/collections";
 import type { Engine } from "../../engine/engine";
 import { candidatesFor, isEligible, type Admitted } from "../../engine/evaluate";
 import { sentProperties } from "../../engine/facts";
-import { seniorsOf, type RoleNode } from "../../engine/nodes";
+import { seniorsOf, type CompiledRule, type RoleNode } from "../../engine/nodes";
 import { spanOf } from "../../engine/periods";
 import type { AccessRequest, Circumstances } from "../../engine/request";
 import { taintedBy, type Breach } from "../../engine/resolve";
 import { traceAttributes } from "../../engine/trace-attributes";
 import type { NarrowingLayer, Reason } from "../../policy/model";
-import type { AttributeValue, Scope } from "../../rules/attributes";
-import { constantOf, namesRead, partsOf, type Expression } from "../../rules/expression";
+import { callerMaySet, type Attribute, type AttributeValue, type Scope } from "../../rules/attributes";
+import { constantOf, namesRead, partsOf, type Expression, type Facts } from "../../rules/expression";
 import { DAY, HOUR, isInstant, MINUTE } from "../../rules/instant";
 import { heldListers, waysTo } from "../access/ways";
 import { NO_SUPPOSITION, type RoleName, type Supposition } from "../simulation/supposition";
-import { solveRule } from "./rule-solutions";
+import { solveRule, type Setting } from "./rule-solutions";
 
 /** One step towards being allowed. The first four change only the request, and the others the policy. */
 export type Move =
@@ -22,6 +22,7 @@ export type Move =
   | { kind: "omit"; scope: Scope; name: string }
   | { kind: "activate"; roles: string[] }
   | { kind: "enable" }
+  | { kind: "store"; scope: "user"; name: string; value: AttributeValue }
   | ({ kind: "assign" | "revoke" } & RoleName);
 
 export interface Scenario {
@@ -56,6 +57,7 @@ export function applyMoves(
       setProperties("context", withoutKey(result.request.context ?? {}, "session"));
       result.circumstances.activeRoles = move.roles;
     } else if (move.kind === "enable") result.supposition.exists = true;
+    else if (move.kind === "store") result.supposition.user = { ...result.supposition.user, [move.name]: move.value };
     else {
       const list = move.kind === "assign" ? "added" : "removed";
       result.supposition[list] = [...result.supposition[list], { layer: move.layer, name: move.name }];
@@ -65,6 +67,15 @@ export function applyMoves(
 }
 
 const MOST_ROLES_TRIED = 12;
+
+const isStoredOfUser = (attribute: Attribute) => attribute.scope === "user" && !callerMaySet(attribute);
+
+function moveOf({ attribute, value, within }: Setting): Move {
+  const { scope, name } = attribute;
+  return isStoredOfUser(attribute)
+    ? { kind: "store", scope: "user", name, value }
+    : { kind: "send", scope, name, value, within };
+}
 
 /** Finds the steps that could get a denied request past what stops it first. */
 export class MoveFinder {
@@ -117,12 +128,12 @@ export class MoveFinder {
     const starts = named
       .filter(({ role }) => giving.has(this.engine.graph.roles.static.get(role)!))
       .flatMap(({ periods }) => periods.map((period) => spanOf(period).from));
+    const unheld = this.first(giving).filter((node) => !holding.held.roots.includes(node));
     return [
       ...starts.filter((start) => start > at).map((start): Move[] => [{ kind: "wait", at: start }]),
       ...(holding.held.roots.some((root) => giving.has(root)) ? this.revocations(admitted, holding.held.breaches) : []),
-      ...this.first(giving)
-        .filter((node) => !holding.held.roots.includes(node))
-        .map(({ name }): Move[] => [{ kind: "assign", layer: "static", name }]),
+      ...unheld.map(({ name }): Move[] => [{ kind: "assign", layer: "static", name }]),
+      ...unheld.flatMap(({ rule }) => (rule ? this.byStoring(rule, admitted.facts) : [])),
     ];
   }
 
@@ -156,19 +167,26 @@ export class MoveFinder {
     const [soonest] = instants;
     if (!rule || soonest === undefined || byWaiting === soonest)
       return byWaiting === undefined ? [] : [waitUntil(byWaiting)];
-    const { solutions, isCutShort } = solveRule(rule, { ...facts, now: soonest }, this.engine.graph.vocabulary);
+    const then = { ...facts, now: soonest };
+    const solutions = [...this.solve(rule, then, callerMaySet), ...this.byStoring(rule, then)];
+    const byValues = solutions.map((moves) => [...waitUntil(soonest), ...moves]);
+    return [...(byWaiting === undefined ? [] : [waitUntil(byWaiting)]), ...byValues];
+  }
+
+  /** Changes to the user's stored attributes, with what must be sent besides. The object is taken as it is. */
+  private byStoring(rule: CompiledRule, facts: Facts): Move[][] {
+    const isKnownOfObject = ({ scope, slot }: Setting["attribute"]) =>
+      scope === "object" && facts.object[slot] !== undefined;
+    const mayChange = (attribute: Setting["attribute"]) =>
+      isStoredOfUser(attribute) || (callerMaySet(attribute) && !isKnownOfObject(attribute));
+    if (!namesRead(rule.expression).some((name) => name.startsWith("user."))) return [];
+    return this.solve(rule, facts, mayChange).filter((moves) => moves.some(({ kind }) => kind === "store"));
+  }
+
+  private solve(rule: CompiledRule, facts: Facts, mayChange: (attribute: Setting["attribute"]) => boolean): Move[][] {
+    const { solutions, isCutShort } = solveRule(rule, facts, this.engine.graph.vocabulary, mayChange);
     this.isCutShort ||= isCutShort;
-    const bySending = solutions.map((settings) => [
-      ...waitUntil(soonest),
-      ...settings.map(({ attribute: { scope, name }, value, within }): Move => ({
-        kind: "send",
-        scope,
-        name,
-        value,
-        within,
-      })),
-    ]);
-    return [...(byWaiting === undefined ? [] : [waitUntil(byWaiting)]), ...bySending];
+    return solutions.map((settings) => settings.map(moveOf));
   }
 }
 

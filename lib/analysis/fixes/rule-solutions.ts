@@ -22,6 +22,13 @@ const ELSEWHERE = "203.0.113.1";
 const MOST_VALUES = 24;
 const MOST_TRIES = 4000;
 
+/** A stored list gains or loses one item, and keeps the rest. */
+function listsNear(stored: unknown, items: unknown[]): unknown[][] {
+  const list: unknown[] = Array.isArray(stored) ? stored : [];
+  const longer = [...new Set(items)].filter((item) => !list.includes(item)).map((item) => [...list, item]);
+  return [...longer, ...list.map((_, index) => list.toSpliced(index, 1))];
+}
+
 /** Values worth trying: those that the rule names or reads elsewhere, and their neighbours. */
 function settingsFor(attribute: Setting["attribute"], rule: Expression, facts: Facts): Setting[] {
   const mentioned = partsOf(rule).flatMap((part) => {
@@ -34,17 +41,12 @@ function settingsFor(attribute: Setting["attribute"], rule: Expression, facts: F
   });
   const texts = mentioned.filter((value) => typeof value === "string");
   const numbers = mentioned.filter((value) => typeof value === "number");
-  const tried = [
-    ...(attribute.values ?? []),
-    true,
-    false,
-    ...numbers.flatMap((value) => [value, value + 1, value - 1]),
-    ...texts,
-    ...texts.map((text) => [text]),
-    0,
-    "other",
-    ELSEWHERE,
-  ];
+  const listed = attribute.values ?? [];
+  const named = [true, false, ...numbers.flatMap((value) => [value, value + 1, value - 1]), ...texts];
+  // A request can send anything, but no value is made up for the store.
+  const tried = callerMaySet(attribute)
+    ? [...listed, ...named, ...texts.map((text) => [text]), 0, "other", ELSEWHERE]
+    : [...named, ...listed, ...listsNear(facts[attribute.scope][attribute.slot], [...texts, ...listed])];
   const settings = [
     ...(attribute.type === "ip" ? texts.map((within) => ({ value: addressIn(within), within })) : []),
     ...[...new Set(tried)].map((value) => ({ value, within: undefined })),
@@ -67,17 +69,18 @@ function withSettings(facts: Facts, settings: Setting[]): Facts {
   return changed;
 }
 
-/** The smallest sets of values that a caller could send to make a rule true: one for each set of attributes. */
+/** The smallest sets of values that make a rule true: one for each set of attributes. */
 export function solveRule(
   rule: { expression: Expression; evaluate: Evaluate },
   facts: Facts,
   vocabulary: Vocabulary,
+  mayChange: (attribute: Setting["attribute"]) => boolean,
 ): { solutions: Setting[][]; isCutShort: boolean } {
   const read = partsOf(rule.expression).flatMap((part) =>
     part.kind === "attribute" || part.kind === "has" ? vocabulary[part.scope].get(part.name)! : [],
   );
   const choices = [...new Set(read)]
-    .filter(callerMaySet)
+    .filter(mayChange)
     .map((attribute) => settingsFor(attribute, rule.expression, facts));
   let partial = [{ settings: [] as Setting[], next: 0 }];
   for (let tries = 0; partial.length > 0;) {

@@ -2,22 +2,22 @@ import { whyAllowed, type Ending, type ReachGraph } from "../../analysis/access/
 import { findFixesInSteps, type Fix } from "../../analysis/fixes/fixes";
 import type { Move } from "../../analysis/fixes/moves";
 import { decideWeekInSteps, type Week } from "../../analysis/simulation/week";
-import { joinWords } from "../../base/text/phrases";
 import { inSlices, type Watch } from "../../jobs/slices";
-import type { Permission } from "../../policy/model";
+import type { AttributeValue, Scope } from "../../rules/attributes";
 import { formatInstant } from "../../rules/instant";
 import { findZone } from "../../rules/zone";
 import type { Model } from "../model";
-import { some, type Some } from "../some";
-import { formatClock, formatDay, formatWeekday, zoneLabel } from "../times";
+import { moveInWords } from "./move-words";
 import { isTextType, roleParam, withAttribute, type SimulatorQuery } from "./query";
 import { setUpSimulation } from "./simulate";
 
 export interface FixView {
   steps: string[];
-  changesPolicy: boolean;
-  alsoGrants: Some<string>;
-  takesAway: Some<string>;
+  changes: "request" | "object" | "user" | "roles";
+  /** What else it does, as sentences. */
+  effects: string[];
+  /** Whether it opens every object of the type. */
+  isBroad: boolean;
   /** The same request with the fix tried. */
   query: SimulatorQuery;
 }
@@ -26,25 +26,18 @@ export type Why =
   | { isAllowed: false; fixes: FixView[]; isCutShort: boolean }
   | { isAllowed: true; graph: ReachGraph; endings: (Ending & { query?: SimulatorQuery })[] };
 
-function moveInWords(move: Move, zone: string, isKnownUser: boolean): string {
-  switch (move.kind) {
-    case "wait":
-      return `Wait until ${formatClock(move.at, zone)} on ${formatWeekday(move.at, zone)} ${formatDay(move.at, zone)} (${zoneLabel(zone)})`;
-    case "send":
-      if (move.within) return `Come from the network ${move.within}`;
-      if (move.scope === "object") return `Ask about an object whose ${move.name} is ${JSON.stringify(move.value)}`;
-      return `Send ${move.scope}.${move.name} as ${JSON.stringify(move.value)}`;
-    case "omit":
-      return `Leave out ${move.scope}.${move.name}`;
-    case "activate":
-      return `Use a session with ${joinWords(move.roles)} active`;
-    case "enable":
-      return isKnownUser ? "Enable the user" : "Add the user";
-    case "assign":
-      return `Assign the ${move.layer} role ${move.name}`;
-    case "revoke":
-      return `Revoke the role ${move.name}`;
-  }
+function withValue(
+  { engine }: Model,
+  attributes: Record<string, string>,
+  { scope, name, value }: { scope: Scope; name: string; value: AttributeValue },
+): Record<string, string> {
+  const type = engine.graph.vocabulary[scope].get(name)?.type;
+  return withAttribute(attributes, `${scope}.${name}`, isTextType(type) ? String(value) : JSON.stringify(value));
+}
+
+function whatChanges({ moves, opensNothingElse, asksAboutAnotherObject }: Fix): FixView["changes"] {
+  if (opensNothingElse) return asksAboutAnotherObject ? "object" : "request";
+  return moves.some(({ kind }) => kind === "assign" || kind === "revoke") ? "roles" : "user";
 }
 
 function withMove(model: Model, query: SimulatorQuery, move: Move): SimulatorQuery {
@@ -53,12 +46,11 @@ function withMove(model: Model, query: SimulatorQuery, move: Move): SimulatorQue
     case "wait":
       return { ...query, at: formatInstant(move.at) };
     case "send":
-    case "omit": {
-      const type = model.engine.graph.vocabulary[move.scope].get(move.name)?.type;
-      const text =
-        move.kind === "omit" ? undefined : isTextType(type) ? String(move.value) : JSON.stringify(move.value);
-      return { ...query, attributes: withAttribute(query.attributes, `${move.scope}.${move.name}`, text) };
-    }
+      return { ...query, attributes: withValue(model, query.attributes, move) };
+    case "omit":
+      return { ...query, attributes: withAttribute(query.attributes, `${move.scope}.${move.name}`, undefined) };
+    case "store":
+      return { ...query, suppose: { ...suppose, attributes: withValue(model, suppose.attributes, move) } };
     case "activate":
       return { ...query, session: "roles", roles: move.roles };
     case "enable":
@@ -92,18 +84,15 @@ export async function whyOf(model: Model, query: SimulatorQuery, watch: Watch): 
       })),
     };
   }
-  const { fixes, isCutShort } = await inSlices(findFixesInSteps(engine, scenario), watch);
-  const names = (permissions: Permission[]) =>
-    some(
-      permissions.map(({ type, operation }) => `${operation} ${type}`),
-      8,
-    );
-  const viewOf = ({ moves, alsoGrants, takesAway }: Fix): FixView => ({
-    steps: moves.map((move) => moveInWords(move, zone, engine.policy.user.has(query.user))),
-    changesPolicy: moves.some(({ kind }) => kind === "assign" || kind === "revoke" || kind === "enable"),
-    alsoGrants: names(alsoGrants),
-    takesAway: names(takesAway),
-    query: tried(moves),
+  const objects = [...model.engine.policy.object.values()];
+  const { fixes, isCutShort } = await inSlices(findFixesInSteps(engine, scenario, objects), watch);
+  const user = engine.directory.findUser(query.user)?.user;
+  const viewOf = (fix: Fix): FixView => ({
+    steps: fix.moves.map((move) => moveInWords(move, zone, user)),
+    changes: whatChanges(fix),
+    effects: fix.effects,
+    isBroad: fix.widening?.unstoredObjects === "all",
+    query: tried(fix.moves),
   });
   return { isAllowed: false, fixes: fixes.map(viewOf), isCutShort };
 }

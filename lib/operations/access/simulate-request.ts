@@ -1,5 +1,6 @@
 import { z } from "zod";
 import { findFixesInSteps } from "../../analysis/fixes/fixes";
+import { EXTENTS } from "../../analysis/fixes/widening";
 import { Refusal } from "../../base/refusal";
 import { readCircumstances } from "../../engine/read-circumstances";
 import { inSlices } from "../../jobs/slices";
@@ -34,12 +35,41 @@ const MOVE = z
     z.object({ kind: z.literal("omit"), ...attributeName }),
     z.object({ kind: z.literal("activate"), roles: names }),
     z.object({ kind: z.literal("enable") }),
+    z.object({
+      kind: z.literal("store"),
+      scope: z.literal("user"),
+      name: z.string(),
+      value: ATTRIBUTE_VALUE.describe("The whole new value of the user's stored attribute."),
+    }),
     z.object({ kind: z.enum(["assign", "revoke"]), layer, name: z.string() }),
   ])
   .meta({ id: "Move" });
 
+const WIDENING = z
+  .object({
+    storedObjects: z.int().describe("How many other stored objects it opens, as they are stored."),
+    firstStoredObjects: names.describe("The ids of the first 20 of them."),
+    unstoredObjects: z.enum(EXTENTS).describe("Which it opens of the objects that are not stored, or not yet."),
+    newTimesOrContexts: z
+      .boolean()
+      .describe("Whether it holds at times, or in contexts, in which the user had this permission on no object."),
+    conditions: z.string().describe("When and where the new access holds, in words."),
+  })
+  .meta({ id: "Widening" });
+
 const FIX = z
-  .object({ moves: z.array(MOVE), alsoGrants: z.array(PERMISSION), takesAway: z.array(PERMISSION) })
+  .object({
+    moves: z.array(MOVE),
+    opensNothingElse: z.boolean().describe("True only where the policy stays as it is."),
+    alsoGrants: z
+      .array(PERMISSION)
+      .describe("What it gives or widens. The requested permission is among them whenever the policy changes."),
+    takesAway: z.array(PERMISSION).describe("What it takes away, wholly or on some stored object."),
+    otherUsers: names.describe("Those who gain too, through what the user has lent them."),
+    widening: WIDENING.optional().describe("What a change to the policy opens of the requested permission, at most."),
+    asksAboutAnotherObject: z.boolean().describe("Whether it sends other values than the object is known to have."),
+    effects: z.array(z.string()).describe("What it does besides allowing the request, as sentences."),
+  })
   .meta({ id: "Fix" });
 
 /** Decides a request with its trace, at any instant and with any roles. A denial comes with what would fix it. */
@@ -52,7 +82,7 @@ export const simulateRequest = defineOperation({
       decision: z.boolean(),
       context: z.object({ reason: reason.optional() }).optional(),
       trace: TRACE,
-      fixes: z.array(FIX).optional(),
+      fixes: z.array(FIX).optional().describe("Those that open least come first."),
       isCutShort: z.boolean().optional().describe("Whether there may be other fixes that were not tried."),
     })
     .meta({ id: "Simulation" }),
@@ -64,7 +94,9 @@ export const simulateRequest = defineOperation({
     const engine = view.engine.focusOn(request.subject.id, request.resource);
     const circumstances = { ...given, at: given.at ?? view.at, session };
     const explained = engine.explain(request, circumstances);
-    const fixes = explained.decision ? {} : await inSlices(findFixesInSteps(engine, { request, circumstances }));
+    if (explained.decision) return { revision: view.revision, ...explained };
+    const objects = [...view.engine.policy.object.values()];
+    const fixes = await inSlices(findFixesInSteps(engine, { request, circumstances }, objects));
     return { revision: view.revision, ...explained, ...fixes };
   },
 });
