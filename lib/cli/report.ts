@@ -26,6 +26,7 @@ export function* previewLines(preview: Preview): Iterable<string> {
   );
   yield `${told.join("; ") || "Nobody's access changes"}.\n`;
   yield* summaryLines({ ...preview, conflicts: preview.newConflicts });
+  for (const { message } of preview.idleConditions) yield `Warning: ${message}\n`;
   for (const { effect, user, type, operation, before, after } of rowsOf(preview.impact)) {
     yield `${SIGNS[effect]} ${user}  ${operation} ${type}  ${[before, after].filter(Boolean).join("  →  ")}\n`;
   }

@@ -29,6 +29,7 @@ export interface ImpactReport {
   /** For added guards: who loses a permission, and the static roles that grant it. */
   losers: Some<string>;
   grantedBy: string[];
+  idleConditions: Some<Preview["idleConditions"][number]>;
   newConflicts: Some<Conflict>;
   brokenTests: Some<string>;
   totals: Impact["totals"];
@@ -83,6 +84,7 @@ export function* reportImpactInSteps(before: Engine, plan: Plan, preview: Previe
       8,
     ),
     grantedBy: sortedUnique(listers.map(({ name }) => name)),
+    idleConditions: some(preview.idleConditions),
     newConflicts: some(preview.newConflicts),
     brokenTests: some(preview.brokenTests),
     totals: impact.totals,

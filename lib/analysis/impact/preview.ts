@@ -4,6 +4,8 @@ import type { Engine } from "../../engine/engine";
 import { tallyChanges, type Plan } from "../../policy/changes";
 import { addedGuards, liftedGuards, type Guard } from "../../policy/guards";
 import { findConflictsInSteps, findNewConflictsInSteps, type Conflict } from "../conflicts/conflicts";
+import type { IdleCondition } from "../lint/idle-conditions";
+import { findNewlyIdleInSteps } from "../lint/newly-idle";
 import { runPolicyTest, runPolicyTests, type TestResult } from "../simulation/policy-tests";
 import { findBaselineInSteps } from "./baseline";
 import { EFFECTS, findImpactWithinInSteps, rowsOf, type Impact } from "./impact";
@@ -23,6 +25,7 @@ export interface Preview extends Summary {
   addedGuards: Guard[];
   /** Why its renames might change a decision. */
   renameDoubts: string[];
+  idleConditions: IdleCondition[];
   newConflicts: Conflict[];
   /** Those of the failed tests that passed before, or are new. */
   brokenTests: string[];
@@ -54,6 +57,7 @@ export function* previewInSteps(original: Engine, after: Engine, plan: Plan, at:
     ...summary,
     addedGuards: addedGuards(plan),
     renameDoubts: plan.doubts ?? [],
+    idleConditions: yield* findNewlyIdleInSteps(before, after, rest.changes, at),
     newConflicts: yield* findNewConflictsInSteps(before, summary.conflicts, beforeAt),
     brokenTests: summary.failedTests.map(({ name }) => name).filter(passedBefore),
     impact,
@@ -61,8 +65,11 @@ export function* previewInSteps(original: Engine, after: Engine, plan: Plan, at:
 }
 
 /** Whether someone should see this before the change is made. */
-export function mattersToAnyone({ impact, liftedGuards, addedGuards, newConflicts, brokenTests }: Preview): boolean {
-  return [impact.users, liftedGuards, addedGuards, newConflicts, brokenTests].some(({ length }) => length > 0);
+export function mattersToAnyone(preview: Preview): boolean {
+  const { impact, liftedGuards, addedGuards, idleConditions, newConflicts, brokenTests } = preview;
+  return [impact.users, liftedGuards, addedGuards, idleConditions, newConflicts, brokenTests].some(
+    ({ length }) => length > 0,
+  );
 }
 
 const USERS_BETWEEN_PAUSES = 1000;

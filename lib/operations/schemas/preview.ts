@@ -2,6 +2,7 @@ import { z } from "zod";
 import { CONFLICT, GUARD, PERMISSION, TEST_RESULT } from "./access";
 import { names } from "./basics";
 import { TALLIES } from "./changes";
+import { IDLE_CONDITION } from "./idle-condition";
 
 export const SUMMARY = z.object({
   changes: TALLIES,
@@ -29,6 +30,7 @@ export const PREVIEW = z.object({
   ...SUMMARY.shape,
   addedGuards: z.array(GUARD),
   renameDoubts: names.describe("Why a rename in it might change a decision."),
+  idleConditions: z.array(IDLE_CONDITION).describe("Rules and schedules that nobody would have to meet."),
   newConflicts: z.array(CONFLICT),
   brokenTests: names,
   totals: z.object({ gained: TOTAL, lost: TOTAL, changed: TOTAL }),
