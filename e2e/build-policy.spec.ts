@@ -119,6 +119,8 @@ async function buildRole(page, layer, name, role) {
     Everyone: role.everyone,
     Delegable: role.delegable,
     "Those with one of these static roles active": role.staticRoles,
+    // Members are added afterwards, with their dates.
+    "Nobody yet": (layer !== "static" && !role.everyone && !role.staticRoles) || undefined,
     Inherits: role.inherits,
   });
   for (const { days, from, until } of role.schedule?.windows ?? []) {

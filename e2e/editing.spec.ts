@@ -11,6 +11,7 @@ const read = async (server, route) => (await managing(server)("GET", route)).jso
 test("a first guard says who loses it, and can stay open for chosen roles", async ({ page, server }) => {
   await open(page, server, "/new-role/dynamic");
   await field(page, "Name").fill("nobody-yet");
+  await field(page, "Nobody yet").check();
   await field(page, "read handbook").check();
   await button(page, "Save").click();
   const review = page.getByRole("dialog", { name: "Save nobody-yet?" });

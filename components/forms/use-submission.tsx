@@ -58,19 +58,16 @@ export function useSubmission() {
     dialog = <SubmissionProgress job={job} isConfirmed={isConfirmed} />;
   } else if (pending) {
     const { submission, result } = pending;
-    const keepOpen =
+    const revisable =
       "edit" in submission
-        ? {
-            roles: submission.edit.keepOpenFor ?? [],
-            onRoles: (keepOpenFor: string[]) => submit({ ...submission, edit: { ...submission.edit, keepOpenFor } }),
-          }
+        ? { edit: submission.edit, onEdit: (edit: Edit) => submit({ ...submission, edit }) }
         : undefined;
     dialog = (
       <ImpactDialog
         {...submission}
         result={result}
         isBusy={job.isRunning}
-        keepOpen={keepOpen}
+        revisable={revisable}
         onConfirm={(note) => submit(submission, { confirm: result.token, note })}
         onClose={() => setPending(undefined)}
       />

@@ -1,53 +1,16 @@
 "use client";
 
 import { useState } from "react";
-import { count, joinFew, joinWords, someInWords } from "@/lib/base/text/phrases";
-import type { ImpactReport } from "@/lib/console/impact-report";
+import { count } from "@/lib/base/text/phrases";
 import type { SubmissionResult } from "@/lib/console/submission";
-import { RolePicker } from "../roles/role-picker";
 import { Button } from "../ui/button";
 import { Dialog } from "../ui/dialog";
-import { Checkbox, Field, TextField } from "../ui/field";
+import { Checkbox, TextField } from "../ui/field";
 import { useModel } from "../ui/model-context";
 import { Notice } from "../ui/notice";
+import { FirstGuard, IdleConditions } from "./guard-notices";
+import type { Revisable } from "./guard-remedies";
 import { ImpactSummary, SomeList } from "./impact-summary";
-
-interface KeepOpen {
-  roles: string[];
-  onRoles(roles: string[]): void;
-}
-
-function FirstGuard({
-  review: { addedGuards, losers, grantedBy },
-  keepOpen,
-}: {
-  review: ImpactReport;
-  keepOpen?: KeepOpen;
-}) {
-  const permissions = joinFew([...new Set(addedGuards.map(({ operation, type }) => `${operation} ${type}`))], 4);
-  const layers = joinWords([...new Set(addedGuards.map(({ layer }) => layer))]);
-  return (
-    <Notice kind="warning" title={`This narrows ${permissions} for everyone`}>
-      <p>
-        Nothing in the {layers} layer has guarded it until now. From now on only those who get through a role there may
-        do it, even if this role is deleted later.{" "}
-        <b className="font-medium">
-          {losers.total === 0
-            ? "Nobody loses it altogether."
-            : `${count(losers.total, "user loses", "users lose")} it: ${someInWords(losers)}.`}
-        </b>
-      </p>
-      {keepOpen && (
-        <Field
-          label="Keep it open, with no conditions, for these static roles"
-          hint={grantedBy.length > 0 && `It is granted by ${joinFew(grantedBy, 6)}.`}
-        >
-          {(control) => <RolePicker control={control} values={keepOpen.roles} onValues={keepOpen.onRoles} />}
-        </Field>
-      )}
-    </Notice>
-  );
-}
 
 interface Props {
   result: SubmissionResult & { status: "review" };
@@ -55,7 +18,7 @@ interface Props {
   verb: string;
   isDestructive?: boolean;
   isBusy: boolean;
-  keepOpen?: KeepOpen;
+  revisable?: Revisable;
   onConfirm(note: string): void;
   onClose(): void;
 }
@@ -66,7 +29,7 @@ export function ImpactDialog({
   verb,
   isDestructive,
   isBusy,
-  keepOpen,
+  revisable,
   onConfirm,
   onClose,
 }: Props) {
@@ -118,8 +81,9 @@ export function ImpactDialog({
       {wasOvertaken && (
         <Notice kind="warning">The policy changed while you were looking, so this has been worked out again.</Notice>
       )}
+      {review.idleConditions.total > 0 && <IdleConditions review={review} revisable={revisable} />}
       <ImpactSummary review={review}>
-        {review.addedGuards.length > 0 && <FirstGuard review={review} keepOpen={keepOpen} />}
+        {review.addedGuards.length > 0 && <FirstGuard review={review} revisable={revisable} />}
         {consequences.total > 0 && (
           <Notice title="What depends on it">
             <SomeList some={consequences}>{(text) => text}</SomeList>

@@ -1,5 +1,6 @@
 "use client";
 
+import { useRef, useState, type FormEvent } from "react";
 import { links, withQuery } from "@/lib/console/links";
 import { blankRole, type ObjectType, type Role } from "@/lib/policy/model";
 import type { Attribute, Layer } from "@/lib/rules/attributes";
@@ -12,35 +13,43 @@ import { Checkbox, Field, TextField } from "../ui/field";
 import { useModel } from "../ui/model-context";
 import { Notice } from "../ui/notice";
 import { useFetched } from "../ui/use-fetched";
+import { EligibilityFields, isEligibilityChosen } from "./eligibility-fields";
 import { PermissionMatrix, type Inherited } from "./permission-matrix";
 import { RolePicker } from "./role-picker";
 
 interface Props {
   layer: Layer;
   stored?: Stored<Role>;
+  storedMembers?: number;
   types: Pick<ObjectType, "name" | "operations">[];
   attributes: readonly Attribute[];
 }
 
-const FIELDS = ["name", "description", "inherits", "staticRoles", "rule", "schedule", "permissions"];
+const FIELDS = ["name", "description", "inherits", "staticRoles", "members", "rule", "schedule", "permissions"];
 const NOTHING: Inherited = [];
 
-export function RoleForm({ layer, stored, types, attributes }: Props) {
+export function RoleForm({ layer, stored, storedMembers, types, attributes }: Props) {
   const role = stored?.entity ?? blankRole(layer, "");
   const initial = {
     ...role,
     description: role.description ?? "",
     rule: role.rule ?? "",
     schedule: role.schedule ?? { windows: [] },
+    members: [] as string[],
+    isNobodyYet: storedMembers === 0 && !role.everyone && role.staticRoles.length === 0,
   };
   const form = useForm(
     initial,
     FIELDS,
-    ({ name, description, permissions, inherits, everyone, rule, delegable, staticRoles, schedule }) => {
+    ({ name, description, permissions, inherits, everyone, rule, delegable, staticRoles, members, schedule }) => {
       const ofLayer =
         layer === "static"
           ? { delegable }
-          : { staticRoles, schedule: schedule.windows.length > 0 ? schedule : undefined };
+          : {
+              staticRoles,
+              schedule: schedule.windows.length > 0 ? schedule : undefined,
+              ...(members.length > 0 && { members }),
+            };
       const body = {
         description,
         permissions,
@@ -66,11 +75,22 @@ export function RoleForm({ layer, stored, types, attributes }: Props) {
       : undefined,
   );
   const isStatic = layer === "static";
-  const listedTypes = Object.keys(values.permissions).filter((type) => values.permissions[type]!.length > 0);
+  const listedTypes = Object.keys(values.permissions).filter((type) => values.permissions[type]?.length);
+  const lacksEligibility = !isStatic && !isEligibilityChosen(values, storedMembers ?? 0);
+  const [wasTried, setTried] = useState(false);
+  const eligibilityCard = useRef<HTMLDivElement>(null);
+
+  function submit(event: FormEvent) {
+    event.preventDefault();
+    setTried(true);
+    if (!lacksEligibility) return form.save();
+    eligibilityCard.current?.querySelector("input")?.focus({ preventScroll: true });
+    eligibilityCard.current?.scrollIntoView({ block: "center" });
+  }
 
   return (
     <>
-      <form className="max-w-4xl space-y-4" onSubmit={(event) => (event.preventDefault(), form.save())}>
+      <form className="max-w-4xl space-y-4" onSubmit={submit}>
         <Card>
           <div className="grid gap-3 sm:grid-cols-[1fr_2fr]">
             <TextField
@@ -90,38 +110,39 @@ export function RoleForm({ layer, stored, types, attributes }: Props) {
             />
           </div>
         </Card>
-        <Card
-          title={isStatic ? "Who holds it" : "Who is eligible"}
-          hint="Members are added by name on the role's own page."
-        >
-          <div className="space-y-3">
-            <Checkbox
-              label="Everyone"
-              hint={isStatic ? "Every user holds it." : "Every user is eligible. It still grants nothing by itself."}
-              checked={values.everyone}
-              onValue={(everyone) => set({ everyone })}
-            />
-            {isStatic ? (
+        {isStatic ? (
+          <Card title="Who holds it" hint="Members are added by name on the role's own page.">
+            <div className="space-y-3">
+              <Checkbox
+                label="Everyone"
+                hint="Every user holds it."
+                checked={values.everyone}
+                onValue={(everyone) => set({ everyone })}
+              />
               <Checkbox
                 label="Delegable"
                 hint="A holder may lend it for a time. A lent role brings all its juniors along."
                 checked={values.delegable}
                 onValue={(delegable) => set({ delegable })}
               />
-            ) : (
-              <Field label="Those with one of these static roles active" error={errorAt("staticRoles")}>
-                {(control) => (
-                  <RolePicker
-                    control={control}
-                    placeholder="Choose static roles"
-                    values={values.staticRoles}
-                    onValues={(staticRoles) => set({ staticRoles })}
-                  />
-                )}
-              </Field>
-            )}
+            </div>
+          </Card>
+        ) : (
+          <div ref={eligibilityCard}>
+            <Card
+              title="Who is eligible"
+              hint="Only they can get through this role, and only when its conditions hold. Choose at least one."
+            >
+              <EligibilityFields
+                eligibility={values}
+                storedMembers={storedMembers}
+                isMissing={wasTried && lacksEligibility}
+                errorAt={errorAt}
+                onChange={set}
+              />
+            </Card>
           </div>
-        </Card>
+        )}
         {layer === "dynamic" && (
           <Card title="Schedule" hint="The role holds only inside these windows.">
             <ScheduleEditor schedule={values.schedule} errorAt={errorAt} onSchedule={(schedule) => set({ schedule })} />

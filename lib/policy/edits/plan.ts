@@ -94,7 +94,8 @@ function keepOpen(space: Workspace, plan: Plan, staticRoles: string[]): void {
     );
     space.put("role", {
       ...blankRole(layer, name),
-      description: "Keeps these permissions open, as they were before they were guarded.",
+      description:
+        "Keeps these permissions open. Whoever is eligible for it skips the conditions of every other role that lists them.",
       staticRoles,
       permissions,
     });
