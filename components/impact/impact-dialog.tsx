@@ -1,7 +1,7 @@
 "use client";
 
 import { useState } from "react";
-import { count } from "@/lib/base/text/phrases";
+import { capitalize, count, joinWords } from "@/lib/base/text/phrases";
 import type { SubmissionResult } from "@/lib/console/submission";
 import { Button } from "../ui/button";
 import { Dialog } from "../ui/dialog";
@@ -36,14 +36,16 @@ export function ImpactDialog({
   const { draftId } = useModel();
   const [note, setNote] = useState("");
   const [acceptedFor, setAcceptedFor] = useState<string>();
-  const needsAcceptance = review.liftedGuards.length > 0;
+  const lifts = review.liftedGuards.length > 0 ? [`lift ${count(review.liftedGuards.length, "guard")}`] : [];
+  const toAccept = [...lifts, ...(review.renameDoubts.length > 0 ? ["rename it all the same"] : [])];
+  const needsAcceptance = toAccept.length > 0;
   const footer = (
     <div className="flex w-full flex-wrap items-end justify-end gap-2">
       {needsAcceptance && (
         <div className="w-full">
           <Checkbox
-            label={`Lift ${count(review.liftedGuards.length, "guard")}`}
-            hint="The log records that you confirmed this."
+            label={capitalize(joinWords(toAccept))}
+            hint={lifts.length > 0 ? "The log records that you confirmed this." : undefined}
             checked={acceptedFor === token}
             onValue={(is) => setAcceptedFor(is ? token : undefined)}
           />

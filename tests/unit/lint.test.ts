@@ -36,6 +36,8 @@ test.each([
   ["conflict", { ...APART, staticRoles: { writer: { ...WRITER, members: ["ann", "bob"] } } }],
   ["self-conflict", { ...APART, staticRoles: { both: { inherits: ["reader", "writer"] } } }],
   ["unguarded-wildcard", { ...narrowedBy({}), staticRoles: { writer: { ...WRITER, permissions: { doc: ["*"] } } } }],
+  ["impassable-guard", narrowedBy({ everyone: false })],
+  ["nobody-eligible", narrowedBy({ everyone: false })],
   ["impassable-guard", { objectTypes: { doc: { operations: ["read", "write"], guarded: { object: ["read"] } } } }],
   ["rule-never-true", narrowedBy({ rule: "context.risk > 3 && context.risk < 4" })],
   ["rule-always-true", narrowedBy({ rule: 'user.id == "ann" || user.id != "ann"' })],
@@ -53,6 +55,12 @@ test.each([
   expect(kindsFound(more)).toContain(kind);
 });
 
+test("an id that is nobody's is found where only ids can stand", () => {
+  const naming = (rule) => ({ staticRoles: { printer: { members: ["bob"], rule, permissions: { doc: ["print"] } } } });
+  expect(kindsFound(naming('user.id in ["ann", "sam"]'))).toEqual(["left-user-id"]);
+  expect(kindsFound(naming('user.id == "ann"'))).toEqual([]);
+});
+
 test("a permission that the decision log never saw used is found", () => {
   expect(kindsFound({}, { since: "Monday", wasAllowed: (user) => user === "ann" })).toEqual(["unused-permission"]);
 });
@@ -63,7 +71,6 @@ const beside = (open, narrow = {}) => ({
 });
 
 test.each([
-  ["nobody-eligible", narrowedBy({ everyone: false })],
   ["nobody-eligible", beside({ everyone: true }, { everyone: false })],
   ["nobody-eligible", beside({ everyone: true, inherits: ["narrow"] }, { everyone: false })],
   ["cancelled-condition", beside({ everyone: true })],

@@ -35,8 +35,6 @@ export function* permissionFindings(
         candidatesFor(permission, layer).some(canHold)
       )
         continue;
-      // The finding about each of those roles tells of the guard too.
-      if (lacksEligible(permission, layer, occupancy)) continue;
       yield {
         kind: "impassable-guard",
         message: `Nobody can pass the ${layer} guard of ${permissionInWords(permission)}: ${causeOf(permission, layer)}.`,
