@@ -85,7 +85,7 @@ test("the live policy's roles become fewer, with no impact", async ({ page, serv
   await press(page, "Mine roles");
   await expect(page.getByText("2 roles give exactly the 10 pairs")).toBeVisible();
   await press(page, "Open as draft");
-  await expect(page.getByText("Nobody gains or loses access")).toBeVisible();
+  await expect(page.getByText(/Nobody gains or loses access|Nobody's access changes/)).toBeVisible();
 });
 
 test("role counts follow the sliders, beside the policy's own", async ({ page, serve }) => {

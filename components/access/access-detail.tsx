@@ -2,7 +2,8 @@ import { FlaskConical } from "lucide-react";
 import type { ReactNode } from "react";
 import { objectsOfType } from "@/lib/analysis/access/catalog";
 import { conditionInWords } from "@/lib/analysis/access/conditions";
-import { mayCover, type Access } from "@/lib/analysis/access/effective";
+import { mayCover } from "@/lib/analysis/access/coverage";
+import type { Access } from "@/lib/analysis/access/effective";
 import { reachGraph } from "@/lib/analysis/access/reach-graph";
 import { gatesOf, heldListers } from "@/lib/analysis/access/ways";
 import { capitalize, count, formatNumber } from "@/lib/base/text/phrases";
@@ -38,7 +39,7 @@ export function AccessDetail({
     layer,
     passable: gatesOf(engine, entry, holding, permission, layer, now).flatMap(({ condition }) => condition ?? []),
   }));
-  const covers = ways.map((way) => mayCover(engine, access, way));
+  const covers = ways.map(({ object }) => mayCover(engine, access, object, "as stored"));
   const stored = objectsOfType(engine, type);
   const reached = stored.filter(({ id }) => covers.some((test) => test(id)));
   const column = (layer: Layer, content: ReactNode) => (
@@ -106,7 +107,7 @@ export function AccessDetail({
           <Muted>
             {stored.length === 0
               ? "No objects of this type are stored."
-              : `At most ${formatNumber(reached.length)} of ${count(stored.length, "stored object")}${reached.length > 0 ? ":" : "."}`}
+              : `With their stored values, at most ${formatNumber(reached.length)} of ${count(stored.length, "object")}${reached.length > 0 ? ":" : "."}`}
           </Muted>
           {reached.slice(0, MOST_OBJECTS).map(({ id }) => (
             <TextLink key={id} href={links.object(type, id)}>

@@ -1,6 +1,6 @@
 import { SearchX } from "lucide-react";
 import { listed, listedPermissionsOf } from "@/lib/analysis/access/catalog";
-import { ACCESS_STATES, accessOf, reachesPermission } from "@/lib/analysis/access/effective";
+import { ACCESS_STATES, accessOf, periodOf, reachesPermission } from "@/lib/analysis/access/effective";
 import { matcherFor } from "@/lib/base/text/search";
 import { permissionParam } from "@/lib/console/access";
 import { links, withQuery } from "@/lib/console/links";
@@ -8,9 +8,10 @@ import type { Model } from "@/lib/console/model";
 import { displayName } from "@/lib/policy/model";
 import { UserLink } from "../names/names";
 import { ExportMenu } from "../table/export-menu";
+import { Badge } from "../ui/badge";
 import { EmptyState } from "../ui/notice";
 import { AxisControls, type Axis } from "./matrix-controls";
-import { AccessBadge, STATE_LOOKS } from "./states";
+import { AccessBadge, lookOf, TIMED_LOOK } from "./states";
 
 function windowOf<Item>(
   noun: Axis["noun"],
@@ -76,9 +77,8 @@ export function AccessMatrix({ model: { engine, now }, query }: { model: Model; 
                   </th>
                   {columns.map(({ permission, isReachedBy }) => {
                     const entry = engine.directory.users.get(user.id)!;
-                    const look = isReachedBy(entry)
-                      ? STATE_LOOKS[accessOf(engine, entry, permission, now).state]
-                      : undefined;
+                    const access = isReachedBy(entry) ? accessOf(engine, entry, permission, now) : undefined;
+                    const look = access && lookOf(access.state, periodOf(engine, access, now).until);
                     const label = `${displayName(user)}, ${permission.operation} ${permission.type}: ${look?.children}`;
                     return (
                       <td key={permissionParam(permission)} className="size-6.5 min-w-6.5 rounded bg-sunken/60 p-0">
@@ -110,8 +110,8 @@ export function AccessMatrix({ model: { engine, now }, query }: { model: Model; 
         At most:{" "}
         {ACCESS_STATES.map((state) => (
           <AccessBadge key={state} state={state} />
-        ))}{" "}
-        An empty cell is not granted at all.
+        ))}
+        <Badge {...TIMED_LOOK} /> An empty cell is not granted at all.
       </p>
     </div>
   );

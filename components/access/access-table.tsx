@@ -1,6 +1,6 @@
 import { ScanSearch } from "lucide-react";
 import type { ReactNode } from "react";
-import { ACCESS_STATES, accessInWords, rolesBehind } from "@/lib/analysis/access/effective";
+import { ACCESS_STATES, accessInWords, periodOf, rolesBehind } from "@/lib/analysis/access/effective";
 import { capitalize } from "@/lib/base/text/phrases";
 import { accessOfPair, decideNow, pairListing, permissionParam, type Pair } from "@/lib/console/access";
 import { withQuery } from "@/lib/console/links";
@@ -44,8 +44,8 @@ export function AccessTable({ model, pairs, by, query, actions }: Props) {
           <b className="font-medium">{permission.operation}</b> {permission.type}
         </TextLink>
       ),
-      state: <AccessBadge state={access.state} />,
-      conditions: <Conditions state={access.state} words={accessInWords(engine, access, now)} />,
+      state: <AccessBadge state={access.state} until={periodOf(engine, access, now).until} />,
+      conditions: <Conditions words={accessInWords(engine, access, now)} />,
       through: <RoleLinks layer="static" names={rolesBehind(engine, access, now)} most={3} />,
       now:
         verdict === "depends" ? (

@@ -49,8 +49,8 @@ export function CompareUsers({ model, query }: { model: Model; query: URLSearchP
         SIDES[index],
         side ? (
           <div className="space-y-1">
-            <AccessBadge state={side.state} />
-            <Conditions {...side} />
+            <AccessBadge state={side.state} until={side.until} />
+            <Conditions words={side.words} />
           </div>
         ) : (
           <Muted>No</Muted>

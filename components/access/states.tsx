@@ -1,6 +1,7 @@
 import clsx from "clsx";
-import { Ban, Check, Clock, Ticket } from "lucide-react";
+import { Ban, CalendarClock, Check, Clock, Ticket } from "lucide-react";
 import type { AccessState } from "@/lib/analysis/access/effective";
+import { UNCONDITIONAL } from "@/lib/analysis/access/ways";
 import { Badge } from "../ui/badge";
 
 export const STATE_LOOKS = {
@@ -10,13 +11,21 @@ export const STATE_LOOKS = {
   blocked: { tone: "deny", icon: Ban, children: "blocked" },
 } as const satisfies Record<AccessState, unknown>;
 
-export const AccessBadge = ({ state }: { state: AccessState }) => <Badge {...STATE_LOOKS[state]} />;
+export const TIMED_LOOK = { tone: "allow", icon: CalendarClock, children: "for a limited time" } as const;
+
+/** Access that ends is never called "always". */
+export const lookOf = (state: AccessState, until?: string) =>
+  state === "always" && until ? TIMED_LOOK : STATE_LOOKS[state];
+
+export function AccessBadge({ state, until }: { state: AccessState; until?: string }) {
+  return <Badge {...lookOf(state, until)} />;
+}
 
 /** Each choice on its own line. */
-export function Conditions({ state, words }: { state: AccessState; words: string }) {
+export function Conditions({ words }: { words: string }) {
   return (
-    state !== "always" &&
-    words.split(/; (?=or |and either )/).map((way) => (
+    words !== UNCONDITIONAL &&
+    words.split(/; (?=or |and either |then )/).map((way) => (
       <p
         key={way}
         className={clsx(

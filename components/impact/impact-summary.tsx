@@ -2,13 +2,13 @@
 
 import type { ReactNode } from "react";
 import { conflictInWords } from "@/lib/analysis/conflicts/conflicts";
-import { EFFECTS } from "@/lib/analysis/impact/impact";
 import { capitalize, count, formatNumber } from "@/lib/base/text/phrases";
 import type { ImpactReport } from "@/lib/console/impact-report";
 import type { Some } from "@/lib/console/some";
 import { guardsInWords } from "@/lib/policy/guards";
 import { Notice } from "../ui/notice";
-import { EFFECT_LOOKS, ImpactTable } from "./impact-table";
+import { ImpactTable } from "./impact-table";
+import { ImpactTotals } from "./impact-totals";
 
 export function SomeList<Item>({
   some: { first, total },
@@ -27,38 +27,14 @@ export function SomeList<Item>({
   );
 }
 
-const TITLES = { gained: "Gain access", lost: "Lose access", changed: "Other conditions" };
-
 /** Totals first, then what needs a second look, then every row. */
 export function ImpactSummary({ review, children }: { review: ImpactReport; children?: ReactNode }) {
-  const { totals, liftedGuards, newConflicts, brokenTests, firstPage, tallies } = review;
+  const { headline, liftedGuards, newConflicts, brokenTests, firstPage, tallies } = review;
+  const isEmpty = firstPage.unfiltered === 0 && headline.folded.users === 0;
   return (
     <div className="space-y-3">
-      {firstPage.unfiltered === 0 ? (
-        <Notice kind="success">
-          Nobody gains or loses access at this instant, and nobody&apos;s conditions change.
-        </Notice>
-      ) : (
-        <ul aria-label="Totals" className="grid gap-2 sm:grid-cols-3">
-          {EFFECTS.map((effect) => {
-            const [{ users, permissions }, { tone, icon: Icon }] = [totals[effect], EFFECT_LOOKS[effect]];
-            return (
-              <li
-                key={effect}
-                data-tone={users > 0 ? tone : "neutral"}
-                className="flex-wrap items-baseline justify-between gap-x-3 rounded-lg border px-3 py-2 max-sm:flex"
-              >
-                <p className="flex items-center gap-1 text-xs font-medium text-tone">
-                  <Icon size={13} className="shrink-0" aria-hidden />
-                  {TITLES[effect]}
-                </p>
-                <p className="text-base font-semibold">{count(users, "user")}</p>
-                <p className="basis-full text-xs text-muted">{count(permissions, "permission")} in all</p>
-              </li>
-            );
-          })}
-        </ul>
-      )}
+      {isEmpty && <Notice kind="success">Nobody&apos;s access changes.</Notice>}
+      {firstPage.unfiltered > 0 && <ImpactTotals review={review} />}
       {liftedGuards.length > 0 && (
         <Notice kind="warning" title={`Lifts ${count(liftedGuards.length, "guard")}`}>
           {capitalize(guardsInWords(liftedGuards))} will be gone. Everyone whose static roles list it will be let
@@ -89,7 +65,7 @@ export function ImpactSummary({ review, children }: { review: ImpactReport; chil
         <Notice key={notice}>{notice}</Notice>
       ))}
       {children}
-      {firstPage.unfiltered > 0 && <ImpactTable key={review.id} review={review} />}
+      {!isEmpty && <ImpactTable key={review.id} review={review} />}
       {tallies.length > 0 && <p className="text-xs text-muted">{capitalize(tallies.join(" · "))}</p>}
     </div>
   );

@@ -150,16 +150,18 @@ export function DataTable({
         ))}
         <span className="flex-1" />
         {actions}
-        <Menu trigger={<Button icon={Columns3} label="Choose columns" />}>
-          {table
-            .getAllLeafColumns()
-            .slice(1)
-            .map((column) => (
-              <MenuCheck key={column.id} checked={column.getIsVisible()} onSelect={() => column.toggleVisibility()}>
-                {String(column.columnDef.header)}
-              </MenuCheck>
-            ))}
-        </Menu>
+        {columns.length > 2 && (
+          <Menu trigger={<Button icon={Columns3} label="Choose columns" />}>
+            {table
+              .getAllLeafColumns()
+              .slice(1)
+              .map((column) => (
+                <MenuCheck key={column.id} checked={column.getIsVisible()} onSelect={() => column.toggleVisibility()}>
+                  {String(column.columnDef.header)}
+                </MenuCheck>
+              ))}
+          </Menu>
+        )}
       </div>
       {keys.length > 0 && (
         <div className="flex flex-wrap items-center gap-2 border-b bg-sunken px-4 py-2">

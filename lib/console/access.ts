@@ -2,6 +2,7 @@ import { listInSteps, objectsOfType } from "../analysis/access/catalog";
 import {
   accessInWords,
   accessOf,
+  periodOf,
   permissionsInReach,
   reachesPermission,
   rolesBehind,
@@ -89,7 +90,7 @@ export function decideNow(
   };
 }
 
-export const ACCESS_COLUMNS = ["user", "name", "type", "operation", "atMost", "conditions", "through", "now"];
+export const ACCESS_COLUMNS = ["user", "name", "type", "operation", "atMost", "conditions", "through", "now", "until"];
 
 export function* accessCells(setting: Setting, pairs: Iterable<Pair>, query: URLSearchParams) {
   const { engine, now } = setting;
@@ -108,6 +109,7 @@ export function* accessCells(setting: Setting, pairs: Iterable<Pair>, query: URL
       accessInWords(engine, access, now),
       rolesBehind(engine, access, now).join("; "),
       decideNow(setting, pair, query).words,
+      periodOf(engine, access, now).until,
     ];
   }
 }
@@ -136,11 +138,14 @@ export function compareUsers(setting: Setting, entries: [UserEntry, UserEntry]) 
         access && {
           state: access.state,
           words: accessInWords(engine, access, now),
+          until: periodOf(engine, access, now).until,
           signature: signatureOf(access.ways),
         }
       );
     });
-    return { permission, sides, differs: (sides[0]?.signature ?? "") !== (sides[1]?.signature ?? "") };
+    const [left, right] = sides;
+    const differs = (left?.signature ?? "") !== (right?.signature ?? "") || left?.until !== right?.until;
+    return { permission, sides, differs };
   });
 }
 

@@ -1,11 +1,11 @@
 import { randomUUID } from "node:crypto";
 import type { Conflict } from "../analysis/conflicts/conflicts";
-import { rowsOf, type AccessChange, type Impact, type ImpactRow } from "../analysis/impact/impact";
+import { findHeadlineInSteps, type Headline } from "../analysis/impact/headline";
+import { allRowsOf, type Impact } from "../analysis/impact/impact";
+import { objectsInWords } from "../analysis/impact/notes";
 import type { Preview } from "../analysis/impact/preview";
-import { getOrCreate, LruCache, mustGet } from "../base/collections";
-import { placePage } from "../base/numbered-page";
+import { LruCache, mustGet } from "../base/collections";
 import { Refusal } from "../base/refusal";
-import { matcherFor } from "../base/text/search";
 import { sortedUnique } from "../base/text/unicode";
 import { forEachInSteps, type Work } from "../base/work";
 import type { Engine } from "../engine/engine";
@@ -13,7 +13,7 @@ import type { Change, Plan } from "../policy/changes";
 import type { Guard } from "../policy/guards";
 import { talliesInWords } from "../policy/labels";
 import { displayName } from "../policy/model";
-import { pageNumberIn, type TablePage } from "./paging";
+import { pageImpactInSteps, type ImpactPage, type KeptImpact } from "./impact-groups";
 import { sharedState } from "./runtime";
 import { some, type Some } from "./some";
 
@@ -33,14 +33,8 @@ export interface ImpactReport {
   newConflicts: Some<Conflict>;
   brokenTests: Some<string>;
   totals: Impact["totals"];
-  firstPage: TablePage<NamedRow>;
-}
-
-export type NamedRow = ImpactRow & { name: string };
-
-interface KeptImpact {
-  impact: Impact;
-  names: Map<string, string>;
+  headline: Headline;
+  firstPage: ImpactPage;
 }
 
 const kept = () => sharedState("impacts", () => new LruCache<string, KeptImpact>(12));
@@ -88,48 +82,30 @@ export function* reportImpactInSteps(before: Engine, plan: Plan, preview: Previe
     newConflicts: some(preview.newConflicts),
     brokenTests: some(preview.brokenTests),
     totals: impact.totals,
+    headline: yield* findHeadlineInSteps(impact),
     firstPage: yield* pageImpactInSteps(stored, new URLSearchParams()),
   };
 }
 
-/** Counts by each user's shared list, so that only a search has to look at every row. */
-export function* pageImpactInSteps({ impact, names }: KeptImpact, query: URLSearchParams): Work<TablePage<NamedRow>> {
-  const effect = query.get("effect");
-  const search = query.get("q");
-  const matches = matcherFor(search ?? "");
-  const filtered = new Map<readonly AccessChange[], readonly AccessChange[]>();
-  const users: Impact["users"] = [];
-  let total = 0;
-  let unfiltered = 0;
-  function select(user: Impact["users"][number]): void {
-    const { id, changes } = user;
-    const ofEffect = effect
-      ? getOrCreate(filtered, changes, () => changes.filter((change) => change.effect === effect))
-      : changes;
-    const found = search
-      ? ofEffect.filter(({ type, operation }) => matches(`${id} ${names.get(id)} ${operation} ${type}`))
-      : ofEffect;
-    if (found.length > 0) users.push(found === changes ? user : { id, changes: found });
-    total += found.length;
-    unfiltered += changes.length;
-  }
-  yield* forEachInSteps(impact.users, select, 1);
-  const { page, size, skip } = placePage(pageNumberIn(query), total);
-  const items: NamedRow[] = [];
-  let toSkip = skip;
-  for (const { id, changes } of users) {
-    if (items.length === size) break;
-    items.push(
-      ...changes
-        .slice(toSkip, toSkip + size - items.length)
-        .map((change) => ({ ...change, user: id, name: mustGet(names, id) })),
-    );
-    toSkip = Math.max(0, toSkip - changes.length);
-  }
-  return { items, total, unfiltered, page, size };
-}
+export const IMPACT_COLUMNS = [
+  "effect",
+  "user",
+  "name",
+  "type",
+  "operation",
+  "before",
+  "after",
+  "from",
+  "sessionsOnly",
+  "note",
+  "objectsGained",
+  "objectsLost",
+];
 
 export function* impactCells({ impact, names }: KeptImpact) {
-  for (const { effect, user, type, operation, before, after } of rowsOf(impact))
-    yield [effect, user, names.get(user), type, operation, before, after];
+  for (const row of allRowsOf(impact)) {
+    const { effect, user, type, operation, before, after, from, sessionsOnly = false, note } = row;
+    const objects = [row.objectsGained, row.objectsLost].map((some) => some && objectsInWords(some));
+    yield [effect, user, names.get(user), type, operation, before, after, from, sessionsOnly, note, ...objects];
+  }
 }

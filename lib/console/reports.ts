@@ -27,7 +27,7 @@ import {
 import { decisionFilterIn } from "./decisions";
 import { FINDING_LISTING, findingsOf } from "./findings";
 import { HISTORY_COLUMNS, historyCells, historyFilterIn, subjectIn } from "./history";
-import { impactCells, requireImpact } from "./impact-report";
+import { IMPACT_COLUMNS, impactCells, requireImpact } from "./impact-report";
 import { givenIn } from "./links";
 import { steadyEngine, type Model } from "./model";
 import { selectInSteps, type Listing } from "./paging";
@@ -149,8 +149,7 @@ async function findings(model: Model, query: URLSearchParams): Promise<Table> {
 }
 
 function impact(_: Model, query: URLSearchParams): Table {
-  const columns = ["effect", "user", "name", "type", "operation", "before", "after"];
-  return { columns, rows: impactCells(requireImpact(query.get("id"))) };
+  return { columns: IMPACT_COLUMNS, rows: impactCells(requireImpact(query.get("id"))) };
 }
 
 async function history({ context, zone }: Model, query: URLSearchParams): Promise<Table> {

@@ -21,12 +21,16 @@ async function command(...args) {
 const newDraft = async () => (await api("POST", "/drafts", { name: "A draft" })).json.id;
 
 const EFFECTS = ["gained", "lost", "changed"];
-const inWords = ({ effect, user, operation, type, before, after }) =>
-  `${effect} ${user} ${operation} ${type}: ${before ?? "none"} to ${after ?? "none"}`;
+const inWords = ({ effect, user, operation, type, from, before, after }) =>
+  `${effect} ${user} ${operation} ${type} from ${from ?? "now"}: ${before ?? "none"} to ${after ?? "none"}`;
 
 function impactOfDryRun(answer) {
   const rows = EFFECTS.flatMap((effect) => answer[effect].map((row) => inWords({ ...row, effect })));
-  return { rows: rows.sort(), totals: answer.totals, liftedGuards: answer.liftedGuards };
+  return {
+    rows: [...rows, ...answer.later.map(inWords)].sort(),
+    totals: answer.totals,
+    liftedGuards: answer.liftedGuards,
+  };
 }
 
 async function impactInConsole(route, body = undefined) {

@@ -23,10 +23,8 @@ test("each state of effective access agrees with the engine's decisions", () => 
         expect(state).not.toBe("blocked");
         expect(permissionsInReach(engine, entry, at)).toContain(permission);
         expect(reachesPermission(engine, permission, at)(entry)).toBe(true);
+        expect(accessOf(engine, entry, permission, at, request.resource.id).state).not.toBe("blocked");
       }
-      const { id } = request.resource;
-      if (inSomeSession({ ...request, resource: { ...request.resource, properties: undefined } }))
-        expect(accessOf(engine, entry, permission, at, id).state).not.toBe("blocked");
     }
   });
   for (const times of Object.values(seen)) expect(times).toBeGreaterThan(15);

@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
 import { essentialWays, signatureOf, waysTo } from "../../lib/analysis/access/ways";
-import { findImpactInSteps, rowsOf } from "../../lib/analysis/impact/impact";
+import { allRowsOf, findImpactInSteps, rowsOf } from "../../lib/analysis/impact/impact";
 import { finish } from "../../lib/base/work";
 import { diffPolicies } from "../../lib/policy/changes";
 import { ask, engineOf } from "../support/policies";
@@ -23,18 +23,23 @@ test("in the static layer, the preview equals a comparison of every session", ()
   const seen = { gained: 0, lost: 0, changed: 0 };
   forSeeds(400, (random) => {
     const { before, after, at, impact, effects } = scenario(random, { narrowing: false });
+    const sessions = allSessions(before);
+    const present = [...allRowsOf(impact)].filter(({ from }) => !from);
+    const inSessionsOnly = new Set(present.filter(({ sessionsOnly }) => sessionsOnly).map(keyOf));
     for (const pair of PAIRS) {
       const request = ask(pair.user, pair.operation, pair.type);
-      const [was, is] = [before, after].map((engine) => ({
-        ever: allSessions(engine).some((activeRoles) => engine.allows(request, { at, activeRoles })),
-        implicitly: engine.allows(request, { at }),
-      }));
+      const [was, is] = [before, after].map((engine) => {
+        const bySession = sessions.map((activeRoles) => engine.allows(request, { at, activeRoles }));
+        return { bySession, ever: bySession.includes(true), implicitly: engine.allows(request, { at }) };
+      });
       const expected =
         was.ever !== is.ever ? (is.ever ? "gained" : "lost") : was.implicitly !== is.implicitly ? "changed" : undefined;
       expect(effects.get(keyOf(pair)), keyOf(pair)).toBe(expected);
+      const sessionsDiffer = String(was.bySession) !== String(is.bySession);
+      expect(inSessionsOnly.has(keyOf(pair)), keyOf(pair)).toBe(!expected && sessionsDiffer);
     }
     for (const effect of Object.keys(seen)) {
-      const rows = [...rowsOf(impact, effect)];
+      const rows = present.filter((row) => row.effect === effect);
       expect(impact.totals[effect]).toEqual({
         permissions: rows.length,
         users: new Set(rows.map(({ user }) => user)).size,

@@ -1,5 +1,5 @@
 import { permissionsOfAll } from "../../lib/analysis/access/ways";
-import { findImpactInSteps } from "../../lib/analysis/impact/impact";
+import { allRowsOf, findImpactInSteps } from "../../lib/analysis/impact/impact";
 import { finish } from "../../lib/base/work";
 import { Engine } from "../../lib/engine/engine";
 import { diffPolicies } from "../../lib/policy/changes";
@@ -21,8 +21,9 @@ export function grantedBy(policy) {
   );
 }
 
-/** Those whom the impact preview lists. */
+/** What the impact preview lists, apart from the names that a session gives the new roles by. */
 export function affectedBy(before, policy, at = MONDAY) {
   const changes = diffPolicies(before.policy, policy);
-  return finish(findImpactInSteps(before, before.fork(changes), changes, at)).users;
+  const impact = finish(findImpactInSteps(before, before.fork(changes), changes, at));
+  return [...allRowsOf(impact)].filter(({ sessionsOnly }) => !sessionsOnly);
 }

@@ -4,22 +4,25 @@ import { compareText } from "../../base/text/unicode";
 import type { UserEntry } from "../../engine/directory";
 import type { Engine } from "../../engine/engine";
 import { candidatesFor } from "../../engine/evaluate";
-import { staticFacts } from "../../engine/facts";
 import { juniorsOf, seniorsOf, type PermissionNode, type RoleNode } from "../../engine/nodes";
 import { taintedBy } from "../../engine/resolve";
-import { NARROWING_LAYERS, type NarrowingLayer } from "../../policy/model";
-import { compileResidual } from "../../rules/residual";
+import { NARROWING_LAYERS, type NarrowingLayer, type Period } from "../../policy/model";
 import { permissionKey } from "../impact/scope";
-import { fixedForUser } from "./conditions";
-import { essentialWays, gatesOf, heldListers, permissionsOfAll, waysInWords, waysTo, type Way } from "./ways";
+import { mayCover } from "./coverage";
+import { stretchesInWords, stretchesOf, THEN, turningPointsOf, type Stretch } from "./timeline";
+import { essentialWays, gatesOf, heldListers, permissionsOfAll, waysTo, type Way } from "./ways";
 
 export const ACCESS_STATES = ["always", "conditional", "session", "blocked"] as const;
 export type AccessState = (typeof ACCESS_STATES)[number];
 
-/** The most that a user could be allowed of one permission, in some session and some context. */
-export interface Access {
+interface Asked {
   entry: UserEntry;
   permission: PermissionNode;
+  objectId?: string;
+}
+
+/** The most that a user could be allowed of one permission, in some session and some context. */
+export interface Access extends Asked {
   state: AccessState;
   ways: Way[];
 }
@@ -30,25 +33,11 @@ export function permissionsInReach(engine: Engine, entry: UserEntry, at: number)
   return [...permissions].sort((left, right) => compareText(permissionKey(left), permissionKey(right)));
 }
 
-/** Whether a way could cover one object, as it is stored. */
-export function mayCover(
-  engine: Engine,
-  { entry, permission }: Pick<Access, "entry" | "permission">,
-  { object }: Way,
-): (objectId: string) => boolean {
-  if (!object?.rest) return () => true;
-  const isUsers = fixedForUser(engine.graph.vocabulary);
-  const residualFor = compileResidual(
-    object.rest,
-    (part) => isUsers(part) || (part.kind === "builtin" ? part.name !== "now" : part.scope === "object"),
-  );
-  const facts = {
-    ...staticFacts(entry.user.id, engine.directory.userValues(entry)),
-    objectType: permission.type,
-    actionName: permission.operation,
-  };
-  return (objectId) =>
-    residualFor({ ...facts, objectId, object: engine.directory.objectValues(permission.type, objectId) }).canBeTrue;
+/** Leaves out the ways that no request could take to this object, whatever values it sends for it. */
+function waysToObject(engine: Engine, { entry, permission, objectId }: Asked, at: number): Way[] {
+  const ways = waysTo(engine, entry, permission, at);
+  if (objectId === undefined) return ways;
+  return ways.filter(({ object }) => mayCover(engine, { entry, permission }, object, "in some request")(objectId));
 }
 
 /** With an object's id, only the ways that could cover that object count. */
@@ -59,15 +48,13 @@ export function accessOf(
   at: number,
   objectId?: string,
 ): Access {
-  const all = waysTo(engine, entry, permission, at);
-  const ways = essentialWays(
-    objectId === undefined ? all : all.filter((way) => mayCover(engine, { entry, permission }, way)(objectId)),
-  );
+  const ways = essentialWays(waysToObject(engine, { entry, permission, objectId }, at));
   const implicit = ways.filter(({ session }) => !session);
   const isFree = implicit.some(({ dynamic, object }) => !dynamic?.signature && !object?.signature);
   return {
     entry,
     permission,
+    objectId,
     ways,
     state: isFree ? "always" : implicit.length > 0 ? "conditional" : ways.length > 0 ? "session" : "blocked",
   };
@@ -119,9 +106,34 @@ function blockerOf(engine: Engine, access: Access, at: number): string {
     : "the roles that it needs cannot be active in one session";
 }
 
-/** The conditions, or what blocks it. */
+function stretchesOfAccess(engine: Engine, access: Access, at: number): Stretch[] {
+  const later = turningPointsOf(engine, access.entry, at).map((instant) => ({
+    at: instant,
+    ways: essentialWays(waysToObject(engine, access, instant)),
+  }));
+  return stretchesOf([{ at, ways: access.ways }, ...later]);
+}
+
+/** When access that there is now ends altogether, or when access that is blocked now begins. */
+export function periodOf(engine: Engine, access: Access, at: number): Period {
+  const isBlocked = access.state === "blocked";
+  const turn = stretchesOfAccess(engine, access, at).find(({ ways }) => ways.length > 0 === isBlocked);
+  return isBlocked ? { from: turn?.from } : { until: turn?.from };
+}
+
+/** Whether the object in question is covered only if a request sends other values than the stored ones. */
+export function needsOverride(engine: Engine, access: Access): boolean {
+  const { objectId, ways } = access;
+  if (objectId === undefined || ways.length === 0) return false;
+  return !ways.some(({ object }) => mayCover(engine, access, object, "as stored")(objectId));
+}
+
+/** The conditions with their dates, or what blocks it. */
 export function accessInWords(engine: Engine, access: Access, at: number): string {
-  return access.state === "blocked" ? blockerOf(engine, access, at) : waysInWords(engine, access.ways);
+  const conditions = stretchesInWords(engine, stretchesOfAccess(engine, access, at));
+  if (access.state === "blocked") return [blockerOf(engine, access, at), conditions].filter(Boolean).join(THEN);
+  if (!needsOverride(engine, access)) return conditions;
+  return `only if the request overrides the object's stored values: ${conditions}`;
 }
 
 /** The user's own roles that lead to the permission. */

@@ -16,11 +16,13 @@ export interface Way extends Partial<Record<NarrowingLayer, Condition>> {
   session?: string[];
 }
 
-interface Gate {
+export interface Gate {
   condition?: Condition;
   /** One of these static roles must be active. Undefined in the list means that none need be. */
   keys: (RoleNode | undefined)[];
 }
+
+export const UNCONDITIONAL = "always";
 
 const OPEN: Gate[] = [{ keys: [undefined] }];
 
@@ -49,21 +51,39 @@ export function gatesOf(
   });
 }
 
+/** What each layer needs of a user's session, for one permission. With no listers, the gates are left empty. */
+export interface Needs extends Record<NarrowingLayer, Gate[]> {
+  holding: Holding;
+  listers: RoleNode[];
+}
+
+export function needsOf(
+  engine: Engine,
+  entry: UserEntry,
+  permission: PermissionNode,
+  at: number,
+  holding = engine.holdings.of(entry, at),
+): Needs {
+  const listers = entry.user.disabled ? [] : heldListers(holding, permission);
+  const gates = (layer: NarrowingLayer) =>
+    listers.length === 0 ? [] : gatesOf(engine, entry, holding, permission, layer, at);
+  return { holding, listers, dynamic: gates("dynamic"), object: gates("object") };
+}
+
+export const opensWith = (keys: Gate["keys"], active: ReadonlySet<RoleNode>) =>
+  keys.some((key) => !key || active.has(key));
+
 /** Every way in which a user could be allowed a permission in some session, with memberships as they are at this instant. */
 export function waysTo(engine: Engine, entry: UserEntry, permission: PermissionNode, at: number): Way[] {
-  const holding = engine.holdings.of(entry, at);
-  const listers = entry.user.disabled ? [] : heldListers(holding, permission);
-  if (listers.length === 0) return [];
-  const objectGates = gatesOf(engine, entry, holding, permission, "object", at);
-  return gatesOf(engine, entry, holding, permission, "dynamic", at).flatMap((dynamic) =>
-    objectGates.flatMap((object): Way | [] => {
+  return waysMeeting(engine, needsOf(engine, entry, permission, at));
+}
+
+export function waysMeeting(engine: Engine, { holding, listers, ...gates }: Needs): Way[] {
+  return gates.dynamic.flatMap((dynamic) =>
+    gates.object.flatMap((object): Way | [] => {
       const way = { dynamic: dynamic.condition, object: object.condition };
       const needs = [listers, dynamic.keys, object.keys];
-      if (
-        !engine.graph.sessionsRequired &&
-        needs.every((keys) => keys.some((key) => !key || holding.implicit.roles.has(key)))
-      )
-        return way;
+      if (!engine.graph.sessionsRequired && needs.every((keys) => opensWith(keys, holding.implicit.roles))) return way;
       const session = sessionWith(engine, holding, needs);
       return session ? { ...way, session } : [];
     }),
@@ -133,7 +153,7 @@ export function waysInWords(engine: Engine, ways: Way[]): string {
     ...[dynamic, object].map((condition) => (condition ? conditionInWords(condition, timezone) : "")),
   ]);
   const together = (parts: string[]) => parts.filter(Boolean).join(", ");
-  const listed = [...new Set(rows.map((parts) => together(parts) || "always"))];
+  const listed = [...new Set(rows.map((parts) => together(parts) || UNCONDITIONAL))];
   const columns = [0, 1, 2].map((column) => [...new Set(rows.map((parts) => parts[column]!))]);
   const choices = columns.filter((column) => column.length > 1);
   const shared = together(columns.filter((column) => column.length === 1).flat());

@@ -1,4 +1,4 @@
-import { chunksOf, mustGet } from "../../base/collections";
+import { mustGet } from "../../base/collections";
 import type { Work } from "../../base/work";
 import type { Engine } from "../../engine/engine";
 import { tallyChanges, type Plan } from "../../policy/changes";
@@ -8,7 +8,8 @@ import type { IdleCondition } from "../lint/idle-conditions";
 import { findNewlyIdleInSteps } from "../lint/newly-idle";
 import { runPolicyTest, runPolicyTests, type TestResult } from "../simulation/policy-tests";
 import { findBaselineInSteps } from "./baseline";
-import { EFFECTS, findImpactWithinInSteps, rowsOf, type Impact } from "./impact";
+import { findImpactWithinInSteps, type Impact } from "./impact";
+import { listsAsJson } from "./json";
 import { findScopeInSteps } from "./scope";
 
 /** What a set of changes does, apart from its effect on each user. */
@@ -47,7 +48,7 @@ export function* summarizeInSteps(after: Engine, plan: Plan, at: number, suspect
 export function* previewInSteps(original: Engine, after: Engine, plan: Plan, at: number, beforeAt = at): Work<Preview> {
   const { engine: before, plan: rest } = yield* findBaselineInSteps(original, after, plan);
   const scope = yield* findScopeInSteps(before, after, rest.changes, at, beforeAt);
-  const impact = yield* findImpactWithinInSteps(scope, before, after, at, beforeAt);
+  const impact = yield* findImpactWithinInSteps(scope, before, after, at, beforeAt, rest.renames);
   const suspects = scope.users;
   if (suspects) for (const { user } of yield* findConflictsInSteps(before, beforeAt)) suspects.add(user);
   const summary = yield* summarizeInSteps(after, plan, at, suspects);
@@ -72,22 +73,9 @@ export function mattersToAnyone(preview: Preview): boolean {
   );
 }
 
-const USERS_BETWEEN_PAUSES = 1000;
-
 /** The preview as JSON, piece by piece, since its lists can be larger than a string may be. */
 export function* previewAsJson({ impact, ...rest }: Preview, more?: object): Iterable<string> {
   yield JSON.stringify({ ...more, ...rest, totals: impact.totals }).slice(0, -1);
-  for (const effect of EFFECTS) {
-    let separator = "\n";
-    yield `,\n"${effect}":[`;
-    for (const users of impact.totals[effect].users > 0 ? chunksOf(impact.users, USERS_BETWEEN_PAUSES) : []) {
-      for (const row of rowsOf({ users }, effect)) {
-        yield separator + JSON.stringify({ ...row, effect: undefined });
-        separator = ",\n";
-      }
-      yield "";
-    }
-    yield "]";
-  }
+  yield* listsAsJson(impact);
   yield "}\n";
 }

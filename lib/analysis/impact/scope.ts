@@ -22,8 +22,8 @@ export interface ImpactScope {
   sessionRoles: Set<string>;
   /** Permissions whose grants, guards, conditions or objects changed. */
   permissions: Map<string, Permission>;
-  /** By object type, the attributes in which some stored object changed. */
-  objectAttributes: Map<string, Set<string>>;
+  /** By type and id, the stored objects that changed, each with the attributes in which it did. */
+  changedObjects: Map<string, Map<string, string[]>>;
 }
 
 const PERSONAL: Kind[] = ["user", "membership", "delegation", "test"];
@@ -41,7 +41,7 @@ export function* findScopeInSteps(
     isSweeping: false,
     sessionRoles: new Set(),
     permissions: new Map(),
-    objectAttributes: new Map(),
+    changedObjects: new Map(),
   };
   const touch = (permissions: Iterable<Permission>) => {
     for (const { type, operation } of permissions) scope.permissions.set(joinKey(type, operation), { type, operation });
@@ -61,11 +61,12 @@ export function* findScopeInSteps(
       for (const name of [change.before, change.after].flatMap((constraint) => constraint?.roles ?? []))
         scope.sessionRoles.add(name);
     } else if (change.kind === "object") {
-      const { type } = entityOf(change);
-      if (!scope.objectAttributes.has(type)) touchType(type);
-      const names = getOrCreate(scope.objectAttributes, type, () => new Set<string>());
-      const [was, is] = [change.before?.attributes, change.after?.attributes];
-      for (const name of Object.keys({ ...was, ...is })) if (!sameData(own(was, name), own(is, name))) names.add(name);
+      const { type, id } = entityOf(change);
+      if (!scope.changedObjects.has(type)) touchType(type);
+      const was = change.before?.attributes;
+      const is = change.after?.attributes;
+      const names = Object.keys({ ...was, ...is }).filter((name) => !sameData(own(was, name), own(is, name)));
+      getOrCreate(scope.changedObjects, type, () => new Map<string, string[]>()).set(id, names);
     } else if (change.kind === "role") {
       const { layer, name } = entityOf(change);
       const nodes = engines.map(({ graph }) => graph.roles[layer].get(name));
@@ -129,8 +130,11 @@ function* findUsersInReachInSteps(
   const users = new Set<string>();
   yield* forEachInSteps(scope.touchedUsers, (id) => users.add(id));
   yield* forEachInSteps(before.directory.users.values(), (entry) => {
-    const { held, barred } = before.holdings.of(entry, at);
+    const { holding, until } = before.holdings.standingOf(entry, at);
+    const { held, barred } = holding;
+    // Someone whose roles are still to change may come into reach by then.
     const isInReach =
+      until !== Infinity ||
       entry.borrowed.length + barred.size > 0 ||
       held.roots.some((root) => watched.has(root)) ||
       (newlyRuled.size > 0 && gainsByRule(after.directory.users.get(entry.user.id)));

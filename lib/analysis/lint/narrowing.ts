@@ -12,7 +12,7 @@ import { findIdleConditionsInSteps } from "./idle-conditions";
 import type { Occupancy } from "./occupancy";
 
 /** Whether roles list a permission in this layer, and nobody is eligible for any of them. */
-export function lacksEligible(permission: PermissionNode, layer: NarrowingLayer, { direct }: Occupancy): boolean {
+function lacksEligible(permission: PermissionNode, layer: NarrowingLayer, { direct }: Occupancy): boolean {
   const candidates = candidatesFor(permission, layer);
   return candidates.length > 0 && !candidates.some((node) => direct.has(node));
 }

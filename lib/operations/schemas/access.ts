@@ -1,5 +1,12 @@
 import { z } from "zod";
-import { ACCESS_STATES, accessInWords, rolesBehind, type Access } from "../../analysis/access/effective";
+import {
+  ACCESS_STATES,
+  accessInWords,
+  needsOverride,
+  periodOf,
+  rolesBehind,
+  type Access,
+} from "../../analysis/access/effective";
 import { Engine } from "../../engine/engine";
 import { NARROWING_LAYERS } from "../../policy/model";
 import { instant, names, searchText, text } from "./basics";
@@ -31,7 +38,13 @@ export const ACCESS = z
     user: z.string(),
     ...PERMISSION.shape,
     atMost: z.enum(ACCESS_STATES).describe("An upper bound, over every session and context."),
-    conditions: z.string(),
+    conditions: z.string().describe("In words, with their dates."),
+    until: instant.optional().describe("When the access ends, if nothing is edited."),
+    from: instant.optional().describe("When access that is blocked now begins, if nothing is edited."),
+    needsOverride: z
+      .literal(true)
+      .optional()
+      .describe("The object is covered only if a request sends other attributes than the stored ones."),
     through: names.describe("The user's own roles that lead to it."),
   })
   .meta({ id: "Access" });
@@ -43,10 +56,14 @@ export function describeAccess(engine: Engine, access: Access, at: number): z.ou
     operation: access.permission.operation,
     atMost: access.state,
     conditions: accessInWords(engine, access, at),
+    ...periodOf(engine, access, at),
+    needsOverride: needsOverride(engine, access) || undefined,
     through: rolesBehind(engine, access, at),
   };
 }
 
 export const TYPE_FILTER = text.optional().describe("Only those on this object type.");
-export const OBJECT_FILTER = text.optional().describe("Only what could reach the stored object with this id.");
+export const OBJECT_FILTER = text
+  .optional()
+  .describe("Only what could reach the object with this id, with any values that a request may send for it.");
 export const USER_FILTER = searchText.optional().describe("Only those of this user.");

@@ -1,5 +1,6 @@
 import { consoleRoute } from "@/lib/console/adapters";
-import { pageImpactInSteps, requireImpact } from "@/lib/console/impact-report";
+import { pageImpactInSteps } from "@/lib/console/impact-groups";
+import { requireImpact } from "@/lib/console/impact-report";
 import { inSlices } from "@/lib/jobs/slices";
 import { compareViews } from "@/lib/operations/policy/compare-views";
 

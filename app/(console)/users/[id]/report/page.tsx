@@ -6,7 +6,7 @@ import { ModelProvider } from "@/components/ui/model-context";
 import { Page } from "@/components/ui/page";
 import { PrintButton } from "@/components/ui/print-button";
 import { UserOverview } from "@/components/users/user-overview";
-import { accessInWords, rolesBehind } from "@/lib/analysis/access/effective";
+import { accessInWords, periodOf, rolesBehind } from "@/lib/analysis/access/effective";
 import { accessOfPair, pairsOfUser, permissionParam } from "@/lib/console/access";
 import { links } from "@/lib/console/links";
 import { formatTime } from "@/lib/console/times";
@@ -59,10 +59,10 @@ export default modelPage<"id">(async (model, _, { id }) => {
                       <b className="font-medium">{access.permission.operation}</b> {access.permission.type}
                     </td>
                     <td data-label="At most" className={CELL}>
-                      <AccessBadge state={access.state} />
+                      <AccessBadge state={access.state} until={periodOf(engine, access, now).until} />
                     </td>
                     <td data-label="Conditions" className={CELL}>
-                      <Conditions state={access.state} words={accessInWords(engine, access, now)} />
+                      <Conditions words={accessInWords(engine, access, now)} />
                     </td>
                     <td data-label="Through" className={`${CELL} w-1/6`}>
                       {rolesBehind(engine, access, now).join(", ")}
