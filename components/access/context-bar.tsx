@@ -1,8 +1,8 @@
 "use client";
 
 import type { ReactNode } from "react";
-import { formatTime, formatWeekday } from "@/lib/console/times";
 import type { ChoiceSource } from "@/lib/console/search";
+import { formatTime, formatWeekday } from "@/lib/policy/time-words";
 import type { Attribute } from "@/lib/rules/attributes";
 import { useQuery } from "../table/use-query";
 import { AttributeInput } from "../ui/attribute-input";

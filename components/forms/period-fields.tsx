@@ -1,8 +1,8 @@
 "use client";
 
 import { Plus, X } from "lucide-react";
-import { zoneLabel } from "@/lib/console/times";
 import type { Period } from "@/lib/policy/model";
+import { zoneLabel } from "@/lib/policy/time-words";
 import { Button } from "../ui/button";
 import { Field } from "../ui/field";
 import { InstantInput } from "../ui/instant-input";

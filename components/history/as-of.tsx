@@ -2,7 +2,7 @@
 
 import { History } from "lucide-react";
 import { useState } from "react";
-import { zoneLabel } from "@/lib/console/times";
+import { zoneLabel } from "@/lib/policy/time-words";
 import { FormDialog, Opener } from "../forms/form-dialog";
 import { useOpenView } from "../shell/use-view";
 import { Button } from "../ui/button";

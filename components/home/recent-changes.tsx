@@ -1,8 +1,8 @@
 import { count } from "@/lib/base/text/phrases";
 import { actionInWords } from "@/lib/console/history";
 import type { Model } from "@/lib/console/model";
-import { formatTime } from "@/lib/console/times";
 import { listHistory } from "@/lib/operations/history/list-history";
+import { formatTime } from "@/lib/policy/time-words";
 import { ChangeTitle } from "../history/change-view";
 import { TextLink } from "../names/names";
 import { Card } from "../ui/card";

@@ -5,7 +5,7 @@ import type { SomeObjects } from "@/lib/analysis/impact/access-change";
 import { objectsInWords } from "@/lib/analysis/impact/notes";
 import { capitalize, count, someInWords } from "@/lib/base/text/phrases";
 import type { ImpactLine } from "@/lib/console/impact-groups";
-import { formatTime } from "@/lib/console/times";
+import { formatTime } from "@/lib/policy/time-words";
 import { Badge } from "../ui/badge";
 import { useModel } from "../ui/model-context";
 import { LIST_LOOKS } from "./impact-totals";

@@ -5,7 +5,7 @@ import { useState } from "react";
 import { makeKey } from "@/app/actions/keys";
 import { KEY_SCOPES, SCOPE_SUMMARIES } from "@/lib/auth/permissions";
 import { capitalize } from "@/lib/base/text/phrases";
-import { zoneLabel } from "@/lib/console/times";
+import { zoneLabel } from "@/lib/policy/time-words";
 import { EditOpener, FormDialog } from "../forms/form-dialog";
 import { useActionForm } from "../forms/use-action";
 import { Button } from "../ui/button";

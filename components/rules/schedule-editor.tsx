@@ -3,7 +3,7 @@
 import clsx from "clsx";
 import { Plus, X } from "lucide-react";
 import { capitalize } from "@/lib/base/text/phrases";
-import { zoneLabel } from "@/lib/console/times";
+import { zoneLabel } from "@/lib/policy/time-words";
 import { parseClockTime, WEEKDAYS, weekSpans, type Schedule, type ScheduleWindow } from "@/lib/rules/schedule";
 import { scheduleInWords } from "@/lib/rules/words";
 import { Button } from "../ui/button";

@@ -3,8 +3,8 @@
 import { History, Info, PencilRuler } from "lucide-react";
 import { useEffect } from "react";
 import { count } from "@/lib/base/text/phrases";
-import { formatTime } from "@/lib/console/times";
 import type { View } from "@/lib/console/view";
+import { formatTime } from "@/lib/policy/time-words";
 import { Button, ButtonLink } from "../ui/button";
 import { rememberView, useOpenView } from "./use-view";
 

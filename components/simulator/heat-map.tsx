@@ -3,7 +3,7 @@
 import clsx from "clsx";
 import type { Week } from "@/lib/analysis/simulation/week";
 import { capitalize, joinFew } from "@/lib/base/text/phrases";
-import { formatDay, zoneLabel } from "@/lib/console/times";
+import { formatDay, zoneLabel } from "@/lib/policy/time-words";
 import { formatInstant } from "@/lib/rules/instant";
 import { MINUTES_A_DAY, MINUTES_A_WEEK, WEEKDAYS } from "@/lib/rules/schedule";
 import { clockOf } from "../trace/week-strip";

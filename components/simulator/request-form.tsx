@@ -3,8 +3,8 @@
 import type { ReactNode } from "react";
 import type { SimulatorQuery } from "@/lib/console/simulator/query";
 import type { Simulation } from "@/lib/console/simulator/simulate";
-import { formatWeekday } from "@/lib/console/times";
 import type { Permission } from "@/lib/policy/model";
+import { formatWeekday } from "@/lib/policy/time-words";
 import { RolePicker } from "../roles/role-picker";
 import { Muted } from "../ui/card";
 import { Field, Select } from "../ui/field";

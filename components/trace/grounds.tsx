@@ -1,7 +1,7 @@
 import { Ban } from "lucide-react";
 import type { ReactNode } from "react";
-import { periodInWords } from "@/lib/console/times";
 import type { BreachTrace, Ground } from "@/lib/engine/trace";
+import { periodInWords } from "@/lib/policy/time-words";
 import type { Layer } from "@/lib/rules/attributes";
 import { ConstraintLink, RoleLink, RolePath, UserLink } from "../names/names";
 import { Mark } from "../ui/badge";

@@ -1,5 +1,5 @@
 import { capitalize } from "@/lib/base/text/phrases";
-import { zoneLabel } from "@/lib/console/times";
+import { zoneLabel } from "@/lib/policy/time-words";
 import { MINUTES_A_DAY, MINUTES_A_WEEK, WEEKDAYS, type WeekSpan } from "@/lib/rules/schedule";
 
 const share = (minutes: number) => `${(minutes / MINUTES_A_WEEK) * 100}%`;

@@ -1,6 +1,7 @@
 "use client";
 
-import { fromWallInput, toWallInput } from "@/lib/console/times";
+import { fromWallInput } from "@/lib/console/times";
+import { toWallInput } from "@/lib/policy/time-words";
 import { formatInstant, isInstant, parseInstant } from "@/lib/rules/instant";
 import type { ControlProps } from "./field";
 import { LazyInput } from "./lazy-input";

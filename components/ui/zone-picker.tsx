@@ -1,7 +1,7 @@
 "use client";
 
 import { useMemo } from "react";
-import { zoneLabel } from "@/lib/console/times";
+import { zoneLabel } from "@/lib/policy/time-words";
 import type { ControlProps } from "./field";
 import { Picker } from "./picker";
 

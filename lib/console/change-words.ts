@@ -2,10 +2,10 @@ import { isRecord, own, sameData } from "../base/json";
 import { joinFew, quote } from "../base/text/phrases";
 import { labelOf } from "../policy/labels";
 import { KEY_FIELDS, KINDS, type Entities, type Kind, type Period } from "../policy/model";
+import { periodInWords } from "../policy/time-words";
 import type { Schedule } from "../rules/schedule";
 import { scheduleInWords } from "../rules/words";
 import { links } from "./links";
-import { periodInWords } from "./times";
 
 /** A change to the policy, an account or a key. */
 export interface AnyChange {

@@ -8,11 +8,11 @@ import { listDrafts } from "../operations/drafts/list-drafts";
 import { listActors } from "../operations/history/list-actors";
 import { listSessions } from "../operations/sessions/list-sessions";
 import { displayName } from "../policy/model";
+import { formatTime } from "../policy/time-words";
 import { LAYERS, type Layer } from "../rules/attributes";
 import { links } from "./links";
 import type { Model } from "./model";
 import { roleParam } from "./simulator/query";
-import { formatTime } from "./times";
 
 export interface Choice {
   value: string;

@@ -8,8 +8,8 @@ import { Page } from "@/components/ui/page";
 import { CONSOLE_ROLES } from "@/lib/auth/permissions";
 import { capitalize } from "@/lib/base/text/phrases";
 import { mapPage, pageOf } from "@/lib/console/paging";
-import { formatTime } from "@/lib/console/times";
 import { listAccounts } from "@/lib/operations/credentials/list-accounts";
+import { formatTime } from "@/lib/policy/time-words";
 
 export const metadata = { title: "Accounts" };
 

@@ -14,9 +14,9 @@ import { decisionFilterIn } from "@/lib/console/decisions";
 import { links } from "@/lib/console/links";
 import { mapPage } from "@/lib/console/paging";
 import { storedPage } from "@/lib/console/stored-page";
-import { formatTime } from "@/lib/console/times";
 import { getDecisionLog } from "@/lib/operations/decisions/get-decision-log";
 import { listDecisions } from "@/lib/operations/decisions/list-decisions";
+import { formatTime } from "@/lib/policy/time-words";
 
 export const metadata = { title: "Decision log" };
 

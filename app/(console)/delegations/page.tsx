@@ -10,9 +10,9 @@ import { Page } from "@/components/ui/page";
 import { listed, rowKey, storedOf } from "@/lib/analysis/access/catalog";
 import { capitalize } from "@/lib/base/text/phrases";
 import { mapPage, pageOf } from "@/lib/console/paging";
-import { periodInWords } from "@/lib/console/times";
 import { periodContains, spanOf } from "@/lib/engine/periods";
 import type { Delegation } from "@/lib/policy/model";
+import { periodInWords } from "@/lib/policy/time-words";
 
 export const metadata = { title: "Delegations" };
 

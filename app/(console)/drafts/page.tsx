@@ -7,8 +7,8 @@ import { DataTable } from "@/components/table/data-table";
 import { EmptyState } from "@/components/ui/notice";
 import { Page } from "@/components/ui/page";
 import { mapPage, pageOf } from "@/lib/console/paging";
-import { formatTime } from "@/lib/console/times";
 import { listDrafts } from "@/lib/operations/drafts/list-drafts";
+import { formatTime } from "@/lib/policy/time-words";
 
 export const metadata = { title: "Drafts" };
 

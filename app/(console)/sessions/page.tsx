@@ -11,8 +11,8 @@ import { EmptyState } from "@/components/ui/notice";
 import { Page } from "@/components/ui/page";
 import { givenIn, links } from "@/lib/console/links";
 import { storedPage } from "@/lib/console/stored-page";
-import { formatTime } from "@/lib/console/times";
 import { listSessions } from "@/lib/operations/sessions/list-sessions";
+import { formatTime } from "@/lib/policy/time-words";
 
 export const metadata = { title: "Sessions" };
 

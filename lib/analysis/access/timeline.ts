@@ -28,6 +28,12 @@ export function turningPointsOf({ directory }: Engine, entry: UserEntry, after: 
   return inTimeOrder(instants);
 }
 
+/** An instant, and the turning points after it. */
+export const momentsFrom = (engine: Engine, entry: UserEntry, at: number) => [
+  at,
+  ...turningPointsOf(engine, entry, at),
+];
+
 /** A time in which the ways to a permission stay the same. The first has no start, and the last no end. */
 export interface Stretch extends Period {
   ways: Way[];

@@ -4,8 +4,8 @@ import type { PermissionNode } from "../../engine/nodes";
 import type { Resolution } from "../../engine/resolve";
 import type { NarrowingLayer, Permission } from "../../policy/model";
 import type { Condition } from "../access/conditions";
+import { momentsFrom } from "../access/timeline";
 import { essentialWays, gatesOf, heldListers, waysTo, type Way } from "../access/ways";
-import { turningPoints } from "../lint/turning-points";
 
 /** One user's ways to one permission, at one instant, in one kind of session. */
 export interface Side {
@@ -60,7 +60,7 @@ function waysIn(engine: Engine, entry: UserEntry, { type, operation }: Permissio
 export function instantsFor({ before, after, at }: Outlook, userId: string): number[] {
   const instants = [before, after].flatMap((engine) => {
     const entry = engine.directory.users.get(userId);
-    return entry ? turningPoints(engine, entry, at) : [];
+    return entry ? momentsFrom(engine, entry, at) : [];
   });
   return [...new Set(instants)];
 }

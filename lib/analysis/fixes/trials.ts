@@ -5,8 +5,8 @@ import { juniorsOf } from "../../engine/nodes";
 import { breachesIn } from "../../engine/resolve";
 import type { Change } from "../../policy/changes";
 import { isPolicyError } from "../../policy/problems";
+import { momentsFrom } from "../access/timeline";
 import { conflictsCausedBy } from "../conflicts/conflicts";
-import { turningPoints } from "../lint/turning-points";
 import { changesFor } from "../simulation/supposition";
 import { applyMoves, type Move, type Scenario } from "./moves";
 
@@ -76,7 +76,7 @@ export class Trials {
     const borrowers = users.get(this.userId)?.lent.map(({ to }) => to) ?? [];
     const checks = [this.userId, ...borrowers].flatMap((id) => {
       const entry = users.get(id);
-      return entry ? turningPoints(engine, entry, this.scenario.circumstances.at).map((at) => ({ entry, at })) : [];
+      return entry ? momentsFrom(engine, entry, this.scenario.circumstances.at).map((at) => ({ entry, at })) : [];
     });
     const conflicts = () =>
       checks.flatMap(({ entry, at }) =>

@@ -1,7 +1,8 @@
 import { compareText } from "../../base/text/unicode";
 import { sortInSteps, type Work } from "../../base/work";
 import type { Engine } from "../../engine/engine";
-import type { Change, Rename } from "../../policy/changes";
+import type { Change } from "../../policy/changes";
+import type { Rename } from "../../policy/renames/rename";
 import type { AccessChange, Effect } from "./access-change";
 import { Comparer } from "./comparer";
 import { UserRenames } from "./renamed-users";

@@ -1,6 +1,6 @@
 import type { UserEntry } from "../../engine/directory";
 import type { Engine } from "../../engine/engine";
-import type { Rename } from "../../policy/changes";
+import type { Rename } from "../../policy/renames/rename";
 import type { Sides } from "./sides";
 
 /** One person. They are missing on one side if the change creates or deletes them. */

@@ -8,8 +8,8 @@ import { periodContains } from "../../engine/periods";
 import type { Holding } from "../../engine/standing";
 import type { NarrowingLayer } from "../../policy/model";
 import { isAlwaysTrue } from "../../rules/logic";
+import { momentsFrom } from "../access/timeline";
 import { heldListers, permissionsOfAll } from "../access/ways";
-import { turningPoints } from "./turning-points";
 
 /** Whom the condition of a dynamic or object role binds, from now on. */
 export interface Binding {
@@ -148,7 +148,7 @@ export function* findBindingsInSteps(
     if (survey.isDone) break;
     if (++visited % ITEMS_A_STEP === 0) yield 1;
     if (entry.user.disabled) continue;
-    for (const instant of turningPoints(engine, entry, at)) {
+    for (const instant of momentsFrom(engine, entry, at)) {
       const profile = profileOf(engine, entry, instant);
       const memberships = profile.memberOf.map(({ id }) => id).join();
       const known = getOrCreate(seen, profile.holding, () => new Set<string>());

@@ -7,7 +7,6 @@ import { ALL_OPERATIONS, NARROWING_LAYERS, type NarrowingLayer } from "../../pol
 import { isNeverTrue } from "../../rules/logic";
 import { permissionsOf } from "../access/ways";
 import { aboutRole, permissionInWords, type Finding } from "./finding";
-import { lacksEligible } from "./narrowing";
 import type { Occupancy } from "./occupancy";
 
 export function* permissionFindings(

@@ -2,8 +2,8 @@ import type { Move } from "../../analysis/fixes/moves";
 import { own } from "../../base/json";
 import { joinWords } from "../../base/text/phrases";
 import type { User } from "../../policy/model";
+import { formatClock, formatDay, formatWeekday, zoneLabel } from "../../policy/time-words";
 import type { AttributeValue } from "../../rules/attributes";
-import { formatClock, formatDay, formatWeekday, zoneLabel } from "../times";
 
 function storingInWords(name: string, stored: AttributeValue | undefined, value: AttributeValue): string {
   const attribute = `the user's ${name}`;

@@ -12,9 +12,9 @@ import { Page } from "@/components/ui/page";
 import { tabbed } from "@/components/ui/tabs";
 import { count, joinFew } from "@/lib/base/text/phrases";
 import { unlessMissing } from "@/lib/console/model";
-import { formatTime } from "@/lib/console/times";
 import { mayDiscard } from "@/lib/operations/drafts/discard-draft";
 import { getDraft } from "@/lib/operations/drafts/get-draft";
+import { formatTime } from "@/lib/policy/time-words";
 
 export const metadata = { title: "Draft" };
 

@@ -13,9 +13,9 @@ import { givenIn } from "@/lib/console/links";
 import { unlessMissing } from "@/lib/console/model";
 import { mapPage } from "@/lib/console/paging";
 import { storedPage } from "@/lib/console/stored-page";
-import { formatTime } from "@/lib/console/times";
 import { getHistoryEntry } from "@/lib/operations/history/get-history-entry";
 import { listEntryChanges } from "@/lib/operations/history/list-entry-changes";
+import { formatTime } from "@/lib/policy/time-words";
 
 export const metadata = { title: "History" };
 

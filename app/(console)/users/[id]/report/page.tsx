@@ -9,9 +9,9 @@ import { UserOverview } from "@/components/users/user-overview";
 import { accessInWords, periodOf, rolesBehind } from "@/lib/analysis/access/effective";
 import { accessOfPair, pairsOfUser, permissionParam } from "@/lib/console/access";
 import { links } from "@/lib/console/links";
-import { formatTime } from "@/lib/console/times";
 import { getHeadHash } from "@/lib/operations/history/get-head-hash";
 import { displayName } from "@/lib/policy/model";
+import { formatTime } from "@/lib/policy/time-words";
 
 export const generateMetadata = titleFrom("id");
 
