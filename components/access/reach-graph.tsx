@@ -55,11 +55,9 @@ export function ReachGraph({ graph: { nodes, edges, omitted } }: { graph: Graph 
           <path d="M0 0 8 4 0 8z" className="fill-muted" />
         </marker>
         {edges.map(({ from, to, label }) => {
-          const [start, end, edge] = [
-            layout.node(`n${from}`),
-            layout.node(`n${to}`),
-            layout.edge(`n${from}`, `n${to}`),
-          ];
+          const start = layout.node(`n${from}`);
+          const end = layout.node(`n${to}`);
+          const edge = layout.edge(`n${from}`, `n${to}`);
           const points = [
             { x: start.x + start.width / 2, y: start.y },
             ...edge.points.slice(1, -1),

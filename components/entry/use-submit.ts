@@ -19,7 +19,8 @@ export function useSubmit<Failure>(
   const [state, setState] = useState<{ isBusy: boolean; failure?: Failure }>({ isBusy: false });
   async function onSubmit(event: SubmitEvent<HTMLFormElement>) {
     event.preventDefault();
-    const [form, data] = [event.currentTarget, new FormData(event.currentTarget)];
+    const form = event.currentTarget;
+    const data = new FormData(event.currentTarget);
     setState({ isBusy: true });
     setState({ isBusy: false, failure: await send((name) => String(data.get(name) ?? ""), form) });
   }

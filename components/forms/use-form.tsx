@@ -73,7 +73,10 @@ export function useForm<Values extends object>(
   );
   return {
     values,
-    set: (changes: Partial<Values>) => (setSaved(false), setValues((current) => ({ ...current, ...changes }))),
+    set(changes: Partial<Values>) {
+      setSaved(false);
+      setValues((current) => ({ ...current, ...changes }));
+    },
     errorAt: (field: string) =>
       errors
         .filter(({ path }) => isUnder(path, field))

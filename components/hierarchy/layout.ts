@@ -22,7 +22,8 @@ export function layOut({ nodes, edges }: Hierarchy): Map<string, { x: number; y:
   if (linked.size > 0) dagre.layout(graph);
 
   const { width = 0, height = -2 * GAP } = graph.graph();
-  let [x, y] = [0, height + 2 * GAP];
+  let x = 0;
+  let y = height + 2 * GAP;
   return new Map(
     nodes.map((node) => {
       const placed = graph.node(ids.get(node.name)!);

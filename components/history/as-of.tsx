@@ -41,7 +41,10 @@ function AsOfDialog({ onClose }: { onClose(): void }) {
   const openView = useOpenView();
   const [token, setToken] = useState("");
   const form = {
-    save: () => (openView(token || "live"), onClose()),
+    save() {
+      openView(token || "live");
+      onClose();
+    },
     hasEdits: false,
     isBusy: false,
     notice: undefined,

@@ -25,7 +25,8 @@ export function Comparison({ params }: { params: Record<string, string> }) {
 
 export function CompareDates() {
   const { query, update } = useQuery();
-  const [earlier, later] = [query.get("earlier") ?? "", query.get("later") ?? ""];
+  const earlier = query.get("earlier") ?? "";
+  const later = query.get("later") ?? "";
   const [entered, setEntered] = useState({ earlier, later });
   return (
     <>

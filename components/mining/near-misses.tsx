@@ -44,7 +44,8 @@ function Users({ mining, users }: { mining: MiningResult; users: number[] }) {
   return (
     <span className="flex flex-wrap gap-x-3">
       {users.slice(0, MOST_LINKED).map((user) => {
-        const [id, name] = [mining.users[user]!, mining.userNames[user]];
+        const id = mining.users[user]!;
+        const name = mining.userNames[user];
         return name ? <UserLink key={id} id={id} name={name} /> : <span key={id}>{id}</span>;
       })}
       {users.length > MOST_LINKED && <Muted>and {formatNumber(users.length - MOST_LINKED)} more</Muted>}

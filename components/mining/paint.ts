@@ -74,7 +74,8 @@ function axis(order: number[], pixels: number) {
   return (lines: number[]) => {
     const runs: { from: number; to: number }[] = [];
     for (const place of Int32Array.from(lines.flatMap((line) => places.get(line) ?? [])).sort()) {
-      const [from, last] = [edge(place), runs.at(-1)];
+      const from = edge(place);
+      const last = runs.at(-1);
       const to = Math.max(from + 1, edge(place + 1));
       if (last && from <= last.to) last.to = to;
       else runs.push({ from, to });
@@ -85,7 +86,8 @@ function axis(order: number[], pixels: number) {
 
 /** Later patches lie on top. */
 export function paint(context: CanvasRenderingContext2D, layout: Layout, patches: Patch[]): void {
-  const [down, across] = [axis(layout.users, CANVAS.height), axis(layout.permissions, CANVAS.width)];
+  const down = axis(layout.users, CANVAS.height);
+  const across = axis(layout.permissions, CANVAS.width);
   context.clearRect(0, 0, CANVAS.width, CANVAS.height);
   for (const { users, permissions, colour } of patches) {
     context.fillStyle = colour;

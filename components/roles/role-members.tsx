@@ -39,7 +39,8 @@ export function RoleMembers({
     },
   };
   const page = mapPage(pageOf(holdersOf(engine, node, now), query, listing), (holder) => {
-    const [{ user }, { state }] = [holder.entry, holder];
+    const { user } = holder.entry;
+    const { state } = holder;
     const { grounds, suspendedBy, barredBy } = holderDetails(engine, holder, node, now);
     const constraints = barredBy ? [barredBy] : suspendedBy.map(({ constraint }) => constraint);
     const badge = isStatic ? (

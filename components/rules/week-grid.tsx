@@ -18,7 +18,8 @@ function pointOf({ currentTarget, clientX, clientY }: PointerEvent): Point {
 }
 
 function rectangleOf([one, other]: [Point, Point]) {
-  const [firstDay, lastDay] = [Math.min(one.day, other.day), Math.max(one.day, other.day)];
+  const firstDay = Math.min(one.day, other.day);
+  const lastDay = Math.max(one.day, other.day);
   return {
     firstDay,
     lastDay,

@@ -5,7 +5,9 @@ import { count, formatNumber, joinWords } from "@/lib/base/text/phrases";
 import { LAYERS, type Layer } from "@/lib/rules/attributes";
 import { LAYER_LOOKS } from "../ui/tones";
 
-const [WIDTH, HEIGHT, RADIUS] = [380, 272, 86];
+const WIDTH = 380;
+const HEIGHT = 272;
+const RADIUS = 86;
 const CIRCLES: Record<Layer, { cx: number; cy: number; label: { x: number; y: number; textAnchor: "start" | "end" } }> =
   {
     static: { cx: 146, cy: 98, label: { x: 70, y: 34, textAnchor: "end" } },

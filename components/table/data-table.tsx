@@ -79,7 +79,8 @@ export function DataTable({
   const inUrl = useQuery();
   const { query, update, isPending } = state ?? inUrl;
   const [rowSelection, setRowSelection] = useState<RowSelectionState>({});
-  const [sort, toggled] = [query.get("sort"), query.get("columns")?.split(",") ?? []];
+  const sort = query.get("sort");
+  const toggled = query.get("columns")?.split(",") ?? [];
   const sorting = sort ? [{ id: sort.replace(/^-/, ""), desc: sort.startsWith("-") }] : [];
   const columnVisibility = Object.fromEntries(
     columns.map(({ id, hidden = false }) => [id, hidden === toggled.includes(id)]),

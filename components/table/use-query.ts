@@ -22,7 +22,8 @@ export function withChanges(text: string, changes: Changes): string {
 
 /** State that lives in the URL. A change shows at once, while the server answers for it. */
 export function useQuery(): QueryState {
-  const [router, pathname] = [useRouter(), usePathname()];
+  const router = useRouter();
+  const pathname = usePathname();
   const [isPending, startTransition] = useTransition();
   const [text, setText] = useOptimistic(useSearchParams().toString());
   function update(changes: Changes) {

@@ -36,7 +36,8 @@ async function report(verb: string, rows: RowCounts, json?: boolean): Promise<nu
 
 export async function backUp(file: string, { json }: { json?: boolean }): Promise<number> {
   if (existsSync(file)) throw new Refusal("invalid", `${file} exists already, and a backup overwrites nothing.`);
-  const [partial, rows] = [`${file}.partial`, {}];
+  const partial = `${file}.partial`;
+  const rows = {};
   try {
     await withClient(false, (client) =>
       pipeline(backupLines(client, rows), createGzip(), createWriteStream(partial, { mode: 0o600, flush: true })),

@@ -9,7 +9,8 @@ export async function diff(
   newer: string,
   options: DocumentFlags & { at?: string; json?: boolean },
 ): Promise<number> {
-  const [before, after] = [await loadEngine(older, options), await loadEngine(newer, options)];
+  const before = await loadEngine(older, options);
+  const after = await loadEngine(newer, options);
   const preview = finish(
     previewInSteps(before, after, { changes: diffPolicies(before.policy, after.policy) }, before.clock()),
   );

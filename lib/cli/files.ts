@@ -42,7 +42,8 @@ export async function withFiles<Result>(
   const files: InputFile[] = [];
   let size = 0;
   for (const given of names) {
-    const [name, chunks] = [given === "-" ? "(standard input)" : given, [] as Buffer[]];
+    const name = given === "-" ? "(standard input)" : given;
+    const chunks = [] as Buffer[];
     for await (const chunk of readChunks(given)) {
       if ((size += chunk.length) > LIMITS.documentBytes)
         throw new Refusal("too_large", `${name}: The input may have ${inMegabytes(LIMITS.documentBytes)} at most.`);
@@ -72,7 +73,8 @@ export interface DocumentFlags {
 
 export function withSource<Result>(file: string, { encoding }: DocumentFlags, work: (source: Source) => Result) {
   return withFiles([file], async (files) => {
-    const [{ bytes }, report] = [files[0]!, new Report()];
+    const { bytes } = files[0]!;
+    const report = new Report();
     // The tables of code pages are slow to load.
     const text =
       isUtf8(bytes) && !encoding

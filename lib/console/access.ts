@@ -10,6 +10,7 @@ import {
 } from "../analysis/access/effective";
 import { signatureOf } from "../analysis/access/ways";
 import { defaultSubjectType } from "../analysis/simulation/policy-tests";
+import { mustGet } from "../base/collections";
 import { forEachInSteps, type Work } from "../base/work";
 import type { UserEntry } from "../engine/directory";
 import type { Engine } from "../engine/engine";
@@ -44,7 +45,7 @@ export function* findPairsOfPermissionInSteps(
   const reaches = reachesPermission(engine, permission, now);
   const pairs: Pair[] = [];
   yield* forEachInSteps(yield* listInSteps(engine, "user"), ({ id }) => {
-    const entry = engine.directory.users.get(id)!;
+    const entry = mustGet(engine.directory.users, id);
     if (reaches(entry)) pairs.push({ entry, permission, objectId });
   });
   return pairs;

@@ -83,7 +83,8 @@ function valueInWords(name: string, value: unknown, other: unknown, zone: string
 export function changeInWords({ kind, before, after }: AnyChange, zone: string): ChangeInWords {
   const entity = (after ?? before) as Entities[Kind] & { email?: string; name?: string };
   const policyKind = KINDS.find((candidate) => candidate === kind);
-  const [was, is] = [flatten(kind, before), flatten(kind, after)];
+  const was = flatten(kind, before);
+  const is = flatten(kind, after);
   const named = entity.email ?? entity.name;
   return {
     verb: !before ? "Added" : after ? "Changed" : "Removed",

@@ -19,7 +19,8 @@ const MOST_SHOWN = 60;
 
 /** The nearest roles above and below, taken in turns. */
 function neighbourhood(centre: RoleNode): RoleNode[] {
-  const [above, below] = [[...reach([centre], seniorsOf)], [...reach([centre], juniorsOf)]];
+  const above = [...reach([centre], seniorsOf)];
+  const below = [...reach([centre], juniorsOf)];
   const inTurns = Array.from({ length: MOST_SHOWN }, (_, index) => [above[index], below[index]]).flat();
   return [...new Set(inTurns.filter((node) => node !== undefined))].slice(0, MOST_SHOWN / 2);
 }

@@ -136,7 +136,8 @@ const SOURCES = {
 
 /** A page of what matches. An exact match comes first, so that typing a name and Enter picks that very one. */
 export async function search(model: Model, query: URLSearchParams): Promise<Choices> {
-  const [kind, within] = [query.get("kind") ?? "", query.get("within") ?? ""];
+  const kind = query.get("kind") ?? "";
+  const within = query.get("within") ?? "";
   const source = own<(model: Model, within: string) => Iterable<Choice> | Promise<Choice[]>>(SOURCES, kind);
   if (!source) throw new Refusal("unreadable", "There is no such kind of thing to search.");
   const text = nfc(query.get("q") ?? "");

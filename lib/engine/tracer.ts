@@ -70,7 +70,8 @@ export class Tracer implements Observer {
 
   finish(reason: Reason | undefined): Trace {
     const { compiled, request, admission, entry } = this;
-    const [type, objectId] = [nfc(request.resource.type), nfc(request.resource.id)];
+    const type = nfc(request.resource.type);
+    const objectId = nfc(request.resource.id);
     const stored = findObject(compiled.policy, type, objectId);
     const outcomes = this.outcomes(reason);
     return {

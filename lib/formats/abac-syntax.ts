@@ -84,7 +84,8 @@ function readRule(line: Line): AbacRule {
     return items;
   };
   const test = (): Test => ({ attribute: line.word(), operator: line.oneOf(["[", "]"]), values: line.set() });
-  const [userTests, objectTests] = [part(test), part(test)];
+  const userTests = part(test);
+  const objectTests = part(test);
   if (line.next === ")") line.fail("the rule's operations");
   return {
     userTests,

@@ -10,7 +10,9 @@ import { Loose, readStructured } from "./structured";
 /** Role definitions as Google Cloud prints them. `storage.objects.get` is `get` on `storage.objects`. */
 export function documentFromGcp(files: InputFile[], options: ReadOptions, report: Report) {
   const book = new RoleBook();
-  const [seen, switchedOff, patterns] = [new Set<string>(), new Set<string>(), new Set<string>()];
+  const seen = new Set<string>();
+  const switchedOff = new Set<string>();
+  const patterns = new Set<string>();
 
   function readRole(definition: Loose): void {
     const name = definition.requireName("name");

@@ -112,7 +112,8 @@ function forecast(
 function lossesOf(changes: Change[], base: Policy, policy: Policy): string[] {
   const grantsOf = (within: Policy, role: Role) =>
     listedPermissions(within, role).map(({ type, operation }) => joinKey(type, operation));
-  let [disabled, grants] = [0, 0];
+  let disabled = 0;
+  let grants = 0;
   for (const { kind, before, after } of changes) {
     if (kind === "user" && after?.disabled && before?.disabled === false) disabled++;
     if (kind !== "role" || !before || !after) continue;

@@ -26,7 +26,8 @@ function pairsIn(table: Table): Pair[] {
   const pairs = new Map<string, Pair>();
   const operations = table.column("operation");
   for (const row of table.rows) {
-    const [user, type] = [table.name(row, "user", LIMITS.nameLength - ROLE_PREFIX.length), table.name(row, "type")];
+    const user = table.name(row, "user", LIMITS.nameLength - ROLE_PREFIX.length);
+    const type = table.name(row, "type");
     const operation = operations && row.cells[operations.index] ? table.name(row, "operation") : DEFAULT_OPERATION;
     if (operation === ALL_OPERATIONS) table.fail(row, operations!, '"*" cannot name an operation.');
     if (user && type && operation) pairs.set(joinKey(user, type, operation), { user, type, operation });

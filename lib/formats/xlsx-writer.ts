@@ -77,7 +77,9 @@ export async function* xlsxOf({ columns, rows, stamp }: ExportedTable): AsyncIte
   const sheets: string[] = [];
   const openSheet = (name: string) => open(`xl/worksheets/sheet${sheets.push(name)}.xml`);
 
-  let [write, pending, rowNumber] = [openSheet("Rows"), SHEET_START + rowXml(columns, 1), 1];
+  let write = openSheet("Rows");
+  let pending = SHEET_START + rowXml(columns, 1);
+  let rowNumber = 1;
   for await (const row of rows) {
     if (rowNumber === MOST_ROWS) {
       write(pending + SHEET_END, true);

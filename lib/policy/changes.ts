@@ -29,7 +29,8 @@ export const diffPolicies = (from: Policy, to: Policy) => finish(diffPoliciesInS
 export function* diffPoliciesInSteps(from: Policy, to: Policy): Work<Change[]> {
   const changes: Change[] = [];
   for (const kind of KINDS) {
-    const [before, after] = [entitiesOf(from, kind), entitiesOf(to, kind)];
+    const before = entitiesOf(from, kind);
+    const after = entitiesOf(to, kind);
     yield* forEachInSteps(after, ([key, entity]) => {
       if (!sameData(before.get(key), entity)) changes.push(changeOf(kind, before.get(key), entity));
     });

@@ -55,7 +55,8 @@ function guardStates({ changes, renames = [] }: Plan) {
     const isOfThisType = (rename: Rename) =>
       rename.kind === "operation" && earlierName(rename.type, ({ kind }) => kind === "objectType") === oldName;
     return NARROWING_LAYERS.flatMap((layer) => {
-      const [was, is] = [new Set(before.guarded[layer]), new Set(after.guarded[layer])];
+      const was = new Set(before.guarded[layer]);
+      const is = new Set(after.guarded[layer]);
       return after.operations.map((operation) => {
         const old = earlierName(operation, isOfThisType);
         const isNew = !existed.has(old);

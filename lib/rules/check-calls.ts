@@ -55,7 +55,8 @@ export function checkFunction(name: string, form: "function" | "method", args: E
 export function checkBinary(symbol: BinarySymbol, left: Expression, right: Expression): Expression | string {
   const overload = binaryOverload(symbol, left.type, right.type);
   if (!overload) {
-    const [one, other] = [typeName(left.type), typeName(right.type)];
+    const one = typeName(left.type);
+    const other = typeName(right.type);
     if (symbol === "in") return `Cannot look for ${one} in ${other}.`;
     if (symbol === "[]") return `Cannot index ${one} with ${other}.`;
     return `"${symbol}" does not work on ${one} and ${other}.`;
@@ -86,7 +87,8 @@ export function checkList(elements: Expression[]): Expression | string {
 }
 
 export function checkMap(keyExpressions: Expression[], valueExpressions: Expression[]): Expression | string {
-  const [keys, values] = [unify(keyExpressions), unify(valueExpressions)];
+  const keys = unify(keyExpressions);
+  const values = unify(valueExpressions);
   if (typeof keys === "string") return keys;
   if (typeof values === "string") return values;
   if (!["any", "string", "ip", "int", "bool"].includes(keys.type as string)) {

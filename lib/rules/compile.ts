@@ -85,7 +85,9 @@ function compile(expression: Expression, state: LoopState, inLoop: boolean): Eva
       };
     }
     case "conditional": {
-      const [test, then, otherwise] = [part(expression.test), part(expression.then), part(expression.otherwise)];
+      const test = part(expression.test);
+      const then = part(expression.then);
+      const otherwise = part(expression.otherwise);
       return (facts) => {
         const holds = test(facts);
         return holds === undefined ? undefined : holds ? then(facts) : otherwise(facts);

@@ -19,7 +19,8 @@ export function equalValues(left: Value, right: Value): boolean {
   if (Array.isArray(left) && Array.isArray(right)) {
     return left.length === right.length && left.every((item, at) => equalValues(item, right[at]));
   }
-  const [one, other] = [left as ValueMap, right as ValueMap];
+  const one = left as ValueMap;
+  const other = right as ValueMap;
   return (
     one.size === other.size && [...one].every(([key, value]) => other.has(key) && equalValues(value, other.get(key)!))
   );

@@ -41,8 +41,10 @@ function cacheByDay(offsetAt: Zone): Zone {
     const dayNumber = Math.floor(instant / DAY);
     let day = days.get(dayNumber);
     if (!day) {
-      let [low, high] = [dayNumber * DAY, (dayNumber + 1) * DAY];
-      const [before, after] = [offsetAt(low), offsetAt(high)];
+      let low = dayNumber * DAY;
+      let high = (dayNumber + 1) * DAY;
+      const before = offsetAt(low);
+      const after = offsetAt(high);
       while (before !== after && high - low > 1) {
         const middle = Math.floor((low + high) / 2);
         if (offsetAt(middle) === before) low = middle;

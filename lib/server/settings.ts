@@ -52,7 +52,8 @@ export function readSettings(environment: Record<string, string | undefined>): S
     return value;
   };
 
-  const [email, password] = [text("FA_RBAC_ADMIN_EMAIL"), text("FA_RBAC_ADMIN_PASSWORD")];
+  const email = text("FA_RBAC_ADMIN_EMAIL");
+  const password = text("FA_RBAC_ADMIN_PASSWORD");
   if (!email !== !password) faults.push("Set both FA_RBAC_ADMIN_EMAIL and FA_RBAC_ADMIN_PASSWORD, or neither.");
   const apiKey = text("FA_RBAC_API_KEY");
   if (apiKey !== undefined && (apiKey.length < SHORTEST_KEY || !/^[!-~]+$/.test(apiKey))) {

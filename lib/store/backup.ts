@@ -68,7 +68,9 @@ export async function restoreLines(
         "This database is in use already. Restore into a new one: set FA_RBAC_DATA_DIR to a new folder, or DATABASE_URL to an empty database.",
       );
     }
-    let [table, rows, hasStarted] = ["", [] as string[], false];
+    let table = "";
+    let rows = [] as string[];
+    let hasStarted = false;
     const flush = async () => {
       if (rows.length === 0) return;
       const name = client.escapeIdentifier(table);

@@ -1,4 +1,4 @@
-import { addTo, firstWhere, groupBy } from "../../base/collections";
+import { addTo, firstWhere, groupBy, mustGet } from "../../base/collections";
 import { compareNames, compareText } from "../../base/text/unicode";
 import { finish, type Work } from "../../base/work";
 import type { Engine } from "../../engine/engine";
@@ -67,7 +67,7 @@ export function readersByAttribute(engine: Engine): Map<string, Role[]> {
   return engine.memo("attribute readers", () => {
     const readers = new Map<string, Role[]>();
     for (const role of listed(engine, "role")) {
-      const { rule } = engine.graph.roles[role.layer].get(role.name)!;
+      const { rule } = mustGet(engine.graph.roles[role.layer], role.name);
       for (const name of rule ? namesRead(rule.expression) : []) addTo(readers, name, role);
     }
     return readers;

@@ -1,4 +1,4 @@
-import { reach } from "../../base/collections";
+import { mustGet, reach } from "../../base/collections";
 import { juniorsOf, type RoleNode } from "../../engine/nodes";
 import type { RoleGraph } from "../../engine/role-graph";
 import { namesRead } from "../../rules/expression";
@@ -21,12 +21,12 @@ export function impliedEdges({ vocabulary }: RoleGraph, nodes: RoleNode[]): [fro
         (to) =>
           to !== from &&
           isHeldByRuleAlone(to) &&
-          read.get(to)!.some((name) => read.get(from)!.includes(name)) &&
+          mustGet(read, to).some((name) => mustGet(read, from).includes(name)) &&
           implies(from.rule!.expression, to.rule!.expression, vocabulary),
       ),
     ]),
   );
-  const leadsTo = (from: RoleNode, to: RoleNode) => implied.get(from)!.includes(to);
+  const leadsTo = (from: RoleNode, to: RoleNode) => mustGet(implied, from).includes(to);
   return [...implied].flatMap(([from, targets]) => {
     const inherited = reach([from], juniorsOf);
     const isIndirect = (to: RoleNode) =>

@@ -1,4 +1,4 @@
-import { getOrCreate, reach } from "../../base/collections";
+import { getOrCreate, mustGet, reach } from "../../base/collections";
 import type { UserEntry } from "../../engine/directory";
 import type { Engine } from "../../engine/engine";
 import { membershipGrounds, staticRoleDescriber } from "../../engine/grounds";
@@ -21,7 +21,7 @@ const namedRoles = ({ memberships, borrowed }: UserEntry) =>
 /** Every static role that a user holds, has suspended, or is named for at another time. */
 export function staticRolesOf(engine: Engine, entry: UserEntry, at: number): RoleNode[] {
   const { roots } = engine.holdings.of(entry, at).held;
-  const named = namedRoles(entry).map((name) => engine.graph.roles.static.get(name)!);
+  const named = namedRoles(entry).map((name) => mustGet(engine.graph.roles.static, name));
   return [...new Set([...roots, ...[...reach(roots, juniorsOf)].sort(byName), ...named])];
 }
 
@@ -54,7 +54,7 @@ export function holdersOf(engine: Engine, node: RoleNode, at: number): Holder[] 
   const { layer } = node.role;
   const seniors = reach([node], ({ seniors }) => seniors);
   return listed(engine, "user").flatMap((user): Holder | [] => {
-    const entry = engine.directory.users.get(user.id)!;
+    const entry = mustGet(engine.directory.users, user.id);
     const { held, barred } = engine.holdings.of(entry, at);
     const isNamed = entry.memberships.some((member) => member.layer === layer && member.role === node.name);
     if (layer === "static") {

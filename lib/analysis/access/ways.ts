@@ -27,7 +27,8 @@ export const UNCONDITIONAL = "always";
 const OPEN: Gate[] = [{ keys: [undefined] }];
 
 export function heldListers(holding: Holding, permission: PermissionNode): RoleNode[] {
-  const [held, listers] = [holding.held.roles, permission.listedBy.static];
+  const held = holding.held.roles;
+  const listers = permission.listedBy.static;
   const [fewer, more] = held.size < listers.size ? [held, listers] : [listers, held];
   return [...fewer].filter((node) => more.has(node)).sort((left, right) => left.id - right.id);
 }

@@ -1,3 +1,4 @@
+import { mustGet } from "../../base/collections";
 import { Refusal } from "../../base/refusal";
 import { count, joinWords, quote } from "../../base/text/phrases";
 import { compareText, nfc } from "../../base/text/unicode";
@@ -60,18 +61,19 @@ export function conflictsCausedBy(engine: Engine, changes: readonly Change[], no
   // Gaining a role can also wake a delegation that one has made.
   const affected = [...new Set(gaining.flatMap((id) => [id, ...(users.get(id)?.lent.map(({ to }) => to) ?? [])]))];
   const timelines = () => new Map(affected.map((id) => [id, timelineOf(engine, users.get(id), now)]));
-  const [before, after] = [timelines(), engine.suppose(changes, timelines)];
+  const before = timelines();
+  const after = engine.suppose(changes, timelines);
 
   const caused = new Map<string, Conflict>();
   for (const id of affected) {
-    const instants = [...before.get(id)!, ...after.get(id)!]
+    const instants = [...mustGet(before, id), ...mustGet(after, id)]
       .map(({ from }) => from)
       .sort((left, right) => left - right);
     for (const instant of instants) {
       const during = (timeline: Stretch[]) => timeline.findLast(({ from }) => from <= instant)?.conflicts ?? [];
-      for (const conflict of during(after.get(id)!)) {
+      for (const conflict of during(mustGet(after, id))) {
         const key = JSON.stringify([id, conflict.constraint]);
-        if (caused.has(key) || isNoWorse(conflict, during(before.get(id)!))) continue;
+        if (caused.has(key) || isNoWorse(conflict, during(mustGet(before, id)))) continue;
         caused.set(key, { ...conflict, from: instant > now ? formatInstant(instant) : undefined });
       }
     }

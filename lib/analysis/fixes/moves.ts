@@ -1,4 +1,4 @@
-import { reach } from "../../base/collections";
+import { mustGet, reach } from "../../base/collections";
 import type { Engine } from "../../engine/engine";
 import { candidatesFor, isEligible, type Admitted } from "../../engine/evaluate";
 import { sentProperties } from "../../engine/facts";
@@ -126,7 +126,7 @@ export class MoveFinder {
     const giving = reach(permission.listedBy.static, seniorsOf);
     const named = [...entry.memberships.filter(({ layer }) => layer === "static"), ...entry.borrowed];
     const starts = named
-      .filter(({ role }) => giving.has(this.engine.graph.roles.static.get(role)!))
+      .filter(({ role }) => giving.has(mustGet(this.engine.graph.roles.static, role)))
       .flatMap(({ periods }) => periods.map((period) => spanOf(period).from));
     const unheld = this.first(giving).filter((node) => !holding.held.roots.includes(node));
     return [
@@ -139,7 +139,8 @@ export class MoveFinder {
 
   /** A role that comes by rule is a fact about the user, so only assigned and lent ones are offered. */
   private revocations({ entry, holding }: Admitted, breaches: readonly Breach[]): Move[][] {
-    const [tainted, byRule] = [taintedBy(breaches), this.engine.holdings.rootsByRule(entry)];
+    const tainted = taintedBy(breaches);
+    const byRule = this.engine.holdings.rootsByRule(entry);
     return holding.held.roots
       .filter((root) => tainted.has(root) && !byRule.has(root))
       .map(({ name }) => [{ kind: "revoke", layer: "static", name }]);

@@ -1,3 +1,4 @@
+import { mustGet } from "../../base/collections";
 import {
   acceptValue,
   callerMaySet,
@@ -77,7 +78,7 @@ export function solveRule(
   mayChange: (attribute: Setting["attribute"]) => boolean,
 ): { solutions: Setting[][]; isCutShort: boolean } {
   const read = partsOf(rule.expression).flatMap((part) =>
-    part.kind === "attribute" || part.kind === "has" ? vocabulary[part.scope].get(part.name)! : [],
+    part.kind === "attribute" || part.kind === "has" ? mustGet(vocabulary[part.scope], part.name) : [],
   );
   const choices = [...new Set(read)]
     .filter(mayChange)

@@ -1,4 +1,4 @@
-import { getOrCreate, reach } from "../../base/collections";
+import { getOrCreate, mustGet, reach } from "../../base/collections";
 import { own, sameData } from "../../base/json";
 import { forEachInSteps, type Work } from "../../base/work";
 import type { UserEntry } from "../../engine/directory";
@@ -122,7 +122,7 @@ function* findUsersInReachInSteps(
   const newlyRuled = new Set(
     staticChanges
       .filter(({ before: was, after: is }) => is && (is.everyone !== (was?.everyone ?? false) || is.rule !== was?.rule))
-      .map((change) => after.graph.roles.static.get(entityOf(change).name)!),
+      .map((change) => mustGet(after.graph.roles.static, entityOf(change).name)),
   );
   const gainsByRule = (entry: UserEntry | undefined) =>
     entry !== undefined && [...after.holdings.rootsByRule(entry)].some((root) => newlyRuled.has(root));

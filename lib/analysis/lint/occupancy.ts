@@ -1,4 +1,4 @@
-import { reach } from "../../base/collections";
+import { mustGet, reach } from "../../base/collections";
 import { forEachInSteps, type Work } from "../../base/work";
 import type { Engine } from "../../engine/engine";
 import { juniorsOf, type RoleNode } from "../../engine/nodes";
@@ -15,7 +15,7 @@ export interface Occupancy {
 export function* findOccupiedRolesInSteps({ graph, policy, directory, holdings }: Engine, at: number): Work<Occupancy> {
   const direct = new Set<RoleNode>();
   const occupy = ({ layer, role, periods }: Omit<Membership, "user">) =>
-    periods.some((period) => spanOf(period).until > at) && direct.add(graph.roles[layer].get(role)!);
+    periods.some((period) => spanOf(period).until > at) && direct.add(mustGet(graph.roles[layer], role));
   yield* forEachInSteps(policy.membership.values(), occupy);
   yield* forEachInSteps(policy.delegation.values(), (loan) => occupy({ ...loan, layer: "static" }));
   yield* forEachInSteps(directory.users.values(), (entry) => {

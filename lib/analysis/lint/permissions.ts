@@ -1,4 +1,4 @@
-import { getOrCreate } from "../../base/collections";
+import { getOrCreate, mustGet } from "../../base/collections";
 import { joinFew, quote } from "../../base/text/phrases";
 import type { Engine } from "../../engine/engine";
 import { candidatesFor } from "../../engine/evaluate";
@@ -54,7 +54,7 @@ export function* permissionFindings(
       continue;
     }
     for (const [type, listed] of Object.entries(node.role.permissions)) {
-      const { operations, guarded } = policy.objectType.get(type)!;
+      const { operations, guarded } = mustGet(policy.objectType, type);
       for (const layer of listed.includes(ALL_OPERATIONS) ? NARROWING_LAYERS : []) {
         const open =
           guarded[layer].length === 0 ? [] : operations.filter((operation) => !guarded[layer].includes(operation));

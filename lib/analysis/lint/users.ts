@@ -1,4 +1,4 @@
-import { getOrCreate, reach } from "../../base/collections";
+import { getOrCreate, mustGet, reach } from "../../base/collections";
 import { quote } from "../../base/text/phrases";
 import type { UserEntry } from "../../engine/directory";
 import type { Engine } from "../../engine/engine";
@@ -42,7 +42,7 @@ export function* userFindings(engine: Engine, at: number, conflicts: Conflict[])
     const user = quote(entry.user.id);
     const place = { user: entry.user.id };
     for (const { layer, role, periods } of entry.memberships) {
-      const node = graph.roles[layer].get(role)!;
+      const node = mustGet(graph.roles[layer], role);
       const way = hasEnded(periods)
         ? undefined
         : layer === "static"

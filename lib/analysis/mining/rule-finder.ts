@@ -67,7 +67,8 @@ export class RuleFinder {
     if (terms.length === 0) return undefined;
     const rule = terms.map(({ cel }) => cel).join(" && ");
     const matched = this.matching(rule);
-    const [isMatched, isHolder] = [new Set(matched), new Set(holders)];
+    const isMatched = new Set(matched);
+    const isHolder = new Set(holders);
     const unexpected = group.filter((user) => !isMatched.has(user));
     const lacking = matched.filter((user) => !isHolder.has(user));
     // A rule with more exceptions than "everyone" would have says nothing about them.

@@ -1,4 +1,4 @@
-import { addTo, getOrCreate, reach } from "../../base/collections";
+import { addTo, getOrCreate, mustGet, reach } from "../../base/collections";
 import { compareText, sortedUnique } from "../../base/text/unicode";
 import type { Work } from "../../base/work";
 import type { Engine } from "../../engine/engine";
@@ -25,10 +25,10 @@ function numbered(all: Iterable<Permission>) {
   const numbers = new Map<string, Map<string, number>>();
   for (const { type, operation } of all) getOrCreate(numbers, type, () => new Map()).set(operation, 0);
   const permissions = sortedUnique(numbers.keys()).flatMap((type) =>
-    sortedUnique(numbers.get(type)!.keys()).map((operation) => ({ type, operation })),
+    sortedUnique(mustGet(numbers, type).keys()).map((operation) => ({ type, operation })),
   );
-  permissions.forEach(({ type, operation }, number) => numbers.get(type)!.set(operation, number));
-  return { permissions, numberOf: ({ type, operation }: Permission) => numbers.get(type)!.get(operation)! };
+  permissions.forEach(({ type, operation }, number) => mustGet(numbers, type).set(operation, number));
+  return { permissions, numberOf: ({ type, operation }: Permission) => mustGet(mustGet(numbers, type), operation) };
 }
 
 /** The pairs are to be added to this policy, whose roles all stay. */
@@ -54,9 +54,9 @@ export function* readGrantsInSteps(engine: Engine): Work<Source> {
   const holders = new Map<RoleNode, number[]>();
   const roots = users.map((): RoleNode[] => []);
   for (const [user, { id }] of users.entries()) {
-    const entry = directory.users.get(id)!;
+    const entry = mustGet(directory.users, id);
     const assigned = entry.memberships.flatMap(({ layer, role }) =>
-      layer === "static" ? graph.roles.static.get(role)! : [],
+      layer === "static" ? mustGet(graph.roles.static, role) : [],
     );
     roots[user] = [...holdings.rootsByRule(entry), ...assigned].filter((node) => !untouchable.has(node));
     for (const node of reach(roots[user], juniorsOf)) addTo(holders, node, user);
@@ -76,7 +76,8 @@ export function* readGrantsInSteps(engine: Engine): Work<Source> {
   const replaced: Source["replaced"] = [];
   const untouched: Source["untouched"] = [];
   for (const node of graph.roles.static.values()) {
-    const [reason, heldBy] = [untouchable.get(node), holders.get(node)];
+    const reason = untouchable.get(node);
+    const heldBy = holders.get(node);
     if (reason) untouched.push({ name: node.name, reason });
     else replaced.push({ role: node.role, holders: heldBy ?? [], permissions: heldBy ? givenBy([node]) : [] });
     yield 1;

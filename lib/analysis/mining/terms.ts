@@ -85,10 +85,8 @@ export class AttributeIndex {
     const { name } = this.attribute;
     const all = ([...this.byValue.keys()] as number[]).sort((left, right) => left - right);
     const inGroup = new Set(values);
-    const [first, last] = [
-      all.findIndex((value) => inGroup.has(value)),
-      all.findLastIndex((value) => inGroup.has(value)),
-    ];
+    const first = all.findIndex((value) => inGroup.has(value));
+    const last = all.findLastIndex((value) => inGroup.has(value));
     if ((first === 0) === (last === all.length - 1)) return [];
     const [operator, limit, words] = first > 0 ? [">=", all[first], "from"] : ["<=", all[last], "up-to"];
     const users = this.usersWith(all.slice(first, last + 1));

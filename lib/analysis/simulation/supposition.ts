@@ -1,3 +1,4 @@
+import { mustGet } from "../../base/collections";
 import { nfc } from "../../base/text/unicode";
 import type { Engine } from "../../engine/engine";
 import type { Change } from "../../policy/changes";
@@ -76,6 +77,6 @@ export function changesFor(
 function comesByRule(engine: Engine, space: Workspace, userId: string, role: string): boolean {
   return engine.suppose(settleChanges(engine.policy, space.changes), () => {
     const entry = engine.directory.users.get(userId);
-    return entry !== undefined && engine.holdings.rootsByRule(entry).has(engine.graph.roles.static.get(role)!);
+    return entry !== undefined && engine.holdings.rootsByRule(entry).has(mustGet(engine.graph.roles.static, role));
   });
 }

@@ -125,7 +125,8 @@ export async function decideBatch(
   );
   // The caller runs this in one turn, so that the whole batch sees one instant and one revision.
   return () => {
-    const [at, answers] = [Date.now(), [] as Decision[]];
+    const at = Date.now();
+    const answers = [] as Decision[];
     for (const [index, request] of requests.entries()) {
       answers.push(
         isAccessRequest(request)

@@ -69,7 +69,8 @@ export function readSearch(searched: Searched, body: Record<string, unknown>): A
 function readPage(page: unknown, question: string): { after?: string; limit: number } {
   if (page === undefined || page === null) return { limit: Infinity };
   if (!isRecord(page)) throw malformed("page must be an object.");
-  const [limit, token] = [page.limit ?? undefined, page.token ?? ""];
+  const limit = page.limit ?? undefined;
+  const token = page.token ?? "";
   if (limit !== undefined && !(Number.isInteger(limit) && (limit as number) >= 0))
     throw malformed("page.limit must be a whole number that is not negative.");
   if (typeof token !== "string") throw malformed("page.token must be a string.");

@@ -69,7 +69,8 @@ export function documentFromCasbin([modelFile, policyFile, extra]: InputFile[], 
     ...linesOf(sub.through).flatMap((link) => link[2] ?? (dom ? [] : [undefined])),
   ]);
   const domainOf = new Map<Entry, string | undefined>();
-  const [starred, flattened] = [new Set<string>(), new Set<string>()];
+  const starred = new Set<string>();
+  const flattened = new Set<string>();
 
   for (const domain of domains) {
     function linksOf({ through }: Comparison, direction: "up" | "down"): Links {
@@ -82,7 +83,8 @@ export function documentFromCasbin([modelFile, policyFile, extra]: InputFile[], 
       return links;
     }
     function expander(comparison: Comparison): (rule: string[]) => string[] {
-      const [links, known] = [linksOf(comparison, "down"), new Map<string, string[]>()];
+      const links = linksOf(comparison, "down");
+      const known = new Map<string, string[]>();
       return ({ [comparison.index]: group }) => getOrCreate(known, group!, () => follow(links, group!).reached);
     }
     function roleOf(subject: string, suffix = ""): Entry {
@@ -92,7 +94,9 @@ export function documentFromCasbin([modelFile, policyFile, extra]: InputFile[], 
       return role;
     }
 
-    const [typesOf, operationsOf, links] = [expander(obj), expander(act), linksOf(sub, "up")];
+    const typesOf = expander(obj);
+    const operationsOf = expander(act);
+    const links = linksOf(sub, "up");
     const granted = new Set<string>();
     for (const rule of rulesByDomain.get(domain) ?? []) {
       granted.add(rule[sub.index]!);
@@ -102,7 +106,8 @@ export function documentFromCasbin([modelFile, policyFile, extra]: InputFile[], 
       }
     }
     for (const subject of new Set([...granted, ...links.keys()])) {
-      const [juniors, isUser] = [links.get(subject) ?? [], book.users.has(subject)];
+      const juniors = links.get(subject) ?? [];
+      const isUser = book.users.has(subject);
       const needsOwnRole = granted.has(subject) || roleNames.has(subject);
       if (needsOwnRole) for (const junior of juniors) roleOf(subject).juniors.add(roleOf(junior));
       if (!isUser) continue;

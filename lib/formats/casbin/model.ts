@@ -34,7 +34,9 @@ const USUAL_ORDER: Record<number, Part[]> = { 3: ["sub", "obj", "act"], 4: ["sub
 /** By "section key", with Casbin's rules for comments and continued lines. */
 function settingsIn(text: string, report: Report): Map<string, Setting> {
   const settings = new Map<string, Setting>();
-  let [section, pending, start] = ["", "", 0];
+  let section = "";
+  let pending = "";
+  let start = 0;
   for (const [index, written] of text.split(/\r\n?|\n/).entries()) {
     const line = written.replace(/[#;].*/, "").trim();
     if (!pending) start = index + 1;
@@ -75,7 +77,8 @@ export function readCasbinModel(text: string, report: Report): CasbinModel {
     const kind = /priority/i.test(effect.value) ? "priority " : /deny/.test(effect.value) ? "deny " : "";
     refuse(effect, `The ${kind}effect ${quote(effect.value)}`);
   }
-  const [requestFields, policyFields] = [fieldsOf(request), fieldsOf(policy)];
+  const requestFields = fieldsOf(request);
+  const policyFields = fieldsOf(policy);
   const order = requestFields.map(
     (field, index) =>
       (Object.keys(NAMES) as Part[]).find((part) => NAMES[part].test(field)) ??
@@ -96,7 +99,8 @@ export function readCasbinModel(text: string, report: Report): CasbinModel {
   let understood = 0;
   for (const term of terms) {
     const { left = "", right = "", through, domain } = readTerm(term) ?? {};
-    const [part, index] = [order[requestFields.indexOf(left)], policyFields.indexOf(right)];
+    const part = order[requestFields.indexOf(left)];
+    const index = policyFields.indexOf(right);
     const definition = settings.get(`role_definition ${through}`)?.value.replace(/\s/g, "");
     const fits = !through || (part !== "dom" && definition === (domain ? "_,_,_" : "_,_"));
     if (!part || index < 0 || parts[part] || !fits) {
@@ -123,7 +127,8 @@ export function readCasbinModel(text: string, report: Report): CasbinModel {
 function termsOf(written: string): string[] {
   const expression = written.trim();
   const cuts: number[] = [];
-  let [depth, isWrapped] = [0, expression.startsWith("(")];
+  let depth = 0;
+  let isWrapped = expression.startsWith("(");
   for (const { 0: token, index } of expression.matchAll(/[()]|&&|\|\|/g)) {
     if (token === "(") depth++;
     else if (token === ")") isWrapped = (--depth > 0 || index === expression.length - 1) && isWrapped;

@@ -16,7 +16,8 @@ export function importAssignments(table: Table, base: Policy): Outcomes {
   const book = new RoleBook();
   const listed = new Map<string, Period[]>();
   for (const row of table.rows) {
-    const [user, roles] = [table.name(row, "user"), table.names(row, "role")];
+    const user = table.name(row, "user");
+    const roles = table.names(row, "role");
     const period = { from: readFrom?.(row), until: readUntil?.(row) } as Period;
     if (period.from && period.until && Date.parse(period.from) >= Date.parse(period.until))
       table.fail(row, table.column("until")!, "The period must end later than it starts.");

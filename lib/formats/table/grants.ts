@@ -19,7 +19,8 @@ function readLabel(label: string, base: Policy): Label {
 
 function labelsIn(table: Table, row: Row, base: Policy): Label[] {
   if (!table.column("operation")) return table.names(row, "type").map((label) => readLabel(label, base));
-  const [type, operations] = [table.name(row, "type"), table.names(row, "operation")];
+  const type = table.name(row, "type");
+  const operations = table.names(row, "operation");
   return type === undefined ? [] : operations.map((operation) => [type, operation]);
 }
 
@@ -27,7 +28,8 @@ function labelsIn(table: Table, row: Row, base: Policy): Label[] {
 export function importGrants(table: Table, base: Policy): Outcomes {
   const book = new RoleBook();
   for (const row of table.rows) {
-    const [roles, labels] = [table.names(row, "role"), labelsIn(table, row, base)];
+    const roles = table.names(row, "role");
+    const labels = labelsIn(table, row, base);
     for (const role of roles)
       for (const [type, operation = DEFAULT_OPERATION] of labels) book.role(role).grant(type, operation);
   }
@@ -57,7 +59,8 @@ export function importMatrix(table: Table, base: Policy): Outcomes {
       : [undefined, labelsIn(table, row, base)];
     if (rolesGoDown && rowRole === undefined) continue;
     for (const column of grid) {
-      const [role, text] = [book.role(rowRole ?? column.header), table.text(row, column)];
+      const role = book.role(rowRole ?? column.header);
+      const text = table.text(row, column);
       const mark = text ? parseMark(text) : false;
       if (mark === false) continue;
       for (const [type, operation] of rowLabels ?? [readLabel(column.header, base)]) {

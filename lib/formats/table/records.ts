@@ -14,7 +14,8 @@ import { ColumnValues } from "./values";
 /** One record for each key. Rows that share a key and differ need a decision. */
 function distinct<Item extends { id: string }>(table: Table, read: (row: Row) => [key: string, Item] | undefined) {
   const { options, report } = table;
-  const [items, rowOf] = [new Map<string, Item>(), new Map<string, number>()];
+  const items = new Map<string, Item>();
+  const rowOf = new Map<string, number>();
   let repeats = 0;
   for (const row of table.rows) {
     const [key, item] = read(row) ?? [];
@@ -38,7 +39,8 @@ function distinct<Item extends { id: string }>(table: Table, read: (row: Row) =>
 
 export function importUsers(table: Table, base: Policy): Outcomes {
   const attributes = new AttributeColumns(table, "user", base);
-  const [names, flags] = [table.column("name"), table.column("disabled")];
+  const names = table.column("name");
+  const flags = table.column("disabled");
   const isDisabled = flags && new ColumnValues(table, flags, "UTC").reader("boolean");
   const users = distinct(table, (row) => {
     const id = table.name(row, "id");
@@ -67,7 +69,8 @@ export function importObjects(table: Table, base: Policy): Outcomes {
   if (!hasTypes && !table.options.objectType) table.failMissing("type", flag("objectType", "TYPE"));
   const objects = distinct(table, (row) => {
     const type = hasTypes ? table.name(row, "type") : table.options.objectType;
-    const [id, values] = [table.name(row, "id", LIMITS.objectIdLength), attributes.valuesIn(row)];
+    const id = table.name(row, "id", LIMITS.objectIdLength);
+    const values = attributes.valuesIn(row);
     return type && id ? [joinKey(type, id), { type, id, attributes: values }] : undefined;
   });
   const cleared = copyPolicy(base);

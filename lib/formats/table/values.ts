@@ -97,9 +97,11 @@ export class ColumnValues {
     )
       return first;
     if (options[option]) return options[option] as Way;
-    let [lead, doubtful] = [0, ""];
+    let lead = 0;
+    let doubtful = "";
     for (const text of this.texts) {
-      const [one, other] = [parsers[first](text), parsers[second](text)];
+      const one = parsers[first](text);
+      const other = parsers[second](text);
       lead += Number(one !== undefined) - Number(other !== undefined);
       if (!doubtful && one !== undefined && other !== undefined && one !== other) doubtful = text;
     }

@@ -91,7 +91,8 @@ function paddedStyles(styles: string): Map<string, number> {
 
 /** The library fills the whole rectangle, so one far-off cell could take all memory. */
 function extentOf(xml: string): { rows: number; columns: number } {
-  let [rows, columns] = [0, 0];
+  let rows = 0;
+  let columns = 0;
   for (const [tag, letters, row] of xml.matchAll(
     /<(?:\w+:)?(?:c|row)\s(?:[^<>]*\s)?r\s*=\s*["']([^\d"'<>]*)(\d+)[^<>]*>/g,
   )) {

@@ -14,11 +14,14 @@ export function unzipXml(bytes: Uint8Array): Map<string, Buffer> {
   const archive = Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
   const files = new Map<string, Buffer>();
   const end = archive.lastIndexOf(END_OF_DIRECTORY);
-  let [entry, room] = [archive.readUInt32LE(end + 16), LIMITS.documentBytes];
+  let entry = archive.readUInt32LE(end + 16);
+  let room = LIMITS.documentBytes;
   const tooLarge = refusal("too_large", `A workbook may unpack to ${inMegabytes(room)} at most.`);
   for (let left = archive.readUInt16LE(end + 10); left > 0; left--) {
-    const [method, packedSize] = [archive.readUInt16LE(entry + 10), archive.readUInt32LE(entry + 20)];
-    const [nameEnd, header] = [entry + 46 + archive.readUInt16LE(entry + 28), archive.readUInt32LE(entry + 42)];
+    const method = archive.readUInt16LE(entry + 10);
+    const packedSize = archive.readUInt32LE(entry + 20);
+    const nameEnd = entry + 46 + archive.readUInt16LE(entry + 28);
+    const header = archive.readUInt32LE(entry + 42);
     const name = archive.toString("utf8", entry + 46, nameEnd);
     entry = nameEnd + archive.readUInt16LE(entry + 30) + archive.readUInt16LE(entry + 32);
     if (!/\.(xml|rels)$/.test(name)) continue;

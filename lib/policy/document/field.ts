@@ -83,7 +83,8 @@ export class Field {
     const named = new Map<string, Field>();
     for (const [key, raw] of Object.entries(this.record() ?? {})) {
       if (raw === undefined) continue;
-      const [name, field] = [nfc(key), this.child(key, raw)];
+      const name = nfc(key);
+      const field = this.child(key, raw);
       const problem = named.has(name) ? `${quote(name)} is given twice.` : nameProblem(name, LIMITS.nameLength);
       if (problem) field.fail(problem, true);
       else named.set(name, field);

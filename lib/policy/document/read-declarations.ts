@@ -59,7 +59,8 @@ export function readAttribute(
     if (isSet && scope !== only) fields!.get(key)!.fail(`Only ${only} attributes can be ${key}.`, true);
     return isSet ?? stored?.[key] ?? false;
   };
-  const [dynamic, storeOnly] = [flag("dynamic", "user"), flag("storeOnly", "object")];
+  const dynamic = flag("dynamic", "user");
+  const storeOnly = flag("storeOnly", "object");
   const typeField = fields ? fields.require("type", stored) : field;
   const type = typeField ? typeField.oneOf(ATTRIBUTE_TYPES) : stored?.type;
   if (!type) return undefined;

@@ -159,7 +159,8 @@ function replaceMembers(space: Workspace, { layer, name }: Role, fields: Field[]
 }
 
 function followOperations(space: Workspace, stored: ObjectType, saved: ObjectType, renamed: [string, string][]): void {
-  const [had, has] = [new Set(stored.operations), new Set(saved.operations)];
+  const had = new Set(stored.operations);
+  const has = new Set(saved.operations);
   const renames = new Map(renamed.filter(([from, to]) => from !== to && had.has(from) && has.has(to)));
   for (const [from, to] of renames) {
     if (had.has(to))

@@ -8,7 +8,8 @@ export interface Position {
 /** Finds lines and columns, counted from 1, for offsets given in rising order. */
 export function positionFinder(text: string): (offset: number) => Position {
   const lineBreak = /\r\n?|\n/g;
-  let [line, lineStart] = [1, 0];
+  let line = 1;
+  let lineStart = 0;
   let next = lineBreak.exec(text);
   return (offset) => {
     while (next && next.index < offset) {

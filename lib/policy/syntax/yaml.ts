@@ -26,7 +26,8 @@ export function readYaml(tree: TreeBuilder): void {
   const refuse = (offset: number, message: string) => errorAt("unreadable", text, Math.max(0, offset), message);
   const anchors = new Map<string, Anchor>();
   const open: { anchor: Anchor; sizeBefore: number }[] = [];
-  let [documents, aliased] = [0, 0];
+  let documents = 0;
+  let aliased = 0;
 
   for (const event of eventsOf(text)) {
     if (event.type === EVENT_ID.DOCUMENT) {

@@ -34,7 +34,8 @@ export class Cluster {
     if (existsSync(this.folder)) return;
     const draft = await mkdtemp(`${this.folder}.new-`);
     try {
-      const [data, passwordFile] = [path.join(draft, "data"), path.join(draft, "password")];
+      const data = path.join(draft, "data");
+      const passwordFile = path.join(draft, "password");
       await mkdir(data, { mode: 0o700 });
       await writeFile(passwordFile, password, { mode: 0o600 });
       if (this.owner) for (const file of [draft, data, passwordFile]) await chown(file, this.owner.uid, this.owner.gid);

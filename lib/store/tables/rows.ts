@@ -58,7 +58,8 @@ const ROWS: { [K in Kind]: (entity: Entities[K]) => RowsByTable } = {
     Attribute: [{ scope, name, type, dynamic, storeOnly, values, description }],
   }),
   objectType: ({ name: type, description, operations, guarded }) => {
-    const [dynamic, object] = [new Set(guarded.dynamic), new Set(guarded.object)];
+    const dynamic = new Set(guarded.dynamic);
+    const object = new Set(guarded.object);
     return {
       ObjectType: [{ name: type, description }],
       Operation: operations.map((name) => ({

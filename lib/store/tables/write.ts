@@ -29,7 +29,8 @@ export async function writeChanges(
   const written = new Map<Table, object[]>();
   const deleted = new Map<Table, object[]>();
   function compare({ kind, before, after }: Change): void {
-    const [oldRows, newRows] = [rowsOf(kind, before), rowsOf(kind, after)];
+    const oldRows = rowsOf(kind, before);
+    const newRows = rowsOf(kind, after);
     for (const table of Object.keys({ ...oldRows, ...newRows }) as Table[]) {
       const keyOf = (row: object) =>
         PRIMARY_KEYS[table].map((column) => (row as Record<string, unknown>)[column]).join("\0");

@@ -66,7 +66,8 @@ function* searchInSteps(
   const groupOf = new Int32Array(cells.length).fill(-1);
   const rivalsIn = known.map(() => new Int32Array(cells.length));
   const groupsBarred = new Int32Array(cells.length);
-  let [best, nodes] = [known, 0];
+  let best = known;
+  let nodes = 0;
 
   function move(cell: number, group: number, step: 1 | -1): void {
     groupOf[cell] = step === 1 ? group : -1;
@@ -77,7 +78,8 @@ function* searchInSteps(
   }
 
   function tightestCell(): number {
-    let [tightest, most] = [-1, -1];
+    let tightest = -1;
+    let most = -1;
     for (let cell = 0; cell < cells.length; cell++) {
       const tightness = groupOf[cell]! < 0 ? groupsBarred[cell]! * cells.length + rivals[cell]!.length : -1;
       if (tightness <= most) continue;

@@ -81,7 +81,8 @@ class Blocks {
 
   /** Undefined unless every one of the rows has the column. */
   private openCellsIfShared(rows: number[], column: number): number[] | undefined {
-    const [crossings, cells] = [this.matrix[1].crossings[column]!, this.matrix[1].cells[column]!];
+    const crossings = this.matrix[1].crossings[column]!;
+    const cells = this.matrix[1].cells[column]!;
     const open: number[] = [];
     for (const row of rows) {
       const position = positionIn(crossings, row);
@@ -100,7 +101,8 @@ class Blocks {
     const sample = inNeed.filter((_, index) => index % stride === 0);
     const met: number[] = [];
     for (const row of sample) {
-      const [crossings, cells] = [rows.crossings[row]!, rows.cells[row]!];
+      const crossings = rows.crossings[row]!;
+      const cells = rows.cells[row]!;
       for (let index = 0; index < cells.length; index++) {
         const column = crossings[index]!;
         if (present[column]!++ === 0) met.push(column);

@@ -28,7 +28,8 @@ export function transpose(lines: readonly (readonly number[])[], width: number):
 
 export function matrixOf(rows: number[][], columnCount: number): Matrix {
   const size = rows.reduce((sum, row) => sum + row.length, 0);
-  const [rowOf, columnOf] = [new Int32Array(size), new Int32Array(size)];
+  const rowOf = new Int32Array(size);
+  const columnOf = new Int32Array(size);
   let next = 0;
   const rowCells = rows.map((columns, row) =>
     columns.map((column) => {

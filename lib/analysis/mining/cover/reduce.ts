@@ -74,11 +74,13 @@ export function* reduceInSteps(matrix: Matrix, cells: number[], budget: Budget):
 
 /** Those of the cells that are neighbours of all the others. */
 function fittingAll([rows, columns]: Matrix, cells: number[], budget: Budget): number[] {
-  const [inRows, inColumns] = [linesOf(rows, cells), linesOf(columns, cells)];
+  const inRows = linesOf(rows, cells);
+  const inColumns = linesOf(columns, cells);
   let lookups = cells.length * 2;
   const havingAll = ({ crossings }: Side, lines: number[], wanted: number[]) =>
     new Set(lines.filter((line) => wanted.every((crossing) => (lookups++, includes(crossings[line]!, crossing)))));
-  const [fullRows, fullColumns] = [havingAll(rows, inRows, inColumns), havingAll(columns, inColumns, inRows)];
+  const fullRows = havingAll(rows, inRows, inColumns);
+  const fullColumns = havingAll(columns, inColumns, inRows);
   budget.spend(lookups * LOOKUP_STEPS);
   return cells.filter((cell) => fullRows.has(rows.lineOf[cell]!) && fullColumns.has(columns.lineOf[cell]!));
 }

@@ -29,11 +29,13 @@ export function* regroupInSteps(matrix: Matrix, start: Group[], lowerBound: numb
 
 function* dealInSteps(matrix: Matrix, ordered: Group[], budget: Budget): Work<Group[]> {
   const words = Math.ceil(ordered.length / 32);
-  const [rows, columns] = [new Admission(matrix[0], words, budget), new Admission(matrix[1], words, budget)];
+  const rows = new Admission(matrix[0], words, budget);
+  const columns = new Admission(matrix[1], words, budget);
   const groups: Group[] = [];
   for (const cells of ordered) {
     for (const cell of cells) {
-      const [row, column] = [matrix[0].lineOf[cell]!, matrix[1].lineOf[cell]!];
+      const row = matrix[0].lineOf[cell]!;
+      const column = matrix[1].lineOf[cell]!;
       let index = groups.length;
       for (let word = 0; word < words; word++) {
         const both = rows.admitted[row * words + word]! & columns.admitted[column * words + word]!;
