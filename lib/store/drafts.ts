@@ -7,6 +7,8 @@ import { isStorable } from "../base/text/unicode";
 import { Engine } from "../engine/engine";
 import { inSlices } from "../jobs/slices";
 import { keyOfChange, type Plan } from "../policy/changes";
+import { existsAt } from "../policy/renames/make-rename";
+import { addressOf } from "../policy/renames/rename";
 import type { Fit } from "../policy/steps/fit";
 import { stepsOfChanges, stepsOfPlan, type PlanStep } from "../policy/steps/steps";
 import type { Transaction } from "./database";
@@ -32,8 +34,8 @@ async function stepsOfOldPlan(store: Store, plan: Plan, updatedAt: Date): Promis
   const wasCurrent = plan.changes.every((change) =>
     sameData(policy[change.kind].get(keyOfChange(change)) ?? null, change.before),
   );
-  const reusesAnId = plan.renames.some(({ kind, to }) => kind === "user" && policy.user.has(to));
-  if (!wasCurrent || reusesAnId) return stepsOfChanges(plan.changes, since);
+  const reusesAName = plan.renames.some((rename) => existsAt(policy, addressOf(rename, rename.to)));
+  if (!wasCurrent || reusesAName) return stepsOfChanges(plan.changes, since);
   return stepsOfPlan(policy, plan, since, { keepsFollowers: true }).map((step) => ({ ...step, doubts: undefined }));
 }
 

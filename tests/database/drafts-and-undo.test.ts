@@ -47,14 +47,17 @@ describe("a draft", () => {
     expect((await ok("GET", "/static-roles/keeper/members")).items).toMatchObject([{ user: "bob" }]);
   });
 
-  test.each([false, true])("that renames a user clashes once she is deleted (and re-created: %s)", async (isRecreated) => {
-    await ok("PUT", `/users/ann?renameTo=ann.lee&draft=${draft}`);
-    await ok("DELETE", "/users/ann");
-    if (isRecreated) await ok("PUT", "/users/ann", {});
-    const { status, json } = await publish(draft);
-    expect([status, json.detail]).toEqual([409, expect.stringContaining('User "ann" was deleted in revision')]);
-    expect((await api("GET", "/users/ann.lee")).status).toBe(404);
-  });
+  test.each([false, true])(
+    "that renames a user clashes once she is deleted (and re-created: %s)",
+    async (isRecreated) => {
+      await ok("PUT", `/users/ann?renameTo=ann.lee&draft=${draft}`);
+      await ok("DELETE", "/users/ann");
+      if (isRecreated) await ok("PUT", "/users/ann", {});
+      const { status, json } = await publish(draft);
+      expect([status, json.detail]).toEqual([409, expect.stringContaining('User "ann" was deleted in revision')]);
+      expect((await api("GET", "/users/ann.lee")).status).toBe(404);
+    },
+  );
 
   test("never lands on a new user who took the id, unless that is chosen", async () => {
     await ok("PUT", "/users/bob", {});
@@ -71,6 +74,16 @@ describe("a draft", () => {
   test("cannot give a user that it deletes a successor", async () => {
     await ok("DELETE", `/users/ann?draft=${draft}`);
     expect((await api("PUT", `/users/ann?draft=${draft}`, {})).status).toBe(409);
+  });
+
+  test("that replaces a role does not hand the new one to members added since", async () => {
+    await ok("DELETE", `/static-roles/keyholder?draft=${draft}`);
+    await ok("PUT", `/static-roles/keyholder?draft=${draft}`, { permissions: { vault: ["open"] } });
+    await ok("PUT", "/users/bob", {});
+    await ok("PUT", "/static-roles/keyholder/members/bob");
+    expect((await publish(draft)).json.detail).toContain('Member "bob" of static role "keyholder" was added meanwhile');
+    await ok("DELETE", "/static-roles/keyholder/members/bob");
+    expect([(await publish(draft)).status, await mayOpen("ann")]).toEqual([200, false]);
   });
 
   test("that renames a user follows into an object stored since", async () => {
@@ -100,7 +113,11 @@ describe("a draft that release 0.1.0 stored", () => {
 
   async function store(plan) {
     const { at } = (await ok("GET", "/history")).items[0];
-    await sql(server.env.DATABASE_URL, 'UPDATE "Draft" SET plan = $1, "updatedAt" = $2 WHERE id = $3', [JSON.stringify(plan), at, draft]);
+    await sql(server.env.DATABASE_URL, 'UPDATE "Draft" SET plan = $1, "updatedAt" = $2 WHERE id = $3', [
+      JSON.stringify(plan),
+      at,
+      draft,
+    ]);
   }
 
   test("still revokes after a rename", async () => {
@@ -194,7 +211,11 @@ describe("what was reviewed is what is written", () => {
     const stale = { "If-Match": await tagOf(`/drafts/${draft}`) };
     await ok("DELETE", `${MEMBER}?draft=${draft}`);
     const preview = (headers) => api("POST", `/drafts/${draft}/publication?dryRun=true`, undefined, headers);
-    const replies = [await publish(draft, stale), await preview(stale), await api("DELETE", `/drafts/${draft}`, undefined, stale)];
+    const replies = [
+      await publish(draft, stale),
+      await preview(stale),
+      await api("DELETE", `/drafts/${draft}`, undefined, stale),
+    ];
     expect(replies.map(({ status }) => status)).toEqual([412, 412, 412]);
     const reviewed = (await preview()).headers.get("etag");
     expect(reviewed).toBe(await tagOf(`/drafts/${draft}`));
@@ -228,7 +249,9 @@ describe("the people behind a draft", () => {
     const editor = await analyst("editor");
     await editor.confirmed(`/edit?draft=${draft}`, { action: "disable", users: ["ann"], disabled: true });
     await publish(draft);
-    expect((await lastEntry()).note).toBe(`Draft "A draft" by API key FA_RBAC_API_KEY. Also edited by ${editor.email}.`);
+    expect((await lastEntry()).note).toBe(
+      `Draft "A draft" by API key FA_RBAC_API_KEY. Also edited by ${editor.email}.`,
+    );
   });
 
   test("only its creator or an administrator discards it, and the log says who", async () => {

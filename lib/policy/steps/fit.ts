@@ -4,7 +4,7 @@ import { capitalize, count, quote } from "../../base/text/phrases";
 import { forEachInSteps, type Work } from "../../base/work";
 import { changeOf, keyOfChange, type Change, type Plan } from "../changes";
 import { Workspace } from "../edits/workspace";
-import { joinKey, type Kind, type Policy } from "../model";
+import { joinKey, type Policy } from "../model";
 import { isPolicyError } from "../problems";
 import { existsAt, makeRename } from "../renames/make-rename";
 import {
@@ -17,8 +17,9 @@ import {
   type Rename,
 } from "../renames/rename";
 import { settleChangesInSteps } from "../settle";
+import { FreedNames } from "./freed-names";
 import { LaterChanges, stillCounts, touchInWords } from "./later-changes";
-import { idOfChange, type PlanStep } from "./steps";
+import { hasIdentity, idOfChange, type PlanStep } from "./steps";
 import { traceStep, type OwnNames, type StepTrace } from "./trace-step";
 
 /** A step as it sits on today's policy. */
@@ -27,7 +28,7 @@ export interface FittedStep {
   stored: PlanStep;
   /** The same, after following the renames since. */
   step: PlanStep;
-  /** The same, as if it had been made today. Absent for a rename that cannot be made. */
+  /** The same, as if it had been made today. Absent where it cannot be made at all. */
   renewed?: PlanStep;
   /** Why it may not be made as it stands, in words. */
   clash?: string;
@@ -43,9 +44,6 @@ export interface Fit {
   /** Absent where there are problems. */
   plan?: Plan;
 }
-
-/** Two of these with one name are not the same thing, however alike they are. */
-const WITH_IDENTITY: Kind[] = ["user", "role"];
 
 function clashOfChange(
   { change, since, isPaired }: PlanStep,
@@ -67,9 +65,9 @@ function clashOfChange(
     return cause ? touchInWords(cause) : `${label} is no longer there.`;
   }
   if (loss) return touchInWords(loss);
-  if (!before && current && WITH_IDENTITY.includes(kind)) return `${label} has been created meanwhile.`;
+  if (!before && current && hasIdentity(kind)) return `${label} has been created meanwhile.`;
   const replacement = touches.find(({ fate }) => fate !== "changed");
-  if (sameData(current, after) && !(replacement && WITH_IDENTITY.includes(kind))) return undefined;
+  if (sameData(current, after) && !(replacement && hasIdentity(kind))) return undefined;
   // What was taken away since must not come back, even if that was by an undo.
   const [touch] = before ? touches : trace.touches;
   if (touch) return touchInWords(replacement ?? touch);
@@ -124,12 +122,19 @@ export function* fitInSteps(
 ): Work<Fit> {
   const space = new Workspace(policy);
   const own: OwnNames = { renames: space.renames, created: new Set() };
+  const freed = new FreedNames(space);
   const steps: FittedStep[] = [];
   yield* forEachInSteps(stored, (step) => {
     const { rename, change } = step;
     if (!change.before) own.created.add(idOfChange(change));
     const trace = traceStep(step, own, later);
-    steps.push(rename ? fitRename(space, step, rename, trace, revision) : fitChange(space, step, trace, revision));
+    const passedOn = freed.check(step);
+    const fitted = rename ? fitRename(space, step, rename, trace, revision) : fitChange(space, step, trace, revision);
+    if (passedOn) {
+      fitted.clash = `${capitalize(labelOfAddress(passedOn))} was added meanwhile, and would pass to what takes that name. Revoke it first.`;
+      fitted.renewed = undefined;
+    }
+    steps.push(fitted);
     if (rename) own.created.add(idOfAddress(addressOf(rename, rename.to)));
   });
   const { changes, renames, notices, doubts } = space;

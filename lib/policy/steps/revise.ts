@@ -3,7 +3,7 @@ import { Refusal } from "../../base/refusal";
 import { quote } from "../../base/text/phrases";
 import { keyOfChange, type Change } from "../changes";
 import type { Fit, FittedStep } from "./fit";
-import { idOfChange, type PlanStep } from "./steps";
+import { hasIdentity, idOfChange, type PlanStep } from "./steps";
 
 // How a draft's steps change as it is edited.
 
@@ -25,7 +25,9 @@ export function withStepsAdded({ steps: fitted }: Fit, added: readonly PlanStep[
   function append(step: PlanStep, mayMerge: boolean): void {
     const id = idOfChange(step.change);
     if (step.rename) mergeable.clear();
-    else if (mayMerge) mergeable.set(id, { index: steps.length, earlier: step });
+    // What takes a deleted user's or role's name is another, and no edit of it.
+    else if (mayMerge && (step.change.after || !hasIdentity(step.change.kind)))
+      mergeable.set(id, { index: steps.length, earlier: step });
     else mergeable.delete(id);
     steps.push(step);
   }
@@ -45,7 +47,7 @@ export function withStepSettled({ steps }: Fit, index: number, choice: "keep" | 
   if (!settled) throw new Refusal("not_found", "The draft has no such change.");
   const stored = steps.map((fitted) => fitted.stored);
   if (choice === "drop") return stored.toSpliced(index, 1);
-  if (!settled.renewed) throw new Refusal("clash", `${settled.clash} This rename can only be dropped.`);
+  if (!settled.renewed) throw new Refusal("clash", `${settled.clash} It cannot be kept as it is.`);
   return stored.with(index, { ...settled.renewed, isPaired: undefined }).filter((step) => !isSpent(step));
 }
 

@@ -3,7 +3,7 @@ import { Refusal } from "../../base/refusal";
 import { quote } from "../../base/text/phrases";
 import { changeOf, entityOf, invertChanges, keyOfChange, type Change, type Plan } from "../changes";
 import { Workspace } from "../edits/workspace";
-import { joinKey, keyPartsOf, type Policy } from "../model";
+import { joinKey, keyPartsOf, type Kind, type Policy } from "../model";
 import { existsAt, makeRename } from "../renames/make-rename";
 import { addressOf, type Address, type Rename } from "../renames/rename";
 
@@ -22,6 +22,9 @@ export interface PlanStep {
   /** A deletion that came with a creation of the same kind, so the two may be a rename that nobody declared. */
   isPaired?: boolean;
 }
+
+/** Two users, or two roles, with one name are not the same thing, however alike they are. */
+export const hasIdentity = (kind: Kind) => kind === "user" || kind === "role";
 
 export const idOfChange = (change: Change) => joinKey(change.kind, keyOfChange(change));
 
@@ -49,10 +52,8 @@ export function stepsOfPlan(policy: Policy, plan: Plan, since: number, { keepsFo
     // The plan itself creates what this policy lacks, under its last name.
     if (!existsAt(space.view, addressOf(rename))) continue;
     const made = makeRename(space, rename);
-    if (made) renaming.push({ since, rename, ...made });
-    else if (rename.kind === "user") throw sharedIdRefusal(rename.to);
-    // The name is freed only by the plan's other changes. Plain changes are exact, though they follow nothing.
-    else return stepsOfChanges(plan.changes, since);
+    if (!made) throw takenNameRefusal(rename);
+    renaming.push({ since, rename, ...made });
   }
   const ends = new Map(
     keepsFollowers ? [] : invertChanges(space.changes).map((change) => [idOfChange(change), change]),
@@ -64,7 +65,11 @@ export function stepsOfPlan(policy: Policy, plan: Plan, since: number, { keepsFo
   return [...renaming, ...stepsOfChanges(rest, since)];
 }
 
-function sharedIdRefusal(id: string): Refusal {
+/** The renames come first, so none can take a name that only the plan's other changes free. */
+function takenNameRefusal({ to }: Rename): Refusal {
   const remedy = "Make the deletion and the rename by hand, one at a time.";
-  return new Refusal("clash", `The id ${quote(id)} would pass from one user to another in a single change. ${remedy}`);
+  return new Refusal(
+    "clash",
+    `The name ${quote(to)} would pass from one thing to another in a single change. ${remedy}`,
+  );
 }

@@ -1,0 +1,45 @@
+import { addTo } from "../../base/collections";
+import type { Workspace } from "../edits/workspace";
+import { keyPartsOf } from "../model";
+import { existsAt } from "../renames/make-rename";
+import { idOfAddress, partsOfAddress, type Address } from "../renames/rename";
+import { hasIdentity, idOfChange, type PlanStep } from "./steps";
+
+/**
+ * The users and roles that some steps have deleted. Where a later step takes such a name, whatever was granted under it
+ * since would pass to the newcomer, and the policy would still be valid, so nothing else would notice.
+ */
+export class FreedNames {
+  private readonly freed = new Set<string>();
+  /** By the id of a user or a role, its memberships and delegations. Made on first need. */
+  private grants?: Map<string, Address[]>;
+
+  constructor(private readonly space: Workspace) {}
+
+  /** Call it before each step is made. It gives a grant that the step would pass on, if there is one. */
+  check({ change, rename }: PlanStep): Address | undefined {
+    if (!hasIdentity(change.kind)) return undefined;
+    const id = idOfChange(change);
+    const isTaking = change.after !== null && (change.before === null || rename !== undefined);
+    if (!change.after) this.freed.add(id);
+    const passedOn =
+      isTaking && this.freed.delete(id)
+        ? this.grantsOf(id).find((grant) => existsAt(this.space.view, grant))
+        : undefined;
+    // A rename moves grants to other keys.
+    if (rename) this.grants = undefined;
+    return passedOn;
+  }
+
+  private grantsOf(id: string): Address[] {
+    if (!this.grants) {
+      this.grants = new Map();
+      for (const kind of ["membership", "delegation"] as const)
+        for (const entity of this.space.view[kind].values()) {
+          const grant = { kind, key: keyPartsOf(kind, entity) };
+          for (const { address } of partsOfAddress(grant).slice(0, -1)) addTo(this.grants, idOfAddress(address), grant);
+        }
+    }
+    return this.grants.get(id) ?? [];
+  }
+}
