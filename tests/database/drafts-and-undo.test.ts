@@ -93,6 +93,20 @@ describe("a draft", () => {
     expect([(await publish(draft)).status, await allows("ann.lee", "approve", "invoice", "2")]).toEqual([200, false]);
   });
 
+  test("that disables someone is not held up by a rename of their manager", async () => {
+    await start("rename-manager");
+    await ok("PUT", `/users/bob?draft=${draft}`, { disabled: true, attributes: { manager: "ann" } });
+    await ok("PUT", "/users/ann?renameTo=ann.lee");
+    expect((await publish(draft)).status).toBe(200);
+    expect(await ok("GET", "/users/bob")).toMatchObject({ disabled: true, attributes: { manager: "ann.lee" } });
+  });
+
+  test("that deletes a user names the role that she has been given since", async () => {
+    await ok("DELETE", `/users/ann?draft=${draft}`);
+    await ok("PUT", "/static-roles/keeper", { members: ["ann"] });
+    expect((await publish(draft)).json.detail).toContain('Member "ann" of static role "keeper" was added meanwhile');
+  });
+
   test("that stores an id clashes once that user is renamed", async () => {
     await start("draft-rename-new-object");
     await ok("PUT", `/objects/invoice/2?draft=${draft}`, { attributes: { createdBy: "ann" } });
@@ -130,6 +144,26 @@ describe("a draft that release 0.1.0 stored", () => {
     await ok("PUT", "/users/ann?renameTo=ann.lee");
     await store({ changes: [revoking], renames: [] });
     expect((await publish(draft)).status).toBe(409);
+  });
+
+  test.each([
+    [
+      ["PUT", "/static-roles/keyholder?renameTo=keeper&"],
+      ["DELETE", "/static-roles/keeper/members/ann?"],
+    ],
+    [
+      ["DELETE", `${MEMBER}?`],
+      ["PUT", "/static-roles/keyholder?renameTo=keeper&"],
+    ],
+    [
+      ["PUT", "/static-roles/keyholder?renameTo=keeper&"],
+      ["DELETE", "/users/ann?"],
+    ],
+  ])("keeps a revocation that stands beside a rename: %j, %j", async (...edits) => {
+    for (const [method, path] of edits) await ok(method, `${path}draft=${draft}`);
+    const { changes } = await ok("GET", `/drafts/${draft}`);
+    await store({ changes, renames: [{ kind: "staticRole", from: "keyholder", to: "keeper" }] });
+    expect([(await publish(draft)).status, await mayOpen("ann")]).toEqual([200, false]);
   });
 
   test("renames without bringing anybody back", async () => {
@@ -176,6 +210,12 @@ describe("an undo", () => {
     expect([(await undo(deleted)).status, await mayOpen("ann")]).toEqual([409, false]);
   });
 
+  test("of a deletion works again once the successor's creation is undone", async () => {
+    const deleted = await ok("DELETE", "/users/ann");
+    await undo(await ok("PUT", "/users/ann", {}));
+    expect([(await undo(deleted)).status, await mayOpen("ann")]).toEqual([200, true]);
+  });
+
   test("goes back through several revisions, newest first", async () => {
     const before = await ok("GET", "/policy");
     const made = [
@@ -218,8 +258,10 @@ describe("what was reviewed is what is written", () => {
     ];
     expect(replies.map(({ status }) => status)).toEqual([412, 412, 412]);
     const reviewed = (await preview()).headers.get("etag");
-    expect(reviewed).toBe(await tagOf(`/drafts/${draft}`));
-    expect((await publish(draft, { "If-Match": reviewed })).status).toBe(200);
+    expect((await preview({ "If-Match": reviewed })).status).toBe(200);
+    await ok("PUT", "/users/bob", {});
+    expect((await publish(draft, { "If-Match": reviewed })).status).toBe(412);
+    expect((await publish(draft, { "If-Match": await tagOf(`/drafts/${draft}`) })).status).toBe(200);
   });
 
   test("a role's ETag covers its members", async () => {

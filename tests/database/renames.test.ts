@@ -41,14 +41,20 @@ test.each([
 test("a rename reaches both sides of each comparison", async () => {
   await start("rename-manager");
   await ok("PUT", "/users/ann?renameTo=ann.lee");
-  expect([await allows("bob", "approve", "invoice"), await allows("ann.lee", "approve", "invoice")]).toEqual([false, false]);
+  expect([await allows("bob", "approve", "invoice"), await allows("ann.lee", "approve", "invoice")]).toEqual([
+    false,
+    false,
+  ]);
   expect((await ok("GET", "/users/bob")).attributes).toEqual({ manager: "ann.lee" });
 });
 
 test("a rename reaches a list that a rule loops over", async () => {
   await start("rename-exists");
   await ok("PUT", "/users/ann?renameTo=ann.lee");
-  expect([await allows("ann.lee", "approve", "invoice"), await allows("bob", "approve", "invoice")]).toEqual([false, true]);
+  expect([await allows("ann.lee", "approve", "invoice"), await allows("bob", "approve", "invoice")]).toEqual([
+    false,
+    true,
+  ]);
 });
 
 describe("a rename that might change a decision", () => {
@@ -70,6 +76,18 @@ describe("a rename that might change a decision", () => {
     expect(gained).toMatchObject([{ user: to, operation: "open" }]);
     await ok("PUT", `/users/ann?renameTo=${to}&confirmRename=true`);
     expect(await allows(to, "open", "vault")).toBe(true);
+  });
+
+  test("of an object lists who gains it, and so does its undo", async () => {
+    await start("draft-revoke-after-rename");
+    const rule = '!object.id.startsWith("secret-")';
+    await ok("PUT", "/object-roles/public", { everyone: true, rule, permissions: { vault: ["open"] } });
+    await ok("PUT", "/objects/vault/secret-1", {});
+    const path = "/objects/vault/secret-1?renameTo=open-1&confirmRename=true";
+    const { changed } = await ok("PUT", `${path}&dryRun=true`);
+    expect(changed).toMatchObject([{ user: "ann", operation: "open", objectsGained: { ids: ["open-1"] } }]);
+    const undone = await undo(await ok("PUT", path), "?dryRun=true");
+    expect(undone.json.changed).toMatchObject([{ user: "ann", objectsLost: { ids: ["secret-1"] } }]);
   });
 
   test("is not one where the rule gives the same for both names", async () => {
@@ -114,7 +132,8 @@ describe("deleting a user", () => {
 
 describe("sessions", () => {
   const outcomeIn = async ({ id }, user, on = server, headers = {}) =>
-    (await on.decide(ask(user, "open", "vault", "1", { context: { session: id } }), headers)).context?.reason ?? "allowed";
+    (await on.decide(ask(user, "open", "vault", "1", { context: { session: id } }), headers)).context?.reason ??
+    "allowed";
 
   async function startWithSession() {
     await start("draft-revoke-after-rename");
@@ -143,11 +162,25 @@ describe("sessions", () => {
     }
   });
 
+  test("do not get the role that takes a deleted one's name", async () => {
+    const session = await startWithSession();
+    await ok("PUT", "/static-roles/other", { members: ["ann"], permissions: { vault: ["open"] } });
+    const { id } = await ok("POST", "/drafts", { name: "Replace" });
+    await ok("DELETE", `/static-roles/keyholder?draft=${id}`);
+    await ok("PUT", `/static-roles/other?renameTo=keyholder&draft=${id}`);
+    await ok("POST", `/drafts/${id}/publication`);
+    expect(await outcomeIn(session, "ann")).toBe("no_static_role");
+  });
+
   test("stay with their own user when a draft swaps two ids", async () => {
     const session = await startWithSession();
     await ok("PUT", "/users/bob", {});
     const { id } = await ok("POST", "/drafts", { name: "Swap" });
-    for (const [from, to] of [["ann", "spare"], ["bob", "ann"], ["spare", "bob"]])
+    for (const [from, to] of [
+      ["ann", "spare"],
+      ["bob", "ann"],
+      ["spare", "bob"],
+    ])
       await ok("PUT", `/users/${from}?renameTo=${to}&draft=${id}`);
     await ok("POST", `/drafts/${id}/publication`);
     expect([await outcomeIn(session, "bob"), await outcomeIn(session, "ann")]).toEqual(["allowed", "no_session"]);
@@ -167,6 +200,10 @@ test("a filter finds a name however its accents are composed", async () => {
   await ok("PUT", "/object-types/vault?renameTo=caf\u00e9");
   await ok("POST", "/sessions", { user: "zo\u00eb", roles: [] });
   await allows("zo\u00eb", "open", "caf\u00e9");
-  for (const path of ["/sessions?user=zoe\u0308", "/decisions?type=cafe\u0301", "/users/zo\u00eb/permissions?type=cafe\u0301"])
+  for (const path of [
+    "/sessions?user=zoe\u0308",
+    "/decisions?type=cafe\u0301",
+    "/users/zo\u00eb/permissions?type=cafe\u0301",
+  ])
     expect((await ok("GET", path)).items, path).toHaveLength(1);
 });

@@ -7,6 +7,7 @@ import { stretchesInWords, stretchesOf } from "../access/timeline";
 import { essentialWays, needsOf, signatureOf, waysMeeting, type Needs, type Way } from "../access/ways";
 import type { AccessChange } from "./access-change";
 import { alteredObjectsInWords, changedReadsInWords } from "./notes";
+import { RenamedObjects } from "./renamed-objects";
 import type { Entries } from "./renamed-users";
 import { changedTermsInWords } from "./request-terms";
 import type { ImpactScope } from "./scope";
@@ -44,8 +45,9 @@ export class AccessComparer {
   constructor(
     private readonly engines: Sides<Engine>,
     scope: ImpactScope,
+    private readonly renamedObjects: RenamedObjects,
   ) {
-    this.objects = new StoredObjects(engines, scope.changedObjects);
+    this.objects = new StoredObjects(engines, scope.changedObjects, renamedObjects);
     this.changedTerms = changedTermsInWords(engines);
   }
 
@@ -135,6 +137,8 @@ export class AccessComparer {
       const { before, after } = onBothSides(
         (side) => reach[side].needs.object.find(({ condition }) => condition?.signature === signature)?.condition,
       );
+      const ofRenames = this.renamedObjects.noteFor(reach.after.permission.type, after);
+      if (ofRenames) return ofRenames;
       const altered = before && after && this.objects.alteredUnder(reach, { before, after });
       if (altered) return alteredObjectsInWords(altered);
     }

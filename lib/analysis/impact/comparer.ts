@@ -12,6 +12,7 @@ import { inTimeOrder, turningPointsOf } from "../access/timeline";
 import { permissionsOfAll } from "../access/ways";
 import type { AccessChange } from "./access-change";
 import { AccessComparer } from "./compare-access";
+import { RenamedObjects } from "./renamed-objects";
 import type { Entries } from "./renamed-users";
 import { narrowingRules, permissionKey, type ImpactScope } from "./scope";
 import { bothOf, onBothSides, type Sides } from "./sides";
@@ -47,8 +48,9 @@ export class Comparer {
     private readonly engines: Sides<Engine>,
     private readonly scope: ImpactScope,
     private readonly present: Sides<number>,
+    renamedObjects: RenamedObjects,
   ) {
-    this.access = new AccessComparer(engines, scope);
+    this.access = new AccessComparer(engines, scope, renamedObjects);
     for (const permission of scope.permissions.values()) {
       for (const { graph } of bothOf(engines)) {
         for (const { name } of graph.findPermission(permission.type, permission.operation)?.listedBy.static ?? [])

@@ -5,6 +5,7 @@ import type { Change } from "../../policy/changes";
 import type { Rename } from "../../policy/renames/rename";
 import type { AccessChange, Effect } from "./access-change";
 import { Comparer } from "./comparer";
+import { RenamedObjects } from "./renamed-objects";
 import { UserRenames } from "./renamed-users";
 import { findScopeInSteps, type ImpactScope } from "./scope";
 import { findTotalsInSteps, type Totals } from "./totals";
@@ -52,7 +53,7 @@ export function* findImpactWithinInSteps(
   beforeAt: number,
   renames: readonly Rename[] = [],
 ): Work<Impact> {
-  const comparer = new Comparer({ before, after }, scope, { before: beforeAt, after: at });
+  const comparer = new Comparer({ before, after }, scope, { before: beforeAt, after: at }, new RenamedObjects(renames));
   const renamed = new UserRenames(before, after, renames);
   const users: Impact["users"] = [];
   const most = scope.users?.size ?? before.policy.user.size + scope.touchedUsers.size;

@@ -8,6 +8,7 @@ import { mayCover, type Asker } from "../access/coverage";
 import type { Way } from "../access/ways";
 import { MOST_OBJECTS_LISTED, type AccessChange, type SomeObjects } from "./access-change";
 import { alterationTest } from "./altered-objects";
+import { RenamedObjects } from "./renamed-objects";
 import { narrowingRules, type ImpactScope } from "./scope";
 import { bothOf, onBothSides, type Sides } from "./sides";
 
@@ -42,6 +43,7 @@ export class StoredObjects {
   constructor(
     private readonly engines: Sides<Engine>,
     private readonly changed: ImpactScope["changedObjects"],
+    private readonly renamed: RenamedObjects,
   ) {}
 
   /** What sets this user apart from others with the same conditions. It is empty for most. */
@@ -75,7 +77,8 @@ export class StoredObjects {
       const lost: string[] = [];
       for (const id of ids) {
         const isReached = after(id);
-        if (isReached !== before(id)) (isReached ? gained : lost).push(id);
+        const earlierId = this.renamed.earlierIdOf(permission.type, id);
+        if (earlierId !== undefined && isReached !== before(earlierId)) (isReached ? gained : lost).push(id);
       }
       return { objectsGained: someOf(gained), objectsLost: someOf(lost) };
     });

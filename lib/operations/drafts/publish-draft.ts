@@ -1,10 +1,12 @@
 import { z } from "zod";
+import type { Plan } from "../../policy/changes";
 import { requireFit } from "../../policy/steps/fit";
 import { draftInWords, draftTagOf, removeDraft, requireDraft } from "../../store/drafts";
 import { fitSteps } from "../../store/later-revisions";
 import { defineOperation } from "../kit/operation";
 import { PRECONDITIONS, requirePreconditions } from "../kit/preconditions";
-import { applyChange, CHANGE_OUTPUT, LIVE_CHANGE_INPUT, type Intent } from "../policy/apply-change";
+import { applyChange, CHANGE_OUTPUT, LIVE_CHANGE_INPUT, type Basis, type Intent } from "../policy/apply-change";
+import { policyTagOf } from "../policy/export-policy";
 import { text } from "../schemas/basics";
 
 const REMEDY = "Keep or drop each change that clashes on the draft's page, or discard the draft.";
@@ -17,17 +19,23 @@ export const publishDraft = defineOperation({
   async work(context, { id, ...how }) {
     const { store } = context;
     const draft = await requireDraft(store, id);
-    const etag = draftTagOf(draft);
-    requirePreconditions(how, etag, "draft");
+    async function plan({ engine, revision }: Basis): Promise<Plan> {
+      // The draft's own tag stands for its edits. That of a preview stands for the live revision too.
+      requirePreconditions(
+        how,
+        [draftTagOf(draft), policyTagOf({ revision, draft })],
+        "draft, or the policy under it,",
+      );
+      return requireFit(await fitSteps(store.db, draft.steps, engine.policy, revision), REMEDY);
+    }
     const intent: Intent = {
       action: "draft.publish",
       note: draftInWords(draft),
       asks: () => true,
-      plan: async ({ engine, revision }) =>
-        requireFit(await fitSteps(store.db, draft.steps, engine.policy, revision), REMEDY),
+      plan,
       alongside: (transaction) => removeDraft(transaction, draft),
     };
     const result = await applyChange(context, { ...how, intent });
-    return { ...result, etag: result.pending && etag };
+    return { ...result, etag: result.pending && policyTagOf({ revision: result.revision, draft }) };
   },
 });

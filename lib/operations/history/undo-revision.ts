@@ -21,7 +21,7 @@ import { applyChange, CHANGE_OUTPUT, LIVE_CHANGE_INPUT, type Basis, type Intent 
 import { policyTagOf } from "../policy/export-policy";
 import { text } from "../schemas/basics";
 
-const REMEDY = "Undo the later revisions first, or make the change by hand.";
+const REMEDY = "Make the change by hand, as far as it is still wanted.";
 
 /** Release 0.1.0 logged these without their renames. */
 const MAY_HIDE_RENAMES = ["draft.publish", "policy.undo"];

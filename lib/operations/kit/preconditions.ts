@@ -5,21 +5,22 @@ import { Refusal } from "../../base/refusal";
 export const PRECONDITIONS = { ifMatch: z.string().optional(), ifNoneMatch: z.string().optional() };
 export type Preconditions = z.output<z.ZodObject<typeof PRECONDITIONS>>;
 
-function matches(header: string, tag: string | undefined): boolean {
+function matches(header: string, tags: string[]): boolean {
   const sent = header.split(",").map((quoted) => quoted.trim().replace(/^(W\/)?"|"$/g, ""));
-  return tag !== undefined && (sent.includes("*") || sent.includes(tag));
+  return tags.some((tag) => sent.includes("*") || sent.includes(tag));
 }
 
 export const hasPreconditions = ({ ifMatch, ifNoneMatch }: Preconditions) => (ifMatch ?? ifNoneMatch) !== undefined;
 
-/** Takes the thing's entity tag as it is now. What does not exist has none. */
+/** Takes the entity tags that the thing answers to now. What does not exist has none. */
 export function requirePreconditions(
   { ifMatch, ifNoneMatch }: Preconditions,
-  tag: string | undefined,
+  tagged: string | string[] | undefined,
   noun: string,
 ): void {
-  if (ifMatch !== undefined && !matches(ifMatch, tag))
+  const tags = [tagged ?? []].flat();
+  if (ifMatch !== undefined && !matches(ifMatch, tags))
     throw new Refusal("stale", `The ${noun} has changed since you read it. Read it again, and send its new ETag.`);
-  if (ifNoneMatch !== undefined && matches(ifNoneMatch, tag))
+  if (ifNoneMatch !== undefined && matches(ifNoneMatch, tags))
     throw new Refusal("stale", `The ${noun} exists already, and If-None-Match says that it must not.`);
 }

@@ -1,7 +1,8 @@
-import { own } from "../../base/json";
+import { isEmptyRecord, own } from "../../base/json";
+import { quote } from "../../base/text/phrases";
 import { callerMaySet, vocabularyOf, type Attribute, type Layer } from "../../rules/attributes";
 import { withAttributeRenamed } from "../../rules/rewrite";
-import { keyPartsOf, type Entities, type Kind, type PolicyTest } from "../model";
+import { keyPartsOf, type Entities, type Kind, type PolicyTest, type StoredObject } from "../model";
 import { followName, withSentValues } from "../renames/follow-name";
 import { rulesIn } from "../renames/name-uses";
 import { renameOf } from "../renames/rename";
@@ -99,7 +100,11 @@ export function followOperation(space: Workspace, type: string, from: string, to
   reviseTests(space, to, (test, operation) => test.object.type === type && test.operation === from && { operation });
 }
 
-function followObject(space: Workspace, type: string, from: string, to: string): void {
+function followObject(space: Workspace, { type, id: from, attributes }: StoredObject, to: string): void {
+  if (!isEmptyRecord(attributes))
+    space.notices.push(
+      `Applications must ask about ${quote(to)} from now on. A request for ${quote(from)} is still decided, but without the stored values.`,
+    );
   reviseTests(
     space,
     to,
@@ -132,7 +137,7 @@ export function followAttribute(space: Workspace, attribute: Attribute, to?: str
   space.revise("test", (test) => withSentValues(test, scope, (sent) => swapKey(sent, from, to)));
   if (callerMaySet(attribute))
     space.notices.push(
-      `Applications that send ${scope}.${from} must send it as ${to} from now on: the old name will be ignored.`,
+      `Applications that send ${scope}.${from} must send it as ${to} from now on. Under the old name it is ignored, and the rules find it missing.`,
     );
 }
 
@@ -140,7 +145,7 @@ const FOLLOW_RENAME: { [K in Kind]?: (space: Workspace, stored: Entities[K], sav
   user: (space, stored, saved) => followUser(space, stored.id, saved.id),
   role: (space, stored, saved) => followRole(space, stored.layer, stored.name, saved.name),
   objectType: (space, stored, saved) => followObjectType(space, stored.name, saved.name),
-  object: (space, stored, saved) => followObject(space, stored.type, stored.id, saved.id),
+  object: (space, stored, saved) => followObject(space, stored, saved.id),
   attribute: (space, stored, saved) => followAttribute(space, stored, saved.name),
 };
 

@@ -17,6 +17,7 @@ import {
   type Rename,
 } from "../renames/rename";
 import { settleChangesInSteps } from "../settle";
+import { carryOver } from "./carry-over";
 import { FreedNames } from "./freed-names";
 import { LaterChanges, stillCounts, touchInWords } from "./later-changes";
 import { hasIdentity, idOfChange, type PlanStep } from "./steps";
@@ -68,8 +69,8 @@ function clashOfChange(
   if (!before && current && hasIdentity(kind)) return `${label} has been created meanwhile.`;
   const replacement = touches.find(({ fate }) => fate !== "changed");
   if (sameData(current, after) && !(replacement && hasIdentity(kind))) return undefined;
-  // What was taken away since must not come back, even if that was by an undo.
-  const [touch] = before ? touches : trace.touches;
+  // A grant that was taken away since must not come back, even if that was by an undo.
+  const [touch] = before || hasIdentity(kind) ? touches : trace.touches;
   if (touch) return touchInWords(replacement ?? touch);
   return sameData(current, before) ? undefined : `${label} has been ${before ? "changed" : "created"} meanwhile.`;
 }
@@ -84,9 +85,13 @@ function fitChange(space: Workspace, stored: PlanStep, trace: StepTrace, revisio
   const { key } = trace.address;
   const hasMoved = joinKey(...key) !== keyOfChange(stored.change);
   const moved = (entity: Change["before"]) => (entity ? withKey(kind, entity, key) : undefined);
-  const step = hasMoved ? { ...stored, change: changeOf(kind, moved(before), moved(after)) } : stored;
+  const followed = hasMoved ? changeOf(kind, moved(before), moved(after)) : stored.change;
   const current = space.find(kind, joinKey(...key));
-  const clash = clashOfChange(step, current ?? null, trace);
+  const isOnlyRewritten =
+    trace.touches.length > 0 && trace.touches.every(({ fate, isBesideRename }) => fate === "changed" && isBesideRename);
+  const carried = isOnlyRewritten && current ? carryOver(followed, current) : undefined;
+  const step = { ...stored, change: carried ?? followed };
+  const clash = clashOfChange(step, current ?? null, carried ? { ...trace, touches: [] } : trace);
   space.set(kind, joinKey(...key), step.change.after ?? undefined);
   const renewed = { ...step, since: revision, change: changeOf(kind, current, step.change.after ?? undefined) };
   return { stored, step, renewed, clash };
@@ -138,6 +143,10 @@ export function* fitInSteps(
     if (rename) own.created.add(idOfAddress(addressOf(rename, rename.to)));
   });
   const { changes, renames, notices, doubts } = space;
+  const orphans = freed
+    .grantsLeft()
+    .map((grant) => `${capitalize(labelOfAddress(grant))} was added meanwhile, and must be revoked first.`);
+  if (orphans.length > 0) return { steps, changes, problems: orphans };
   try {
     const plan = { changes: yield* settleChangesInSteps(policy, changes), renames, notices, doubts };
     return { steps, changes, problems: [], plan };

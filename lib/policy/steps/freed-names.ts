@@ -31,6 +31,12 @@ export class FreedNames {
     return passedOn;
   }
 
+  /** Once all the steps are made: the grants that are left without their user or their role. */
+  grantsLeft(): Address[] {
+    this.grants = undefined;
+    return [...new Set([...this.freed].flatMap((id) => this.grantsOf(id)))];
+  }
+
   private grantsOf(id: string): Address[] {
     if (!this.grants) {
       this.grants = new Map();

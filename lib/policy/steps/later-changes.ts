@@ -20,6 +20,8 @@ export interface Touch {
   address: Address;
   revision: number;
   fate: "changed" | "deleted" | "removed" | "renamed";
+  /** Whether its revision was a rename, so that this changed only by referring to the name. */
+  isBesideRename?: boolean;
   /** Where it was undone, or is itself that undo: the first of the two revisions. */
   cancelledFrom?: number;
 }
@@ -41,12 +43,13 @@ export class LaterChanges {
       const cancelledFrom = cancelled.get(revision);
       // A whole document cannot say that it renames, so what it removes may live on under another name.
       const fateOfGone = action.endsWith(".delete") ? "deleted" : "removed";
+      const isBesideRename = action.endsWith(".rename");
       for (const rename of renames) {
         later.renames.push({ revision, rename });
         later.add({ address: addressOf(rename), revision, fate: "renamed", cancelledFrom });
       }
       yield* forEachInSteps(touched, ({ isGone, ...address }) =>
-        later.add({ address, revision, fate: isGone ? fateOfGone : "changed", cancelledFrom }),
+        later.add({ address, revision, fate: isGone ? fateOfGone : "changed", cancelledFrom, isBesideRename }),
       );
     }
     return later;

@@ -42,7 +42,7 @@ export function stepsOfChanges(changes: readonly Change[], since: number): PlanS
 
 /**
  * Takes a plan apart into its renames, and what it does beside them. The policy is the one that it was made on.
- * With `keepsFollowers`, whatever a rename reaches follows it, even where the plan had left that as it was.
+ * With `keepsFollowers`, a rule or a value that a rename reaches follows it, even where the plan had left it as it was.
  */
 export function stepsOfPlan(policy: Policy, plan: Plan, since: number, { keepsFollowers = false } = {}): PlanStep[] {
   if (!plan.renames?.length) return stepsOfChanges(plan.changes, since);
@@ -55,9 +55,9 @@ export function stepsOfPlan(policy: Policy, plan: Plan, since: number, { keepsFo
     if (!made) throw takenNameRefusal(rename);
     renaming.push({ since, rename, ...made });
   }
-  const ends = new Map(
-    keepsFollowers ? [] : invertChanges(space.changes).map((change) => [idOfChange(change), change]),
-  );
+  // What a rename creates and the plan does not, the plan has deleted again, so that is always taken back.
+  const reverted = invertChanges(space.changes).filter(({ before, after }) => !(keepsFollowers && before && after));
+  const ends = new Map(reverted.map((change) => [idOfChange(change), change]));
   for (const change of plan.changes) ends.set(idOfChange(change), change);
   const rest = [...ends.values()]
     .map((change) => changeOf(change.kind, space.find(change.kind, keyOfChange(change)), change.after ?? undefined))

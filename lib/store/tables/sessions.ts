@@ -32,10 +32,10 @@ async function moveUsers(transaction: Transaction, renamed: Map<string, string>,
 }
 
 async function moveRoles(transaction: Transaction, renamed: Map<string, string>, isThere: (name: string) => boolean) {
-  const where = { roleName: { in: [...renamed.keys()] } };
-  const rows = await transaction.sessionRole.findMany({ where });
+  const rows = await transaction.sessionRole.findMany({ where: { roleName: { in: [...renamed.keys()] } } });
   const moved = rows.map((row) => ({ ...row, roleName: mustGet(renamed, row.roleName) }));
-  await transaction.sessionRole.deleteMany({ where });
+  // A new name may be that of a role which is deleted in the same plan.
+  await transaction.sessionRole.deleteMany({ where: { roleName: { in: [...renamed].flat() } } });
   await transaction.sessionRole.createMany({
     data: moved.filter(({ roleName }) => isThere(roleName)),
     skipDuplicates: true,
