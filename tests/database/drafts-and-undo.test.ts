@@ -86,6 +86,13 @@ describe("a draft", () => {
     expect([(await publish(draft)).status, await mayOpen("ann")]).toEqual([200, false]);
   });
 
+  test("can replace a role, and give the new one to a member of the old", async () => {
+    await ok("DELETE", `/static-roles/keyholder?draft=${draft}`);
+    await ok("PUT", `/static-roles/keyholder?draft=${draft}`, { permissions: { vault: ["open"] } });
+    await ok("PUT", `${MEMBER}?draft=${draft}`);
+    expect([(await publish(draft)).status, await mayOpen("ann")]).toEqual([200, true]);
+  });
+
   test("that renames a user follows into an object stored since", async () => {
     await start("draft-rename-new-object");
     await ok("PUT", `/users/ann?renameTo=ann.lee&draft=${draft}`);

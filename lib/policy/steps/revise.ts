@@ -18,16 +18,18 @@ function isCurrent({ step, renewed, clash }: FittedStep): boolean {
   );
 }
 
-/** The steps with some more at their end. Two changes to one entity become one, unless a rename stands between them. */
+/** The steps with some more at their end. Two changes to one entity become one, unless a name changes hands between them. */
 export function withStepsAdded({ steps: fitted }: Fit, added: readonly PlanStep[]): PlanStep[] {
   const steps: PlanStep[] = [];
   const mergeable = new Map<string, { index: number; earlier: PlanStep }>();
+  const freed = new Set<string>();
   function append(step: PlanStep, mayMerge: boolean): void {
+    const { kind, after } = step.change;
     const id = idOfChange(step.change);
-    if (step.rename) mergeable.clear();
-    // What takes a deleted user's or role's name is another, and no edit of it.
-    else if (mayMerge && (step.change.after || !hasIdentity(step.change.kind)))
-      mergeable.set(id, { index: steps.length, earlier: step });
+    // What takes a deleted user's or role's name is another, so nothing said of the one is merged with the other.
+    if (step.rename || freed.delete(id)) mergeable.clear();
+    if (!after && hasIdentity(kind)) freed.add(id);
+    if (mayMerge && !step.rename && !freed.has(id)) mergeable.set(id, { index: steps.length, earlier: step });
     else mergeable.delete(id);
     steps.push(step);
   }
