@@ -4,7 +4,7 @@ import { sameData } from "@/lib/base/json";
 import { changeInWords } from "@/lib/console/change-words";
 import { mapPage, pageOf } from "@/lib/console/paging";
 import type { DraftDetails } from "@/lib/operations/drafts/get-draft";
-import { renameInWords } from "@/lib/policy/renames/rename";
+import { renameInWords } from "@/lib/policy/labels";
 import type { FittedStep } from "@/lib/policy/steps/fit";
 import type { PlanStep } from "@/lib/policy/steps/steps";
 import { ConfirmButton } from "../forms/confirm-button";
@@ -23,6 +23,9 @@ const COLUMNS = [
 function wordsOf({ change, rename }: PlanStep, zone: string): { verb: string; label: string } {
   return rename ? { verb: "Renamed", label: renameInWords(rename) } : changeInWords(change, zone);
 }
+
+const isAlreadySo = ({ renewed, clash }: FittedStep) =>
+  !clash && renewed !== undefined && sameData(renewed.change.before, renewed.change.after);
 
 function StepFields({ fitted: { step, renewed, clash }, zone }: { fitted: FittedStep; zone: string }) {
   const current = renewed?.change.before;
@@ -60,6 +63,7 @@ export function DraftChanges({ zone, draft, mayDraft, query }: Props) {
       what: (
         <>
           <Muted>{verb}</Muted> {label} {fitted.clash && <Badge tone="deny">changed underneath</Badge>}
+          {isAlreadySo(fitted) && <Badge>already so</Badge>}
         </>
       ),
       fields: <StepFields fitted={fitted} zone={zone} />,
@@ -67,8 +71,8 @@ export function DraftChanges({ zone, draft, mayDraft, query }: Props) {
         <span className="inline-flex gap-1">
           {fitted.clash && fitted.renewed && (
             <ConfirmButton
-              title={`Keep the draft's version of ${label}`}
-              description={`${fitted.clash} Publishing will make this change all the same, to whatever has that name now.`}
+              title={fitted.step.rename ? `Keep the rename of ${label}` : `Keep the draft's version of ${label}`}
+              description={`${fitted.clash} Publishing will make this change all the same, to whatever has that name now. Fields that the draft does not change stay as they are live.`}
               verb="Keep mine"
               done="Kept"
               action={keepInDraft.bind(null, draft.id, draft.version, index)}
@@ -76,7 +80,7 @@ export function DraftChanges({ zone, draft, mayDraft, query }: Props) {
           )}
           <ConfirmButton
             isInRow
-            title={`Drop the change to ${label}`}
+            title={`Drop the ${fitted.step.rename ? "rename of" : "change to"} ${label}`}
             description="The draft's other changes stay."
             verb="Drop it"
             done="Dropped"

@@ -27,6 +27,18 @@ export function SomeList<Item>({
   );
 }
 
+function Sentences({ sentences, ...notice }: { sentences: string[]; kind?: "warning"; title?: string }) {
+  return (
+    sentences.length > 0 && (
+      <Notice {...notice}>
+        {[...new Set(sentences)].map((sentence) => (
+          <p key={sentence}>{sentence}</p>
+        ))}
+      </Notice>
+    )
+  );
+}
+
 /** Totals first, then what needs a second look, then every row. */
 export function ImpactSummary({ review, children }: { review: ImpactReport; children?: ReactNode }) {
   const { headline, liftedGuards, newConflicts, brokenTests, firstPage, tallies } = review;
@@ -61,16 +73,14 @@ export function ImpactSummary({ review, children }: { review: ImpactReport; chil
           <SomeList some={brokenTests}>{(name) => name}</SomeList>
         </Notice>
       )}
-      {review.renameDoubts.length > 0 && (
-        <Notice kind="warning" title="This rename might change decisions">
-          {review.renameDoubts.map((doubt) => (
-            <p key={doubt}>{doubt}</p>
-          ))}
+      <Sentences kind="warning" title="This widens access" sentences={review.addedWays} />
+      <Sentences kind="warning" title="This rename might change decisions" sentences={review.renameDoubts} />
+      {review.renames.total > 0 && (
+        <Notice title="Renames">
+          <SomeList some={review.renames}>{capitalize}</SomeList>
         </Notice>
       )}
-      {review.notices.map((notice) => (
-        <Notice key={notice}>{notice}</Notice>
-      ))}
+      <Sentences sentences={review.notices} />
       {children}
       {!isEmpty && <ImpactTable key={review.id} review={review} />}
       {tallies.length > 0 && <p className="text-xs text-muted">{capitalize(tallies.join(" · "))}</p>}

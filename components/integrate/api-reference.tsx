@@ -1,3 +1,4 @@
+import { ChevronRight } from "lucide-react";
 import { groupBy } from "@/lib/base/collections";
 import {
   COMPONENT_PREFIX,
@@ -13,6 +14,7 @@ type Schemas = ApiDescription["components"]["schemas"];
 
 const TONES = { get: "neutral", put: "static", post: "allow", delete: "deny" } as const;
 const DEEPEST = 2;
+const MOST_ON_A_LINE = 3;
 
 /** A schema as a type, a few levels deep. Below that, a named one is given by its name. */
 function outline(schemas: Schemas, schema: JsonSchema, depth = 0): string {
@@ -30,7 +32,9 @@ function outline(schemas: Schemas, schema: JsonSchema, depth = 0): string {
     const fields = Object.entries(properties).map(
       ([name, part]) => `${name}${required.includes(name) ? "" : "?"}: ${outline(schemas, part, depth + 1)}`,
     );
-    return `{ ${fields.join(", ")} }`;
+    return depth === 0 && fields.length > MOST_ON_A_LINE
+      ? `{\n  ${fields.join(",\n  ")}\n}`
+      : `{ ${fields.join(", ")} }`;
   }
   if (depth < DEEPEST && typeof additionalProperties === "object")
     return `{ NAME: ${outline(schemas, additionalProperties, depth + 1)} }`;
@@ -45,12 +49,16 @@ interface Entry {
 
 function RouteDetails({ method, path, route, schemas }: Entry & { schemas: Schemas }) {
   const { summary, security, parameters, requestBody, responses } = route;
-  const typeOf = (content: DescribedContent | undefined) =>
-    outline(schemas, content?.["application/json"]?.schema ?? {});
+  const typeOf = (content: DescribedContent | undefined) => (
+    <span className="whitespace-pre-wrap">
+      <Code>{outline(schemas, content?.["application/json"]?.schema ?? {})}</Code>
+    </span>
+  );
   const inQuery = parameters.filter((parameter) => parameter.in === "query");
   return (
-    <details>
+    <details className="group">
       <summary className="flex flex-wrap items-baseline gap-x-3 px-4 py-2 -outline-offset-2! hover:bg-canvas">
+        <ChevronRight size={14} className="self-center text-muted group-open:rotate-90" aria-hidden />
         <span className="w-16">
           <Badge tone={TONES[method]}>{method.toUpperCase()}</Badge>
         </span>
@@ -62,8 +70,8 @@ function RouteDetails({ method, path, route, schemas }: Entry & { schemas: Schem
           rows={[
             ["Scope", security.flatMap(({ apiKey }) => apiKey).join(", ")],
             ...inQuery.map(({ name, description = "" }): [string, string] => [`?${name}`, description]),
-            requestBody && ["Request", <Code key="request">{typeOf(requestBody.content)}</Code>],
-            ["Response", <Code key="response">{typeOf((responses[200] ?? responses[201])?.content)}</Code>],
+            requestBody && ["Request", typeOf(requestBody.content)],
+            ["Response", typeOf((responses[200] ?? responses[201])?.content)],
           ]}
         />
       </div>
@@ -82,7 +90,7 @@ export function ApiReference({ description: { paths, components } }: { descripti
         <a className="link" href="/api/v1/openapi.json" download>
           the OpenAPI 3.1 description
         </a>
-        . Errors are RFC 9457 problem documents.
+        , which also defines the named types. Errors are RFC 9457 problem documents. For decisions, see Get started.
       </p>
       {[...groupBy(entries, ({ route }) => route.tags.join())].map(([group, ofGroup]) => (
         <Card key={group} flush title={group}>

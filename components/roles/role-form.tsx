@@ -162,7 +162,7 @@ export function RoleForm({ layer, stored, storedMembers, types, attributes }: Pr
           hint={
             isStatic
               ? "What holding it grants."
-              : "Listing a permission guards it for everyone: only those who get through a role that lists it may do it."
+              : "Listing a permission guards it for everyone: only those who get through a role that lists it may do it. Any one such role is enough, so if others list it already, this one adds a way in."
           }
         >
           <div className="space-y-3 border-b p-4">

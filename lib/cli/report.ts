@@ -52,5 +52,6 @@ export function* previewLines(preview: Preview): Iterable<string> {
   if (headline.folded.users > 0) yield `${foldedInWords(headline.folded)} To list them, add --json.\n`;
   yield* summaryLines({ ...preview, conflicts: preview.newConflicts });
   for (const { message } of preview.idleConditions) yield `Warning: ${message}\n`;
+  for (const addedWay of preview.addedWays) yield `Warning: ${addedWay}\n`;
   for (const row of allRowsOf(impact)) if (!row.isMinor) yield rowLine(row);
 }

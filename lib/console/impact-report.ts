@@ -11,7 +11,7 @@ import { forEachInSteps, type Work } from "../base/work";
 import type { Engine } from "../engine/engine";
 import type { Change, Plan } from "../policy/changes";
 import type { Guard } from "../policy/guards";
-import { talliesInWords } from "../policy/labels";
+import { renameInWords, talliesInWords } from "../policy/labels";
 import { displayName } from "../policy/model";
 import { pageImpactInSteps, type ImpactPage, type KeptImpact } from "./impact-groups";
 import { sharedState } from "./runtime";
@@ -23,7 +23,9 @@ export interface ImpactReport {
   id: string;
   tallies: string[];
   notices: string[];
+  renames: Some<string>;
   renameDoubts: string[];
+  addedWays: string[];
   liftedGuards: Guard[];
   addedGuards: Guard[];
   /** For added guards: who loses a permission, and the static roles that grant it. */
@@ -70,7 +72,9 @@ export function* reportImpactInSteps(before: Engine, plan: Plan, preview: Previe
     id,
     tallies: talliesInWords(preview.changes),
     notices: preview.notices,
+    renames: some((plan.renames ?? []).map(renameInWords)),
     renameDoubts: preview.renameDoubts,
+    addedWays: preview.addedWays,
     liftedGuards: preview.liftedGuards,
     addedGuards,
     losers: some(

@@ -1,6 +1,7 @@
 import { formatNumber, quote } from "../base/text/phrases";
 import type { Tally } from "./changes";
 import type { Entities, Kind } from "./model";
+import { addressOf, withKey, type Address, type Rename } from "./renames/rename";
 
 const LABELS: { [K in Kind]: (entity: Entities[K]) => string } = {
   settings: () => "the settings",
@@ -39,3 +40,10 @@ export function talliesInWords(tallies: Partial<Record<Kind, Tally>>): string[] 
     return `${KIND_NOUNS[kind as Kind][1]}: ${kind === "settings" ? "changed" : parts.join(", ")}`;
   });
 }
+
+export function labelOfAddress({ kind, key }: Address): string {
+  if (kind === "operation") return `operation ${quote(key[1] ?? "")} of ${quote(key[0] ?? "")}`;
+  return labelOf(kind, withKey(kind, {} as Entities[Kind], key));
+}
+
+export const renameInWords = (rename: Rename) => `${labelOfAddress(addressOf(rename))} to ${quote(rename.to)}`;

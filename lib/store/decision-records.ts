@@ -3,9 +3,10 @@ import type { Usage } from "../analysis/lint/lint";
 import type { Engine } from "../engine/engine";
 import type { AccessRequest } from "../engine/request";
 import { joinKey, type Reason } from "../policy/model";
-import type { Rename } from "../policy/renames/rename";
+import { addressAfter, type Address, type Rename } from "../policy/renames/rename";
 import { containing, type Database, type RowRange } from "./database";
 import type { DecisionRecord, Prisma } from "./generated/client";
+import { readRenamesSince } from "./logged-renames";
 
 export type { DecisionRecord };
 
@@ -109,12 +110,25 @@ export async function* replay(db: Database, engine: Engine, renames?: readonly R
 /** Undefined while the log is empty. */
 export async function readUsage(db: Database, until: number): Promise<Usage | undefined> {
   const where = { at: { lte: new Date(until) } };
-  const start = (await db.decisionRecord.aggregate({ _min: { at: true }, where }))._min.at;
+  const { at: start, revision } = (await db.decisionRecord.aggregate({ _min: { at: true, revision: true }, where }))
+    ._min;
   if (!start) return undefined;
   const used = await db.decisionRecord.groupBy({
     by: ["userId", "type", "operation"],
     where: { ...where, reason: null },
   });
-  const keys = new Set(used.map(({ userId, type, operation }) => joinKey(userId, type, operation)));
+  const renames = await readRenamesSince(db, revision ?? 0);
+  const keys = new Set<string>();
+  for (const { userId, type, operation } of used) {
+    // A use counts under each name that it has had since, so that no rename makes something look unused.
+    let user: Address = { kind: "user", key: [userId] };
+    let permission: Address = { kind: "operation", key: [type, operation] };
+    keys.add(joinKey(userId, type, operation));
+    for (const rename of renames) {
+      user = addressAfter(user, rename);
+      permission = addressAfter(permission, rename);
+      keys.add(joinKey(...user.key, ...permission.key));
+    }
+  }
   return { since: `${start.toISOString().slice(0, 10)} (UTC)`, wasAllowed: (...parts) => keys.has(joinKey(...parts)) };
 }

@@ -76,3 +76,26 @@ export async function readDepartures(db: Transaction, policy: Policy, revision: 
   const later = await findLaterHolders(db, holders, deletedIn, revision);
   return { deletedIn, isMeantForSuccessor: (holder) => later.has(idOfHolder(holder)) };
 }
+
+/** For each of these ids that has been given up after a revision, by a deletion or a rename, the last revision that did so. */
+export async function readGivenUpIds(db: Transaction, ids: string[], after: number): Promise<Map<string, number>> {
+  const rows = await db.logChange.findMany({
+    where: { entry: { revision: { gt: after } }, kind: "user", after: null, key: { hasSome: ids } },
+    select: { key: true, entry: { select: { revision: true } } },
+    orderBy: { sequence: "asc" },
+  });
+  return new Map(rows.map(({ key, entry }) => [joinKey(...key), entry.revision ?? 0]));
+}
+
+/** The rules and values that hold a user's id and were meant for an earlier user who had it. */
+export async function readInheritedHolders(
+  db: Transaction,
+  policy: Policy,
+  revision: number,
+  id: string,
+): Promise<NameHolder[]> {
+  const { deletedIn, isMeantForSuccessor } = await readDepartures(db, policy, revision);
+  if (!deletedIn.has(id)) return [];
+  const holders = findHolders(policy, findNameUses(policy, "user.id"), (name) => name === id);
+  return holders.get(id)?.filter((holder) => !isMeantForSuccessor(holder)) ?? [];
+}

@@ -83,3 +83,9 @@ export async function fitSteps(
   const later = await inSlices(LaterChanges.gatherInSteps(await readRevisions(db, oldest, revision)));
   return inSlices(fitInSteps(policy, revision, steps, later));
 }
+
+/** The last revision that undid this one, if any did. */
+export async function findUndoOf(db: Transaction, revision: number): Promise<number | undefined> {
+  const where = { action: "policy.undo", revision: { gt: revision }, note: { startsWith: undoNoteFor(revision) } };
+  return (await db.logEntry.findFirst({ where, orderBy: { revision: "desc" } }))?.revision ?? undefined;
+}

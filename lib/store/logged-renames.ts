@@ -1,6 +1,7 @@
 // The log keeps a rename as a deletion and a creation. These say which of an entry's changes were renames.
+import { renameInWords } from "../policy/labels";
 import type { Kind } from "../policy/model";
-import { renameInWords, renameOf, type Rename } from "../policy/renames/rename";
+import { renameOf, type Rename } from "../policy/renames/rename";
 import type { Transaction } from "./database";
 import type { LogEntry } from "./generated/client";
 
@@ -23,6 +24,18 @@ export const listedRenamesOf = ({ renames }: Pick<LogEntry, "renames">): Rename[
 export async function readRenamesAt(db: Transaction, revision: number): Promise<Rename[]> {
   const entry = await db.logEntry.findUnique({ where: { revision } });
   return entry ? readRenamesOf(db, entry) : [];
+}
+
+/** Those of the revisions after one, oldest first. */
+export async function readRenamesSince(db: Transaction, revision: number): Promise<Rename[]> {
+  const OR = [{ renames: { not: null } }, { action: { endsWith: ".rename" } }];
+  const entries = await db.logEntry.findMany({
+    where: { revision: { gt: revision }, OR },
+    orderBy: { revision: "asc" },
+  });
+  const renames: Rename[] = [];
+  for (const entry of entries) renames.push(...(await readRenamesOf(db, entry)));
+  return renames;
 }
 
 export async function readRenamesOf(

@@ -114,6 +114,14 @@ describe("a draft", () => {
     expect((await publish(draft)).json.detail).toContain('Member "ann" of static role "keeper" was added meanwhile');
   });
 
+  test("whose change is kept does not undo what it never touched", async () => {
+    await ok("PUT", `/users/ann?draft=${draft}`, { name: "Ann Lee" });
+    await ok("PUT", "/users/ann", { disabled: true });
+    await (await signedIn(server)).action("keepInDraft", draft, (await ok("GET", `/drafts/${draft}`)).version, 0);
+    await publish(draft);
+    expect(await ok("GET", "/users/ann")).toEqual({ id: "ann", name: "Ann Lee", disabled: true });
+  });
+
   test("that stores an id clashes once that user is renamed", async () => {
     await start("draft-rename-new-object");
     await ok("PUT", `/objects/invoice/2?draft=${draft}`, { attributes: { createdBy: "ann" } });

@@ -31,3 +31,9 @@ test("diff lists a change that defeats a session constraint", async () => {
   const { stdout } = await runCommand(["diff", fileOf("session-old"), fileOf("session-new"), "--json"]);
   expect(JSON.parse(stdout).changed).toMatchObject([{ user: "cleo", operation: "approve", sessionsOnly: true }]);
 });
+
+test("a condition beside other roles of its layer is said to widen access", async () => {
+  const role = { everyone: true, rule: 'user.id != ""', permissions: { chart: ["write"] } };
+  const { addedWays } = (await api("PUT", "/dynamic-roles/extra?dryRun=true", role)).json;
+  expect(addedWays).toEqual([expect.stringMatching(/"extra" adds another way to write chart.*"day-shift"/)]);
+});

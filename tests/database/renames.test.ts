@@ -9,6 +9,22 @@ const server = hospitalServer();
 const { api, ok, start, allows, undo } = casesOn(server);
 const findings = async () => (await ok("GET", "/findings")).items.filter(({ kind }) => kind === "left-user-id");
 
+async function compareSince(revision) {
+  const administrator = await signedIn(server);
+  return (await administrator.route("POST", `/compare?earlier=revision:${revision}&later=live`)).value;
+}
+
+test("two dates are compared across the renames between them, and a use still counts after them", async () => {
+  await start("draft-revoke-after-rename");
+  await allows("ann", "open", "vault");
+  await ok("GET", "/decisions");
+  const { revision } = await ok("PUT", "/users/ann?renameTo=ann.lee");
+  await ok("PUT", "/object-types/vault?renameTo=safe");
+  const { renames, firstPage } = await compareSince(revision - 1);
+  expect([renames.total, firstPage.unfiltered]).toEqual([2, 0]);
+  expect((await ok("GET", "/findings")).items).toEqual([]);
+});
+
 test.each([undefined, {}, { id: "ann" }])("a rename with the body %j changes only the id", async (body) => {
   await start("draft-revoke-after-rename");
   await ok("PUT", "/users/ann", { name: "Ann Lee", disabled: true });
@@ -121,6 +137,25 @@ describe("deleting a user", () => {
     await ok("DELETE", "/static-roles/boss");
     await ok("DELETE", "/objects/diary/1");
     expect(await findings()).toEqual([]);
+  });
+
+  test("warns whoever creates, or then renames, a successor, and keeps the two apart in the logs", async () => {
+    await start("recreated-user");
+    await allows("sam", "open", "vault");
+    const { revision } = await ok("DELETE", "/users/sam");
+    expect((await ok("PUT", "/users/sam?dryRun=true", {})).notices).toEqual([
+      expect.stringContaining("already stands"),
+    ]);
+    await ok("PUT", "/users/sam", {});
+    await allows("sam", "open", "vault");
+    expect((await api("PUT", "/users/sam?renameTo=sam.new")).json.places).toEqual([
+      expect.stringContaining("earlier user"),
+    ]);
+    expect((await ok("GET", "/decisions?limit=2")).items.map(({ isEarlierUser }) => isEarlierUser)).toEqual([
+      false,
+      true,
+    ]);
+    expect((await compareSince(revision - 1)).notices).toEqual([expect.stringContaining('given their id: "sam"')]);
   });
 
   test("leaves no finding once it is undone", async () => {

@@ -44,13 +44,20 @@ export default modelPage(
     const { dropped, isForcedOff, ...settings } = await getDecisionLog(context, {});
     const page = mapPage(
       records,
-      ({ id, at, user, operation, type, objectId, reason, activeRoles, revision, request }) => ({
+      ({ id, at, user, isEarlierUser, operation, type, objectId, reason, activeRoles, revision, request }) => ({
         key: id,
         label: `decision ${id}`,
         detail: query.get("open") === id ? <Code>{request}</Code> : undefined,
         cells: {
           when: formatTime(at, zone, { withSeconds: true }),
-          user: policy.user.has(user) ? <UserLink id={user} name={policy.user.get(user)?.name} /> : user,
+          user:
+            isEarlierUser || !policy.user.has(user) ? (
+              <>
+                {user} {isEarlierUser && <Muted>(deleted or renamed since)</Muted>}
+              </>
+            ) : (
+              <UserLink id={user} name={policy.user.get(user)?.name} />
+            ),
           request: (
             <>
               {operation} <Muted>{type}</Muted> {objectId}

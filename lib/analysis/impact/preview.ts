@@ -7,6 +7,7 @@ import { findConflictsInSteps, findNewConflictsInSteps, type Conflict } from "..
 import type { IdleCondition } from "../lint/idle-conditions";
 import { findNewlyIdleInSteps } from "../lint/newly-idle";
 import { runPolicyTest, runPolicyTests, type TestResult } from "../simulation/policy-tests";
+import { findAddedWaysInSteps } from "./added-ways";
 import { findBaselineInSteps } from "./baseline";
 import { findImpactWithinInSteps, type Impact } from "./impact";
 import { listsAsJson } from "./json";
@@ -27,6 +28,8 @@ export interface Preview extends Summary {
   /** Why its renames might change a decision. */
   renameDoubts: string[];
   idleConditions: IdleCondition[];
+  /** Conditions that widen access, since they stand beside other roles of their layer. */
+  addedWays: string[];
   newConflicts: Conflict[];
   /** Those of the failed tests that passed before, or are new. */
   brokenTests: string[];
@@ -58,6 +61,7 @@ export function* previewInSteps(original: Engine, after: Engine, plan: Plan, at:
     ...summary,
     addedGuards: addedGuards(plan),
     renameDoubts: plan.doubts ?? [],
+    addedWays: yield* findAddedWaysInSteps(before, after, rest.changes),
     idleConditions: yield* findNewlyIdleInSteps(before, after, rest.changes, at),
     newConflicts: yield* findNewConflictsInSteps(before, summary.conflicts, beforeAt),
     brokenTests: summary.failedTests.map(({ name }) => name).filter(passedBefore),

@@ -1,5 +1,6 @@
 import { z } from "zod";
 import { countDecisions, readDecisions, type DecisionRecord } from "../../store/decision-records";
+import { readGivenUpIds } from "../../store/departures";
 import { defineOperation } from "../kit/operation";
 import { mapItems, PAGE_INPUT, pageOfStored, pageSchema, withNumericCursor } from "../kit/paging";
 import { names } from "../schemas/basics";
@@ -11,6 +12,7 @@ const LOGGED_DECISION = z
     at: z.date(),
     revision: z.int(),
     user: z.string(),
+    isEarlierUser: z.boolean().describe("The id has been given up since, so whoever has it now may be someone else."),
     operation: z.string(),
     type: z.string(),
     objectId: z.string(),
@@ -21,10 +23,23 @@ const LOGGED_DECISION = z
   })
   .meta({ id: "LoggedDecision" });
 
-function describeDecision(record: DecisionRecord): z.output<typeof LOGGED_DECISION> {
+function describeDecision(record: DecisionRecord, givenUp: Map<string, number>): z.output<typeof LOGGED_DECISION> {
   const { at, revision, userId: user, operation, type, objectId, activeRoles, request } = record;
   const outcome = { decision: record.reason === null, reason: record.reason ?? undefined };
-  return { id: String(record.id), at, revision, user, operation, type, objectId, ...outcome, activeRoles, request };
+  const isEarlierUser = (givenUp.get(user) ?? 0) > revision;
+  return {
+    id: String(record.id),
+    at,
+    revision,
+    user,
+    isEarlierUser,
+    operation,
+    type,
+    objectId,
+    ...outcome,
+    activeRoles,
+    request,
+  };
 }
 
 /** Logged decisions, newest first. */
@@ -32,13 +47,19 @@ export const listDecisions = defineOperation({
   permission: "decisions.read",
   input: z.object({ ...DECISION_FILTER, ...PAGE_INPUT }),
   output: pageSchema(LOGGED_DECISION),
-  async work({ store: { db }, decisions }, input) {
+  async work({ store: { db, live }, decisions }, input) {
     await decisions.flush();
     const page = await pageOfStored(input, {
       read: (range) => readDecisions(db, input, withNumericCursor(range, Number.MAX_SAFE_INTEGER)),
       keyOf: ({ id }) => String(id),
       count: (isFiltered) => countDecisions(db, isFiltered ? input : {}),
     });
-    return mapItems(page, describeDecision);
+    const oldest = Math.min(live.revision, ...page.items.map(({ revision }) => revision));
+    const givenUp = await readGivenUpIds(
+      db,
+      page.items.map(({ userId }) => userId),
+      oldest,
+    );
+    return mapItems(page, (record) => describeDecision(record, givenUp));
   },
 });

@@ -9,7 +9,7 @@ import { inverseOf } from "../../policy/renames/rename";
 import { requireFit } from "../../policy/steps/fit";
 import { stepsOfChanges, stepsOfPlan, type PlanStep } from "../../policy/steps/steps";
 import { findEntry, type LogEntry } from "../../store/history";
-import { fitSteps, undoNoteFor } from "../../store/later-revisions";
+import { findUndoOf, fitSteps, undoNoteFor } from "../../store/later-revisions";
 import { readRenamesAt } from "../../store/logged-renames";
 import { engineAt } from "../../store/past";
 import { readPolicyChanges } from "../../store/read-log";
@@ -55,10 +55,12 @@ export const undoRevision = defineOperation({
     const revision = numberInName(named);
     const entry = found(await findEntry(store.db, { revision }), "revision", named);
     const steps = await stepsUndoing(store, entry, revision);
+    const undoneIn = await findUndoOf(store.db, revision);
+    const remedy = undoneIn === undefined ? REMEDY : `This revision was already undone, in revision ${undoneIn}.`;
     async function plan(basis: Basis): Promise<Plan> {
       const { policy } = basis.engine;
       requirePreconditions(how, policyTagOf(basis), "policy");
-      const fitted = requireFit(await fitSteps(store.db, steps, policy, basis.revision), REMEDY);
+      const fitted = requireFit(await fitSteps(store.db, steps, policy, basis.revision), remedy);
       if (MAY_HIDE_RENAMES.includes(entry.action) && basis.revision > revision) refuseHiddenRename(policy, fitted);
       // Giving back a single assignment is an assignment, and is held to the constraints like one.
       return { ...fitted, refuseConflicts: /^(membership|delegation)\./.test(entry.action) };

@@ -15,7 +15,7 @@ import { during, inSlices, type Watch } from "../../jobs/slices";
 import { keyOfChange, tallyChanges, type Change, type Plan } from "../../policy/changes";
 import { addedGuards } from "../../policy/guards";
 import type { Policy } from "../../policy/model";
-import { withDepartureNotices } from "../../policy/renames/left-behind";
+import { withArrivalNotices, withDepartureNotices } from "../../policy/renames/left-behind";
 import type { Fit } from "../../policy/steps/fit";
 import { refuseReusedIds, withStepsAdded } from "../../policy/steps/revise";
 import { stepsOfPlan } from "../../policy/steps/steps";
@@ -120,7 +120,7 @@ export const applyChange = defineOperation({
 
     const basis = await openBasis(context, input.draft);
     const { engine, revision, draft } = basis;
-    const plan = await planOn(basis, intent);
+    const plan = withArrivalNotices(engine.policy, await planOn(basis, intent));
     const planned = { revision, changes: tallyChanges(plan.changes), notices: plan.notices ?? [] };
     refuseConflicts(engine, plan);
     if (dryRun) return { ...planned, status: "previewed", pending: await previewPlan(context, basis, plan, intent) };

@@ -12,7 +12,7 @@ export const deleteEntity = defineOperation({
   output: CHANGE_OUTPUT,
   async work(context, input) {
     const { kind, key } = input;
-    const intent = intentOfEdit({ action: "delete", kind, keys: [key] });
+    const intent = intentOfEdit(context, { action: "delete", kind, keys: [key] });
     function plan(basis: Basis) {
       const { engine } = basis;
       requireWritable(engine, input);

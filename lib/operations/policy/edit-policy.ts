@@ -1,10 +1,13 @@
 import { z } from "zod";
-import { keyOfChange } from "../../policy/changes";
-import { actionOf, planEdit, type Edit } from "../../policy/edits/plan";
+import { keyOfChange, type Plan } from "../../policy/changes";
+import { actionOf, planEdit, refuseDoubts, type Edit } from "../../policy/edits/plan";
 import { joinKey } from "../../policy/model";
-import { defineOperation } from "../kit/operation";
+import { holdersInWords } from "../../policy/renames/name-uses";
+import type { Database } from "../../store/database";
+import { readInheritedHolders } from "../../store/departures";
+import { defineOperation, type Context } from "../kit/operation";
 import { EDIT } from "../schemas/edit";
-import { applyChange, CHANGE_INPUT, CHANGE_OUTPUT, type Intent } from "./apply-change";
+import { applyChange, CHANGE_INPUT, CHANGE_OUTPUT, type Basis, type Intent } from "./apply-change";
 
 /** Does what a form or a button asks for. */
 export const editPolicy = defineOperation({
@@ -14,12 +17,26 @@ export const editPolicy = defineOperation({
   work(context, { edit, ...how }) {
     // Someone who is asked first sees a rename's doubts in its preview, and confirms them with it.
     const asked = edit.action === "save" ? { ...edit, confirmRename: how.askFirst } : edit;
-    return applyChange(context, { ...how, intent: intentOfEdit(asked) });
+    return applyChange(context, { ...how, intent: intentOfEdit(context, asked) });
   },
 });
 
-export function intentOfEdit(edit: Edit): Intent {
-  const intent: Intent = { action: actionOf(edit), plan: ({ engine }) => planEdit(engine.policy, edit) };
+/** A rename would take along what was meant for an earlier user with the same id. Only the log knows of them. */
+async function withInheritedDoubts(db: Database, { engine, revision }: Basis, plan: Plan): Promise<Plan> {
+  const id = plan.renames?.find(({ kind }) => kind === "user")?.from;
+  const holders = id === undefined ? [] : await readInheritedHolders(db, engine.policy, revision, id);
+  if (holders.length === 0) return plan;
+  const doubt = `An earlier user with this id was meant by ${holdersInWords(holders)}, which would follow to the new id.`;
+  return { ...plan, doubts: [...(plan.doubts ?? []), doubt] };
+}
+
+export function intentOfEdit({ store }: Context, edit: Edit): Intent {
+  async function plan(basis: Basis): Promise<Plan> {
+    const planned = await withInheritedDoubts(store.db, basis, planEdit(basis.engine.policy, edit));
+    if (edit.action === "save" && !edit.confirmRename) refuseDoubts(planned.doubts ?? []);
+    return planned;
+  }
+  const intent: Intent = { action: actionOf(edit), plan };
   if (edit.action !== "delete" && edit.action !== "save") return intent;
   const keys = edit.action === "delete" ? edit.keys : [edit.key, edit.was ?? []];
   const named = new Set(keys.map((parts) => joinKey(...parts)));

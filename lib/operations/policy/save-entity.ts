@@ -51,7 +51,7 @@ export const saveEntity = defineOperation({
     const given = isBareRename ? undefined : content;
     const body = hasPeriods(kind) ? withPeriods(given) : given;
     const keys = renameTo === undefined ? { key } : { key: [...key.slice(0, -1), renameTo], was: key };
-    const intent = intentOfEdit({ action: "save", kind, body, confirmRename, ...keys });
+    const intent = intentOfEdit(context, { action: "save", kind, body, confirmRename, ...keys });
     function plan(basis: Basis) {
       requireWritable(basis.engine, input);
       if (renameTo !== undefined) requireEntity(basis.engine.policy, input);

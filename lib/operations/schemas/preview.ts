@@ -45,6 +45,7 @@ export const PREVIEW = z.object({
   ...SUMMARY.shape,
   addedGuards: z.array(GUARD),
   renameDoubts: names.describe("Why a rename in it might change a decision."),
+  addedWays: names.describe("Conditions that widen access, since any one role of a layer is enough."),
   idleConditions: z.array(IDLE_CONDITION).describe("Rules and schedules that nobody would have to meet."),
   newConflicts: z.array(CONFLICT),
   brokenTests: names,

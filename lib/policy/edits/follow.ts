@@ -21,6 +21,9 @@ function swapKey<Value>(record: Record<string, Value>, from: string, to?: string
   );
 }
 
+const deniedUnder = (from: string, to: string) =>
+  `Applications must ask about ${quote(to)} from now on. A request that names ${quote(from)} will be denied.`;
+
 /** Tests may name what does not exist, so they follow a rename and are left alone by a deletion. */
 function reviseTests(
   space: Workspace,
@@ -41,7 +44,9 @@ export function followUser(space: Workspace, from: string, to?: string): void {
       : { ...loan, by: loan.by === from ? to : loan.by, to: loan.to === from ? to : loan.to };
   });
   reviseTests(space, to, (test, user) => test.user === from && { user });
-  if (to !== undefined) followName(space, { builtin: "user.id", from, to });
+  if (to === undefined) return;
+  space.notices.push(deniedUnder(from, to));
+  followName(space, { builtin: "user.id", from, to });
 }
 
 export function followRole(space: Workspace, layer: Layer, from: string, to?: string): void {
@@ -75,13 +80,16 @@ export function followObjectType(space: Workspace, from: string, to?: string): v
     Object.hasOwn(role.permissions, from) ? { ...role, permissions: swapKey(role.permissions, from, to) } : role,
   );
   reviseTests(space, to, ({ object }, type) => object.type === from && { object: { ...object, type } });
-  if (to !== undefined) followName(space, { builtin: "object.type", from, to });
+  if (to === undefined) return;
+  space.notices.push(deniedUnder(from, to));
+  followName(space, { builtin: "object.type", from, to });
 }
 
 /** Call it while the object type still has the old name. */
 export function followOperation(space: Workspace, type: string, from: string, to?: string): void {
   if (to !== undefined) {
     space.renames.push({ kind: "operation", type, from, to });
+    space.notices.push(deniedUnder(from, to));
     followName(
       space,
       { builtin: "action.name", from, to },

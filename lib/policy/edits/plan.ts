@@ -126,7 +126,7 @@ export function planEdit(policy: Policy, edit: Edit): Plan {
   return planned;
 }
 
-function refuseDoubts(places: string[]): void {
+export function refuseDoubts(places: string[]): void {
   if (places.length === 0) return;
   const remedy = "Change those first, or confirm the rename with confirmRename=true.";
   throw new Refusal("rename", `This rename might change decisions. ${places.join(" ")} ${remedy}`, { places });

@@ -33,3 +33,22 @@ export function withDepartureNotices(policy: Policy, plan: Plan): Plan {
     );
   return { ...plan, notices: [...(plan.notices ?? []), ...notices] };
 }
+
+/** A plan that also says where the ids of its new users stand already. */
+export function withArrivalNotices(policy: Policy, plan: Plan): Plan {
+  const created = new Set(
+    plan.changes.flatMap(({ kind, before, after }) => (kind === "user" && after && !before ? after.id : [])),
+  );
+  for (const { kind, to } of plan.renames ?? []) if (kind === "user") created.delete(to);
+  if (created.size === 0) return plan;
+  const named = [...findHolders(policy, findNameUses(policy, "user.id"), (id) => created.has(id))];
+  const notices = named
+    .slice(0, MOST_NOTICES)
+    .map(
+      ([id, holders]) =>
+        `The id ${quote(id)} already stands in ${holdersInWords(holders)}, which will mean the new user.`,
+    );
+  if (named.length > MOST_NOTICES)
+    notices.push(`So do the ids of ${count(named.length - MOST_NOTICES, "more new user")}.`);
+  return { ...plan, notices: [...(plan.notices ?? []), ...notices] };
+}

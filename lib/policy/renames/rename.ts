@@ -1,7 +1,5 @@
-import { quote } from "../../base/text/phrases";
 import { LAYERS, type Layer, type Scope } from "../../rules/attributes";
-import { labelOf } from "../labels";
-import { joinKey, KEY_FIELDS, type Entities, type Kind } from "../model";
+import { joinKey, KEY_FIELDS, type Kind } from "../model";
 
 /** In a plan a rename is a deletion and a creation. This says that the two are one thing. */
 export type Rename = { from: string; to: string } & (
@@ -63,10 +61,3 @@ export function addressAfter(address: Address, rename: Rename): Address {
 export function withKey<Entity extends object>(kind: Kind, entity: Entity, key: string[]): Entity {
   return { ...entity, ...Object.fromEntries(KEY_FIELDS[kind].map((field, index) => [field, key[index]])) };
 }
-
-export function labelOfAddress({ kind, key }: Address): string {
-  if (kind === "operation") return `operation ${quote(key[1] ?? "")} of ${quote(key[0] ?? "")}`;
-  return labelOf(kind, withKey(kind, {} as Entities[Kind], key));
-}
-
-export const renameInWords = (rename: Rename) => `${labelOfAddress(addressOf(rename))} to ${quote(rename.to)}`;

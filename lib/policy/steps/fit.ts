@@ -4,18 +4,11 @@ import { capitalize, count, quote } from "../../base/text/phrases";
 import { forEachInSteps, type Work } from "../../base/work";
 import { changeOf, keyOfChange, type Change, type Plan } from "../changes";
 import { Workspace } from "../edits/workspace";
-import { joinKey, type Policy } from "../model";
+import { labelOfAddress, renameInWords } from "../labels";
+import { joinKey, type Policy, type PolicyView } from "../model";
 import { isPolicyError } from "../problems";
 import { existsAt, makeRename } from "../renames/make-rename";
-import {
-  addressOf,
-  idOfAddress,
-  labelOfAddress,
-  renameInWords,
-  withKey,
-  type Address,
-  type Rename,
-} from "../renames/rename";
+import { addressOf, idOfAddress, withKey, type Address, type Rename } from "../renames/rename";
 import { settleChangesInSteps } from "../settle";
 import { carryOver } from "./carry-over";
 import { FreedNames } from "./freed-names";
@@ -50,6 +43,7 @@ function clashOfChange(
   { change, since, isPaired }: PlanStep,
   current: Change["before"],
   trace: StepTrace,
+  policy: PolicyView,
 ): string | undefined {
   const { kind, before, after } = change;
   const label = capitalize(labelOfAddress(trace.address));
@@ -63,15 +57,15 @@ function clashOfChange(
     );
     if (events.length > 0 && !unexplained && !isPaired) return undefined;
     const cause = unexplained ?? events[0];
-    return cause ? touchInWords(cause) : `${label} is no longer there.`;
+    return cause ? touchInWords(cause, policy) : `${label} is no longer there.`;
   }
-  if (loss) return touchInWords(loss);
+  if (loss) return touchInWords(loss, policy);
   if (!before && current && hasIdentity(kind)) return `${label} has been created meanwhile.`;
   const replacement = touches.find(({ fate }) => fate !== "changed");
   if (sameData(current, after) && !(replacement && hasIdentity(kind))) return undefined;
   // A grant that was taken away since must not come back, even if that was by an undo.
   const [touch] = before || hasIdentity(kind) ? touches : trace.touches;
-  if (touch) return touchInWords(replacement ?? touch);
+  if (touch) return touchInWords(replacement ?? touch, policy);
   return sameData(current, before) ? undefined : `${label} has been ${before ? "changed" : "created"} meanwhile.`;
 }
 
@@ -89,11 +83,17 @@ function fitChange(space: Workspace, stored: PlanStep, trace: StepTrace, revisio
   const current = space.find(kind, joinKey(...key));
   const isOnlyRewritten =
     trace.touches.length > 0 && trace.touches.every(({ fate, isBesideRename }) => fate === "changed" && isBesideRename);
-  const carried = isOnlyRewritten && current ? carryOver(followed, current) : undefined;
-  const step = { ...stored, change: carried ?? followed };
-  const clash = clashOfChange(step, current ?? null, carried ? { ...trace, touches: [] } : trace);
-  space.set(kind, joinKey(...key), step.change.after ?? undefined);
-  const renewed = { ...step, since: revision, change: changeOf(kind, current, step.change.after ?? undefined) };
+  const carried = current && carryOver(followed, current);
+  const isCarried = carried && isOnlyRewritten && !carried.overwrites;
+  const step = { ...stored, change: isCarried ? carried.change : followed };
+  const clash = clashOfChange(step, current ?? null, isCarried ? { ...trace, touches: [] } : trace, space.view);
+  // Even one that clashes leaves alone the fields that it never touched, in the draft's view and if it is kept.
+  const renewed = {
+    ...step,
+    since: revision,
+    change: carried?.change ?? changeOf(kind, undefined, followed.after ?? undefined),
+  };
+  space.set(kind, joinKey(...key), renewed.change.after ?? undefined);
   return { stored, step, renewed, clash };
 }
 
@@ -101,11 +101,12 @@ function fitRename(space: Workspace, step: PlanStep, rename: Rename, trace: Step
   const address = addressOf(rename);
   const label = capitalize(labelOfAddress(address));
   const isThere = existsAt(space.view, address);
-  const made = makeRename(space, rename);
-  const fitted = { stored: step, step, renewed: made && { since: revision, rename, ...made } };
   const ownLosses = trace.touches.filter((touch) => touch.fate !== "changed" && stillCounts(touch, step.since));
   const [loss] = [...ownLosses, ...trace.losses];
-  if (loss) return { ...fitted, clash: touchInWords(loss) };
+  const lossInWords = loss && touchInWords(loss, space.view);
+  const made = makeRename(space, rename);
+  const fitted = { stored: step, step, renewed: made && { since: revision, rename, ...made } };
+  if (lossInWords) return { ...fitted, clash: lossInWords };
   if (idOfAddress(trace.address) !== idOfAddress(address))
     return { ...fitted, clash: `${label} has become ${labelOfAddress(trace.address)} meanwhile.` };
   if (!made)

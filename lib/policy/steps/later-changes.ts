@@ -1,8 +1,12 @@
 import { addTo } from "../../base/collections";
 import { capitalize } from "../../base/text/phrases";
 import { forEachInSteps, type Work } from "../../base/work";
-import { addressOf, idOfAddress, labelOfAddress, type Address, type Rename } from "../renames/rename";
+import { labelOfAddress } from "../labels";
+import type { PolicyView } from "../model";
+import { existsAt } from "../renames/make-rename";
+import { addressOf, idOfAddress, type Address, type Rename } from "../renames/rename";
 import { idOfValue } from "./references";
+import { hasIdentity } from "./steps";
 
 /** One revision of the log, as far as fitting needs it. */
 export interface LoggedRevision {
@@ -81,6 +85,9 @@ export function cancelledPairs(revisions: Pick<LoggedRevision, "revision" | "und
 /** False for one that has come and gone since a revision, by being undone. */
 export const stillCounts = ({ cancelledFrom = -1 }: Touch, since: number) => cancelledFrom <= since;
 
-export function touchInWords({ address, revision, fate }: Touch): string {
-  return `${capitalize(labelOfAddress(address))} was ${fate} in revision ${revision}.`;
+export function touchInWords({ address, revision, fate, isBesideRename }: Touch, policy: PolicyView): string {
+  const how = fate === "changed" && isBesideRename ? " by a rename" : "";
+  const hasSuccessor = fate !== "changed" && hasIdentity(address.kind) && existsAt(policy, address);
+  const successor = hasSuccessor ? `, and another ${address.kind} has that name now` : "";
+  return `${capitalize(labelOfAddress(address))} was ${fate}${how} in revision ${revision}${successor}.`;
 }

@@ -3,7 +3,7 @@ import { Refusal } from "../../base/refusal";
 import { quote } from "../../base/text/phrases";
 import { changeOf, entityOf, invertChanges, keyOfChange, type Change, type Plan } from "../changes";
 import { Workspace } from "../edits/workspace";
-import { joinKey, keyPartsOf, type Kind, type Policy } from "../model";
+import { joinKey, keyPartsOf, type Policy } from "../model";
 import { existsAt, makeRename } from "../renames/make-rename";
 import { addressOf, type Address, type Rename } from "../renames/rename";
 
@@ -24,7 +24,7 @@ export interface PlanStep {
 }
 
 /** Two users, or two roles, with one name are not the same thing, however alike they are. */
-export const hasIdentity = (kind: Kind) => kind === "user" || kind === "role";
+export const hasIdentity = (kind: Address["kind"]) => kind === "user" || kind === "role";
 
 export const idOfChange = (change: Change) => joinKey(change.kind, keyOfChange(change));
 
