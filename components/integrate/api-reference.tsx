@@ -16,12 +16,12 @@ const TONES = { get: "neutral", put: "static", post: "allow", delete: "deny" } a
 const DEEPEST = 2;
 const MOST_ON_A_LINE = 3;
 
-/** A schema as a type, a few levels deep. Below that, a named one is given by its name. */
+/** A schema as a type, a few levels deep. A named one inside it is given by its name. */
 function outline(schemas: Schemas, schema: JsonSchema, depth = 0): string {
   const { $ref, enum: choices, items, properties, additionalProperties, required = [] } = schema;
   if ($ref) {
     const name = $ref.slice(COMPONENT_PREFIX.length);
-    return depth < DEEPEST ? outline(schemas, schemas[name] ?? {}, depth) : name;
+    return depth === 0 ? outline(schemas, schemas[name] ?? {}) : name;
   }
   const options = schema.anyOf ?? schema.oneOf;
   if (options) return options.map((option) => outline(schemas, option, depth && DEEPEST)).join(" | ");

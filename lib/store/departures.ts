@@ -1,6 +1,6 @@
 import type { Departures } from "../analysis/lint/left-ids";
 import { chunksOf, groupBy, mustGet } from "../base/collections";
-import { own } from "../base/json";
+import { own, sameData } from "../base/json";
 import { joinKey, keyOf, keyPartsOf, type Policy, type Role, type User } from "../policy/model";
 import { findHolders, findNameUses, textsIn, type NameHolder } from "../policy/renames/name-uses";
 import { cancelledPairs } from "../policy/steps/later-changes";
@@ -66,13 +66,40 @@ async function findLaterHolders(db: Transaction, holders: NameHolder[], deletedI
   return later;
 }
 
+/** A whole document that puts a user back just as they were restores them, as an undo would. */
+async function findRestored(db: Transaction, ids: string[], upTo: number): Promise<string[]> {
+  const restored: string[] = [];
+  for (const chunk of chunksOf(ids, KEYS_A_QUERY)) {
+    const rows = await db.logChange.findMany({
+      where: {
+        kind: "user",
+        key: { hasSome: chunk },
+        OR: [{ before: null }, { after: null }],
+        entry: { revision: { lte: upTo } },
+      },
+      include: { entry: { select: { action: true } } },
+      orderBy: { sequence: "desc" },
+    });
+    for (const [id, [creation, deletion]] of groupBy(rows, ({ key }) => joinKey(...key))) {
+      if (creation?.entry.action !== "policy.replace" || !creation.after || !deletion?.before) continue;
+      if (sameData(JSON.parse(creation.after), JSON.parse(deletion.before))) restored.push(id);
+    }
+  }
+  return restored;
+}
+
 /** For a policy as it is at a revision. */
 export async function readDepartures(db: Transaction, policy: Policy, revision: number): Promise<Departures> {
   const uses = findNameUses(policy, "user.id");
   const holdsIds = uses.attributes.length + uses.literals.length > 0;
   const deletedIn = holdsIds ? await readDeletions(db, revision) : new Map<string, number>();
   const taken = new Set([...deletedIn.keys()].filter((id) => policy.user.has(id)));
-  const holders = taken.size > 0 ? [...findHolders(policy, uses, (id) => taken.has(id)).values()].flat() : [];
+  const byId = taken.size > 0 ? findHolders(policy, uses, (id) => taken.has(id)) : new Map<string, NameHolder[]>();
+  for (const id of await findRestored(db, [...byId.keys()], revision)) {
+    deletedIn.delete(id);
+    byId.delete(id);
+  }
+  const holders = [...byId.values()].flat();
   const later = await findLaterHolders(db, holders, deletedIn, revision);
   return { deletedIn, isMeantForSuccessor: (holder) => later.has(idOfHolder(holder)) };
 }

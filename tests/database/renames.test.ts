@@ -124,15 +124,17 @@ describe("a rename that might change a decision", () => {
 describe("deleting a user", () => {
   test("names what still holds the id, which stays a finding when another takes it, until it is mended", async () => {
     await start("recreated-user");
-    const places = /the rule of static role "boss" and owner of object "1" of type "diary"/;
+    const places = /the rule of static role "boss", and in the owner of diary "1"/;
     expect((await ok("DELETE", "/users/sam?dryRun=true")).notices).toEqual([expect.stringMatching(places)]);
     expect((await ok("DELETE", "/users/sam")).notices).toEqual([expect.stringMatching(places)]);
     expect(await findings()).toMatchObject([{ message: expect.stringMatching(places) }]);
 
     await ok("PUT", "/users/sam", { name: "Second Sam" });
     await ok("PUT", "/objects/diary/2", { attributes: { owner: "sam" } });
-    expect(await findings()).toMatchObject([{ message: expect.stringMatching(/"diary"\. Another user has that id/) }]);
-    expect((await findings())[0].message).not.toContain('object "2"');
+    expect(await findings()).toMatchObject([
+      { message: expect.stringMatching(/diary "1"\. Another user has that id/) },
+    ]);
+    expect((await findings())[0].message).not.toContain('diary "2"');
 
     await ok("DELETE", "/static-roles/boss");
     await ok("DELETE", "/objects/diary/1");
@@ -156,6 +158,18 @@ describe("deleting a user", () => {
       true,
     ]);
     expect((await compareSince(revision - 1)).notices).toEqual([expect.stringContaining('given their id: "sam"')]);
+  });
+
+  test("leaves no finding once a whole document puts the same user back", async () => {
+    await start("recreated-user");
+    const document = await ok("GET", "/policy");
+    await ok("DELETE", "/users/sam");
+    await ok("PUT", "/policy", { ...document, users: [{ id: "sam", name: "Second Sam" }] });
+    expect(await findings()).toHaveLength(1);
+    await start("recreated-user");
+    await ok("DELETE", "/users/sam");
+    await ok("PUT", "/policy", document);
+    expect(await findings()).toEqual([]);
   });
 
   test("leaves no finding once it is undone", async () => {

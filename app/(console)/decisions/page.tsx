@@ -53,7 +53,7 @@ export default modelPage(
           user:
             isEarlierUser || !policy.user.has(user) ? (
               <>
-                {user} {isEarlierUser && <Muted>(deleted or renamed since)</Muted>}
+                {user} {isEarlierUser && <span className="block text-xs text-muted">deleted or renamed since</span>}
               </>
             ) : (
               <UserLink id={user} name={policy.user.get(user)?.name} />

@@ -63,7 +63,7 @@ export function* leftIdFindings(policy: Policy, departures?: Departures): Iterab
     const revision = departures?.deletedIn.get(id);
     const whose = revision === undefined ? "who is not a user" : `who was deleted in revision ${revision}`;
     const now = policy.user.has(id) ? " Another user has that id now, and takes their place there." : "";
-    const message = `${quote(id)}, ${whose}, is still named by ${holdersInWords(holders)}.${now}`;
+    const message = `The id of ${quote(id)}, ${whose}, stands in ${holdersInWords(holders)}.${now}`;
     // A rule is mended first, since it can give more than one value can.
     for (const first of holders.slice(0, 1)) yield { kind: "left-user-id", message, place: placeOf(first) };
   }

@@ -26,7 +26,7 @@ async function withInheritedDoubts(db: Database, { engine, revision }: Basis, pl
   const id = plan.renames?.find(({ kind }) => kind === "user")?.from;
   const holders = id === undefined ? [] : await readInheritedHolders(db, engine.policy, revision, id);
   if (holders.length === 0) return plan;
-  const doubt = `An earlier user with this id was meant by ${holdersInWords(holders)}, which would follow to the new id.`;
+  const doubt = `The id stands for an earlier user in ${holdersInWords(holders)}, and would be changed there too.`;
   return { ...plan, doubts: [...(plan.doubts ?? []), doubt] };
 }
 

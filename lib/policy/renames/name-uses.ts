@@ -1,6 +1,6 @@
-import { addTo, reach } from "../../base/collections";
+import { addTo, groupBy, reach } from "../../base/collections";
 import { own } from "../../base/json";
-import { joinFew } from "../../base/text/phrases";
+import { joinFew, quote } from "../../base/text/phrases";
 import { vocabularyOf, type Attribute } from "../../rules/attributes";
 import { checkRule } from "../../rules/check";
 import type { Builtin } from "../../rules/expression";
@@ -113,7 +113,15 @@ export function findHolders(
 
 const MOST_NAMED = 5;
 
+function shortLabelOf({ kind, entity }: NameHolder): string {
+  return "type" in entity ? `${entity.type} ${quote(entity.id)}` : labelOf(kind, entity);
+}
+
+/** Such as: the rule of static role "boss", and in the owner of diary "1" and diary "2". */
 export function holdersInWords(holders: NameHolder[]): string {
-  const places = holders.map(({ kind, entity, attribute }) => `${attribute ?? "the rule"} of ${labelOf(kind, entity)}`);
-  return joinFew([...new Set(places)], MOST_NAMED);
+  const places = [...groupBy(holders, ({ attribute }) => attribute ?? "")].map(([attribute, ofOne]) => {
+    const labels = [...new Set(ofOne.map(shortLabelOf))];
+    return `the ${attribute || "rule"} of ${joinFew(labels, MOST_NAMED)}`;
+  });
+  return places.join(", and in ");
 }
