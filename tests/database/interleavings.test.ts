@@ -14,7 +14,8 @@ beforeAll(async () => void (context = await openContext()));
 afterAll(() => context.store.close());
 
 const minus = (left, right) => [...left].filter((item) => !right.has(item));
-const refusalAsUndefined = (error) => (["refusal", "policy_error"].includes(error.code) ? undefined : Promise.reject(error));
+const refusalAsUndefined = (error) =>
+  ["refusal", "policy_error"].includes(error.code) ? undefined : Promise.reject(error);
 
 /** Facts are "u1" for a person who exists, "r1" for a role, and "u1 r1" for a membership. */
 async function observe(draft = undefined) {
@@ -26,7 +27,10 @@ async function observe(draft = undefined) {
     (member) => `${serialOf(member.user)} ${roles.find(({ name }) => name === member.role).description}`,
   );
   const allowed = [...user.keys()].flatMap((id) =>
-    OPERATIONS.filter((operation) => engine.allows(ask(id, operation, "vault"))).map((operation) => ({ id, operation })),
+    OPERATIONS.filter((operation) => engine.allows(ask(id, operation, "vault"))).map((operation) => ({
+      id,
+      operation,
+    })),
   );
   return {
     facts: new Set([...[...user.keys()].map(serialOf), ...roles.map(({ description }) => description), ...members]),
@@ -79,7 +83,12 @@ class Model {
     const undone = move.kind === "undo" ? this.revisions.at(-move.back) : undefined;
     if (!undone) return undefined;
     const adds = new Map(undone.removed.map((fact) => [fact, undone.at]));
-    return { revision: undone.revision, adds, removes: new Set(undone.added), since: this.revisions.length - move.back + 1 };
+    return {
+      revision: undone.revision,
+      adds,
+      removes: new Set(undone.added),
+      since: this.revisions.length - move.back + 1,
+    };
   }
 
   async changeLive(move) {
@@ -113,9 +122,18 @@ class Model {
   }
 
   checkIntention({ adds, removes, since }, added, removed, after) {
-    expect([...removes].filter((fact) => after.facts.has(fact)), "no revocation is dropped").toEqual([]);
-    expect(added.filter((fact) => !adds.has(fact)), "nothing comes that was not meant").toEqual([]);
-    expect(removed.filter((fact) => !removes.has(fact)), "nothing goes that was not meant").toEqual([]);
+    expect(
+      [...removes].filter((fact) => after.facts.has(fact)),
+      "no revocation is dropped",
+    ).toEqual([]);
+    expect(
+      added.filter((fact) => !adds.has(fact)),
+      "nothing comes that was not meant",
+    ).toEqual([]);
+    expect(
+      removed.filter((fact) => !removes.has(fact)),
+      "nothing goes that was not meant",
+    ).toEqual([]);
     const isBack = (fact) => this.endedAt.get(fact) > adds.get(fact);
     expect(added.filter(isBack), "nothing comes back that was taken away since").toEqual([]);
     if (since < this.revisions.length && added.length + removed.length > 0) this.followed++;
@@ -134,7 +152,7 @@ test("in any interleaving, a gain was previewed, and a revocation that was done 
     }
     followed += model.followed;
   }
-  const settings = { seed: Number(process.env.SEED ?? 9), numRuns: Number(process.env.RUNS ?? 150) };
+  const settings = { seed: 9, numRuns: 150 };
   await fc.assert(fc.asyncProperty(fc.array(MOVES, { minLength: 1, maxLength: 24, size: "max" }), run), settings);
   // Refusing everything would keep the law too.
   expect(followed).toBeGreaterThan(settings.numRuns / 10);

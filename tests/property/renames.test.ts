@@ -29,13 +29,22 @@ const stored = (type) => ({ type, storeOnly: true });
 const documents = fc
   .record({
     rules: fc.tuple(rule, rule),
-    users: fc.array(fc.record({ manager: names, reports: fc.array(names, { maxLength: 2 }) }), { minLength: 3, maxLength: 3 }),
-    objects: fc.array(fc.record({ owner: names, barred: fc.array(names, { maxLength: 2 }) }), { minLength: 2, maxLength: 2 }),
+    users: fc.array(fc.record({ manager: names, reports: fc.array(names, { maxLength: 2 }) }), {
+      minLength: 3,
+      maxLength: 3,
+    }),
+    objects: fc.array(fc.record({ owner: names, barred: fc.array(names, { maxLength: 2 }) }), {
+      minLength: 2,
+      maxLength: 2,
+    }),
     objectId: fc.constantFrom("2", "2", "ann", "amy"),
   })
   .map(({ rules, users, objects, objectId }) => ({
     format: 1,
-    attributes: { user: { manager: "string", reports: "list" }, object: { owner: stored("string"), barred: stored("list") } },
+    attributes: {
+      user: { manager: "string", reports: "list" },
+      object: { owner: stored("string"), barred: stored("list") },
+    },
     objectTypes: { doc: { operations: ["read", "write"] } },
     users: USERS.map((id, index) => ({ id, attributes: users[index] })),
     objects: ["1", objectId].map((id, index) => ({ type: "doc", id, attributes: objects[index] })),
@@ -52,7 +61,13 @@ test("a rename that is not refused changes no decision", () => {
     const before = engineOf(document);
     const was = renamesUser ? ["ann"] : ["doc", document.objects[1].id];
     if (was.at(-1) === to) return;
-    const edit = { action: "save", kind: renamesUser ? "user" : "object", was, key: [...was.slice(0, -1), to], body: {} };
+    const edit = {
+      action: "save",
+      kind: renamesUser ? "user" : "object",
+      was,
+      key: [...was.slice(0, -1), to],
+      body: {},
+    };
     let after;
     try {
       after = before.fork(planEdit(before.policy, edit).changes);
@@ -67,10 +82,15 @@ test("a rename that is not refused changes no decision", () => {
       for (const operation of ["read", "write"])
         for (const { id } of document.objects) {
           const asked = ask(renamed(user, renamesUser), operation, "doc", renamed(id, !renamesUser));
-          expect(after.allows(asked), `${user} ${operation} ${id}`).toBe(before.allows(ask(user, operation, "doc", id)));
+          expect(after.allows(asked), `${user} ${operation} ${id}`).toBe(
+            before.allows(ask(user, operation, "doc", id)),
+          );
         }
   }
-  fc.assert(fc.property(documents, fc.boolean(), fc.constantFrom("amy", "al", "new"), check), { seed: 14, numRuns: 1500 });
+  fc.assert(fc.property(documents, fc.boolean(), fc.constantFrom("amy", "al", "new"), check), {
+    seed: 14,
+    numRuns: 1500,
+  });
   // Refusing everything would change no decision either.
   expect(outcomes.made).toBeGreaterThan(outcomes.refused);
   expect(outcomes.refused).toBeGreaterThan(50);

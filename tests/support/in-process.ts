@@ -9,6 +9,11 @@ import { newDatabase } from "./processes";
 export async function openContext() {
   const sessionLimits = { idle: 3_600_000, absolute: 3_600_000 };
   const store = await openStore({ url: await newDatabase(), migrationsFolder: "prisma/migrations", sessionLimits });
-  const service = { store, decisions: new DecisionLog(store.db), keys: new ApiKeys(store.db), documents: new Documents() };
+  const service = {
+    store,
+    decisions: new DecisionLog(store.db),
+    keys: new ApiKeys(store.db),
+    documents: new Documents(),
+  };
   return { ...service, principal: COMMAND_LINE };
 }

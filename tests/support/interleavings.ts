@@ -21,7 +21,9 @@ export const START = {
     opener: { description: "r1", members: ["ann"], permissions: { vault: ["open"] } },
     shutter: { description: "r2", members: ["ann", "bob"], permissions: { vault: ["shut"] } },
   },
-  objectRoles: { others: { everyone: true, rule: "object.createdBy != user.id", permissions: { invoice: ["approve"] } } },
+  objectRoles: {
+    others: { everyone: true, rule: "object.createdBy != user.id", permissions: { invoice: ["approve"] } },
+  },
 };
 
 // So few names that the moves keep meeting each other.
