@@ -1,6 +1,6 @@
 import { HOSPITAL, textOf } from "../tests/support/policies";
 import { ADMIN, managing } from "../tests/support/processes";
-import { expect, open, serveSignedIn, test } from "./support/console";
+import { expect, open, serveSignedIn, test, untilInteractive } from "./support/console";
 import { button, field, heading, link, pick, verdict } from "./support/controls";
 
 const currentStep = (page) => page.getByRole("list", { name: "The access algorithm" }).locator("[aria-current=step]");
@@ -21,7 +21,9 @@ test("from the first start to stepping through an allow and each kind of denial"
   await field(page, "Email").fill(ADMIN.email);
   await field(page, "Password").fill(ADMIN.password);
   await button(page, "Create the administrator").click();
-  await page.getByRole("button", { name: /Load the example/ }).click();
+  const loadExample = page.getByRole("button", { name: /Load the example/ });
+  await untilInteractive(loadExample);
+  await loadExample.click();
 
   await expect(verdict(page)).toContainText("Mina Park may read chart onc-1");
   for (const step of ["2", "3a", "3b", "3c"]) {

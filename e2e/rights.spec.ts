@@ -26,7 +26,7 @@ async function expectRightsOf(role, client, scene, refusal) {
     expect.soft(status, `${row} ${problem?.detail ?? ""}`).toBe(allowed.includes(role) ? 200 : refusal.status);
   }
   for (const [name, allowed] of Object.entries(ACTIONS)) {
-    const { status, problem } = await client.action(name, ...(await actionArguments(name, scene)));
+    const { status, problem } = await client.action(name, ...(await actionArguments(name, scene, client)));
     expect.soft(status, `${name} ${problem?.detail ?? ""}`).toBe(allowed.includes(role) ? 200 : refusal.status);
   }
 }

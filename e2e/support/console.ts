@@ -32,6 +32,12 @@ export async function signIn(page, server, { email, password } = ADMIN) {
   await expect(await page.request.post(`${server.origin}/api/auth/callback/credentials`, { form })).toBeOK();
 }
 
+/** A click that comes before a page's scripts have taken it over does nothing. */
+export const untilInteractive = (locator) =>
+  expect
+    .poll(() => locator.evaluate((node) => Object.keys(node).some((key) => key.startsWith("__reactProps"))))
+    .toBe(true);
+
 /** Opens a page, and waits until its scripts have taken it over. */
 export async function open(page, server, path) {
   await page.goto(server.origin + path);

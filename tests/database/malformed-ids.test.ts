@@ -121,7 +121,7 @@ test("no kind of console edit is 5xx for a spoilt name", async () => {
 test("no action is 5xx for a spoilt argument", async () => {
   const { wrong, check } = tally();
   for (const name of Object.keys(ACTIONS))
-    for (const spoilt of spoiltCopiesOf(await actionArguments(name, scene)))
+    for (const spoilt of spoiltCopiesOf(await actionArguments(name, scene, administrator)))
       await check(`${name} ${JSON.stringify(spoilt)}`, administrator.action(name, ...spoilt));
   expect(wrong).toEqual([]);
 });

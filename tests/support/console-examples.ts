@@ -144,7 +144,10 @@ const ACTION_EXAMPLES = {
   changeOwnPassword: () => [ADMIN.password, ADMIN.password],
   changeSessionRoles: async ({ newSession }) => [await newSession(), ["invoice-approver"]],
   configureDecisionLog: () => [true, 7],
-  discardDraft: async ({ newDraft }) => [await newDraft()],
+  // One's own, for whoever may start one.
+  discardDraft: async ({ newDraft }, client) => [
+    (await client.action("startDraft", "Mine")).value ?? (await newDraft()),
+  ],
   dropFromDraft: firstChangeOfDraft,
   endSession: async ({ newSession }) => [await newSession()],
   keepInDraft: firstChangeOfDraft,
@@ -155,4 +158,4 @@ const ACTION_EXAMPLES = {
   startDraft: () => ["A draft"],
 };
 
-export const actionArguments = async (name, scene) => ACTION_EXAMPLES[name](scene);
+export const actionArguments = async (name, scene, client) => ACTION_EXAMPLES[name](scene, client);
