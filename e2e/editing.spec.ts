@@ -1,4 +1,4 @@
-import { ask, SMALL_HOSPITAL, textOf } from "../tests/support/policies";
+import { ask, HOSPITAL, SMALL_HOSPITAL, textOf } from "../tests/support/policies";
 import { load, managing } from "../tests/support/processes";
 import { expect, open, serveSignedIn, test as base } from "./support/console";
 import { button, field, goTo, heading, link, pick, saveBy } from "./support/controls";
@@ -160,4 +160,22 @@ test("a policy test is renamed, and given another expectation", async ({ page, s
   await saveBy(button(page, "Save"));
   await expect(page.getByRole("row", { name: /past its end/ })).toContainText("fails");
   await expect(link(page, "until its end")).toHaveCount(0);
+});
+
+test("a rename in doubt names the places, promises nothing, and waits to be confirmed", async ({ page, serve }) => {
+  const server = await serveSignedIn({ page, serve }, textOf(HOSPITAL));
+  await managing(server)("DELETE", "/users/zoe");
+  await managing(server)("PUT", "/users/zoe", { name: "Zoe Newcomer" });
+  await open(page, server, "/users/zoe");
+  await button(page, "Edit").click();
+  await field(page, "Id").fill("zoe.new");
+  await button(page, "Save").click();
+  const review = page.getByRole("dialog", { name: "Save Zoe Newcomer?" });
+  await expect(review).toContainText(/This rename might change decisions.*"inv-1"/);
+  await expect(review).not.toContainText("Nobody's access changes");
+  await expect(button(review, "Save")).toBeDisabled();
+  await review.getByLabel("Rename it all the same").check();
+  await button(review, "Save").click();
+  await expect(page).toHaveURL(/\/users\/zoe\.new/);
+  expect((await read(server, "/users/zoe.new")).name).toBe("Zoe Newcomer");
 });

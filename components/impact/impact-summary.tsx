@@ -43,16 +43,12 @@ function Sentences({ sentences, ...notice }: { sentences: string[]; kind?: "warn
 export function ImpactSummary({ review, children }: { review: ImpactReport; children?: ReactNode }) {
   const { headline, liftedGuards, newConflicts, brokenTests, firstPage, tallies } = review;
   const isEmpty = firstPage.unfiltered === 0 && headline.folded.users === 0;
-  const warnings = [
-    review.idleConditions.total,
-    review.renameDoubts.length,
-    review.notices.length,
-    liftedGuards.length,
-  ];
+  const isCertain = review.renameDoubts.length === 0;
+  const warnings = [review.idleConditions.total, review.notices.length, liftedGuards.length];
   const hasWarnings = warnings.some((amount) => amount > 0);
   return (
     <div className="space-y-3">
-      {isEmpty && <Notice kind={hasWarnings ? "info" : "success"}>Nobody&apos;s access changes.</Notice>}
+      {isEmpty && isCertain && <Notice kind={hasWarnings ? "info" : "success"}>Nobody&apos;s access changes.</Notice>}
       {firstPage.unfiltered > 0 && <ImpactTotals review={review} />}
       {liftedGuards.length > 0 && (
         <Notice kind="warning" title={`Lifts ${count(liftedGuards.length, "guard")}`}>
