@@ -2,6 +2,14 @@ import { stringify } from "csv-stringify/sync";
 import type { Cell, ExportedTable } from "./exported-table";
 import { xlsxOf } from "./xlsx-writer";
 
+/**
+ * Where a spreadsheet might see a formula begin. One that splits on semicolons or tabs starts a cell after each of
+ * them, and a row at each line break, whatever quotes stand around them. It may then drop blanks and quotes.
+ */
+const FORMULA_START = /(^|[;\t\n\v\f\r\x85\u2028\u2029])(?=[\p{Zs}\p{Cf}"]*[=+\-@＝＋－＠﹦﹢﹣﹫])/gu;
+
+const keptAsText = (text: string) => text.replace(FORMULA_START, "$1'");
+
 /** The mark at the start makes Excel read it as UTF-8. The stamp is in columns, so that every row has the same shape. */
 async function* csvOf({ columns, rows, stamp }: ExportedTable): AsyncIterable<string> {
   const line = (cells: Cell[]) =>
@@ -9,7 +17,7 @@ async function* csvOf({ columns, rows, stamp }: ExportedTable): AsyncIterable<st
       escape_formulas: true,
       record_delimiter: "windows",
       quoted_match: /[\r\n]/,
-      cast: { boolean: String },
+      cast: { boolean: String, string: keptAsText },
     });
   yield `\ufeff${line([...columns, ...Object.keys(stamp)])}`;
   for await (const row of rows) yield line([...row, ...Object.values(stamp)]);
