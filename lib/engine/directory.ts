@@ -1,7 +1,7 @@
 import { getOrCreate } from "../base/collections";
-import { nfc } from "../base/text/unicode";
 import { forEachInSteps, type Work } from "../base/work";
 import { changeOf, type Change } from "../policy/changes";
+import { nfcOfName } from "../policy/limits";
 import {
   entitiesOf,
   joinKey,
@@ -67,7 +67,7 @@ export class Directory {
   }
 
   findUser(id: string): UserEntry | undefined {
-    return this.users.get(id) ?? this.users.get(nfc(id));
+    return this.users.get(id) ?? this.users.get(nfcOfName(id));
   }
 
   userValues(entry: UserEntry): Values {

@@ -1,5 +1,6 @@
 import { reach } from "../base/collections";
 import { nfc } from "../base/text/unicode";
+import { nfcOfName } from "../policy/limits";
 import type { NarrowingLayer, Policy, Reason } from "../policy/model";
 import type { Layer } from "../rules/attributes";
 import type { Facts } from "../rules/expression";
@@ -56,7 +57,7 @@ export function evaluate(
   const { subject, action, resource } = request;
 
   // Step 1
-  const isOurs = subject.type === graph.subjectTypes[0] || graph.subjectTypes.includes(nfc(subject.type));
+  const isOurs = subject.type === graph.subjectTypes[0] || graph.subjectTypes.includes(nfcOfName(subject.type));
   const entry = isOurs ? directory.findUser(subject.id) : undefined;
   if (entry === undefined) return "unknown_user";
   observer?.foundUser?.(entry);

@@ -1,6 +1,6 @@
 import { getOrCreate } from "../base/collections";
-import { nfc } from "../base/text/unicode";
 import { forEachInSteps, type Work } from "../base/work";
+import { nfcOfName } from "../policy/limits";
 import {
   keyOf,
   listedPermissions,
@@ -83,8 +83,8 @@ export class RoleGraph {
   }
 
   findPermission(type: string, operation: string): PermissionNode | undefined {
-    const types = this.byOperation.get(operation) ?? this.byOperation.get(nfc(operation));
-    return types && (types.get(type) ?? types.get(nfc(type)));
+    const types = this.byOperation.get(operation) ?? this.byOperation.get(nfcOfName(operation));
+    return types && (types.get(type) ?? types.get(nfcOfName(type)));
   }
 
   private addPermissions({ name: type, operations, guarded }: ObjectType): void {

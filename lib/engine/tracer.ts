@@ -1,5 +1,6 @@
 import { reach, shortestPath } from "../base/collections";
 import { nfc } from "../base/text/unicode";
+import { nfcOfName } from "../policy/limits";
 import { findObject, settingsOf, type NarrowingLayer, type Reason } from "../policy/model";
 import type { Layer } from "../rules/attributes";
 import { explainRule } from "../rules/explain";
@@ -70,7 +71,7 @@ export class Tracer implements Observer {
 
   finish(reason: Reason | undefined): Trace {
     const { compiled, request, admission, entry } = this;
-    const type = nfc(request.resource.type);
+    const type = nfcOfName(request.resource.type);
     const objectId = nfc(request.resource.id);
     const stored = findObject(compiled.policy, type, objectId);
     const outcomes = this.outcomes(reason);
@@ -80,11 +81,11 @@ export class Tracer implements Observer {
       steps: STEPS.map((step) => ({ step, outcome: outcomes[step] ?? "not_reached" })),
       subject: {
         type: request.subject.type,
-        id: nfc(request.subject.id),
+        id: nfcOfName(request.subject.id),
         name: entry?.user.name,
-        isOurType: compiled.graph.subjectTypes.includes(nfc(request.subject.type)),
+        isOurType: compiled.graph.subjectTypes.includes(nfcOfName(request.subject.type)),
       },
-      permission: { type, operation: nfc(request.action.name) },
+      permission: { type, operation: nfcOfName(request.action.name) },
       object: { id: objectId, isStored: stored !== undefined },
       session: this.session(reason),
       attributes: traceAttributes(compiled.graph.vocabulary, request, {
@@ -124,7 +125,11 @@ export class Tracer implements Observer {
     const roles = activeRoles ?? (isNamed ? session?.roles : undefined);
     if (!roles) return { kind: isNamed ? "invalid" : this.compiled.graph.sessionsRequired ? "none" : "implicit" };
     const chosen = new Set(this.admission?.active.roots.map(({ name }) => name) ?? roles);
-    return { kind: activeRoles ? "chosen" : "live", roles, ignored: roles.filter((name) => !chosen.has(nfc(name))) };
+    return {
+      kind: activeRoles ? "chosen" : "live",
+      roles,
+      ignored: roles.filter((name) => !chosen.has(nfcOfName(name))),
+    };
   }
 
   private pathFrom(node: RoleNode): string[] | undefined {

@@ -1,4 +1,6 @@
-const MEGABYTE = 1024 * 1024;
+import { nfcWithin } from "../base/text/unicode";
+
+export const MEGABYTE = 1024 * 1024;
 
 export const LIMITS = {
   requestBytes: MEGABYTE,
@@ -12,5 +14,8 @@ export const LIMITS = {
   objectIdLength: 512,
   reportedProblems: 1000,
 };
+
+/** For a name that is to be checked or looked up. One that is far too long is not worth normalizing. */
+export const nfcOfName = (name: string) => nfcWithin(name, LIMITS.nameLength);
 
 export const inMegabytes = (bytes: number) => `${bytes / MEGABYTE} MB`;

@@ -1,7 +1,7 @@
 import { firstWhere } from "../collections";
 import { nfc } from "./unicode";
 
-const wordsOf = (search: string) => nfc(search).toLowerCase().split(/\s+/).filter(Boolean);
+const wordsOf = (search: string) => [...new Set(nfc(search).toLowerCase().split(/\s+/))].filter(Boolean);
 
 /** Every word of the search must occur, in any case. */
 export function matcherFor(search: string): (text: string) => boolean {

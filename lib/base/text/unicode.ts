@@ -1,12 +1,23 @@
+import { hasLongRun, normalizeInPieces } from "./long-marks";
+
 // No character below U+0300 composes, so most text skips the normalizer.
 const FIRST_COMPOSING = 0x300;
+/** Up to this length the normalizer is quick, whatever the text. */
+const LONGEST_UNEXAMINED = 64;
 
 export function nfc(text: string): string {
   for (let index = 0; index < text.length; index++) {
-    if (text.charCodeAt(index) >= FIRST_COMPOSING) return text.normalize("NFC");
+    if (text.charCodeAt(index) < FIRST_COMPOSING) continue;
+    return text.length > LONGEST_UNEXAMINED && hasLongRun(text) ? normalizeInPieces(text) : text.normalize("NFC");
   }
   return text;
 }
+
+/** No character is composed of more than this many. */
+const MOST_COMPOSED = 4;
+
+/** For text that has a limit. What is past it in any form is left as it is, and so is still past it. */
+export const nfcWithin = (text: string, longest: number) => (text.length > longest * MOST_COMPOSED ? text : nfc(text));
 
 export const UNSTORABLE = "Text cannot hold a NUL character or half of a surrogate pair.";
 

@@ -18,9 +18,12 @@ const isUsable = (name: string, scope: Scope) =>
 
 export const timezoneFor = ({ options }: Table, base: Policy) => options.timezone ?? settingsOf(base).timezone;
 
+const withoutMarks = (text: string) => text.replace(/\p{M}/gu, "");
+
 /** "Hire Date" and "HIRE_DATE" give hire_date, and "onCall" stays. Empty for a header in another script. */
 function nameFrom(header: string, scope: Scope): string {
-  const plain = header.normalize("NFD").replace(/\p{M}/gu, "").replace(/ß/g, "ss");
+  // The marks go before normalizing too, since a long run of them is slow to put in order.
+  const plain = withoutMarks(withoutMarks(header).normalize("NFD")).replace(/ß/g, "ss");
   const words = plain.match(/[\p{L}\p{N}_]+/gu) ?? [];
   const lowered = words
     .join("_")

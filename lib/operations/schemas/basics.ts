@@ -1,7 +1,7 @@
 import { z } from "zod";
 import { isRecord } from "../../base/json";
 import { isStorable, nfc, toStorable, UNSTORABLE } from "../../base/text/unicode";
-import { LIMITS } from "../../policy/limits";
+import { LIMITS, nfcOfName } from "../../policy/limits";
 import { LAYERS } from "../../rules/attributes";
 import { parseInstant } from "../../rules/instant";
 
@@ -14,7 +14,7 @@ export const nameOrId = z
   .string()
   .min(1, "A name or id cannot be empty.")
   .check(isStorableText)
-  .overwrite(nfc)
+  .overwrite(nfcOfName)
   .max(LIMITS.nameLength, `This may have ${LIMITS.nameLength} characters at most.`);
 
 /** What cannot be stored matches nothing, and is no error. */

@@ -1,10 +1,10 @@
 import { isRecord, own, type Json, type JsonObject } from "../../base/json";
 import { joinWords, quote } from "../../base/text/phrases";
-import { isStorable, nfc, UNSTORABLE } from "../../base/text/unicode";
+import { isStorable, nfcWithin, UNSTORABLE } from "../../base/text/unicode";
 import { describeSent } from "../../rules/attributes";
 import { formatInstant, parseInstant } from "../../rules/instant";
 import { findZone } from "../../rules/zone";
-import { LIMITS } from "../limits";
+import { LIMITS, nfcOfName } from "../limits";
 import type { Faults, Path } from "../problems";
 import { PlainScalar, TOO_DEEP } from "../syntax/tree";
 
@@ -83,7 +83,7 @@ export class Field {
     const named = new Map<string, Field>();
     for (const [key, raw] of Object.entries(this.record() ?? {})) {
       if (raw === undefined) continue;
-      const name = nfc(key);
+      const name = nfcOfName(key);
       const field = this.child(key, raw);
       const problem = named.has(name) ? `${quote(name)} is given twice.` : nameProblem(name, LIMITS.nameLength);
       if (problem) field.fail(problem, true);
@@ -103,10 +103,11 @@ export class Field {
     return this.list();
   }
 
-  text(): string | undefined {
+  /** The caller checks the length. Giving the limit here spares normalizing what is far past it. */
+  text(longest = Infinity): string | undefined {
     const text = this.raw instanceof PlainScalar ? this.raw.source : this.value;
     if (typeof text !== "string") return this.expected("text in quotes");
-    return isStorable(text) ? nfc(text) : this.fail(UNSTORABLE);
+    return isStorable(text) ? nfcWithin(text, longest) : this.fail(UNSTORABLE);
   }
 
   /** Text that may be left blank. */
@@ -115,7 +116,7 @@ export class Field {
   }
 
   name(longest: number = LIMITS.nameLength): string | undefined {
-    const name = this.text();
+    const name = this.text(longest);
     const problem = name === undefined ? undefined : nameProblem(name, longest);
     return problem ? this.fail(problem) : name;
   }

@@ -1,6 +1,7 @@
 import { own } from "../../base/json";
 import { joinFew, quote } from "../../base/text/phrases";
 import type { Layer } from "../../rules/attributes";
+import { RULE_LIMITS } from "../../rules/parse";
 import {
   joinKey,
   type Constraint,
@@ -40,7 +41,7 @@ export function readRole(
     permissions: { ...stored?.permissions, ...Object.fromEntries(listed) },
     inherits: [...(get("inherits")?.names() ?? []), ...(stored?.inherits ?? [])],
     everyone: get("everyone")?.boolean() ?? stored?.everyone ?? false,
-    rule: get("rule")?.text() ?? stored?.rule,
+    rule: get("rule")?.text(RULE_LIMITS.characters) ?? stored?.rule,
     delegable: get("delegable")?.boolean() ?? stored?.delegable ?? false,
     staticRoles: [...(get("staticRoles")?.names() ?? []), ...(stored?.staticRoles ?? [])],
     schedule: schedule ? readSchedule(schedule, stored?.schedule, onKeptDays) : stored?.schedule,
