@@ -1,6 +1,6 @@
 import { joinFew, quote } from "../base/text/phrases";
 import { nfc } from "../base/text/unicode";
-import { parseInstant } from "./instant";
+import { parseInstant, withSeconds } from "./instant";
 import { canonicalIp } from "./ip";
 
 export const SCOPES = ["user", "object", "action", "context"] as const;
@@ -65,7 +65,7 @@ export function canonicalValue(type: AttributeType, value: unknown): AttributeVa
     case "list":
       return Array.isArray(value) && value.every((item) => typeof item === "string") ? value.map(nfc) : undefined;
     case "timestamp":
-      return typeof value === "string" && parseInstant(value) !== undefined ? value : undefined;
+      return typeof value === "string" && parseInstant(value) !== undefined ? withSeconds(value) : undefined;
     case "ip":
       return typeof value === "string" ? canonicalIp(value) : undefined;
   }
@@ -78,13 +78,25 @@ export function acceptValue(attribute: Attribute, value: unknown): AttributeValu
   return unlistedPart(attribute, canonical) === undefined ? canonical : undefined;
 }
 
-function unlistedPart({ type, values = [] }: Attribute, value: AttributeValue) {
-  if (Array.isArray(value)) return value.find((item) => !values.includes(item));
-  const listed =
-    type === "timestamp"
-      ? values.some((allowed) => parseInstant(String(allowed)) === parseInstant(String(value)))
-      : values.includes(value);
-  return listed ? undefined : value;
+const allowedSets = new WeakMap<Attribute, Set<unknown>>();
+
+/** Two spellings of an instant are the same value. */
+const comparable = (type: AttributeType, value: unknown) =>
+  type === "timestamp" ? parseInstant(String(value)) : value;
+
+/** Kept, since a long list may be checked against a long list. Attributes are never changed in place. */
+function allowedValues(attribute: Attribute): Set<unknown> {
+  const known = allowedSets.get(attribute);
+  if (known) return known;
+  const allowed = new Set(attribute.values?.map((value) => comparable(attribute.type, value)));
+  allowedSets.set(attribute, allowed);
+  return allowed;
+}
+
+function unlistedPart(attribute: Attribute, value: AttributeValue) {
+  const allowed = allowedValues(attribute);
+  if (Array.isArray(value)) return value.find((item) => !allowed.has(item));
+  return allowed.has(comparable(attribute.type, value)) ? undefined : value;
 }
 
 export const TYPE_IN_WORDS: Record<AttributeType, string> = {

@@ -1,6 +1,6 @@
 import { didYouMean } from "../base/text/nearest-name";
 import { joinWords, messageOf, quote } from "../base/text/phrases";
-import { constantOf, type Call, type Expression, type Run, type Type, type Value } from "./expression";
+import { constantOf, type Call, type Expression, type Reading, type Run, type Type, type Value } from "./expression";
 import { accepts, FUNCTIONS } from "./functions";
 import { canonicalIp } from "./ip";
 import { binaryOverload, type BinarySymbol, type Overload } from "./operators";
@@ -8,10 +8,16 @@ import { commonType, isList, itemType, typeName } from "./types";
 
 // Each function here returns the typed expression, or a message that says what is wrong.
 
-export function call(name: string, form: Call["form"], args: Expression[], { type, run }: Overload): Expression {
+export function call(
+  name: string,
+  form: Call["form"],
+  args: Expression[],
+  { type, run }: Overload,
+  reading?: Reading,
+): Expression {
   const constants = args.map(constantOf);
   const constant = constants.includes(undefined) ? undefined : run(...(constants as never[]));
-  return { kind: "call", name, form, args, type, run, constant };
+  return { kind: "call", name, form, args, type, run, constant, reading };
 }
 
 export function checkFunction(name: string, form: "function" | "method", args: Expression[]): Expression | string {
@@ -42,11 +48,12 @@ export function checkFunction(name: string, form: "function" | "method", args: E
         return undefined;
       }
     };
-    return call(name, form, args, { type, run: readEachTime });
+    return call(name, form, args, { type, run: readEachTime }, { read: readLast, run });
   }
   try {
     const last = readLast(constant as string) as never;
-    return call(name, form, args, { type, run: args.length === 1 ? () => run(last) : (first) => run(first, last) });
+    const withConstant: Run = args.length === 1 ? () => run(last) : (first) => run(first, last);
+    return call(name, form, args, { type, run: withConstant }, { read: readLast, constant: last, run });
   } catch (error) {
     return messageOf(error);
   }

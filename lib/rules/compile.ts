@@ -1,29 +1,32 @@
+import { meteredRun, meteredSearch, type Run } from "./costs";
 import { constantOf, partsOf, type Builtin, type Call, type Expression, type Facts, type Value } from "./expression";
+import { Meter, OUT_OF_BUDGET } from "./meter";
+import { isList } from "./types";
 
 /** Gives undefined for unknown. */
 export type Evaluate = (facts: Facts) => Value | undefined;
 
-/** Loops run over lists that callers send, so their work is bounded. Past this a rule is unknown. */
-export const LOOP_BUDGET = 5_000_000;
-
-interface LoopState {
+/** What the parts of one compiled expression share. */
+interface State {
   variables: Value[];
-  budget: number;
+  meter: Meter;
+  /** Whether any part spends from the meter. Most rules have none that does, and are spared its upkeep. */
+  isMetered: boolean;
 }
 
-const OUT_OF_BUDGET = new Error("The rule's loops did too much work.");
-
-export function compileExpression(expression: Expression): Evaluate {
-  const state: LoopState = { variables: [], budget: 0 };
+/** Each evaluation has a budget of its own, unless a meter is given for several to share. Past it, it is unknown. */
+export function compileExpression(expression: Expression, shared?: Meter): Evaluate {
+  const state: State = { variables: [], meter: shared ?? new Meter(), isMetered: false };
   const evaluate = compile(expression, state, false);
-  if (!partsOf(expression).some((part) => part.kind === "loop")) return evaluate;
+  if (!state.isMetered) return evaluate;
   return (facts) => {
-    state.budget = LOOP_BUDGET;
     try {
       return evaluate(facts);
     } catch (error) {
       if (error === OUT_OF_BUDGET) return undefined;
       throw error;
+    } finally {
+      if (!shared) state.meter.reset();
     }
   };
 }
@@ -55,7 +58,22 @@ const SLOT_READERS = {
       facts.context[slot],
 };
 
-function compile(expression: Expression, state: LoopState, inLoop: boolean): Evaluate {
+/** Whether it reads no variable of a loop around it. */
+function isInvariant(expression: Expression): boolean {
+  const parts = partsOf(expression);
+  const ownDepths = new Set(parts.flatMap((part) => (part.kind === "loop" ? part.depth : [])));
+  return parts.every((part) => part.kind !== "variable" || ownDepths.has(part.depth));
+}
+
+/** Inside a loop, a call or a loop that gives the same in every round is evaluated in the first only. */
+function compile(expression: Expression, state: State, inLoop: boolean): Evaluate {
+  const evaluate = compileNode(expression, state, inLoop);
+  const isComputed = expression.kind === "loop" || (expression.kind === "call" && expression.constant === undefined);
+  if (!inLoop || !isComputed || !isInvariant(expression)) return evaluate;
+  return (facts) => state.meter.invariant(evaluate, facts);
+}
+
+function compileNode(expression: Expression, state: State, inLoop: boolean): Evaluate {
   const part = (child: Expression) => compile(child, state, inLoop);
   switch (expression.kind) {
     case "literal": {
@@ -75,8 +93,11 @@ function compile(expression: Expression, state: LoopState, inLoop: boolean): Eva
       return () => state.variables[depth];
     }
     case "and":
-    case "or":
-      return junction(expression.operands.map(part), expression.kind === "or");
+    case "or": {
+      const operands = expression.operands.map(part);
+      const paid = inLoop ? operands.map((operand) => paidAsOperand(operand, state.meter)) : operands;
+      return junction(paid, expression.kind === "or");
+    }
     case "not": {
       const operand = part(expression.operand);
       return (facts) => {
@@ -94,14 +115,29 @@ function compile(expression: Expression, state: LoopState, inLoop: boolean): Eva
       };
     }
     case "loop":
+      state.isMetered = true;
       return loop(expression, part(expression.range), compile(expression.body, state, true), state);
     case "call": {
       const { constant } = expression;
       if (constant !== undefined) return () => constant;
-      const args = expression.args.map(part);
-      return application(expression, inLoop ? args.map((arg) => charged(arg, state)) : args);
+      return compileCall(expression, expression.args.map(part), state, inLoop);
     }
   }
+}
+
+/** Outside loops, a list that is written in the rule is searched only once, and is no longer than the rule. */
+function searchesAList({ name, args: [, list] }: Call, inLoop: boolean): boolean {
+  return name === "in" && list !== undefined && isList(list.type) && (inLoop || constantOf(list) === undefined);
+}
+
+function compileCall(call: Call, args: Evaluate[], state: State, inLoop: boolean): Evaluate {
+  const { meter } = state;
+  const isSearch = searchesAList(call, inLoop);
+  const metered = isSearch ? meteredSearch(call, meter, inLoop) : meteredRun(call, meter, inLoop);
+  if (metered) state.isMetered = true;
+  // A search pays for its list itself.
+  const paid = args.map((arg, index) => (inLoop && !(isSearch && index === 1) ? paidInSteps(arg, meter) : arg));
+  return application(call, paid, metered ?? (call.run as Run));
 }
 
 /** One operand with the decisive value settles the matter, even beside unknown ones. */
@@ -117,8 +153,7 @@ function junction(operands: Evaluate[], decisive: boolean): Evaluate {
   };
 }
 
-function application(call: Call, args: Evaluate[]): Evaluate {
-  const run = call.run as (...values: Value[]) => Value | undefined;
+function application(call: Call, args: Evaluate[], run: Run): Evaluate {
   if (args.length !== 2) {
     return (facts) => {
       const values = args.map((arg) => arg(facts));
@@ -141,22 +176,21 @@ function application(call: Call, args: Evaluate[]): Evaluate {
   };
 }
 
-function spend(state: LoopState, amount: number): void {
-  state.budget -= amount;
-  if (state.budget < 0) throw OUT_OF_BUDGET;
-}
-
-/** A value costs its size, items included: lists of lists double without being copied. */
-function charge(state: LoopState, value: Value | undefined): void {
-  spend(state, typeof value === "string" ? 1 + (value.length >>> 4) : 1);
-  if (typeof value === "object") for (const item of value.values()) charge(state, item);
-}
-
-function charged(evaluate: Evaluate, state: LoopState): Evaluate {
+function paidInSteps(evaluate: Evaluate, meter: Meter): Evaluate {
   return (facts) => {
     const value = evaluate(facts);
-    charge(state, value);
+    meter.spendStepsOn(value);
     return value;
+  };
+}
+
+const WORK_OF_AN_OPERAND = 20;
+
+/** An operand that calls nothing takes no step, and a loop's body may have a thousand. */
+function paidAsOperand(evaluate: Evaluate, meter: Meter): Evaluate {
+  return (facts) => {
+    meter.spendWork(WORK_OF_AN_OPERAND);
+    return evaluate(facts);
   };
 }
 
@@ -164,7 +198,7 @@ function loop(
   { macro, depth }: Expression & { kind: "loop" },
   range: Evaluate,
   body: Evaluate,
-  state: LoopState,
+  state: State,
 ): Evaluate {
   const decisive = macro === "exists" ? true : macro === "all" ? false : undefined;
   return (facts) => {
@@ -173,7 +207,7 @@ function loop(
     const kept: Value[] = [];
     let unknown = false;
     for (const item of collection instanceof Map ? collection.keys() : (collection as Value[])) {
-      spend(state, 1);
+      state.meter.spendSteps(1);
       state.variables[depth] = item;
       const value = body(facts);
       if (value === undefined) unknown = true;

@@ -48,6 +48,17 @@ export interface Call {
   run: Run;
   /** The result, where every argument is constant. */
   constant?: Value;
+  /** The two halves of `run`, where the last argument is a pattern, a range, a zone or a time that must be read. */
+  reading?: Reading;
+}
+
+export interface Reading {
+  /** Throws where the text is invalid. */
+  read(text: string): unknown;
+  /** What it gave, where the argument is constant. */
+  constant?: unknown;
+  /** Takes what was read as its last argument. */
+  run: Run;
 }
 
 export type Values = readonly (Value | undefined)[];

@@ -1,7 +1,8 @@
 import { RE2JS } from "re2js";
+import { containsText, countCodePoints, lowerAscii, upperAscii } from "../base/text/long-text";
 import { messageOf, quote } from "../base/text/phrases";
 import type { Run, Type, Value } from "./expression";
-import { DAY, formatInstant, HOUR, isInstant, MINUTE, parseDuration, parseInstant } from "./instant";
+import { DAY, formatInstant, HOUR, isInstant, MINUTE, parseDuration, parseInstantWithSeconds } from "./instant";
 import { toInteger, type Integer } from "./integers";
 import { canonicalIp, parseCidr, type Range } from "./ip";
 import { isList, isMap, isText } from "./types";
@@ -35,7 +36,7 @@ function reader<T>(parse: (text: string) => T | undefined, expected: string) {
   };
 }
 
-const LONGEST_PATTERN = 1000;
+export const LONGEST_PATTERN = 1000;
 
 function readPattern(pattern: string): RE2JS {
   if (pattern.length > LONGEST_PATTERN) throw new Error(`A pattern may have ${LONGEST_PATTERN} characters at most.`);
@@ -47,7 +48,7 @@ function readPattern(pattern: string): RE2JS {
 }
 
 const readRange = reader(parseCidr, "a network range, such as 10.0.0.0/8");
-const readInstant = reader(parseInstant, "an RFC 3339 instant, such as 2026-03-02T15:00:00Z");
+const readInstant = reader(parseInstantWithSeconds, "an RFC 3339 instant, such as 2026-03-02T15:00:00Z");
 const readDuration = reader(parseDuration, "a duration, such as 1h30m");
 const readZone = reader((name): Zone | undefined => {
   const offset = parseOffset(name);
@@ -95,16 +96,16 @@ export const FUNCTIONS = new Map<string, Signature[]>(
       fn(["string", "string"], "bool", inCidr, readRange),
     ],
     size: [
-      either(["text"], "int", (text: string) => [...text].length),
+      either(["text"], "int", countCodePoints),
       either(["list"], "int", (list: Value[]) => list.length),
       either(["map"], "int", (map: Map<Value, Value>) => map.size),
     ],
     startsWith: [method(["text", "text"], "bool", (text: string, part: string) => text.startsWith(part))],
     endsWith: [method(["text", "text"], "bool", (text: string, part: string) => text.endsWith(part))],
-    contains: [method(["text", "text"], "bool", (text: string, part: string) => text.includes(part))],
+    contains: [method(["text", "text"], "bool", containsText)],
     matches: [either(["text", "string"], "bool", (text: string, pattern: RE2JS) => pattern.test(text), readPattern)],
-    lowerAscii: [method(["text"], "string", (text: string) => text.replace(/[A-Z]+/g, (run) => run.toLowerCase()))],
-    upperAscii: [method(["text"], "string", (text: string) => text.replace(/[a-z]+/g, (run) => run.toUpperCase()))],
+    lowerAscii: [method(["text"], "string", lowerAscii)],
+    upperAscii: [method(["text"], "string", upperAscii)],
     timestamp: [
       fn(["string"], "timestamp", same, readInstant),
       fn(["timestamp"], "timestamp", same),
