@@ -1,12 +1,14 @@
-import { execFile } from "node:child_process";
 import { existsSync } from "node:fs";
 import { chown, lchown, mkdir, mkdtemp, readdir, readFile, rename, rm, stat, writeFile } from "node:fs/promises";
 import path from "node:path";
-import { promisify } from "node:util";
 import { findBinaries } from "./binaries";
+import { isPostgres } from "./lock-holder";
+import { runToExit } from "./programs";
 
 export const SUPERUSER = "fa_rbac";
 const NOBODY = 65534;
+/** A server that is starting has an empty lock file for an instant. One that stays so was left by a crash. */
+const LONGEST_EMPTY_LOCK = 10_000;
 
 /** One PostgreSQL data directory, and the programs that work on it. */
 export class Cluster {
@@ -52,9 +54,14 @@ export class Cluster {
   /** The port of the server that is running on it, perhaps left by a process that was killed. */
   async runningPort(): Promise<number | undefined> {
     const lockFile = path.join(this.folder, "postmaster.pid");
-    const [pid, , , port] = (await readFile(lockFile, "utf8").catch(() => "")).split("\n");
-    if (!pid) return undefined;
+    const written = await stat(lockFile).catch(() => undefined);
+    const contents = await readFile(lockFile, "utf8").catch(() => undefined);
+    if (!written || contents === undefined) return undefined;
+    if (contents === "" && Date.now() - written.mtimeMs < LONGEST_EMPTY_LOCK) return undefined;
+    const [pid, , , port] = contents.split("\n");
     if (await isPostgres(Math.abs(Number(pid)))) return Number(port) || undefined;
+    // Looking the process up takes time, in which another of ours may have started the server.
+    if ((await readFile(lockFile, "utf8").catch(() => undefined)) !== contents) return this.runningPort();
     // PostgreSQL would take a zombie, or a stranger with the same process id, for itself.
     await rm(lockFile, { force: true });
     return undefined;
@@ -108,16 +115,6 @@ export class Cluster {
   private async run(program: string, cwd: string, args: string[]): Promise<void> {
     const { PATH, SYSTEMROOT } = process.env;
     const env = { PATH, SYSTEMROOT, LC_ALL: "C", TZ: "UTC" } as unknown as NodeJS.ProcessEnv;
-    await promisify(execFile)(path.join(this.binaries, "bin", program), args, { cwd, env, ...this.owner });
-  }
-}
-
-async function isPostgres(pid: number): Promise<boolean> {
-  if (process.platform === "linux")
-    return /^\d+ \(postgres\) [^ZX]/.test(await readFile(`/proc/${pid}/stat`, "utf8").catch(() => ""));
-  try {
-    return process.kill(pid, 0);
-  } catch {
-    return false;
+    await runToExit(path.join(this.binaries, "bin", program), args, { cwd, env, ...this.owner });
   }
 }

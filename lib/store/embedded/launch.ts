@@ -75,7 +75,7 @@ async function join(
 }
 
 function cannotStart(cause: unknown): Refusal {
-  const detail = ((cause as { stderr?: string }).stderr || messageOf(cause)).trim().split("\n")[0];
+  const detail = messageOf(cause).trim().split("\n")[0];
   return new Refusal(
     "unavailable",
     `Cannot start the embedded PostgreSQL (${detail}). Set DATABASE_URL to use your own.`,
