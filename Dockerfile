@@ -1,9 +1,9 @@
-FROM node:20-bookworm-slim AS build
+FROM node:24-bookworm-slim AS build
 WORKDIR /source
 COPY . .
 RUN npm run build && npm pack --ignore-scripts
 
-FROM node:20-bookworm-slim
+FROM node:24-bookworm-slim
 WORKDIR /app
 COPY --from=build /source/fa-rbac-*.tgz ./package.tgz
 RUN npm install ./package.tgz && rm package.tgz && install -d -o node -g node /data
