@@ -5,19 +5,24 @@ import { pipeline } from "node:stream/promises";
 import { createGunzip, createGzip } from "node:zlib";
 import type pg from "pg";
 import { Refusal } from "../base/refusal";
-import { count } from "../base/text/phrases";
+import { count, joinWords, quote } from "../base/text/phrases";
 import { MIGRATIONS_FOLDER, reachDatabase } from "../server/storage";
-import { backupLines, restoreLines, type RowCounts } from "../store/backup";
+import { backupLines, type RowCounts } from "../store/backup";
 import { connect } from "../store/connect";
+import { readDatabaseUrl } from "../store/database-url";
+import { restoreLines } from "../store/restore";
 import { storeSettings } from "./context";
 import { EXIT, printJson, printLines, readChunks } from "./files";
 import { lineBatches } from "./lines";
 
-async function withClient<Result>(create: boolean, work: (client: pg.Client) => Promise<Result>): Promise<Result> {
+async function withClient<Result>(
+  create: boolean,
+  work: (client: pg.Client, url: string) => Promise<Result>,
+): Promise<Result> {
   const { url, release } = await reachDatabase(storeSettings({ create }));
   try {
     const client = await connect(url);
-    return await work(client).finally(() => client.end());
+    return await work(client, url).finally(() => client.end());
   } finally {
     await release();
   }
@@ -40,7 +45,11 @@ export async function backUp(file: string, { json }: { json?: boolean }): Promis
   const rows = {};
   try {
     await withClient(false, (client) =>
-      pipeline(backupLines(client, rows), createGzip(), createWriteStream(partial, { mode: 0o600, flush: true })),
+      pipeline(
+        backupLines(client, MIGRATIONS_FOLDER, rows),
+        createGzip(),
+        createWriteStream(partial, { mode: 0o600, flush: true }),
+      ),
     );
     await rename(partial, file);
   } finally {
@@ -62,9 +71,10 @@ async function* linesOf(file: string): AsyncIterable<string> {
 }
 
 export async function restore(file: string, { json }: { json?: boolean }): Promise<number> {
-  return report(
-    "Restored",
-    await withClient(true, (client) => restoreLines(client, MIGRATIONS_FOLDER, () => linesOf(file))),
-    json,
+  const { rows, skippedTables } = await withClient(true, (client, url) =>
+    restoreLines(client, { migrationsFolder: MIGRATIONS_FOLDER, schema: readDatabaseUrl(url).schema }, linesOf(file)),
   );
+  if (skippedTables.length > 0)
+    console.error(`Left out tables that are not FA-RBAC's: ${joinWords(skippedTables.map(quote))}.`);
+  return report("Restored", rows, json);
 }

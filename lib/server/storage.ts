@@ -1,6 +1,7 @@
 import path from "node:path";
 import { launchEmbedded } from "../store/embedded/launch";
 import { openStore } from "../store/open";
+import { settleSchema } from "../store/schema";
 import type { Store } from "../store/store";
 import { PACKAGE_ROOT } from "./package-root";
 import type { Settings } from "./settings";
@@ -19,7 +20,10 @@ export async function reachDatabase({
   databaseUrl,
   dataDir,
 }: Settings): Promise<Pick<Storage, "url" | "revive"> & { release(): Promise<void> }> {
-  return databaseUrl === undefined ? launchEmbedded(dataDir) : { url: databaseUrl, release: async () => {} };
+  if (databaseUrl === undefined) return launchEmbedded(dataDir);
+  const { url, warning } = await settleSchema(databaseUrl);
+  if (warning) console.error(`Warning: ${warning}`);
+  return { url, release: async () => {} };
 }
 
 export async function openStorage(settings: Settings): Promise<Storage> {

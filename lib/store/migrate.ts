@@ -3,6 +3,7 @@ import { readdir, readFile } from "node:fs/promises";
 import path from "node:path";
 import type pg from "pg";
 import { Refusal } from "../base/refusal";
+import { createSchemaIfMissing } from "./schema";
 
 // Prisma's own lock and table, so that its tools agree with us. Its native schema engine is a
 // download that not every machine can reach, so the migrations are applied through pg.
@@ -18,7 +19,15 @@ const CREATE_HISTORY = `CREATE TABLE IF NOT EXISTS "_prisma_migrations" (
   applied_steps_count integer NOT NULL DEFAULT 0
 )`;
 
-export async function readMigrations(folder: string) {
+const NAMES_A_TABLE = /(?:CREATE (?:UNLOGGED )?TABLE (?:IF NOT EXISTS )?|ALTER TABLE "\w+" RENAME TO )"(\w+)"/g;
+
+export interface Migration {
+  name: string;
+  sql: string;
+  checksum: string;
+}
+
+export async function readMigrations(folder: string): Promise<Migration[]> {
   const entries = await readdir(folder, { withFileTypes: true });
   const names = entries
     .filter((entry) => entry.isDirectory())
@@ -32,19 +41,30 @@ export async function readMigrations(folder: string) {
   );
 }
 
-/** Applies what is missing in one transaction. A database that it cannot vouch for is left untouched. */
-export async function migrate(client: pg.Client, folder: string): Promise<void> {
-  const migrations = await readMigrations(folder);
-  await inMigrationLock(client, () => applyMissing(client, migrations));
+/** FA-RBAC's own tables, as against other people's in the same schema. */
+export function tablesMadeBy(migrations: Migration[]): string[] {
+  return migrations.flatMap(({ sql }) => [...sql.matchAll(NAMES_A_TABLE)].flatMap(([, name]) => name ?? []));
 }
 
-export async function inMigrationLock(client: pg.Client, work: () => Promise<void>): Promise<void> {
+/** Applies what is missing in one transaction. A database that it cannot vouch for is left untouched. */
+export async function migrate(client: pg.Client, folder: string, schema?: string): Promise<void> {
+  const migrations = await readMigrations(folder);
+  await inMigrationLock(client, schema, () => applyMissing(client, migrations));
+}
+
+/** The schema is the one that the URL names, if it names one. */
+export async function inMigrationLock(
+  client: pg.Client,
+  schema: string | undefined,
+  work: () => Promise<void>,
+): Promise<void> {
   const encoding = (await client.query<{ server_encoding: string }>("SHOW server_encoding")).rows[0]!.server_encoding;
   if (encoding !== "UTF8")
     throw new Refusal("unavailable", `The database's encoding is ${encoding}. Create it with ENCODING 'UTF8'.`);
   await client.query("BEGIN ISOLATION LEVEL READ COMMITTED");
   try {
     await client.query("SELECT pg_advisory_xact_lock($1)", [PRISMA_LOCK]);
+    if (schema !== undefined) await createSchemaIfMissing(client, schema);
     await work();
     await client.query("COMMIT");
   } catch (error) {
@@ -53,10 +73,7 @@ export async function inMigrationLock(client: pg.Client, work: () => Promise<voi
   }
 }
 
-export async function applyMissing(
-  client: pg.Client,
-  migrations: Awaited<ReturnType<typeof readMigrations>>,
-): Promise<void> {
+export async function applyMissing(client: pg.Client, migrations: Migration[]): Promise<void> {
   await client.query(CREATE_HISTORY);
   const { rows } = await client.query<{ migration_name: string; checksum: string }>(
     `SELECT migration_name, checksum FROM "_prisma_migrations" WHERE finished_at IS NOT NULL`,

@@ -1,10 +1,13 @@
 import { PrismaPg } from "@prisma/adapter-pg";
+import { hasCode } from "../base/coded-error";
 import { isRefusal, Refusal } from "../base/refusal";
 import { messageOf } from "../base/text/phrases";
-import { connect, connectionSettings } from "./connect";
+import { connect, poolSettings } from "./connect";
+import { readDatabaseUrl } from "./database-url";
 import { PrismaClient } from "./generated/client";
 import { LivePolicy } from "./live-policy";
 import { migrate } from "./migrate";
+import { currentSchema } from "./schema";
 import { Sessions, type SessionLimits } from "./sessions";
 import type { Store } from "./store";
 
@@ -14,23 +17,40 @@ export interface StoreSettings {
   sessionLimits: SessionLimits;
 }
 
+/** A table, or a type, of that name exists already. */
+const NAME_CLASHES = ["42P07", "42710"];
+
+function cannotPrepare(error: unknown): Refusal {
+  const isClash = NAME_CLASHES.some((code) => hasCode(error, code));
+  const remedy = isClash ? " Give FA-RBAC a schema of its own, with schema=NAME in DATABASE_URL." : "";
+  return new Refusal("unavailable", `Cannot prepare the database: ${messageOf(error)}.${remedy}`);
+}
+
+/** Migrates, and gives the name of the schema that has the tables. */
+async function prepareSchema(url: string, migrationsFolder: string): Promise<string> {
+  const client = await connect(url);
+  try {
+    await migrate(client, migrationsFolder, readDatabaseUrl(url).schema);
+    const schema = await currentSchema(client);
+    if (schema === null) throw new Error("its schema has gone");
+    return schema;
+  } catch (error) {
+    throw isRefusal(error) ? error : cannotPrepare(error);
+  } finally {
+    await client.end();
+  }
+}
+
 /** Migrates the database and loads its policy. */
 export async function openStore({
   url,
   migrationsFolder,
   sessionLimits,
 }: StoreSettings): Promise<Store & { close(): Promise<void> }> {
-  const client = await connect(url);
-  let schema: string;
-  try {
-    await migrate(client, migrationsFolder);
-    schema = (await client.query<{ name: string }>("SELECT current_schema() AS name")).rows[0]!.name;
-  } catch (error) {
-    throw isRefusal(error) ? error : new Refusal("unavailable", `Cannot prepare the database: ${messageOf(error)}.`);
-  } finally {
-    await client.end();
-  }
-  const db = new PrismaClient({ adapter: new PrismaPg(connectionSettings(url), { schema }) });
+  const schema = await prepareSchema(url, migrationsFolder);
+  // Prisma puts the name between quotes as it is.
+  const adapter = new PrismaPg(poolSettings(url), { schema: schema.replaceAll('"', '""') });
+  const db = new PrismaClient({ adapter });
   try {
     const live = await LivePolicy.load(db);
     return { db, live, sessions: new Sessions(db, live, sessionLimits), close: () => db.$disconnect() };
