@@ -15,7 +15,11 @@ const shared = {
 
 await build({
   ...shared,
-  entryPoints: { cli: "lib/cli/main.ts", "document-worker": "lib/server/document-worker.ts" },
+  entryPoints: {
+    cli: "lib/cli/main.ts",
+    "console-process": "lib/server/child/main.ts",
+    "document-worker": "lib/server/document-worker.ts",
+  },
   platform: "node",
   splitting: true,
   chunkNames: "chunks/[name]-[hash]",

@@ -1,5 +1,6 @@
 import { FlaskConical, Users } from "lucide-react";
 import Link from "next/link";
+import { LogFailure } from "@/components/decisions/log-failure";
 import { Attention } from "@/components/home/attention";
 import { FirstPolicy } from "@/components/home/first-policy";
 import { NextSteps, stepsFor } from "@/components/home/next-steps";
@@ -10,6 +11,7 @@ import { Page } from "@/components/ui/page";
 import { LAYER_LOOKS } from "@/components/ui/tones";
 import { formatNumber } from "@/lib/base/text/phrases";
 import { links } from "@/lib/console/links";
+import { getDecisionLog } from "@/lib/operations/decisions/get-decision-log";
 import { isEmptyPolicy } from "@/lib/policy/model";
 import { LAYERS } from "@/lib/rules/attributes";
 
@@ -17,12 +19,15 @@ export const metadata = { title: "Home" };
 
 export default modelPage(async (model, query) => {
   const { policy, engine, revision, mayEdit, may } = model;
+  const { failure } = await getDecisionLog(model.context, {});
+  const logFailure = <LogFailure failure={failure} zone={model.zone} />;
   if (isEmptyPolicy(policy) && mayEdit && !query.has("start")) {
     return (
       <Page
         title="Welcome to FA-RBAC"
         description="The policy is empty, so every request is denied. How would you like to begin?"
       >
+        {logFailure}
         <FirstPolicy />
       </Page>
     );
@@ -30,6 +35,7 @@ export default modelPage(async (model, query) => {
   if (stepsFor(policy).some(({ isDone }) => !isDone)) {
     return (
       <Page title="Home" description="Nothing is allowed until a static role grants it.">
+        {logFailure}
         <NextSteps policy={policy} />
       </Page>
     );
@@ -61,6 +67,7 @@ export default modelPage(async (model, query) => {
         </ButtonLink>
       }
     >
+      {logFailure}
       <div className="grid grid-cols-2 gap-3 lg:grid-cols-4">
         {tiles.map(({ href, tone, icon: Icon, title, question, amount }) => (
           <Link

@@ -2,7 +2,7 @@
 
 import { Settings } from "lucide-react";
 import { configureDecisionLog } from "@/app/actions/decision-log";
-import type { DecisionLogSettings } from "@/lib/store/decision-log";
+import type { DecisionLogSettings } from "@/lib/store/decision-log-settings";
 import { EditOpener, FormDialog } from "../forms/form-dialog";
 import { useActionForm } from "../forms/use-action";
 import { Checkbox, TextField } from "../ui/field";

@@ -4,7 +4,7 @@ import { bearerToken } from "../auth/tokens";
 import { Refusal } from "../base/refusal";
 import { Body } from "../http/body";
 import { headersFor, type ProblemDocument } from "../http/problem";
-import type { ApiService } from "./service";
+import type { DecisionService } from "./service";
 
 export function send(
   response: ServerResponse,
@@ -38,7 +38,7 @@ export function mediaTypeOf(request: IncomingMessage): string {
   return header === "application/json" ? header : header.split(";")[0]!.trim().toLowerCase();
 }
 
-export function identify({ keys }: ApiService, request: IncomingMessage): KeyPrincipal {
+export function identify({ keys }: DecisionService, request: IncomingMessage): KeyPrincipal {
   const principal = keys.identify(bearerToken(request.headers.authorization));
   if (!principal) throw new Refusal("unauthenticated", 'Send a valid API key, as "Authorization: Bearer KEY".');
   return principal;
@@ -50,7 +50,7 @@ export function sendProblem(response: ServerResponse, problem: ProblemDocument, 
 }
 
 /** The address at which the caller reached this server. */
-export function originFor({ publicUrl }: ApiService, request: IncomingMessage): string {
+export function originFor({ publicUrl }: { publicUrl: string | undefined }, request: IncomingMessage): string {
   const host = request.headers.host ?? "";
   return publicUrl ?? `http://${/^[\w.:[\]-]+$/.test(host) ? host : "localhost"}`;
 }

@@ -1,5 +1,6 @@
 import { createHash } from "node:crypto";
 import { quote } from "../base/text/phrases";
+import { Turns } from "../jobs/turns";
 import { MINUTE } from "../rules/instant";
 import type { Database, Transaction } from "../store/database";
 import { markKeysUsed, readUnrevokedKeys, type ApiKey } from "../store/keys";
@@ -33,13 +34,15 @@ export async function logKey(
   await appendToLog(transaction, { actor, action, changes: [change] });
 }
 
-/** The keys, held in memory so that checking one costs no query. The follower refreshes them twice a second. */
+/** The keys, held in memory so that checking one costs no query. The server refreshes them twice a second. */
 export class ApiKeys {
   private byHash = new Map<string, { key: ApiKey; principal: KeyPrincipal }>();
   /** Only of keys that were valid, so it cannot be filled from outside. */
   private readonly hashes = new Map<string, string>();
   private readonly used = new Set<ApiKey>();
-  private refreshing: Promise<unknown> = Promise.resolve();
+  private readonly refreshing = new Turns(1);
+  /** What is held has every revocation from before this moment, by `performance.now`. */
+  confirmedAt = -Infinity;
 
   constructor(
     private readonly db: Database,
@@ -59,19 +62,21 @@ export class ApiKeys {
 
   /** In turns, so that a slow, older reading never overwrites a revocation. */
   refresh(): Promise<void> {
-    const done = this.refreshing.then(() => this.load());
-    this.refreshing = done.catch(() => undefined);
-    return done;
+    return this.refreshing.take(async () => {
+      const startedAt = performance.now();
+      const keys = await readUnrevokedKeys(this.db);
+      this.byHash = new Map(keys.map((key) => [key.hash, { key, principal: principalOf(key) }]));
+      this.confirmedAt = startedAt;
+    });
   }
 
-  private async load(): Promise<void> {
+  /** A key's last use is written once a minute at most. */
+  async writeUses(): Promise<void> {
     const due = [...this.used]
       .filter(({ lastUsedAt }) => Date.now() - (lastUsedAt?.getTime() ?? 0) > MINUTE)
       .map(({ id }) => id);
     this.used.clear();
     if (due.length > 0) await markKeysUsed(this.db, due);
-    const keys = await readUnrevokedKeys(this.db);
-    this.byHash = new Map(keys.map((key) => [key.hash, { key, principal: principalOf(key) }]));
   }
 }
 

@@ -48,3 +48,11 @@ export function sameData(left: unknown, right: unknown): boolean {
     Object.keys(right).every((key) => right[key] === undefined || Object.hasOwn(left, key))
   );
 }
+
+/** A copy in which every list or mapping below this depth is empty. Going through it can overflow no stack. */
+export function withinDepth(data: unknown, depth: number): unknown {
+  if (Array.isArray(data)) return depth === 0 ? [] : data.map((item) => withinDepth(item, depth - 1));
+  if (!isRecord(data)) return data;
+  const entries = depth === 0 ? [] : Object.entries(data);
+  return Object.fromEntries(entries.map(([key, value]) => [key, withinDepth(value, depth - 1)]));
+}

@@ -1,11 +1,10 @@
-import { ApiKeys } from "../auth/keys";
 import { COMMAND_LINE } from "../auth/principal";
 import { Refusal } from "../base/refusal";
 import { Documents } from "../jobs/documents";
+import { NO_DECIDER } from "../operations/kit/decider";
 import type { Context } from "../operations/kit/operation";
 import { loadSettings, type Settings } from "../server/settings";
 import { openStorage } from "../server/storage";
-import { DecisionLog } from "../store/decision-log";
 import { hasEmbeddedDatabase } from "../store/embedded/launch";
 
 /** Only an import or a restore makes a new embedded database. For the rest, a missing one means the wrong folder. */
@@ -28,14 +27,8 @@ export async function withContext<Result>(
   options?: { create: boolean },
 ): Promise<Result> {
   const { store, close } = await openStorage(storeSettings(options));
-  const service = {
-    store,
-    decisions: new DecisionLog(store.db),
-    keys: new ApiKeys(store.db),
-    documents: new Documents(),
-  };
   try {
-    return await work({ ...service, principal: COMMAND_LINE });
+    return await work({ store, decider: NO_DECIDER, documents: new Documents(), principal: COMMAND_LINE });
   } finally {
     await close();
   }

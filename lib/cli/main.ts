@@ -29,11 +29,12 @@ const tableCommand = (name: string) =>
 program
   .command("serve")
   .description("run the console and the APIs")
+  .option("--decisions-only", "answer decisions, health and metrics, and never load the console")
   .addOption(new Option("--dev", "compile the console on demand").hideHelp())
   .action(async (options) => {
     const settings = (await import("../server/settings")).loadSettings();
     await (await import("../server/serve")).serve(settings, options);
-    // Next leaves timers running.
+    // A connection to a database that has gone silent would keep the process alive.
     process.exit();
   });
 

@@ -17,7 +17,7 @@ export interface Runtime extends Service {
 export const CLIENT_ADDRESS_HEADER = "x-fa-rbac-client";
 export const REQUEST_URL_HEADER = "x-fa-rbac-url";
 
-// The server and the console are separate bundles in one process. This is all that they share.
+// The console process's own code and Next's are separate bundles. This is all that they share.
 const SHARED = Symbol.for("fa-rbac.runtime");
 const shared = globalThis as { [SHARED]?: Runtime };
 

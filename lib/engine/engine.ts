@@ -173,20 +173,29 @@ export class Engine implements CompiledPolicy {
   }
 
   /** A separate engine that knows only one user, those tied to them by delegation, and one object. It is quick to make. */
-  focusOn(userId: string, { type, id }: { type: string; id: string }): Engine {
-    const { directory } = this;
-    const policy = finish(copyChangedInSteps(this.policy, IN_GRAPH, []));
-    const object = findObject(this.policy, nfc(type), nfc(id));
-    if (object) put(policy, "object", object);
-    const entry = directory.findUser(userId);
+  focusOn(userId: string, resource: AccessRequest["resource"]): Engine {
+    return finish(this.focusInSteps([{ subject: { id: userId }, resource }]));
+  }
+
+  /** The same for several requests, as work. Only its first step reads this engine. */
+  *focusInSteps(requests: readonly { subject: { id: string }; resource: AccessRequest["resource"] }[]): Work<Engine> {
+    const { directory, graph, holdings } = this;
+    const objects = requests.flatMap(
+      ({ resource }) => findObject(this.policy, nfc(resource.type), nfc(resource.id)) ?? [],
+    );
+    const asking = requests.flatMap(({ subject }) => directory.findUser(subject.id) ?? []);
     const tiedTo = ({ lent, borrowed }: UserEntry) =>
       [...lent.map(({ to }) => to), ...borrowed.map(({ by }) => by)].map((other) => directory.users.get(other)!);
-    for (const { user, memberships, lent } of reach(entry ? [entry] : [], tiedTo)) {
+    const people = [...reach(asking, tiedTo)].map(({ user, memberships, lent }) => ({ user, memberships, lent }));
+
+    const policy = yield* copyChangedInSteps(this.policy, IN_GRAPH, []);
+    yield* forEachInSteps(objects, (object) => put(policy, "object", object));
+    yield* forEachInSteps(people, ({ user, memberships, lent }) => {
       put(policy, "user", user);
       for (const membership of memberships) put(policy, "membership", membership);
       for (const delegation of lent) put(policy, "delegation", delegation);
-    }
-    return new Engine(policy, this.clock, finish(buildPartsInSteps(policy, this)));
+    });
+    return new Engine(policy, this.clock, yield* buildPartsInSteps(policy, { graph, holdings }));
   }
 
   /** Asks a question of the policy as it would be. The question must not await: the changes are real meanwhile. */

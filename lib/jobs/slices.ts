@@ -22,7 +22,22 @@ const SLICE_MILLISECONDS = 1;
 const OVERRUN_MILLISECONDS = 4;
 const LONGEST_REST = 20;
 
-/** Does long work in short slices, so that decisions are answered in between. */
+const waitingForSlice: (() => void)[] = [];
+
+function giveSlice(): void {
+  const resume = waitingForSlice.shift();
+  if (waitingForSlice.length > 0) setImmediate(giveSlice);
+  resume?.();
+}
+
+/** One slice runs in each turn of the event loop, however many pieces of long work there are. */
+function nextSlice(): Promise<void> {
+  return new Promise((resume) => {
+    if (waitingForSlice.push(resume) === 1) setImmediate(giveSlice);
+  });
+}
+
+/** Does long work in short slices, so that other requests are answered in between. */
 export async function inSlices<Result>(work: Work<Result>, { signal, onProgress }: Watch = {}): Promise<Result> {
   for (let sliceStart = performance.now(); ;) {
     const step = work.next();
@@ -30,7 +45,8 @@ export async function inSlices<Result>(work: Work<Result>, { signal, onProgress 
     const taken = performance.now() - sliceStart;
     if (taken < SLICE_MILLISECONDS) continue;
     onProgress?.(step.value);
-    await (taken > OVERRUN_MILLISECONDS ? sleep(Math.min(taken, LONGEST_REST)) : nextTurn());
+    if (taken > OVERRUN_MILLISECONDS) await sleep(Math.min(taken, LONGEST_REST));
+    await nextSlice();
     if (signal?.aborted) throw cancellation();
     sliceStart = performance.now();
   }

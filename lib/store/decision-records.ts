@@ -1,7 +1,9 @@
 import type { Scenario } from "../analysis/fixes/moves";
 import type { Usage } from "../analysis/lint/lint";
+import { withinDepth } from "../base/json";
 import type { Engine } from "../engine/engine";
 import type { AccessRequest } from "../engine/request";
+import { LIMITS } from "../policy/limits";
 import { joinKey, type Reason } from "../policy/model";
 import { addressAfter, type Address, type Rename } from "../policy/renames/rename";
 import { containing, type Database, type RowRange } from "./database";
@@ -9,6 +11,8 @@ import type { DecisionRecord, Prisma } from "./generated/client";
 import { readRenamesSince } from "./logged-renames";
 
 export type { DecisionRecord };
+/** A request may be a megabyte long, so lists leave it out. */
+export type DecisionSummary = Omit<DecisionRecord, "request">;
 
 export interface DecisionFilter {
   from?: Date;
@@ -21,6 +25,7 @@ export interface DecisionFilter {
 }
 
 const PAGE = 1000;
+const REQUEST_BYTES_AT_ONCE = 16 * 1024 * 1024;
 const MOST_WORDS = 8;
 const SEARCHED = ["userId", "operation", "type", "objectId"];
 
@@ -60,36 +65,58 @@ export function readDecisions(
   db: Database,
   filter: DecisionFilter,
   { after, skip, take }: RowRange<number | bigint>,
-): Promise<DecisionRecord[]> {
+): Promise<DecisionSummary[]> {
   const where = { ...decisionsWhere(filter), id: { lt: after } };
-  return db.decisionRecord.findMany({ where, orderBy: { id: "desc" }, skip, take });
+  return db.decisionRecord.findMany({ omit: { request: true }, where, orderBy: { id: "desc" }, skip, take });
 }
 
-/** The same to the end, a page at a time. */
+/** The requests of the newest of these decisions, by id: as many as are safe to hold, and one at least. */
+export async function readRequests(db: Database, ids: bigint[]): Promise<Map<bigint, string>> {
+  const rows = await db.$queryRaw<{ id: bigint; request: string }[]>`
+    SELECT id, request FROM (
+      SELECT id, request, sum(octet_length(request)) OVER (ORDER BY id DESC) - octet_length(request) AS earlier
+      FROM "DecisionRecord" WHERE id = ANY(${ids.map(String)}::text[]::bigint[])
+    ) sized WHERE earlier < ${REQUEST_BYTES_AT_ONCE}`;
+  return new Map(rows.map(({ id, request }) => [id, request]));
+}
+
+/** Newest first, to the end, a page at a time. */
 export async function* readAllDecisions(db: Database, filter: DecisionFilter = {}): AsyncIterable<DecisionRecord> {
   let after: bigint | undefined;
   for (;;) {
-    const records = await readDecisions(db, filter, { after, take: PAGE });
-    yield* records;
-    if (records.length < PAGE) return;
-    after = records.at(-1)?.id;
+    const summaries = await readDecisions(db, filter, { after, take: PAGE });
+    for (let left = summaries; left.length > 0;) {
+      const requests = await readRequests(
+        db,
+        left.map(({ id }) => id),
+      );
+      for (const summary of left) {
+        const request = requests.get(summary.id);
+        if (request !== undefined) yield { ...summary, request };
+      }
+      // With none found, the rest have been purged meanwhile.
+      left = requests.size === 0 ? [] : left.filter(({ id }) => !requests.has(id));
+    }
+    if (summaries.length < PAGE) return;
+    after = summaries.at(-1)?.id;
   }
 }
 
 /** The request as it was asked, at its instant and in its session. */
 export function scenarioOf(record: DecisionRecord, renames: readonly Rename[] = []): Scenario {
-  const request: AccessRequest = JSON.parse(record.request);
+  // A caller may have nested it deeper than anything here can go through. No rule reads that far down.
+  const request = withinDepth(JSON.parse(record.request), LIMITS.nesting) as AccessRequest;
   const renamed = (name: string) =>
     renames.reduce((current, { kind, from, to }) => (kind === "staticRole" && from === current ? to : current), name);
-  const session =
-    record.sessionRoles === null
-      ? undefined
-      : {
-          id: request.context!.session as string,
-          user: record.userId,
-          roles: (JSON.parse(record.sessionRoles) as string[]).map(renamed),
-        };
-  return { request, circumstances: { at: record.at.getTime(), session } };
+  const at = record.at.getTime();
+  if (record.sessionRoles === null) return { request, circumstances: { at, session: undefined } };
+  // Release 0.1.0 logged a batch's item without its context, if the item nested very deep.
+  const id = String(request.context?.session ?? "");
+  const roles = (JSON.parse(record.sessionRoles) as string[]).map(renamed);
+  return {
+    request: { ...request, context: { ...request.context, session: id } },
+    circumstances: { at, session: { id, user: record.userId, roles } },
+  };
 }
 
 export interface Replayed {

@@ -1,23 +1,19 @@
 import type pg from "pg";
 import { messageOf } from "../base/text/phrases";
-import { HOUR } from "../rules/instant";
+import { Repeater } from "../jobs/repeater";
 import { connect, dropAllConnections } from "./connect";
 import { CHANNELS } from "./database";
 import type { Store } from "./store";
 
 export interface FollowerSettings {
   url: string;
-  /** How long to go on deciding without the database, in milliseconds. */
-  maxStaleness: number;
-  /** Whatever else must be as fresh as the policy. */
-  alsoRefresh(): Promise<void>;
   onLost(error: unknown): void;
   onBack(): void;
   /** Tried after each failure, to bring the database back. */
   revive?(): Promise<unknown>;
 }
 
-const POLL_INTERVAL = 500;
+export const POLL_INTERVAL = 500;
 const HEARTBEAT_INTERVAL = 1000;
 /** Counted in beats, not in seconds, so that a pause of this process is not taken for the database's silence. */
 const MOST_MISSED_BEATS = 10;
@@ -27,65 +23,36 @@ export class Follower {
   private listener?: pg.Client;
   /** Why the last attempt failed, if it did. */
   private failure?: string;
-  /** The policy in memory has all that was committed before this moment. */
-  private confirmedAt = performance.now();
-  private cleanedAt = -Infinity;
-  private isStopped = false;
-  private isWanted = false;
-  private wake = () => {};
-  private readonly running: Promise<void>;
+  /** The policy in memory has all that was committed before this moment, by `performance.now`. */
+  confirmedAt = performance.now();
+  private readonly polling: Repeater;
 
   constructor(
     private readonly store: Store,
     private readonly settings: FollowerSettings,
   ) {
-    this.running = this.run();
+    this.polling = new Repeater(POLL_INTERVAL, () => this.sync());
   }
 
-  /** False once the policy in memory may be too old to trust. */
-  get canDecide(): boolean {
-    return performance.now() - this.confirmedAt < POLL_INTERVAL + this.settings.maxStaleness;
+  get hasLostDatabase(): boolean {
+    return this.failure !== undefined;
   }
 
   async stop(): Promise<void> {
-    this.isStopped = true;
-    this.wake();
-    await this.running;
-    await this.store.sessions.writeUses().catch(this.settings.onLost);
+    await this.polling.stop();
     await this.listener?.end();
   }
 
-  private async run(): Promise<void> {
-    while (!this.isStopped) {
-      this.isWanted = false;
-      await this.sync();
-      if (this.isWanted || this.isStopped) continue;
-      await new Promise<void>((resolve) => {
-        const timer = setTimeout(resolve, POLL_INTERVAL);
-        this.wake = () => {
-          clearTimeout(timer);
-          resolve();
-        };
-      });
-    }
-  }
-
   private async sync(): Promise<void> {
-    const { db, live, sessions } = this.store;
+    const { db, live } = this.store;
     const startedAt = performance.now();
     try {
       this.listener ??= await this.listen();
       await this.listener.query("SELECT 1");
       await live.catchUp(db);
-      await this.settings.alsoRefresh();
       this.confirmedAt = startedAt;
       if (this.failure !== undefined) this.settings.onBack();
       this.failure = undefined;
-      await sessions.writeUses();
-      if (startedAt - this.cleanedAt > HOUR) {
-        this.cleanedAt = startedAt;
-        await sessions.deleteLongExpired();
-      }
     } catch (error) {
       if (this.failure !== messageOf(error)) this.settings.onLost(error);
       this.failure = messageOf(error);
@@ -100,9 +67,8 @@ export class Follower {
     this.listener = client;
     watchForSilence(client);
     client.on("notification", ({ channel, payload = "" }) => {
-      if (channel === CHANNELS.session) return this.store.sessions.forget(payload);
-      this.isWanted = true;
-      this.wake();
+      if (channel === CHANNELS.session) this.store.sessions.forget(payload);
+      else this.polling.wake();
     });
     for (const channel of Object.values(CHANNELS)) await client.query(`LISTEN ${channel}`);
     return client;

@@ -4,7 +4,7 @@ import { Refusal } from "../base/refusal";
 import { joinWords, quote } from "../base/text/phrases";
 import { nfc, sortedUnique, toStorable } from "../base/text/unicode";
 import type { LiveSession } from "../engine/request";
-import { DAY } from "../rules/instant";
+import { DAY, HOUR } from "../rules/instant";
 import { containing, notify, type Database, type RowRange } from "./database";
 import type { Session } from "./generated/client";
 import { LivePolicy } from "./live-policy";
@@ -37,6 +37,7 @@ const recordOf = ({ userId, roles, ...session }: Session & { roles: { roleName: 
 export class Sessions {
   private readonly cache = new Map<string, { record: Promise<SessionRecord | undefined>; fetchedAt: number }>();
   private readonly unwrittenUses = new Map<string, number>();
+  private cleanedAt = 0;
 
   constructor(
     private readonly db: Database,
@@ -151,7 +152,6 @@ export class Sessions {
   }
 
   async writeUses(): Promise<void> {
-    for (const [id, { fetchedAt }] of this.cache) if (Date.now() - fetchedAt > TRUSTED_FOR) this.cache.delete(id);
     const uses = [...this.unwrittenUses];
     if (uses.length === 0) return;
     const sent = JSON.stringify(uses.map(([id, at]) => ({ id, at: new Date(at) })));
@@ -164,7 +164,10 @@ export class Sessions {
     }
   }
 
+  /** Once an hour at most. */
   async deleteLongExpired(): Promise<void> {
+    if (Date.now() - this.cleanedAt < HOUR) return;
+    this.cleanedAt = Date.now();
     await this.db.session.deleteMany({ where: { expiresAt: { lt: new Date(Date.now() - KEPT_AFTER_EXPIRY) } } });
   }
 
@@ -173,9 +176,19 @@ export class Sessions {
     let cached = this.cache.get(id);
     if (!cached || Date.now() - cached.fetchedAt > TRUSTED_FOR) {
       cached = { record: this.fetch(id), fetchedAt: Date.now() };
+      this.forgetLapsed();
+      this.cache.delete(id);
       this.cache.set(id, cached);
     }
     return cached.record;
+  }
+
+  /** The cache is in the order of fetching, so they are at its start. */
+  private forgetLapsed(): void {
+    for (const [id, { fetchedAt }] of this.cache) {
+      if (Date.now() - fetchedAt <= TRUSTED_FOR) return;
+      this.cache.delete(id);
+    }
   }
 
   private async fetch(id: string): Promise<SessionRecord | undefined> {

@@ -1,7 +1,7 @@
 import { expect, onTestFinished, test } from "vitest";
-import { DecisionLog } from "../../lib/store/decision-log";
+import { readDecisionLogSettings } from "../../lib/store/decision-log-settings";
+import { DecisionRecorder } from "../../lib/store/decision-recorder";
 import { openStore } from "../../lib/store/open";
-import { ask } from "../support/policies";
 import { newDatabase } from "../support/processes";
 
 async function openLog() {
@@ -12,9 +12,9 @@ async function openLog() {
     sessionLimits,
   });
   onTestFinished(close);
-  const log = new DecisionLog(db, false, { entries: 3, characters: 1000 });
-  const record = (user, { at = Date.now(), size = 100 } = {}) =>
-    log.record({ at, size, revision: 0, request: ask(user, "read", "doc"), reason: "unknown_user" });
+  const log = new DecisionRecorder(db, { limits: { entries: 3, characters: 1000 } });
+  const record = (userId, { at = Date.now(), size = 100 } = {}) =>
+    log.record({ at, revision: 0, userId, operation: "read", type: "doc", objectId: "1", request: "{}".padEnd(size) });
   const stored = async () => (await db.decisionRecord.findMany({ orderBy: { id: "asc" } })).map(({ userId }) => userId);
   return { db, log, record, stored };
 }
@@ -25,7 +25,7 @@ test("what the queue has no room for is counted, and the rest is written on stop
   for (const user of ["a", "b", "c", "too many"]) record(user);
   await log.stop();
   expect(await stored()).toEqual(["a", "b", "c"]);
-  expect((await new DecisionLog(db).status()).dropped).toBe(2);
+  expect((await readDecisionLogSettings(db)).dropped).toBe(2);
 });
 
 test("entries past their retention go, and text that PostgreSQL cannot hold stops nothing", async () => {
@@ -34,5 +34,6 @@ test("entries past their retention go, and text that PostgreSQL cannot hold stop
   record("a\0b\ud800");
   record("new");
   await log.flush();
+  await log.purgeIfDue();
   expect(await stored()).toEqual([expect.stringMatching(/^a.b.$/), "new"]);
 });

@@ -1,4 +1,5 @@
 import { FlaskConical, ScrollText } from "lucide-react";
+import { LogFailure } from "@/components/decisions/log-failure";
 import { LogSettings } from "@/components/decisions/log-settings";
 import { Outcome, REASON_OPTIONS } from "@/components/decisions/outcome";
 import { RoleLinks, UserLink } from "@/components/names/names";
@@ -14,8 +15,9 @@ import { decisionFilterIn } from "@/lib/console/decisions";
 import { links } from "@/lib/console/links";
 import { mapPage } from "@/lib/console/paging";
 import { storedPage } from "@/lib/console/stored-page";
+import { browseDecisions } from "@/lib/operations/decisions/browse-decisions";
+import { getDecision } from "@/lib/operations/decisions/get-decision";
 import { getDecisionLog } from "@/lib/operations/decisions/get-decision-log";
-import { listDecisions } from "@/lib/operations/decisions/list-decisions";
 import { formatTime } from "@/lib/policy/time-words";
 
 export const metadata = { title: "Decision log" };
@@ -40,14 +42,16 @@ const FILTERS = [
 export default modelPage(
   async ({ context, policy, zone }, query) => {
     const filter = decisionFilterIn(query, zone);
-    const records = await storedPage(query, (paging) => listDecisions(context, { ...filter, ...paging }));
-    const { dropped, isForcedOff, ...settings } = await getDecisionLog(context, {});
+    const records = await storedPage(query, (paging) => browseDecisions(context, { ...filter, ...paging }));
+    const { dropped, isForcedOff, failure, ...settings } = await getDecisionLog(context, {});
+    const openId = records.items.find(({ id }) => id === query.get("open"))?.id;
+    const opened = openId === undefined ? undefined : await getDecision(context, { id: openId });
     const page = mapPage(
       records,
-      ({ id, at, user, isEarlierUser, operation, type, objectId, reason, activeRoles, revision, request }) => ({
+      ({ id, at, user, isEarlierUser, operation, type, objectId, reason, activeRoles, revision }) => ({
         key: id,
         label: `decision ${id}`,
-        detail: query.get("open") === id ? <Code>{request}</Code> : undefined,
+        detail: opened && openId === id ? <Code>{opened.text}</Code> : undefined,
         cells: {
           when: formatTime(at, zone, { withSeconds: true }),
           user:
@@ -89,10 +93,11 @@ export default modelPage(
             {isForcedOff && " by this server, because FA_RBAC_DECISION_LOG is off"}.
           </Notice>
         )}
+        <LogFailure failure={failure} zone={zone} />
         {dropped > 0 && (
           <Notice kind="warning">
             {count(dropped, "decision was", "decisions were")} not recorded, because the queue was full while the
-            database was slow or out of reach.
+            database was slow, out of reach or refusing writes.
           </Notice>
         )}
         <DataTable

@@ -1,4 +1,5 @@
 import type { IncomingMessage, ServerResponse } from "node:http";
+import { pipeline } from "node:stream/promises";
 import { requirePermission } from "../../auth/principal";
 import { isRecord } from "../../base/json";
 import { Refusal } from "../../base/refusal";
@@ -6,21 +7,13 @@ import { explainMalformed, isAccessRequest, namesSession } from "../../engine/re
 import { decodeJsonBody, parseJsonText } from "../../http/json";
 import { headersFor, problemOf } from "../../http/problem";
 import { splitUrl } from "../../http/url";
-import { inSlices } from "../../jobs/slices";
+import { Turns } from "../../jobs/turns";
 import { LIMITS } from "../../policy/limits";
 import { identify, mediaTypeOf, readBody, send } from "../http";
-import type { ApiService } from "../service";
-import {
-  ALLOWED,
-  decide,
-  decideBatch,
-  DENIED,
-  findSession,
-  malformed,
-  requireFreshPolicy,
-  type Detail,
-} from "./decide";
-import { readSearch, search, SEARCHES } from "./search";
+import type { DecisionService } from "../service";
+import { decideBatch, readBatch } from "./batch";
+import { account, findSession, judge, malformed, requireFreshPolicy, type Detail } from "./decide";
+import { search, SEARCHES } from "./search";
 
 export const AUTHZEN_PREFIX = "/access/v1/";
 export const METADATA_PATH = "/.well-known/authzen-configuration";
@@ -29,6 +22,10 @@ const JSON_TYPE = "application/json";
 const EVALUATION = `${AUTHZEN_PREFIX}evaluation`;
 const EVALUATIONS = `${AUTHZEN_PREFIX}evaluations`;
 const SEARCH_PATHS = new Map(SEARCHES.map((searched) => [`${AUTHZEN_PREFIX}search/${searched}`, searched]));
+
+/** Parsed, a body can take twenty times its size, and is held through every pause. So long ones take turns. */
+const LONG_BODY = 64 * 1024;
+const longBodies = new Turns(6);
 
 export function metadataFor(origin: string) {
   return {
@@ -46,46 +43,23 @@ function detailOf(query: string): Detail {
 }
 
 export async function handleAuthzen(
-  service: ApiService,
+  service: DecisionService,
   request: IncomingMessage,
   response: ServerResponse,
 ): Promise<void> {
-  const { live } = service.store;
   const requestId = request.headers["x-request-id"];
   if (requestId !== undefined) response.setHeader("X-Request-ID", requestId);
   try {
     requirePermission(identify(service, request), "decide");
     const [path, query] = splitUrl(request.url);
-    const searched = path === EVALUATION ? undefined : SEARCH_PATHS.get(path);
-    if (!searched && path !== EVALUATION && path !== EVALUATIONS)
+    if (path !== EVALUATION && path !== EVALUATIONS && !SEARCH_PATHS.has(path))
       throw new Refusal("not_found", "There is no such endpoint.");
     if (request.method !== "POST") return send(response, 405, JSON_TYPE, '"Use POST."', { Allow: "POST" });
     if (mediaTypeOf(request) !== JSON_TYPE) throw malformed(`The Content-Type must be ${JSON_TYPE}.`);
     const detail = detailOf(query);
-    const text = decodeJsonBody(await readBody(request, LIMITS.requestBytes));
-    const body = parseJsonText(text);
-    if (!isRecord(body)) throw malformed(explainMalformed(body));
-    const leastRevision = request.headers["x-min-revision"];
-    if (leastRevision !== undefined) await reachRevision(service, String(leastRevision));
-
-    const batch = path === EVALUATIONS ? await decideBatch(service, body, text.length, detail) : undefined;
-    let answer: object;
-    if (batch) {
-      requireFreshPolicy(service);
-      answer = { evaluations: batch() };
-    } else {
-      const access = searched ? readSearch(searched, body) : body;
-      if (!isAccessRequest(access)) throw malformed(explainMalformed(access));
-      if (searched === "subject") await inSlices(live.engine.groupHoldersInSteps(Date.now()));
-      const session = namesSession(access) ? await findSession(service, access) : undefined;
-      requireFreshPolicy(service);
-      answer = searched
-        ? search(live.engine, searched, access, body.page, { at: Date.now(), session })
-        : decide(service, access, session, Date.now(), detail, text);
-    }
-    const json =
-      answer === ALLOWED ? '{"decision":true}' : answer === DENIED ? '{"decision":false}' : JSON.stringify(answer);
-    send(response, 200, JSON_TYPE, json, { "X-Policy-Revision": live.revision });
+    const bytes = await readBody(request, LIMITS.requestBytes);
+    const answer = () => answerBody(service, request, response, { path, detail, bytes });
+    await (bytes.length > LONG_BODY ? longBodies.take(answer) : answer());
   } catch (error) {
     // AuthZEN gives errors as a message string, not as a problem document.
     const problem = problemOf(error, service.reportFault);
@@ -93,7 +67,45 @@ export async function handleAuthzen(
   }
 }
 
-async function reachRevision({ store: { live, db } }: ApiService, header: string): Promise<void> {
+async function answerBody(
+  service: DecisionService,
+  request: IncomingMessage,
+  response: ServerResponse,
+  { path, detail, bytes }: { path: string; detail: Detail; bytes: Buffer },
+): Promise<void> {
+  const text = decodeJsonBody(bytes);
+  const body = parseJsonText(text);
+  if (!isRecord(body)) throw malformed(explainMalformed(body));
+  const leastRevision = request.headers["x-min-revision"];
+  if (leastRevision !== undefined) await reachRevision(service, String(leastRevision));
+
+  if (path !== EVALUATION) {
+    const isAbandoned = () => response.destroyed;
+    const searched = SEARCH_PATHS.get(path);
+    if (searched) return sendPieces(response, await search(service, searched, body, isAbandoned));
+    const batch = readBatch(body, text.length);
+    if (batch) return sendPieces(response, await decideBatch(service, batch, detail, isAbandoned));
+  }
+
+  if (!isAccessRequest(body)) throw malformed(explainMalformed(body));
+  const session = namesSession(body) ? await findSession(service, body) : undefined;
+  requireFreshPolicy(service);
+  const { engine, revision } = service.store.live;
+  const { decided, answer } = judge(service, { engine, revision, at: Date.now() }, body, text, session, detail);
+  account(service, decided);
+  send(response, 200, JSON_TYPE, answer, { "X-Policy-Revision": revision });
+}
+
+/** It does not wait for a slow reader, who would hold a turn. */
+function sendPieces(response: ServerResponse, { pieces, revision }: { pieces: Buffer[]; revision: number }): void {
+  const length = pieces.reduce((sum, piece) => sum + piece.length, 0);
+  response.writeHead(200, { "Content-Type": JSON_TYPE, "Content-Length": length, "X-Policy-Revision": revision });
+  if (pieces.length === 1) response.end(pieces[0]);
+  // It fails only if the client has gone.
+  else pipeline(pieces, response).catch(() => undefined);
+}
+
+async function reachRevision({ store: { live, db } }: DecisionService, header: string): Promise<void> {
   if (!/^\d{1,20}$/.test(header)) throw malformed("X-Min-Revision must be a whole number.");
   if (live.revision < Number(header)) await live.catchUp(db);
   if (live.revision < Number(header))

@@ -38,6 +38,8 @@ export interface Route<Path extends string = string, Input extends z.ZodObject =
   group: string;
   summary: string;
   status?: 201;
+  /** The deciding process answers it, so that it never waits for the console. Its work must be small and bounded. */
+  isUrgent?: true;
   operation: Operation<Input, Result>;
   /** The fields of the input that the query may give. */
   query?: readonly (keyof z.input<Input> & string)[];

@@ -1,6 +1,6 @@
 import type { IncomingMessage, ServerResponse } from "node:http";
 import { pipeline } from "node:stream/promises";
-import { requirePermission } from "../../auth/principal";
+import { requirePermission, type KeyPrincipal } from "../../auth/principal";
 import { Refusal } from "../../base/refusal";
 import { problemDocument, problemOf } from "../../http/problem";
 import { decodeSegment, splitUrl } from "../../http/url";
@@ -8,35 +8,30 @@ import { inChunks } from "../../jobs/slices";
 import { parseInput } from "../../operations/kit/parse-input";
 import { requirePreconditions } from "../../operations/kit/preconditions";
 import { isInProcess } from "../../operations/schemas/basics";
-import { identify, originFor, send, sendProblem } from "../http";
-import type { ApiService } from "../service";
-import { describeApi } from "./openapi";
+import { send, sendProblem } from "../http";
+import type { ManagementService } from "../service";
 import { readQuery } from "./query";
 import { readJsonBody, takesPreconditions, type Call, type Reply, type Route } from "./route";
-import { ROUTES } from "./routes/index";
 
 export const MANAGEMENT_PREFIX = "/api/v1/";
-
-const PATTERNS = ROUTES.map((route) => ({ route, pattern: route.path.slice(1).split("/") }));
+export const DESCRIPTION_PATH = `${MANAGEMENT_PREFIX}openapi.json`;
 
 /** Clients and proxies collapse the segments "." and "..", even percent-encoded, so those names are sent as "=." and "=..". */
 const DOTS_ESCAPE = /^=(?=\.\.?$)/;
 
 const variableIn = (part: string) => (part.startsWith("{") ? part.slice(1, -1) : undefined);
 
-/** The routes that have this path, whatever their method. */
-function routesFor(path: string): { route: Route; params: Call["params"] }[] {
-  const segments = path.slice(MANAGEMENT_PREFIX.length).split("/");
-  const fits = (part: string, at: number) => (variableIn(part) ? segments[at] !== "" : part === segments[at]);
-  const matching = PATTERNS.filter(({ pattern }) => pattern.length === segments.length && pattern.every(fits));
-  return matching.map(({ route, pattern }) => {
-    const params: Call["params"] = {};
-    for (const [at, segment] of segments.entries()) {
-      const variable = variableIn(pattern[at] ?? "");
-      if (variable) params[variable] = decodeSegment(segment.replace(DOTS_ESCAPE, ""));
-    }
-    return { route, params };
-  });
+const segmentsOf = (path: string) => path.slice(MANAGEMENT_PREFIX.length).split("/");
+const patternOf = ({ path }: Route) => path.slice(1).split("/");
+
+function paramsIn(path: string, route: Route): Call["params"] {
+  const pattern = patternOf(route);
+  const params: Call["params"] = {};
+  for (const [at, segment] of segmentsOf(path).entries()) {
+    const variable = variableIn(pattern[at] ?? "");
+    if (variable) params[variable] = decodeSegment(segment.replace(DOTS_ESCAPE, ""));
+  }
+  return params;
 }
 
 const isWrite = ({ operation }: Route) => !operation.permission.endsWith(".read");
@@ -78,35 +73,52 @@ async function sendReply(response: ServerResponse, status: number, reply: Reply,
   await pipeline(inChunks(stream.pieces), response).catch(() => undefined);
 }
 
-export async function handleManagement(
-  service: ApiService,
-  request: IncomingMessage,
-  response: ServerResponse,
-): Promise<void> {
-  const { live } = service.store;
-  try {
-    const [path, queryText] = splitUrl(request.url);
-    if (path === `${MANAGEMENT_PREFIX}openapi.json`)
-      return send(response, 200, "application/json", JSON.stringify(describeApi(originFor(service, request))));
+export class Router {
+  private readonly patterns: { route: Route; pattern: string[] }[];
 
-    const principal = identify(service, request);
-    const matches = routesFor(path);
-    if (matches.length === 0) throw new Refusal("not_found", "There is no such route.");
-    const match = matches.find(({ route }) => route.method === request.method);
-    if (!match) {
-      const allowed = matches.map(({ route }) => route.method).join(", ");
-      return sendProblem(response, problemDocument(405, `This route takes ${allowed}.`), { Allow: allowed });
+  constructor(routes: readonly Route[]) {
+    this.patterns = routes.map((route) => ({ route, pattern: patternOf(route) }));
+  }
+
+  has(method: string | undefined, path: string): boolean {
+    return this.routesFor(path).some((route) => route.method === method);
+  }
+
+  async answer(
+    service: ManagementService,
+    principal: KeyPrincipal,
+    request: IncomingMessage,
+    response: ServerResponse,
+  ): Promise<void> {
+    const { live } = service.store;
+    try {
+      const [path, queryText] = splitUrl(request.url);
+      const routes = this.routesFor(path);
+      if (routes.length === 0) throw new Refusal("not_found", "There is no such route.");
+      const route = routes.find(({ method }) => method === request.method);
+      if (!route) {
+        const allowed = routes.map(({ method }) => method).join(", ");
+        return sendProblem(response, problemDocument(405, `This route takes ${allowed}.`), { Allow: allowed });
+      }
+      const params = paramsIn(path, route);
+      // The operation checks this too, but only after the body has been read.
+      requirePermission(principal, route.operation.permission);
+
+      const input = await inputOf(route, { request, params }, queryText);
+      const result = await route.operation({ ...service, principal }, input);
+      const reply = route.reply?.(result) ?? plainReply(route, result);
+      await sendReply(response, route.status ?? 200, reply, live.revision);
+    } catch (error) {
+      const problem = problemOf(error, service.reportFault);
+      sendProblem(response, problem, problem.status === 401 ? undefined : headersAt(live.revision));
     }
-    const { route, params } = match;
-    // The operation checks this too, but only after the body has been read.
-    requirePermission(principal, route.operation.permission);
+  }
 
-    const input = await inputOf(route, { request, params }, queryText);
-    const result = await route.operation({ ...service, principal }, input);
-    const reply = route.reply?.(result) ?? plainReply(route, result);
-    await sendReply(response, route.status ?? 200, reply, live.revision);
-  } catch (error) {
-    const problem = problemOf(error, service.reportFault);
-    sendProblem(response, problem, problem.status === 401 ? undefined : headersAt(live.revision));
+  /** Those that have this path, whatever their method. */
+  private routesFor(path: string): Route[] {
+    const segments = segmentsOf(path);
+    const fits = (part: string, at: number) => (variableIn(part) ? segments[at] !== "" : part === segments[at]);
+    const matching = this.patterns.filter(({ pattern }) => pattern.length === segments.length && pattern.every(fits));
+    return matching.map(({ route }) => route);
   }
 }

@@ -19,7 +19,7 @@ export const createKey = defineOperation({
   permission: "credentials.write",
   input: NEW_KEY,
   output: z.object({ id: z.string(), token: z.string() }).meta({ id: "CreatedApiKey" }),
-  async work({ store, keys, actor }, input) {
+  async work({ store, actor }, input) {
     const name = input.name.trim();
     const scopes = KEY_SCOPES.filter((scope) => input.scopes.includes(scope));
     const expiry = parseInstant(input.expiresAt ?? "");
@@ -36,7 +36,6 @@ export const createKey = defineOperation({
       await logKey(transaction, actor, "key.create", undefined, key);
       return key.id;
     });
-    await keys.refresh();
     return { id, token };
   },
 });

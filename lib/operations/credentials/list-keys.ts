@@ -22,9 +22,9 @@ export const listKeys = defineOperation({
   permission: "credentials.read",
   input: z.object(PAGE_INPUT),
   output: pageSchema(API_KEY),
-  async work({ store, keys }, paging) {
+  async work({ store, decider }, paging) {
     // This writes down the latest uses.
-    await keys.refresh();
+    await decider.catchUp("keys", store.live.revision);
     return pageOfUnsorted(paging, await readKeys(store.db), ({ id }) => id);
   },
 });

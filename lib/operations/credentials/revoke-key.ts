@@ -11,13 +11,12 @@ export const revokeKey = defineOperation({
   permission: "credentials.write",
   input: z.object({ id: text }),
   output: IDENTIFIED,
-  async work({ store, keys, actor }, { id }) {
+  async work({ store, actor }, { id }) {
     await actUnderLogLock(store.db, actor, async (transaction) => {
       const before = found(await findKey(transaction, id), "key", id);
       if (before.revokedAt) return;
       await logKey(transaction, actor, "key.revoke", before, await markKeyRevoked(transaction, id));
     });
-    await keys.refresh();
     return { id };
   },
 });

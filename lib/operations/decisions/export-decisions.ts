@@ -9,8 +9,8 @@ export const exportDecisions = defineOperation({
   permission: "decisions.read",
   input: z.object(DECISION_FILTER),
   output: z.object({ records: inProcess<AsyncIterable<DecisionRecord>>() }),
-  async work({ store, decisions }, filter) {
-    await decisions.flush();
+  async work({ store, decider }, filter) {
+    await decider.flushLog();
     return { records: readAllDecisions(store.db, filter) };
   },
 });

@@ -11,12 +11,13 @@ export const getDecision = defineOperation({
   input: z.object({ id: text }),
   output: z.object({
     reason: z.string().optional(),
+    text: z.string().describe("The JSON text that was decided."),
     request: inProcess<AccessRequest>(),
     circumstances: inProcess<Circumstances>(),
   }),
   async work({ store }, { id }) {
     const record = await requireDecision(store.db, id);
-    return { reason: record.reason ?? undefined, ...scenarioOf(record) };
+    return { reason: record.reason ?? undefined, text: record.request, ...scenarioOf(record) };
   },
 });
 

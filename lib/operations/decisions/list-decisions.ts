@@ -1,65 +1,30 @@
 import { z } from "zod";
-import { countDecisions, readDecisions, type DecisionRecord } from "../../store/decision-records";
-import { readGivenUpIds } from "../../store/departures";
+import { readRequests } from "../../store/decision-records";
+import { encodeCursor } from "../kit/cursor";
 import { defineOperation } from "../kit/operation";
-import { mapItems, PAGE_INPUT, pageOfStored, pageSchema, withNumericCursor } from "../kit/paging";
-import { names } from "../schemas/basics";
-import { DECISION_FILTER } from "../schemas/logs";
+import { pageSchema } from "../kit/paging";
+import { browseDecisions, DECISION_SUMMARY } from "./browse-decisions";
 
-const LOGGED_DECISION = z
-  .object({
-    id: z.string(),
-    at: z.date(),
-    revision: z.int(),
-    user: z.string(),
-    isEarlierUser: z.boolean().describe("The id has been given up since, so whoever has it now may be someone else."),
-    operation: z.string(),
-    type: z.string(),
-    objectId: z.string(),
-    decision: z.boolean(),
-    reason: z.string().optional(),
-    activeRoles: names,
-    request: z.string().describe("The JSON text that was decided."),
-  })
-  .meta({ id: "LoggedDecision" });
+const LOGGED_DECISION = DECISION_SUMMARY.extend({
+  request: z.string().describe("The JSON text that was decided."),
+}).meta({ id: "LoggedDecision" });
 
-function describeDecision(record: DecisionRecord, givenUp: Map<string, number>): z.output<typeof LOGGED_DECISION> {
-  const { at, revision, userId: user, operation, type, objectId, activeRoles, request } = record;
-  const outcome = { decision: record.reason === null, reason: record.reason ?? undefined };
-  const isEarlierUser = (givenUp.get(user) ?? 0) > revision;
-  return {
-    id: String(record.id),
-    at,
-    revision,
-    user,
-    isEarlierUser,
-    operation,
-    type,
-    objectId,
-    ...outcome,
-    activeRoles,
-    request,
-  };
-}
-
-/** Logged decisions, newest first. */
+/** Logged decisions, newest first. A page of very long requests ends early, and its cursor leads on. */
 export const listDecisions = defineOperation({
   permission: "decisions.read",
-  input: z.object({ ...DECISION_FILTER, ...PAGE_INPUT }),
+  input: browseDecisions.input,
   output: pageSchema(LOGGED_DECISION),
-  async work({ store: { db, live }, decisions }, input) {
-    await decisions.flush();
-    const page = await pageOfStored(input, {
-      read: (range) => readDecisions(db, input, withNumericCursor(range, Number.MAX_SAFE_INTEGER)),
-      keyOf: ({ id }) => String(id),
-      count: (isFiltered) => countDecisions(db, isFiltered ? input : {}),
-    });
-    const oldest = Math.min(live.revision, ...page.items.map(({ revision }) => revision));
-    const givenUp = await readGivenUpIds(
-      db,
-      page.items.map(({ userId }) => userId),
-      oldest,
+  async work(context, input) {
+    const page = await browseDecisions(context, input);
+    const requests = await readRequests(
+      context.store.db,
+      page.items.map(({ id }) => BigInt(id)),
     );
-    return mapItems(page, (record) => describeDecision(record, givenUp));
+    const items = page.items.flatMap((item) => {
+      const request = requests.get(BigInt(item.id));
+      return request === undefined ? [] : { ...item, request };
+    });
+    const last = items.length < page.items.length ? items.at(-1) : undefined;
+    return { items, nextCursor: last ? encodeCursor([last.id]) : page.nextCursor };
   },
 });

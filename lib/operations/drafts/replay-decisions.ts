@@ -10,7 +10,7 @@ export const replayDecisions = defineOperation({
   input: z.object({ id: text }),
   output: z.object({ replayed: inProcess<AsyncIterable<Replayed>>() }),
   async work(context, { id }) {
-    await context.decisions.flush();
+    await context.decider.flushLog();
     const { engine, draft } = await openView(context, { draft: id });
     return { replayed: replay(context.store.db, engine, draft?.fit.plan?.renames) };
   },

@@ -1,19 +1,17 @@
 import { z } from "zod";
-import { ApiKeys } from "../../auth/keys";
 import type { ServicePermission } from "../../auth/permissions";
 import { actorOf, requirePermission, type Principal } from "../../auth/principal";
-import { Documents } from "../../jobs/documents";
+import type { Documents } from "../../jobs/documents";
 import type { Watch } from "../../jobs/slices";
-import { DecisionLog } from "../../store/decision-log";
 import type { Actor } from "../../store/log";
 import type { Store } from "../../store/store";
+import { TOPIC_WRITTEN, type Decider } from "./decider";
 import { parseInput } from "./parse-input";
 
 /** What operations work on. A server has one for as long as it runs, and a command makes its own. */
 export interface Service {
   readonly store: Store;
-  readonly decisions: DecisionLog;
-  readonly keys: ApiKeys;
+  readonly decider: Decider;
   readonly documents: Documents;
 }
 
@@ -31,7 +29,10 @@ interface Declaration<Input extends z.ZodObject> {
   readonly output: z.ZodObject;
 }
 
-/** One use case. Calling it checks the permission, checks the input, and does the work. */
+/**
+ * One use case. Calling it checks the permission, checks the input, and does the work.
+ * What it writes is in force for this server's decisions before it returns.
+ */
 export interface Operation<Input extends z.ZodObject = z.ZodObject, Result = unknown> extends Declaration<Input> {
   (context: Context, input: z.input<Input>): Promise<Result>;
 }
@@ -60,7 +61,10 @@ export function defineOperation<
   async function run(context: Context, given: z.input<Input>): Promise<Result> {
     requirePermission(context.principal, permission);
     const actor = actorOf(context.principal, permission);
-    return work({ ...context, actor }, parseInput(input, given));
+    const result = await work({ ...context, actor }, parseInput(input, given));
+    const written = TOPIC_WRITTEN[permission];
+    if (written) await context.decider.catchUp(written, context.store.live.revision);
+    return result;
   }
   return Object.assign(run, { permission, input, output });
 }

@@ -1,6 +1,6 @@
 import { z } from "zod";
 import { USER_FILTER } from "./access";
-import { searchText } from "./basics";
+import { inProcess, searchText } from "./basics";
 
 export const LOG_ENTRY = z
   .object({
@@ -38,5 +38,11 @@ export const DECISION_LOG_STATUS = z
     enabled: z.boolean(),
     retentionDays: z.int(),
     dropped: z.int().describe("How many decisions could not be recorded, on all servers together."),
+    failure: z
+      .object({ since: z.date(), cause: z.string(), queued: z.int().describe("How many decisions wait in memory.") })
+      .optional()
+      .describe("Present while this server cannot write the log."),
+    /** By this server's environment, whatever the stored setting says. */
+    isForcedOff: inProcess<boolean>(),
   })
   .meta({ id: "DecisionLogStatus" });

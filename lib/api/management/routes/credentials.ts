@@ -32,10 +32,18 @@ export const CREDENTIAL_ROUTES = [
     path: "/accounts/{id}",
     group,
     summary: "Changes its role, or disables it. The last administrator stays.",
+    isUrgent: true,
     operation: updateAccount,
     body: ACCOUNT_UPDATE,
   }),
-  route({ method: "DELETE", path: "/accounts/{id}", group, summary: "Deletes it.", operation: deleteAccount }),
+  route({
+    method: "DELETE",
+    path: "/accounts/{id}",
+    group,
+    summary: "Deletes it.",
+    isUrgent: true,
+    operation: deleteAccount,
+  }),
   route({
     method: "GET",
     path: "/keys",
@@ -53,5 +61,12 @@ export const CREDENTIAL_ROUTES = [
     operation: createKey,
     body: NEW_KEY,
   }),
-  route({ method: "DELETE", path: "/keys/{id}", group, summary: "Revokes it, at once.", operation: revokeKey }),
+  route({
+    method: "DELETE",
+    path: "/keys/{id}",
+    group,
+    summary: "Revokes it, at once.",
+    isUrgent: true,
+    operation: revokeKey,
+  }),
 ];

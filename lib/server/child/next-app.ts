@@ -1,12 +1,10 @@
-import type { IncomingMessage, ServerResponse } from "node:http";
-import { send } from "../api/http";
-import { CLIENT_ADDRESS_HEADER, REQUEST_URL_HEADER } from "../console/runtime";
-import { decodeSegment, splitUrl } from "../http/url";
-import { clientAddress, setForwardedHeaders, setSecurityHeaders } from "./headers";
-import { PACKAGE_ROOT } from "./package-root";
-import type { Settings } from "./settings";
-
-export type Handler = (request: IncomingMessage, response: ServerResponse) => unknown;
+import type { IncomingMessage, RequestListener } from "node:http";
+import { send } from "../../api/http";
+import { REQUEST_URL_HEADER } from "../../console/runtime";
+import { decodeSegment, splitUrl } from "../../http/url";
+import { PACKAGE_ROOT } from "../package-root";
+import type { Settings } from "../settings";
+import { setForwardedHeaders, setSecurityHeaders } from "./headers";
 
 const BAD_ADDRESS = "This address is not valid: it holds a broken escape or a NUL character.\n";
 
@@ -21,7 +19,7 @@ function hasReadablePath({ url }: IncomingMessage): boolean {
 }
 
 /** Starts Next, which serves everything but the APIs. */
-export async function startConsole(settings: Settings, port: number, dev: boolean) {
+export async function startNext(settings: Settings, port: number, dev: boolean) {
   const { host, publicUrl } = settings;
   Object.assign(process.env, { NODE_ENV: dev ? "development" : "production", NEXT_TELEMETRY_DISABLED: "1" });
   // Without a public address, next-auth takes the one that each request came to.
@@ -33,8 +31,7 @@ export async function startConsole(settings: Settings, port: number, dev: boolea
   if (!dev) console.log = () => {};
   await app.prepare().finally(() => (console.log = log));
   const handleWithNext = app.getRequestHandler();
-  const handle: Handler = (request, response) => {
-    request.headers[CLIENT_ADDRESS_HEADER] = clientAddress(request, settings.trustedProxies);
+  const handle: RequestListener = (request, response) => {
     setForwardedHeaders(request, publicUrl);
     setSecurityHeaders(request, response, { isHttps: publicUrl?.startsWith("https:") ?? false, dev });
     if (!hasReadablePath(request)) return send(response, 400, "text/plain; charset=utf-8", BAD_ADDRESS);

@@ -1,17 +1,5 @@
 import { randomBytes } from "node:crypto";
 import type { IncomingMessage, ServerResponse } from "node:http";
-import { canonicalIp } from "../rules/ip";
-
-/** Each trusted proxy appends the address that it saw. Whatever stands before those, the client wrote. */
-export function clientAddress({ headers, socket }: IncomingMessage, trustedProxies: number): string {
-  const forwarded =
-    trustedProxies > 0
-      ? String(headers["x-forwarded-for"] ?? "")
-          .split(",")
-          .at(-trustedProxies)
-      : undefined;
-  return canonicalIp(forwarded?.trim() ?? "") ?? canonicalIp(socket.remoteAddress ?? "") ?? "unknown";
-}
 
 /** Next and next-auth believe these headers, so they are set from what is known, never from what was sent. */
 export function setForwardedHeaders({ headers }: IncomingMessage, publicUrl: string | undefined): void {

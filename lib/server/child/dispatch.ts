@@ -1,0 +1,31 @@
+import type { RequestListener } from "node:http";
+import { originFor, send } from "../../api/http";
+import { describeApi } from "../../api/management/openapi";
+import { DESCRIPTION_PATH, MANAGEMENT_PREFIX, Router } from "../../api/management/router";
+import { ROUTES } from "../../api/management/routes/index";
+import type { ManagementService } from "../../api/service";
+import type { KeyPrincipal } from "../../auth/principal";
+import { sameSecret } from "../../auth/tokens";
+import { splitUrl } from "../../http/url";
+import { PRINCIPAL_HEADER, SECRET_HEADER } from "../link";
+
+/** Answers what the front passes on. The front has checked the API key, where a route needs one. */
+export function consoleDispatcher(
+  service: ManagementService,
+  secret: string,
+  handleWithNext: RequestListener,
+): RequestListener {
+  const router = new Router(ROUTES);
+  return (request, response) => {
+    const { headers } = request;
+    if (!sameSecret(String(headers[SECRET_HEADER]), secret)) return request.socket.destroy();
+    delete headers[SECRET_HEADER];
+
+    const [path] = splitUrl(request.url);
+    if (!path.startsWith(MANAGEMENT_PREFIX)) return handleWithNext(request, response);
+    if (path === DESCRIPTION_PATH)
+      return send(response, 200, "application/json", JSON.stringify(describeApi(originFor(service, request))));
+    const principal: KeyPrincipal = JSON.parse(decodeURIComponent(String(headers[PRINCIPAL_HEADER])));
+    return router.answer(service, principal, request, response);
+  };
+}

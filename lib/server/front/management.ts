@@ -1,0 +1,125 @@
+import type { IncomingMessage, Server, ServerResponse } from "node:http";
+import type { Logger } from "pino";
+import { identify, sendProblem } from "../../api/http";
+import { DESCRIPTION_PATH, MANAGEMENT_PREFIX, Router } from "../../api/management/router";
+import { CREDENTIAL_ROUTES } from "../../api/management/routes/credentials";
+import { SESSION_ROUTES } from "../../api/management/routes/sessions";
+import { needsSetUp } from "../../auth/accounts";
+import { SET_UP } from "../../auth/principal";
+import { isRefusal, Refusal } from "../../base/refusal";
+import { CLIENT_ADDRESS_HEADER } from "../../console/runtime";
+import { problemOf } from "../../http/problem";
+import { Documents } from "../../jobs/documents";
+import { createFirstAdministrator } from "../../operations/credentials/create-first-administrator";
+import type { Service } from "../../operations/kit/operation";
+import type { Store } from "../../store/store";
+import { PRINCIPAL_HEADER } from "../link";
+import type { Settings } from "../settings";
+import { sendUnavailablePage, wantsPage } from "../unavailable-page";
+import { bodyLimitOf } from "./body-limits";
+import { clientAddress } from "./client-address";
+import type { ConsoleAddress, ConsoleProcess } from "./console-process";
+import type { Deciding } from "./deciding";
+import { proxy, proxyUpgrade, requireWithinLimit } from "./proxy";
+
+// The front's share of all that is not a decision: it checks keys and sizes, and passes requests on.
+
+export type PassOn = (request: IncomingMessage, response: ServerResponse, path: string) => Promise<void>;
+
+interface Parts {
+  server: Server;
+  service: Deciding;
+  child: ConsoleProcess;
+  settings: Settings;
+  log: Logger;
+}
+
+const LONGEST_WAIT_FOR_CONSOLE = 30_000;
+
+export async function startManagement({ server, service, child, settings, log }: Parts): Promise<PassOn> {
+  const managed = { ...service, documents: new Documents() };
+  const router = new Router([...SESSION_ROUTES, ...CREDENTIAL_ROUTES].filter(({ isUrgent }) => isUrgent));
+  await makeFirstAdministrator(managed, settings);
+  if (child.isInDevelopment)
+    server.on("upgrade", async (request, socket, head) => {
+      socket.on("error", () => undefined);
+      const address = await child.address;
+      if (address) proxyUpgrade(request, socket, head, address);
+      else socket.destroy();
+    });
+
+  return async (request, response, path) => {
+    logWhenDone(log, request, response, path);
+    try {
+      const needsKey = path.startsWith(MANAGEMENT_PREFIX) && path !== DESCRIPTION_PATH;
+      const principal = needsKey ? identify(service, request) : undefined;
+      if (principal && router.has(request.method, path))
+        return await router.answer(managed, principal, request, response);
+
+      const bodyLimit = bodyLimitOf(request.method, path);
+      requireWithinLimit(Number(request.headers["content-length"]), bodyLimit);
+      const address = await addressOf(child);
+      if (response.destroyed) return;
+      // The key is looked up again, since it may have been revoked during the wait.
+      request.headers[PRINCIPAL_HEADER] = needsKey
+        ? encodeURIComponent(JSON.stringify(identify(service, request)))
+        : "";
+      request.headers[CLIENT_ADDRESS_HEADER] = clientAddress(request, settings.trustedProxies);
+      await proxy(request, response, address, bodyLimit);
+    } catch (error) {
+      const problem = problemOf(error, service.reportFault);
+      if (problem.status === 503 && wantsPage(request)) return sendUnavailablePage(response, RESTARTING);
+      const headers = problem.status === 401 ? undefined : { "X-Policy-Revision": service.store.live.revision };
+      sendProblem(response, problem, headers);
+    }
+  };
+}
+
+const RESTARTING = {
+  title: "The console is starting",
+  text: "Applications are still getting their decisions. This page tries again by itself.",
+};
+
+/** Waits for a child that is starting, since that takes only moments unless the policy is very large. */
+async function addressOf(child: ConsoleProcess): Promise<ConsoleAddress> {
+  let timer: NodeJS.Timeout | undefined;
+  const tooLate = new Promise<undefined>(
+    (resolve) => (timer = setTimeout(() => resolve(undefined), LONGEST_WAIT_FOR_CONSOLE)),
+  );
+  const address = await Promise.race([child.address, tooLate]);
+  clearTimeout(timer);
+  if (!address) throw new Refusal("unavailable", "The console process is starting. Try again shortly.");
+  return address;
+}
+
+/** Without the query, which may hold the set-up token, and without a session's id. */
+function logWhenDone(log: Logger, { method }: IncomingMessage, response: ServerResponse, path: string): void {
+  const startedAt = Date.now();
+  const level = path.startsWith(MANAGEMENT_PREFIX) && method !== "GET" ? "info" : "debug";
+  if (!log.isLevelEnabled(level)) return;
+  const shownPath = path.replace(/(\/sessions\/)[^/]+/, "$1…");
+  response.on("close", () =>
+    log[level](
+      { method, path: shownPath, status: response.statusCode, milliseconds: Date.now() - startedAt },
+      "Request",
+    ),
+  );
+}
+
+async function makeFirstAdministrator(service: Service, { firstAdministrator }: Settings): Promise<void> {
+  if (!firstAdministrator || !(await needsSetUp(service.store))) return;
+  try {
+    await createFirstAdministrator({ ...service, principal: SET_UP }, { ...firstAdministrator, name: "Administrator" });
+  } catch (error) {
+    if (!isRefusal(error)) throw error;
+    // Being forbidden means that another server has just made it.
+    if (error.kind === "invalid")
+      throw new Refusal("invalid", `FA_RBAC_ADMIN_${String(error.details.field).toUpperCase()}: ${error.message}`);
+  }
+}
+
+/** What to print after the address, while there is no account. */
+export async function invitation(store: Store, link: string): Promise<string | undefined> {
+  if (!(await needsSetUp(store))) return undefined;
+  return `\n\nOpen this one-time link to make the first administrator:\n  ${link}\n`;
+}

@@ -1,0 +1,89 @@
+import { Agent, request as sendRequest, type IncomingMessage, type ServerResponse } from "node:http";
+import { connect } from "node:net";
+import { pipeline, type Duplex } from "node:stream";
+import { Refusal } from "../../base/refusal";
+import { formatNumber } from "../../base/text/phrases";
+import { inMegabytes } from "../../policy/limits";
+import { LONGEST_HEAD, SECRET_HEADER } from "../link";
+import type { ConsoleAddress } from "./console-process";
+
+/** They are about one connection, and not about the message. */
+const OF_THE_CONNECTION = ["connection", "keep-alive", "upgrade", "expect"];
+
+const agent = new Agent({ keepAlive: true, maxFreeSockets: 16 });
+
+export function requireWithinLimit(size: number, limit: number): void {
+  if (!(size > limit)) return;
+  const most = limit < 2 ** 20 ? `${formatNumber(limit / 1024)} KB` : inMegabytes(limit);
+  throw new Refusal("too_large", `The body may have ${most} at most.`);
+}
+
+function headersToPass({ headers }: IncomingMessage, alsoLeftOut: string[] = []) {
+  const leftOut = [...OF_THE_CONNECTION, ...alsoLeftOut];
+  return Object.fromEntries(Object.entries(headers).filter(([name]) => !leftOut.includes(name)));
+}
+
+function consoleHasGone(): Refusal {
+  const advice = "A change that it was making was stored whole or not at all: read it back, or send it again.";
+  return new Refusal("unavailable", `The console process stopped, and is being started again. ${advice}`);
+}
+
+/**
+ * Streams a request to the console process, and its response back. Nothing is gathered or parsed here.
+ * It rejects only while the response is still the caller's to write.
+ */
+export function proxy(
+  request: IncomingMessage,
+  response: ServerResponse,
+  { socketPath, secret }: ConsoleAddress,
+  bodyLimit: number,
+): Promise<void> {
+  return new Promise((resolve, reject) => {
+    const passed = sendRequest({
+      agent,
+      socketPath,
+      method: request.method,
+      path: request.url,
+      headers: { ...headersToPass(request), [SECRET_HEADER]: secret },
+      setHost: false,
+      maxHeaderSize: LONGEST_HEAD,
+    });
+    // Closing the connection is how the child learns that nobody waits for its work.
+    function letGo(): void {
+      request.unpipe(passed).resume();
+      passed.destroy();
+    }
+    function fail(error: unknown): void {
+      letGo();
+      if (!response.headersSent) reject(error);
+    }
+    passed.on("error", () => fail(consoleHasGone()));
+    passed.on("response", (answer) => {
+      response.writeHead(answer.statusCode ?? 500, headersToPass(answer, ["transfer-encoding"]));
+      pipeline(answer, response, () => undefined);
+    });
+    response.on("close", () => {
+      if (!response.writableFinished || !passed.writableFinished) letGo();
+      resolve();
+    });
+
+    let size = 0;
+    request.on("data", ({ length }: Buffer) => {
+      try {
+        requireWithinLimit((size += length), bodyLimit);
+      } catch (error) {
+        fail(error);
+      }
+    });
+    request.pipe(passed);
+  });
+}
+
+/** For the WebSocket by which Next reloads a page in development. */
+export function proxyUpgrade(request: IncomingMessage, socket: Duplex, head: Buffer, address: ConsoleAddress): void {
+  const lines = Object.entries(request.headers).map(([name, value]) => `${name}: ${value}\r\n`);
+  const passed = connect(address.socketPath);
+  passed.write(`${request.method} ${request.url} HTTP/1.1\r\n${lines.join("")}\r\n`);
+  passed.write(head);
+  pipeline(socket, passed, socket, () => undefined);
+}
