@@ -9,7 +9,7 @@ import {
   type Account,
 } from "../store/accounts";
 import type { Database, Transaction } from "../store/database";
-import { actUnderLogLock, appendToLog, loggedChange, type Actor } from "../store/log";
+import { actUnderLogLock, actUrgently, appendToLog, loggedChange, type Actor } from "../store/log";
 import { removeSignInsOf } from "../store/sign-ins";
 import type { Store } from "../store/store";
 import { LONGEST_PASSWORD, SHORTEST_PASSWORD } from "./password-limits";
@@ -85,7 +85,7 @@ export function editAccount(
   id: string,
   edit: (transaction: Transaction) => Promise<Account | void>,
 ): Promise<void> {
-  return actUnderLogLock(db, actor, async (transaction) => {
+  return actUrgently(db, actor, async (transaction) => {
     const before = await findAccount(transaction, { id });
     if (!before) throw new Refusal("not_found", "There is no such account.");
     const after = (await edit(transaction)) ?? undefined;

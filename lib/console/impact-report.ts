@@ -9,12 +9,12 @@ import { Refusal } from "../base/refusal";
 import { sortedUnique } from "../base/text/unicode";
 import { forEachInSteps, type Work } from "../base/work";
 import type { Engine } from "../engine/engine";
+import { sharedState } from "../jobs/shared-state";
 import type { Change, Plan } from "../policy/changes";
 import type { Guard } from "../policy/guards";
 import { renameInWords, talliesInWords } from "../policy/labels";
 import { displayName } from "../policy/model";
 import { pageImpactInSteps, type ImpactPage, type KeptImpact } from "./impact-groups";
-import { sharedState } from "./runtime";
 import { some, type Some } from "./some";
 
 /** What someone is shown before a change is made. */

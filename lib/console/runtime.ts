@@ -30,8 +30,3 @@ export function getRuntime(): Runtime {
   if (!runtime) throw new Error("The console runs inside the FA-RBAC server. Start it with npm start or npm run dev.");
   return runtime;
 }
-
-/** State for the whole process. Next may load a module once for each route, so a module's own variables will not do. */
-export function sharedState<State>(name: string, create: () => State): State {
-  return ((globalThis as Record<symbol, unknown>)[Symbol.for(`fa-rbac.${name}`)] ??= create()) as State;
-}

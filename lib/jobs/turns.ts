@@ -4,6 +4,10 @@ export class Turns {
 
   constructor(private free: number) {}
 
+  get isFree(): boolean {
+    return this.free > 0;
+  }
+
   async take<Result>(work: () => Promise<Result>): Promise<Result> {
     if (this.free > 0) this.free--;
     else await new Promise<void>((resolve) => this.waiting.push(resolve));

@@ -6,13 +6,15 @@ import { inSlices } from "../jobs/slices";
 import { entityOf, type Change } from "../policy/changes";
 import { keyPartsOf } from "../policy/model";
 import type { Rename } from "../policy/renames/rename";
-import { PATIENT, type Database, type Transaction } from "./database";
+import type { Database, Transaction } from "./database";
 import type { LogChange, LogEntry } from "./generated/client";
-import { insertRows } from "./tables/bulk";
+import { lockLog, urgently, withLogLock } from "./locks";
+import { insertRows, stoppable } from "./tables/bulk";
+
+export { withLogLock };
 
 export const GENESIS_HASH = "0".repeat(64);
 
-const LOG_LOCK = 72707370;
 const CHANGES_A_BATCH = 250;
 
 export interface Actor {
@@ -54,39 +56,26 @@ export function* hashEntryInSteps(
   return hash.digest("hex");
 }
 
-const queues = new WeakMap<Database, Promise<unknown>>();
-
-/**
- * A transaction that may append to the log. One runs at a time across all servers.
- * They queue here first, so that those waiting do not use up the connection pool.
- */
-export function withLogLock<Result>(
-  db: Database,
-  work: (transaction: Transaction) => Promise<Result>,
-): Promise<Result> {
-  const run = () =>
-    db.$transaction(
-      async (transaction) => {
-        await transaction.$executeRaw`SELECT pg_advisory_xact_lock(${LOG_LOCK})`;
-        return work(transaction);
-      },
-      { ...PATIENT, isolationLevel: "ReadCommitted" },
-    );
-  const result = (queues.get(db) ?? Promise.resolve()).then(run);
-  queues.set(
-    db,
-    result.catch(() => undefined),
-  );
-  return result;
-}
-
-/** The same, for someone whose permission must still hold once the lock is had. */
+/** A transaction that may append to the log, for someone whose permission must still hold once the lock is had. */
 export function actUnderLogLock<Result>(
   db: Database,
   actor: Actor,
   work: (transaction: Transaction) => Promise<Result>,
 ): Promise<Result> {
   return withLogLock(db, async (transaction) => {
+    await actor.confirm?.(transaction);
+    return work(transaction);
+  });
+}
+
+/** The same for taking access away, which never waits for a long commit. */
+export function actUrgently<Result>(
+  db: Database,
+  actor: Actor,
+  work: (transaction: Transaction) => Promise<Result>,
+): Promise<Result> {
+  return urgently(db, async (transaction) => {
+    await lockLog(transaction);
     await actor.confirm?.(transaction);
     return work(transaction);
   });
@@ -100,13 +89,14 @@ export interface NewEntry {
   renames?: readonly Rename[];
   /** They are gone through twice. */
   changes?: Iterable<LoggedChange>;
+  signal?: AbortSignal;
   onWritten?(changes: number): void;
 }
 
-/** Call it inside withLogLock. Gives the hash of the entry. */
+/** Call it under the log's lock. Gives the hash of the entry. */
 export async function appendToLog(
   transaction: Transaction,
-  { actor, action, note, revision, renames = [], changes = [], onWritten }: NewEntry,
+  { actor, action, note, revision, renames = [], changes = [], signal, onWritten }: NewEntry,
 ): Promise<string> {
   const head = await transaction.logEntry.findFirst({ orderBy: { sequence: "desc" } });
   const entry = {
@@ -120,14 +110,14 @@ export async function appendToLog(
     note: note ? toStorable(note) : null,
     previousHash: head?.hash ?? GENESIS_HASH,
   };
-  const hash = await inSlices(hashEntryInSteps(entry, changes));
+  const hash = await inSlices(hashEntryInSteps(entry, changes), { signal });
   await transaction.logEntry.create({
     data: { ...entry, hash, renames: renames.length > 0 ? JSON.stringify(renames) : null },
   });
   let position = 0;
   for (const batch of chunksOf(changes, CHANGES_A_BATCH)) {
     const rows = batch.map((change): LogChange => ({ sequence: entry.sequence, position: position++, ...change }));
-    await insertRows(transaction, "LogChange", rows);
+    await insertRows(stoppable(transaction, signal), "LogChange", rows);
     onWritten?.(position);
   }
   return hash;

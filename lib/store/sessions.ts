@@ -4,10 +4,12 @@ import { Refusal } from "../base/refusal";
 import { joinWords, quote } from "../base/text/phrases";
 import { nfc, sortedUnique, toStorable } from "../base/text/unicode";
 import type { LiveSession } from "../engine/request";
+import { Turns } from "../jobs/turns";
 import { DAY, HOUR } from "../rules/instant";
 import { containing, notify, type Database, type RowRange } from "./database";
 import type { Session } from "./generated/client";
-import { LivePolicy } from "./live-policy";
+import type { LivePolicy } from "./live-policy";
+import { urgently } from "./locks";
 
 export interface SessionLimits {
   /** Both in milliseconds. */
@@ -38,6 +40,8 @@ export class Sessions {
   private readonly cache = new Map<string, { record: Promise<SessionRecord | undefined>; fetchedAt: number }>();
   private readonly unwrittenUses = new Map<string, number>();
   private cleanedAt = 0;
+  /** Opening waits for a commit that is deleting its user or its role, and must leave connections for decisions. */
+  private readonly opening = new Turns(3);
 
   constructor(
     private readonly db: Database,
@@ -58,17 +62,13 @@ export class Sessions {
       lastUsedAt: now,
       expiresAt: new Date(+now + this.limits.absolute),
     };
-    return recordOf(
-      await this.db.session.create({
-        data: { ...session, roles: { create: roleRows(roles) } },
-        include: { roles: true },
-      }),
-    );
+    const data = { ...session, roles: { create: roleRows(roles) } };
+    return recordOf(await this.opening.take(() => this.db.session.create({ data, include: { roles: true } })));
   }
 
   async changeRoles(id: string, change: (roles: readonly string[]) => string[]): Promise<SessionRecord> {
     if (!(await this.findLive(id))) throw new Refusal("not_found", "There is no such live session.");
-    const changed = await this.db.$transaction(async (transaction) => {
+    const changed = await urgently(this.db, async (transaction) => {
       // Updating the session's own row first makes two changes take turns, so their roles never add up unchecked.
       await transaction.session.update({ where: { id }, data: { lastUsedAt: new Date() } });
       const { user, roles: current } = recordOf(
@@ -90,9 +90,11 @@ export class Sessions {
 
   async end(id: string): Promise<void> {
     if (!(await this.find(id))) throw new Refusal("not_found", "There is no such session.");
-    await this.db.session.updateMany({ where: { id, endedAt: null }, data: { endedAt: new Date() } });
+    await urgently(this.db, async (transaction) => {
+      await transaction.session.updateMany({ where: { id, endedAt: null }, data: { endedAt: new Date() } });
+      await notify(transaction, "session", id);
+    });
     this.forget(id);
-    await notify(this.db, "session", id);
   }
 
   async findLive(id: unknown): Promise<SessionRecord | undefined> {
@@ -155,9 +157,14 @@ export class Sessions {
     const uses = [...this.unwrittenUses];
     if (uses.length === 0) return;
     const sent = JSON.stringify(uses.map(([id, at]) => ({ id, at: new Date(at) })));
+    // A row that is locked is being ended or changed. Waiting for it would keep all the others locked.
     await this.db.$executeRaw`
-      UPDATE "Session" SET "lastUsedAt" = GREATEST("lastUsedAt", used.at)
-      FROM jsonb_to_recordset(${sent}::text::jsonb) AS used(id text, at timestamp) WHERE "Session".id = used.id`;
+      UPDATE "Session" SET "lastUsedAt" = GREATEST("lastUsedAt", free.at)
+      FROM (
+        SELECT id, used.at
+        FROM "Session" JOIN jsonb_to_recordset(${sent}::text::jsonb) AS used(id text, at timestamp) USING (id)
+        FOR NO KEY UPDATE OF "Session" SKIP LOCKED
+      ) free WHERE "Session".id = free.id`;
     for (const [id, at] of uses) {
       if (this.unwrittenUses.get(id) === at) this.unwrittenUses.delete(id);
       this.forget(id);

@@ -36,8 +36,8 @@ export const readiness = async (server) => (await server.call("GET", "/readyz"))
 export const eventually = (check) => vi.waitFor(check, { timeout: 120_000, interval: 25 });
 
 /** A server that ends with the test. */
-export async function serverWith(settings = {}) {
-  const server = await startServer(settings);
+export async function serverWith(settings = {}, flags = []) {
+  const server = await startServer(settings, { flags });
   onTestFinished(() => server.stop());
   return server;
 }

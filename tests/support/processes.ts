@@ -45,7 +45,7 @@ export function runCommand(args, { input = "", ...options } = {}) {
 }
 
 /** A real server on a free port of the loopback address. It has its own new database, unless the settings say otherwise. */
-export async function startServer(settings = {}, options = {}) {
+export async function startServer(settings = {}, { flags = [], ...options } = {}) {
   const defaults = {
     PORT: "0",
     FA_RBAC_API_KEY: API_KEY,
@@ -58,7 +58,7 @@ export async function startServer(settings = {}, options = {}) {
     DATABASE_URL: settings.DATABASE_URL ?? (await newDatabase()),
     ...settings,
   };
-  const { child, output, ended } = startCommand(["serve"], { env, ...options });
+  const { child, output, ended } = startCommand(["serve", ...flags], { env, ...options });
   const announced = await new Promise((resolve, reject) => {
     child.stdout.on(
       "data",

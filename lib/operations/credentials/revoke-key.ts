@@ -1,7 +1,7 @@
 import { z } from "zod";
 import { logKey } from "../../auth/keys";
 import { findKey, markKeyRevoked } from "../../store/keys";
-import { actUnderLogLock } from "../../store/log";
+import { actUrgently } from "../../store/log";
 import { found } from "../kit/look-up";
 import { defineOperation } from "../kit/operation";
 import { IDENTIFIED, text } from "../schemas/basics";
@@ -12,7 +12,7 @@ export const revokeKey = defineOperation({
   input: z.object({ id: text }),
   output: IDENTIFIED,
   async work({ store, actor }, { id }) {
-    await actUnderLogLock(store.db, actor, async (transaction) => {
+    await actUrgently(store.db, actor, async (transaction) => {
       const before = found(await findKey(transaction, id), "key", id);
       if (before.revokedAt) return;
       await logKey(transaction, actor, "key.revoke", before, await markKeyRevoked(transaction, id));

@@ -19,14 +19,14 @@ export const publishDraft = defineOperation({
   async work(context, { id, ...how }) {
     const { store } = context;
     const draft = await requireDraft(store, id);
-    async function plan({ engine, revision }: Basis): Promise<Plan> {
+    async function plan({ policy, revision }: Basis): Promise<Plan> {
       // The draft's own tag stands for its edits. That of a preview stands for the live revision too.
       requirePreconditions(
         how,
         [draftTagOf(draft), policyTagOf({ revision, draft })],
         "draft, or the policy under it,",
       );
-      return requireFit(await fitSteps(store.db, draft.steps, engine.policy, revision), REMEDY);
+      return requireFit(await fitSteps(store.db, draft.steps, policy, revision), REMEDY);
     }
     const intent: Intent = {
       action: "draft.publish",

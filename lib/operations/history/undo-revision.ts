@@ -58,7 +58,7 @@ export const undoRevision = defineOperation({
     const undoneIn = await findUndoOf(store.db, revision);
     const remedy = undoneIn === undefined ? REMEDY : `This revision was already undone, in revision ${undoneIn}.`;
     async function plan(basis: Basis): Promise<Plan> {
-      const { policy } = basis.engine;
+      const { policy } = basis;
       requirePreconditions(how, policyTagOf(basis), "policy");
       const fitted = requireFit(await fitSteps(store.db, steps, policy, basis.revision), remedy);
       if (MAY_HIDE_RENAMES.includes(entry.action) && basis.revision > revision) refuseHiddenRename(policy, fitted);

@@ -20,7 +20,7 @@ export const importFiles = defineOperation({
     const intent: Intent = {
       action: mode === "replace" && !isTableKind(kind) ? "policy.replace" : "policy.merge",
       asks: () => true,
-      async plan({ engine: { policy }, revision, draft, watch }) {
+      async plan({ policy, revision, draft, watch }) {
         const known = draft ? undefined : documents.lastReading.recall(upload, revision, mode);
         const packed =
           known ?? (await documents.run("planImport", { kind, options, mode }, { ...watch, policy, files }));

@@ -19,8 +19,7 @@ import { withArrivalNotices, withDepartureNotices } from "../../policy/renames/l
 import type { Fit } from "../../policy/steps/fit";
 import { refuseReusedIds, withStepsAdded } from "../../policy/steps/revise";
 import { stepsOfPlan } from "../../policy/steps/steps";
-import { commit, refuseConflicts } from "../../store/commit";
-import type { Transaction } from "../../store/database";
+import { commit, refuseConflicts, type Commit } from "../../store/commit";
 import { requireDraft, requireDraftOnLive, saveDraft, type Draft } from "../../store/drafts";
 import { defineOperation, type Context } from "../kit/operation";
 import { inProcess, searchText } from "../schemas/basics";
@@ -31,6 +30,8 @@ import { VIEW_INPUT } from "./open-view";
 /** What a change is planned on. */
 export interface Basis {
   /** It stays as it is for as long as the plan is being made. */
+  policy: Policy;
+  /** The same policy, compiled. It may move on once the plan awaits something. */
   engine: Engine;
   revision: number;
   /** Set where the change goes into a draft. The engine then has the draft's changes in it. */
@@ -39,7 +40,7 @@ export interface Basis {
 }
 
 /** A change that someone wants: an edit, an import, an undo, or a draft to be published. */
-export interface Intent {
+export interface Intent extends Pick<Commit, "isQuick" | "yieldsToWithdrawals" | "alongside"> {
   /** What kind of act it is, for the log: "role.rename". */
   action: string;
   /** For the log, ahead of the caller's own note. */
@@ -51,8 +52,6 @@ export interface Intent {
   isNamed?(change: Change): boolean;
   /** A commit then also tells of the conflicts and failed tests that it leaves. */
   summarizes?: boolean;
-  /** Happens in the commit's own transaction, even where the policy stays as it is. */
-  alongside?(transaction: Transaction): Promise<void>;
 }
 
 /** A change that has been previewed, and not made. */
@@ -147,15 +146,16 @@ async function openBasis(context: Context, draftId: string | undefined): Promise
   if (draftId !== undefined) {
     const draft = await requireDraft(store, draftId);
     const { engine, revision, fit } = await requireDraftOnLive(store, draft);
-    return { engine, revision, draft: { ...draft, fit }, watch };
+    return { policy: engine.policy, engine, revision, draft: { ...draft, fit }, watch };
   }
   await store.live.catchUp(store.db);
   const { revision } = store.live;
-  return { engine: await store.live.snapshot(), revision, watch };
+  const engine = await store.live.snapshot();
+  return { policy: engine.policy, engine, revision, watch };
 }
 
 async function planOn(basis: Basis, intent: Intent): Promise<Plan> {
-  return withDepartureNotices(basis.engine.policy, await intent.plan(basis));
+  return withDepartureNotices(basis.policy, await intent.plan(basis));
 }
 
 async function previewPlan({ watch = {} }: Context, { engine }: Basis, plan: Plan, { isNamed }: Intent) {
@@ -173,7 +173,7 @@ async function previewIfToBeAsked(
   { intent, confirm }: Input,
 ): Promise<PendingChange | undefined> {
   // A confirmation that no longer fits was given for something else, so it is always asked again.
-  const mustAsk = confirm !== undefined || intent.asks?.(basis.engine.policy);
+  const mustAsk = confirm !== undefined || intent.asks?.(basis.policy);
   if (mustAsk === false) return undefined;
   const hasNotices = Boolean(plan.notices?.length || plan.doubts?.length);
   // A draft is previewed as a whole when it is published, so its edits ask only where they offer a choice or a notice.
@@ -190,28 +190,24 @@ async function tokenFor({ revision, draft, watch }: Basis, { changes }: Plan): P
   return `${revision}.${draft?.version ?? 0}.${hash.digest("base64url")}`;
 }
 
-/** Unless a plan was made ahead, it is made under the log's lock, on the latest policy. Once it has begun, it is not cancelled. */
+/** Unless a plan was made ahead, it is made on the latest policy. Once it has begun, it is not cancelled. */
 async function commitIntent(
   { store, principal, watch = {} }: Context,
   { intent, note, liftGuards }: Input,
   confirmed?: { plan: Plan; revision: number },
 ): Promise<ChangeResult> {
   const { live } = store;
-  let notices: string[] = [];
-  const { revision, changes } = await commit(store, {
+  const { revision, changes, notices } = await commit(store, {
     actor: actorOf(principal, "policy.write"),
     action: intent.action,
     note: [intent.note, note].filter(Boolean).join(" "),
+    isQuick: intent.isQuick,
+    yieldsToWithdrawals: intent.yieldsToWithdrawals,
+    alongside: intent.alongside,
     liftGuards,
     expectedRevision: confirmed?.revision,
     onProgress: during("storing", watch).onProgress,
-    async plan(_, transaction) {
-      await intent.alongside?.(transaction);
-      const plan =
-        confirmed?.plan ?? (await planOn({ engine: live.engine, revision: live.revision, watch: {} }, intent));
-      notices = plan.notices ?? [];
-      return plan;
-    },
+    plan: (policy, revision) => confirmed?.plan ?? planOn({ policy, engine: live.engine, revision, watch: {} }, intent),
   });
   const status = changes.length > 0 || intent.alongside ? "committed" : "unchanged";
   const summary = intent.summarizes

@@ -22,9 +22,9 @@ export const editPolicy = defineOperation({
 });
 
 /** A rename would take along what was meant for an earlier user with the same id. Only the log knows of them. */
-async function withInheritedDoubts(db: Database, { engine, revision }: Basis, plan: Plan): Promise<Plan> {
+async function withInheritedDoubts(db: Database, { policy, revision }: Basis, plan: Plan): Promise<Plan> {
   const id = plan.renames?.find(({ kind }) => kind === "user")?.from;
-  const holders = id === undefined ? [] : await readInheritedHolders(db, engine.policy, revision, id);
+  const holders = id === undefined ? [] : await readInheritedHolders(db, policy, revision, id);
   if (holders.length === 0) return plan;
   const doubt = `The id stands for an earlier user in ${holdersInWords(holders)}, and would be changed there too.`;
   return { ...plan, doubts: [...(plan.doubts ?? []), doubt] };
@@ -32,11 +32,11 @@ async function withInheritedDoubts(db: Database, { engine, revision }: Basis, pl
 
 export function intentOfEdit({ store }: Context, edit: Edit): Intent {
   async function plan(basis: Basis): Promise<Plan> {
-    const planned = await withInheritedDoubts(store.db, basis, planEdit(basis.engine.policy, edit));
+    const planned = await withInheritedDoubts(store.db, basis, planEdit(basis.policy, edit));
     if (edit.action === "save" && !edit.confirmRename) refuseDoubts(planned.doubts ?? []);
     return planned;
   }
-  const intent: Intent = { action: actionOf(edit), plan };
+  const intent: Intent = { action: actionOf(edit), isQuick: true, plan };
   if (edit.action !== "delete" && edit.action !== "save") return intent;
   const keys = edit.action === "delete" ? edit.keys : [edit.key, edit.was ?? []];
   const named = new Set(keys.map((parts) => joinKey(...parts)));

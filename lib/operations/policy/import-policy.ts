@@ -3,7 +3,7 @@ import { importPlanner } from "../../policy/document/plan-import";
 import { isEmptyPolicy } from "../../policy/model";
 import type { Source, Syntax } from "../../policy/syntax/source";
 import { defineOperation } from "../kit/operation";
-import { PRECONDITIONS, requirePreconditions } from "../kit/preconditions";
+import { hasPreconditions, PRECONDITIONS, requirePreconditions } from "../kit/preconditions";
 import { inProcess } from "../schemas/basics";
 import { applyChange, CHANGE_INPUT, CHANGE_OUTPUT, type Intent } from "./apply-change";
 import { policyTagOf } from "./export-policy";
@@ -35,10 +35,12 @@ export const importPolicy = defineOperation({
     const intent: Intent = {
       action: merge ? "policy.merge" : "policy.replace",
       asks: (policy) => !(isExample && isEmptyPolicy(policy)),
+      // Whoever names a revision wants no other.
+      yieldsToWithdrawals: !hasPreconditions(how),
       summarizes: !how.askFirst,
       plan(basis) {
         requirePreconditions(how, policyTagOf(basis), "policy");
-        return planOn(basis.engine.policy, basis.watch);
+        return planOn(basis.policy, basis.watch);
       },
     };
     return applyChange(context, { ...how, intent });

@@ -22,6 +22,6 @@ export const keepSupposition = defineOperation({
       const changes = changesFor(engine.focusOn(user, object), user, object, suppositionIn(engine.graph.vocabulary));
       return { changes, refuseConflicts: true };
     }
-    return applyChange(context, { ...how, intent: { action: "user.save", plan } });
+    return applyChange(context, { ...how, intent: { action: "user.save", isQuick: true, plan } });
   },
 });

@@ -54,7 +54,7 @@ export const saveEntity = defineOperation({
     const intent = intentOfEdit(context, { action: "save", kind, body, confirmRename, ...keys });
     function plan(basis: Basis) {
       requireWritable(basis.engine, input);
-      if (renameTo !== undefined) requireEntity(basis.engine.policy, input);
+      if (renameTo !== undefined) requireEntity(basis.policy, input);
       return intent.plan(basis);
     }
     return applyChange(context, { ...input, intent: { ...intent, plan } });

@@ -1,5 +1,4 @@
 import { chunksOf } from "../../base/collections";
-import type { Transaction } from "../database";
 
 // Prisma has no bulk upsert, and its bulk insert binds each value singly. These send rows as one
 // JSON parameter. Table and column names come from our own constants, never from input.
@@ -10,6 +9,16 @@ const identifiers = (names: string[], prefix = "") => names.map((name) => `${pre
 const sentRows = (table: string) => `jsonb_populate_recordset(NULL::"${table}", $1::text::jsonb) AS sent`;
 
 export type Executor = { $executeRawUnsafe(sql: string, rows: string): PromiseLike<unknown> };
+
+/** It sends no statement once the signal is given. */
+export function stoppable(executor: Executor, signal: AbortSignal | undefined): Executor {
+  return {
+    $executeRawUnsafe(sql, rows) {
+      signal?.throwIfAborted();
+      return executor.$executeRawUnsafe(sql, rows);
+    },
+  };
+}
 
 async function inBatches(transaction: Executor, sql: string, rows: object[]): Promise<void> {
   for (const batch of chunksOf(rows, ROWS_A_STATEMENT)) await transaction.$executeRawUnsafe(sql, JSON.stringify(batch));
@@ -28,7 +37,7 @@ export async function insertRows(transaction: Executor, table: string, rows: obj
   await inBatches(transaction, sql, rows);
 }
 
-export async function deleteRows(transaction: Transaction, table: string, rows: object[], primaryKey: string[]) {
+export async function deleteRows(transaction: Executor, table: string, rows: object[], primaryKey: string[]) {
   const matches = `(${identifiers(primaryKey, "stored.")}) = (${identifiers(primaryKey, "sent.")})`;
   await inBatches(transaction, `DELETE FROM "${table}" AS stored USING ${sentRows(table)} WHERE ${matches}`, rows);
 }

@@ -1,11 +1,11 @@
 import { addTo, chunksOf } from "../../base/collections";
 import { sameData } from "../../base/json";
 import { forEachInSteps } from "../../base/work";
-import { inSlices } from "../../jobs/slices";
+import { inSlices, type Watch } from "../../jobs/slices";
 import type { Change, Plan } from "../../policy/changes";
 import type { Policy } from "../../policy/model";
 import type { Transaction } from "../database";
-import { deleteRows, insertRows } from "./bulk";
+import { deleteRows, insertRows, stoppable } from "./bulk";
 import { PRIMARY_KEYS, rowsOf, type Table } from "./rows";
 import { followInSessions } from "./sessions";
 
@@ -23,9 +23,10 @@ export async function writeChanges(
   transaction: Transaction,
   policy: Policy,
   plan: Plan,
-  onProgress?: (fraction: number) => void,
+  { signal, onProgress }: Watch = {},
 ): Promise<void> {
   const { changes } = plan;
+  const writer = stoppable(transaction, signal);
   const written = new Map<Table, object[]>();
   const deleted = new Map<Table, object[]>();
   function compare({ kind, before, after }: Change): void {
@@ -45,19 +46,18 @@ export async function writeChanges(
   }
   let done = 0;
   for (const batch of chunksOf(changes, CHANGES_A_BATCH)) {
-    await inSlices(forEachInSteps(batch, compare));
+    await inSlices(forEachInSteps(batch, compare), { signal });
     // A plain insert is much quicker than one that may have to update.
     const areNew = batch.every(({ before }) => !before);
     for (const table of TABLES) {
       if (BETWEEN_ROLES.includes(table)) continue;
-      await insertRows(transaction, table, written.get(table) ?? [], areNew ? undefined : PRIMARY_KEYS[table]);
+      await insertRows(writer, table, written.get(table) ?? [], areNew ? undefined : PRIMARY_KEYS[table]);
       written.delete(table);
     }
     onProgress?.((done += batch.length) / changes.length);
   }
-  for (const table of BETWEEN_ROLES)
-    await insertRows(transaction, table, written.get(table) ?? [], PRIMARY_KEYS[table]);
+  for (const table of BETWEEN_ROLES) await insertRows(writer, table, written.get(table) ?? [], PRIMARY_KEYS[table]);
   await followInSessions(transaction, policy, plan);
   for (const table of TABLES.toReversed())
-    await deleteRows(transaction, table, deleted.get(table) ?? [], PRIMARY_KEYS[table]);
+    await deleteRows(writer, table, deleted.get(table) ?? [], PRIMARY_KEYS[table]);
 }
