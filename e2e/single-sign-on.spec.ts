@@ -1,3 +1,4 @@
+import { generateKeyPairSync } from "node:crypto";
 import { once } from "node:events";
 import { createServer } from "node:http";
 import Provider from "oidc-provider";
@@ -11,9 +12,12 @@ const PEOPLE = {
   cyd: { name: "Cyd", email: ADMIN.email, email_verified: false, groups: ["compliance"] },
 };
 
-/** A real provider, whose sign-in page takes whoever is at the keyboard without asking. */
+/** A real provider that signs with ES256, and whose sign-in page takes whoever is at the keyboard without asking. */
 function provide(issuer, consoleOrigin, whoIsThere) {
+  const { privateKey } = generateKeyPairSync("ec", { namedCurve: "P-256" });
   const provider = new Provider(issuer, {
+    jwks: { keys: [privateKey.export({ format: "jwk" })] },
+    clientDefaults: { id_token_signed_response_alg: "ES256" },
     clients: [
       { client_id: "console", client_secret: "hush", redirect_uris: [`${consoleOrigin}/api/auth/callback/oidc`] },
     ],
@@ -61,7 +65,7 @@ test("a mapped group enters with its role, and neither an unmapped one nor an un
   await expect(page.getByRole("button", { name: "Ada Auditor" })).toBeVisible();
   await expect(page).toHaveURL(`${server.origin}/history`);
   await enterAs("ben");
-  await expect(page.getByText("None of your groups is mapped")).toBeVisible();
+  await expect(page.getByText("Neither your groups nor your email address")).toBeVisible();
   await enterAs("cyd");
   await expect(page.getByText("it cannot be linked")).toBeVisible();
   expect((await managing(server)("GET", "/accounts")).json.items).toMatchObject([

@@ -1,7 +1,7 @@
 "use server";
 
 import { runAction } from "@/lib/console/adapters";
-import { clientAddressOfRequest } from "@/lib/console/viewer";
+import { clientAddressOfRequest, signInMethods } from "@/lib/console/viewer";
 import { changePassword } from "@/lib/operations/credentials/change-password";
 import { createAccount } from "@/lib/operations/credentials/create-account";
 import { deleteAccount } from "@/lib/operations/credentials/delete-account";
@@ -20,5 +20,6 @@ export async function removeAccount(id: string) {
 }
 
 export async function changeOwnPassword(current: string, password: string) {
-  return runAction(changePassword, { current, password, address: await clientAddressOfRequest() });
+  const address = await clientAddressOfRequest();
+  return runAction(changePassword, { current, password, address, methods: signInMethods() });
 }

@@ -9,8 +9,15 @@ import { capitalize } from "@/lib/base/text/phrases";
 import { EditOpener, FormDialog } from "../forms/form-dialog";
 import { useActionForm } from "../forms/use-action";
 import { Checkbox, TextField } from "../ui/field";
+import { Notice } from "../ui/notice";
 
-function AccountForm({ account, onClose }: { account?: Profile; onClose(): void }) {
+interface Props {
+  account?: Profile;
+  /** Whether single sign-on sets its role. */
+  followsProvider?: boolean;
+}
+
+function AccountForm({ account, followsProvider, onClose }: Props & { onClose(): void }) {
   const initial = {
     name: "",
     email: "",
@@ -54,6 +61,7 @@ function AccountForm({ account, onClose }: { account?: Profile; onClose(): void 
           />
         </div>
       )}
+      {followsProvider && <Notice>The provider sets this role again at each single sign-on.</Notice>}
       <fieldset className="space-y-2.5">
         <legend className="caption mb-1.5">Role</legend>
         {CONSOLE_ROLES.map((role) => (
@@ -80,9 +88,13 @@ function AccountForm({ account, onClose }: { account?: Profile; onClose(): void 
   );
 }
 
-export function AccountEditor({ account }: { account?: Profile }) {
+export function AccountEditor({ account, followsProvider }: Props) {
   const look = account
     ? ({ look: "quiet", icon: Pencil, label: `Edit ${account.email}` } as const)
     : ({ look: "primary", icon: Plus, text: "New account" } as const);
-  return <EditOpener {...look}>{(close) => <AccountForm account={account} onClose={close} />}</EditOpener>;
+  return (
+    <EditOpener {...look}>
+      {(close) => <AccountForm account={account} followsProvider={followsProvider} onClose={close} />}
+    </EditOpener>
+  );
 }

@@ -1,16 +1,22 @@
 "use client";
 
 import { signIn } from "next-auth/react";
+import type { OidcRefusal } from "@/lib/auth/oidc";
 import { own } from "@/lib/base/json";
 import { Button } from "../ui/button";
 import { Notice } from "../ui/notice";
 
-const MESSAGES: Record<string, string> = {
-  no_role: "None of your groups is mapped to a role in this console.",
+const MESSAGES: Record<OidcRefusal | "unavailable", string> = {
+  no_role: "Neither your groups nor your email address gives you a role in this console.",
+  group_overage:
+    "You are in too many groups for Entra ID to send them, so your role is not known. The server's log tells an administrator what to change.",
+  incomplete: "Your provider did not answer in full, so your role is not known. Try again in a moment.",
+  bad_subject: "Your provider sent an identifier for you that this console cannot use.",
+  unavailable: "The server could not finish signing you in. Try again in a moment.",
   email_taken:
-    "An account here has your email address, and it cannot be linked: your provider has not verified the address, or the account belongs to another identity.",
+    "An account here has your email address or user name, and it cannot be linked: your provider has not verified the address, or the account belongs to another identity.",
   disabled: "Your account here is disabled.",
-  no_administrator: "Your groups would leave this console with no administrator. One must sign in, or be added, first.",
+  no_administrator: "Your role would leave this console with no administrator. One must sign in, or be added, first.",
 };
 
 export function SingleSignOn({ destination, error }: { destination: string; error?: string }) {
@@ -24,7 +30,6 @@ export function SingleSignOn({ destination, error }: { destination: string; erro
       <Button className="w-full" onClick={() => signIn("oidc", { callbackUrl: destination })}>
         Continue with single sign-on
       </Button>
-      <p className="text-center text-xs text-muted">or, with a password</p>
     </>
   );
 }

@@ -1,5 +1,5 @@
 import { invalidField, Refusal } from "../base/refusal";
-import { isStorable } from "../base/text/unicode";
+import { nfcWithin } from "../base/text/unicode";
 import {
   findAccount,
   hasAccounts,
@@ -12,6 +12,8 @@ import type { Database, Transaction } from "../store/database";
 import { actUnderLogLock, actUrgently, appendToLog, loggedChange, type Actor } from "../store/log";
 import { removeSignInsOf } from "../store/sign-ins";
 import type { Store } from "../store/store";
+import { LONGEST_NAME, readEmail } from "./emails";
+import { inHashingTurn } from "./hashing-queue";
 import { LONGEST_PASSWORD, SHORTEST_PASSWORD } from "./password-limits";
 import { hashPassword } from "./passwords";
 import type { ConsoleRole } from "./permissions";
@@ -23,19 +25,13 @@ export function profileOf({ id, email, name, role, disabled }: Account): Profile
   return { id, email, name, role, disabled };
 }
 
-const LONGEST_TEXT = 254;
-
-export const normalEmail = (email: string) => email.trim().normalize("NFC").toLowerCase();
-
-export const isEmail = (email: string) =>
-  email.length <= LONGEST_TEXT && /^[^\s@]+@[^\s@]+$/.test(email) && isStorable(email);
-
-function hashNewPassword(password: string): Promise<string> {
-  if (password.length < SHORTEST_PASSWORD)
-    throw invalidField("password", `A password needs at least ${SHORTEST_PASSWORD} characters.`);
+function hashNewPassword(sent: string): Promise<string> {
+  const password = nfcWithin(sent, LONGEST_PASSWORD);
   if (password.length > LONGEST_PASSWORD)
     throw invalidField("password", `A password may have ${LONGEST_PASSWORD} characters at most.`);
-  return hashPassword(password);
+  if (password.length < SHORTEST_PASSWORD)
+    throw invalidField("password", `A password needs at least ${SHORTEST_PASSWORD} characters.`);
+  return inHashingTurn(() => hashPassword(password));
 }
 
 export async function logAccount(
@@ -44,10 +40,11 @@ export async function logAccount(
   action: string,
   before: Account | undefined,
   after: Account | undefined,
+  note?: string,
 ): Promise<void> {
   const email = after?.email ?? before?.email ?? "";
   const change = loggedChange("account", [email], before ? profileOf(before) : null, after ? profileOf(after) : null);
-  await appendToLog(transaction, { actor, action, changes: [change] });
+  await appendToLog(transaction, { actor, action, note, changes: [change] });
 }
 
 interface NewAccount {
@@ -58,10 +55,10 @@ interface NewAccount {
 }
 
 export async function addAccount(db: Database, actor: Actor, details: NewAccount): Promise<Profile> {
-  const email = normalEmail(details.email);
-  const name = details.name?.trim() || email;
-  if (!isEmail(email)) throw invalidField("email", "Enter an email address, such as name@example.org.");
-  if (name.length > LONGEST_TEXT) throw invalidField("name", `Enter a name of ${LONGEST_TEXT} characters at most.`);
+  const email = readEmail(details.email);
+  if (email === undefined) throw invalidField("email", "Enter an email address, such as name@example.org.");
+  const name = nfcWithin(details.name?.trim() || email, LONGEST_NAME);
+  if (name.length > LONGEST_NAME) throw invalidField("name", `Enter a name of ${LONGEST_NAME} characters at most.`);
   const passwordHash = await hashNewPassword(details.password);
   return actUnderLogLock(db, actor, async (transaction) => {
     if (await findAccount(transaction, { email }))
@@ -95,11 +92,17 @@ export function editAccount(
 }
 
 /** Signs the account out everywhere, except in the browser that is named. */
-export async function setPassword(db: Database, actor: Actor, id: string, password: string, keptSignIn?: string) {
+export async function setPassword(
+  db: Database,
+  actor: Actor,
+  id: string,
+  password: string,
+  { keptSignIn, recoveryEndsAt }: { keptSignIn?: string; recoveryEndsAt?: Date },
+): Promise<void> {
   const passwordHash = await hashNewPassword(password);
   await editAccount(db, actor, "account.password", id, async (transaction) => {
     await removeSignInsOf(transaction, id, keptSignIn);
-    return writeAccount(transaction, id, { passwordHash });
+    return writeAccount(transaction, id, { passwordHash, recoveryEndsAt });
   });
 }
 

@@ -1,93 +1,106 @@
-import { createHash } from "node:crypto";
-import { isRecord, own } from "../base/json";
-import { isRefusal } from "../base/refusal";
-import { toStorable } from "../base/text/unicode";
-import { findAccount, insertAccount, writeAccount } from "../store/accounts";
+import { quote } from "../base/text/phrases";
+import { findAccount, hasAnAdministrator } from "../store/accounts";
 import type { Database, Transaction } from "../store/database";
-import { appendToLog, withLogLock } from "../store/log";
+import { withLogLock } from "../store/log";
 import { removeSignInsOf } from "../store/sign-ins";
-import { isEmail, logAccount, normalEmail, requireAnAdministrator } from "./accounts";
-import { CONSOLE_ROLES, type ConsoleRole } from "./permissions";
+import {
+  createAccountFor,
+  entrantOf,
+  findAccountOf,
+  isWantedEmailFree,
+  shutOut,
+  SINGLE_SIGN_ON,
+  updateAccountFor,
+  type Entrant,
+} from "./oidc-accounts";
+import { describeAnswer, hasGroupOverage, type ProviderAnswer } from "./oidc-claims";
+import { explainNoRole, isRoleInDoubt, roleOf } from "./oidc-roles";
+import type { OidcSettings } from "./oidc-settings";
+import { logLapsedTally, logRefusal } from "./refusal-log";
 import { openSignIn } from "./sign-in";
 
-export interface OidcSettings {
-  issuer: string;
-  clientId: string;
-  clientSecret: string;
-  scope: string;
-  /** A claim's name, or a path of names joined by dots. */
-  groupsClaim: string;
-  groups: Record<ConsoleRole, string[]>;
+export type { OidcSettings };
+
+/** The standard allows 255 characters, and some providers go past that. */
+const LONGEST_SUBJECT = 800;
+
+/** As the logs explain them. The lack of a role is explained at more length. */
+const REFUSALS = {
+  bad_subject: "The subject is empty, too long or not text.",
+  incomplete: "The ID token alone does not settle the role.",
+  email_taken: "Another account has this person's address or name, and cannot be linked.",
+  disabled: "The account is disabled.",
+  no_administrator: "With this person's role, the console would have no administrator.",
+};
+export type OidcRefusal = keyof typeof REFUSALS | "no_role" | "group_overage";
+
+type Outcome = { signInId: string } | OidcRefusal;
+
+function subjectOf({ idToken: { sub } }: ProviderAnswer): string | undefined {
+  const subject = typeof sub === "number" ? String(sub) : sub;
+  return typeof subject === "string" && subject !== "" && subject.length <= LONGEST_SUBJECT ? subject : undefined;
 }
 
-type Claims = Record<string, unknown>;
-export type OidcRefusal = "no_role" | "email_taken" | "disabled" | "no_administrator";
-
-const ACTOR = { label: "single sign-on" };
-
-/** Of several roles, the first of administrator, auditor and analyst. */
-export function roleOfClaims({ groupsClaim, groups }: OidcSettings, claims: Claims): ConsoleRole | undefined {
-  const claim =
-    own(claims, groupsClaim) ??
-    groupsClaim.split(".").reduce<unknown>((value, name) => (isRecord(value) ? own(value, name) : undefined), claims);
-  return CONSOLE_ROLES.find((role) =>
-    [claim].flat().some((group) => typeof group === "string" && group !== "" && groups[role].includes(group)),
-  );
-}
-
-async function enter(
-  transaction: Transaction,
-  settings: OidcSettings,
-  claims: Claims,
-  note: string,
-): Promise<{ signInId: string } | OidcRefusal> {
-  const oidcIdentity = JSON.stringify([settings.issuer, String(claims.sub)]);
-  const known = await findAccount(transaction, { oidcIdentity });
-  const role = roleOfClaims(settings, claims);
-  if (!role) {
-    if (known) await removeSignInsOf(transaction, known.id);
-    return "no_role";
-  }
-  const sentEmail =
-    typeof claims.email === "string" && isEmail(normalEmail(claims.email)) ? normalEmail(claims.email) : undefined;
-  const isVerified = sentEmail !== undefined && claims.email_verified === true;
-  const before = known ?? (sentEmail === undefined ? undefined : await findAccount(transaction, { email: sentEmail }));
-  if (before && !known && (!isVerified || before.oidcIdentity !== null)) return "email_taken";
+async function enter(transaction: Transaction, entrant: Entrant, origin: string): Promise<Outcome> {
+  const before = await findAccountOf(transaction, entrant);
+  if (before === "email_taken") return before;
   if (before?.disabled) return "disabled";
-
-  // The log names people by their address, so one that nobody has vouched for is not used.
-  const email = isVerified
-    ? sentEmail
-    : `${createHash("sha256").update(oidcIdentity).digest("hex").slice(0, 12)}@sso.invalid`;
-  const name = typeof claims.name === "string" && claims.name ? toStorable(claims.name.slice(0, 254)) : email;
+  if (entrant.role !== "administrator" && !(await hasAnAdministrator(transaction, before?.id))) {
+    // The last administrator keeps the role on paper, so that the command line has an account to let back in.
+    if (before?.oidcIdentity) await shutOut(transaction, before);
+    return "no_administrator";
+  }
+  const isNameFree = await isWantedEmailFree(transaction, entrant, before);
+  const named = isNameFree ? entrant : { ...entrant, wantedEmail: undefined };
   const account = before
-    ? await writeAccount(transaction, before.id, { role, oidcIdentity })
-    : await insertAccount(transaction, { email, name, role, oidcIdentity });
-  await requireAnAdministrator(transaction);
-  if (!known || known.role !== role)
-    await logAccount(transaction, ACTOR, before ? "account.update" : "account.create", before, account);
+    ? await updateAccountFor(transaction, before, named)
+    : await createAccountFor(transaction, named);
+  const note = isNameFree ? origin : `${origin} It is not named ${entrant.wantedEmail}, as another account is or was.`;
   return { signInId: await openSignIn(transaction, account, note) };
 }
 
-/** The provider's groups decide the role afresh at each sign-in. */
+async function shutOutIfKnown(db: Database, oidcIdentity: string): Promise<void> {
+  const known = await findAccount(db, { oidcIdentity });
+  // Strangers, of whom a public provider has plenty, do not get to queue for the lock.
+  if (!known) return;
+  // What is open ends now, and not once a long commit has let go of the lock.
+  await removeSignInsOf(db, known.id);
+  await withLogLock(db, async (transaction) => {
+    const account = await findAccount(transaction, { oidcIdentity });
+    if (account) await shutOut(transaction, account);
+  });
+}
+
+async function decide(db: Database, settings: OidcSettings, answer: ProviderAnswer, origin: string): Promise<Outcome> {
+  const subject = subjectOf(answer);
+  if (subject === undefined) return "bad_subject";
+  const oidcIdentity = JSON.stringify([settings.issuer, subject]);
+  const role = roleOf(settings, answer);
+  if (isRoleInDoubt(settings, answer, role)) return "incomplete";
+  if (role === undefined) {
+    await shutOutIfKnown(db, oidcIdentity);
+    return hasGroupOverage(settings, answer) ? "group_overage" : "no_role";
+  }
+  const entrant = entrantOf(settings, answer, oidcIdentity, role);
+  return withLogLock(db, (transaction) => enter(transaction, entrant, origin));
+}
+
+/** The provider decides the role and the name afresh at each sign-in. A refusal comes with a note for the logs. */
 export async function signInWithOidc(
   db: Database,
   settings: OidcSettings,
-  claims: Claims,
+  answer: ProviderAnswer,
   address: string,
-): Promise<{ signInId: string } | OidcRefusal> {
-  const note = `By single sign-on, from ${address}.`;
-  const result = await withLogLock(db, (transaction) => enter(transaction, settings, claims, note)).catch((error) =>
-    isRefusal(error) ? ("no_administrator" as const) : Promise.reject(error),
-  );
-  if (typeof result === "string") {
-    await withLogLock(db, (transaction) =>
-      appendToLog(transaction, {
-        actor: ACTOR,
-        action: "sign-in.refused",
-        note: `The subject ${JSON.stringify(claims.sub)}: ${result}. ${note}`,
-      }),
-    );
-  }
-  return result;
+): Promise<{ signInId: string } | { refusal: OidcRefusal; note: string }> {
+  const origin = `By single sign-on, from ${address}.`;
+  await logLapsedTally(db);
+  const outcome = await decide(db, settings, answer, origin);
+  if (typeof outcome !== "string") return outcome;
+
+  const subject = subjectOf(answer) ?? "";
+  const lacksRole = outcome === "no_role" || outcome === "group_overage";
+  const reasons = lacksRole ? explainNoRole(settings, answer) : [REFUSALS[outcome]];
+  const note = [`The subject ${quote(subject)}: ${outcome}.`, origin, ...reasons, ...describeAnswer(answer)].join(" ");
+  await logRefusal(db, { method: "single sign-on", person: subject, label: SINGLE_SIGN_ON.label, note, address });
+  return { refusal: outcome, note };
 }

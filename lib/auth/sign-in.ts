@@ -1,52 +1,41 @@
 import { HOUR } from "../rules/instant";
-import { findAccount, type Account } from "../store/accounts";
+import type { Account } from "../store/accounts";
 import type { Database, Transaction } from "../store/database";
 import { appendToLog, withLogLock } from "../store/log";
 import { randomToken } from "../store/secrets";
 import { findSignedInAccount, insertSignIn, removeSignIn } from "../store/sign-ins";
-import { isEmail, normalEmail, profileOf } from "./accounts";
-import { verifyPassword } from "./passwords";
+import { profileOf } from "./accounts";
+import {
+  checkCredentials,
+  confirmCredentials,
+  logRefusedPassword,
+  type Credentials,
+  type PasswordRefusal,
+} from "./credentials";
+import { passwordStanding, type SignInMethods } from "./password-standing";
 import { principalOfAccount, type AccountPrincipal } from "./principal";
-import { forgiveAttempt, mayAttempt } from "./throttle";
+import { logLapsedTally } from "./refusal-log";
 
 export const SIGN_IN_LIFETIME = 12 * HOUR;
 
-export interface Credentials {
-  email: string;
-  password: string;
-  address: string;
-}
-
-export async function checkCredentials(
-  db: Database,
-  credentials: Credentials,
-): Promise<Account | "throttled" | "refused"> {
-  const { password, address } = credentials;
-  const email = normalEmail(credentials.email);
-  if (!(await mayAttempt(db, email, address))) return "throttled";
-  const account = isEmail(email) ? await findAccount(db, { email }) : undefined;
-  if ((await verifyPassword(password, account?.passwordHash ?? undefined)) && account && !account.disabled) {
-    await forgiveAttempt(db, email, address);
-    return account;
-  }
-  // An unknown address is not logged: it may be a password typed into the wrong field.
-  if (account) {
-    await withLogLock(db, (transaction) =>
-      appendToLog(transaction, { actor: { label: email }, action: "sign-in.refused", note: `From ${address}.` }),
-    );
-  }
-  return "refused";
-}
-
 export async function signIn(
   db: Database,
+  methods: SignInMethods,
   credentials: Credentials,
-): Promise<{ signInId: string } | "throttled" | "refused"> {
-  const account = await checkCredentials(db, credentials);
-  if (typeof account === "string") return account;
-  return {
-    signInId: await withLogLock(db, (transaction) => openSignIn(transaction, account, `From ${credentials.address}.`)),
-  };
+): Promise<{ signInId: string } | PasswordRefusal> {
+  const { address } = credentials;
+  const checked = await checkCredentials(db, methods, credentials);
+  if (typeof checked === "string") return checked;
+  await logLapsedTally(db);
+  const signInId = await withLogLock(db, async (transaction) => {
+    const account = await confirmCredentials(transaction, methods, checked);
+    if (!account) return undefined;
+    const isRecovery = passwordStanding(account, methods).kind === "recovery";
+    return openSignIn(transaction, account, `${isRecovery ? "With a recovery password, from" : "From"} ${address}.`);
+  });
+  if (signInId !== undefined) return { signInId };
+  await logRefusedPassword(db, checked, address, "The account changed while its password was being checked.");
+  return "refused";
 }
 
 /** Call it inside withLogLock. */

@@ -1,10 +1,19 @@
+import { RECOVERY_HOURS } from "../auth/password-standing";
 import { resetPassword } from "../operations/credentials/reset-password";
 import { withContext } from "./context";
 import { EXIT, printJson, printLines } from "./files";
 
 export async function printNewPassword(address: string, { json }: { json?: boolean }): Promise<number> {
-  const { email, password, disabled } = await withContext((context) => resetPassword(context, { email: address }));
-  console.error(`${email} is signed out everywhere${disabled ? ", and is still disabled" : ""}. The new password is:`);
+  const { email, password, disabled, usesSingleSignOn } = await withContext((context) =>
+    resetPassword(context, { email: address }),
+  );
+  console.error(`${email} is signed out everywhere${disabled ? ", and is still disabled" : ""}.`);
+  console.error(
+    usesSingleSignOn
+      ? `The account uses single sign-on, so while that is set up, this password works for ${RECOVERY_HOURS} hours, or until it next signs in that way.`
+      : `If password sign-in is off, this password works for ${RECOVERY_HOURS} hours.`,
+  );
+  console.error("The new password is:");
   await (json ? printJson({ email, password }) : printLines([password]));
   return EXIT.done;
 }

@@ -1,40 +1,23 @@
 import type { NextAuthOptions } from "next-auth";
 import CredentialsProvider from "next-auth/providers/credentials";
-import type { OAuthConfig } from "next-auth/providers/oauth";
-import { signInWithOidc, type OidcSettings } from "../auth/oidc";
+import { signInMethodsOf } from "../auth/password-standing";
 import { principalOfSignIn, SIGN_IN_LIFETIME, signIn, signOut } from "../auth/sign-in";
-import { messageOf } from "../base/text/phrases";
+import { messageOf, oneShortLine } from "../base/text/phrases";
+import { oidcProvider, REFUSED } from "./oidc-provider";
 import { getRuntime } from "./runtime";
 
-const REFUSED = "refused:";
+/** next-auth's codes for a provider that is away, answers with an error, or sends a token that fails a check. */
+const PROVIDER_ERRORS = ["SIGNIN_OAUTH_ERROR", "OAUTH_CALLBACK_ERROR", "OAUTH_CALLBACK_HANDLER_ERROR"];
 
-function oidcProvider(settings: OidcSettings, address: string): OAuthConfig<Record<string, unknown>> {
-  const { issuer, clientId, clientSecret, scope } = settings;
-  return {
-    id: "oidc",
-    name: "Single sign-on",
-    type: "oauth",
-    wellKnown: `${issuer}/.well-known/openid-configuration`,
-    clientId,
-    clientSecret,
-    authorization: { params: { scope } },
-    idToken: true,
-    checks: ["pkce", "state", "nonce"],
-    userinfo: {
-      // Some providers put the email address and the groups in the ID token, and others give them only when asked.
-      async request({ client, tokens }) {
-        const tokenSet = tokens as Exclude<Parameters<typeof client.userinfo>[0], string>;
-        return {
-          ...(client.issuer.metadata.userinfo_endpoint ? await client.userinfo(tokenSet) : {}),
-          ...tokenSet.claims(),
-        };
-      },
-    },
-    async profile(claims) {
-      const result = await signInWithOidc(getRuntime().store.db, settings, claims, address);
-      return { id: typeof result === "string" ? REFUSED + result : result.signInId };
-    },
-  };
+function reportAuthError(code: string, details: Error | { error: Error; error_description?: unknown }): void {
+  const { reportFault, reportWarning } = getRuntime();
+  // A cookie from another installation on this host is no fault of the server's.
+  if (code === "JWT_SESSION_ERROR") return;
+  const message = messageOf("error" in details ? details.error : details);
+  const description = "error_description" in details ? details.error_description : undefined;
+  const cause = oneShortLine(typeof description === "string" ? `${message} (${description})` : message);
+  if (PROVIDER_ERRORS.includes(code)) reportWarning("Single sign-on failed", cause);
+  else reportFault(new Error(`${code}: ${cause}`));
 }
 
 /** The cookie holds only the id of a sign-in. Who that is, and what they may do, is read on each request. */
@@ -51,11 +34,7 @@ export function authOptions(address: string): NextAuthOptions {
         async authorize(credentials) {
           const { email, password } = credentials ?? {};
           if (typeof email !== "string" || typeof password !== "string") return null;
-          const result = await signIn(store.db, {
-            email,
-            password,
-            address,
-          }).catch((error) => {
+          const result = await signIn(store.db, signInMethodsOf(oidc), { email, password, address }).catch((error) => {
             reportFault(error);
             return "unavailable" as const;
           });
@@ -76,13 +55,6 @@ export function authOptions(address: string): NextAuthOptions {
       },
     },
     events: { signOut: ({ token }) => (token?.sub ? signOut(store.db, token.sub) : undefined) },
-    // A cookie from another installation on this host is no fault of the server's.
-    logger: {
-      error: (code, details) =>
-        code !== "JWT_SESSION_ERROR" &&
-        reportFault(new Error(`${code}: ${messageOf("error" in details ? details.error : details)}`)),
-      warn() {},
-      debug() {},
-    },
+    logger: { error: reportAuthError, warn() {}, debug() {} },
   };
 }

@@ -20,6 +20,7 @@ const ACTIONS: Record<string, string> = {
   "settings.save": "Changed the settings",
   "sign-in": "Signed in",
   "sign-in.refused": "Was refused at sign-in",
+  "sign-in.refusals": "Counted refused sign-ins",
   "account.create": "Made an account",
   "account.update": "Changed an account",
   "account.delete": "Deleted an account",

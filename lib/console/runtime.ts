@@ -11,6 +11,8 @@ export interface Runtime extends Service {
   readonly publicUrl: string | undefined;
   describeApi(): ApiDescription;
   reportFault(error: unknown): void;
+  /** For what the operator should know of, but is no fault of the server's. */
+  reportWarning(message: string, cause: string): void;
 }
 
 // The server sets these on each request, over whatever the client sent.

@@ -2,6 +2,7 @@ import { getToken } from "next-auth/jwt";
 import { cookies, headers } from "next/headers";
 import { redirect } from "next/navigation";
 import { cache } from "react";
+import { signInMethodsOf } from "../auth/password-standing";
 import { can, type ServicePermission } from "../auth/permissions";
 import type { AccountPrincipal } from "../auth/principal";
 import { principalOfSignIn } from "../auth/sign-in";
@@ -41,6 +42,8 @@ export async function requestedUrl(): Promise<string> {
 export async function clientAddressOfRequest(): Promise<string> {
   return (await headers()).get(CLIENT_ADDRESS_HEADER) ?? "unknown";
 }
+
+export const signInMethods = () => signInMethodsOf(getRuntime().oidc);
 
 /** For pages. Each must call it: a layout is not run again when the browser moves between its pages. */
 export async function requirePageContext(permission: ServicePermission): Promise<ConsoleContext> {

@@ -1,11 +1,11 @@
 import { existsSync } from "node:fs";
 import path from "node:path";
 import type { OidcSettings } from "../auth/oidc";
-import { CONSOLE_ROLES } from "../auth/permissions";
 import { Refusal } from "../base/refusal";
 import { joinWords, quote } from "../base/text/phrases";
 import { HOUR, MINUTE } from "../rules/instant";
 import type { SessionLimits } from "../store/sessions";
+import { readOidcSettings } from "./oidc-settings";
 
 export interface Settings {
   host: string;
@@ -59,26 +59,6 @@ export function readSettings(environment: Record<string, string | undefined>): S
   if (apiKey !== undefined && (apiKey.length < SHORTEST_KEY || !/^[!-~]+$/.test(apiKey))) {
     faults.push(`FA_RBAC_API_KEY needs ${SHORTEST_KEY} or more ASCII characters, with no spaces.`);
   }
-  const issuer = url("FA_RBAC_OIDC_ISSUER", /^https?:\/\/\S+$/, "https://login.example.org");
-  function readOidc(address: string): OidcSettings {
-    const required = (name: string) =>
-      text(name) ?? (faults.push(`With FA_RBAC_OIDC_ISSUER set, ${name} is needed too.`), "");
-    const groupsOf = (role: string) =>
-      text(`FA_RBAC_OIDC_${role.toUpperCase()}_GROUPS`)
-        ?.split(",")
-        .map((group) => group.trim()) ?? [];
-    const groups = Object.fromEntries(CONSOLE_ROLES.map((role) => [role, groupsOf(role)])) as OidcSettings["groups"];
-    if (Object.values(groups).flat().length === 0)
-      faults.push("With FA_RBAC_OIDC_ISSUER set, map a group to a role, as with FA_RBAC_OIDC_ADMINISTRATOR_GROUPS.");
-    return {
-      issuer: address.replace(/\/$/, ""),
-      clientId: required("FA_RBAC_OIDC_CLIENT_ID"),
-      clientSecret: required("FA_RBAC_OIDC_CLIENT_SECRET"),
-      scope: text("FA_RBAC_OIDC_SCOPE") ?? "openid email profile",
-      groupsClaim: text("FA_RBAC_OIDC_GROUPS_CLAIM") ?? "groups",
-      groups,
-    };
-  }
   const settings: Settings = {
     host: text("HOST") ?? "127.0.0.1",
     port: number("PORT", 3000, "a port number", (value) => Number.isInteger(value) && value <= 65535),
@@ -95,7 +75,7 @@ export function readSettings(environment: Record<string, string | undefined>): S
     logsDecisions: choice("FA_RBAC_DECISION_LOG", ["on", "off"]) === "on",
     logLevel: choice("FA_RBAC_LOG_LEVEL", ["info", "debug", "warn", "error", "silent"]),
     trustedProxies: number("FA_RBAC_TRUSTED_PROXIES", 0, "a whole number", Number.isInteger),
-    oidc: issuer === undefined ? undefined : readOidc(issuer),
+    oidc: readOidcSettings({ text, choice, url, faults }),
   };
   if (faults.length > 0) throw new Refusal("invalid", faults.join("\n"));
   return settings;

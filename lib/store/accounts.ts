@@ -5,7 +5,7 @@ import type { Account } from "./generated/client";
 export type { Account };
 
 type AccountKey = { id: string } | { email: string } | { oidcIdentity: string };
-type AccountFields = Partial<Pick<Account, "role" | "disabled" | "passwordHash" | "oidcIdentity">>;
+type AccountFields = Partial<Omit<Account, "id" | "createdAt">>;
 
 export async function findAccount(db: Transaction, where: AccountKey): Promise<Account | undefined> {
   return (await db.account.findUnique({ where })) ?? undefined;
@@ -19,8 +19,14 @@ export async function hasAccounts(db: Transaction): Promise<boolean> {
   return (await db.account.findFirst({ select: { id: true } })) !== null;
 }
 
-export async function hasAnAdministrator(db: Transaction): Promise<boolean> {
-  return (await db.account.count({ where: { role: "administrator", disabled: false } })) > 0;
+export async function hasAnAdministrator(db: Transaction, besidesId?: string): Promise<boolean> {
+  return (await db.account.count({ where: { role: "administrator", disabled: false, id: { not: besidesId } } })) > 0;
+}
+
+/** Whether an account has this address, or had it before it was renamed. */
+export async function isEmailUsed(db: Transaction, email: string, besidesId?: string): Promise<boolean> {
+  const where = { id: { not: besidesId }, OR: [{ email }, { formerEmails: { has: email } }] };
+  return (await db.account.count({ where })) > 0;
 }
 
 export function insertAccount(
@@ -32,6 +38,20 @@ export function insertAccount(
 
 export function writeAccount(db: Transaction, id: string, fields: AccountFields): Promise<Account> {
   return db.account.update({ where: { id }, data: fields });
+}
+
+/** Drafts know people by their address, so those follow. */
+export async function renameAccount(db: Transaction, account: Account, email: string): Promise<void> {
+  const former = account.email;
+  const formerEmails = [...account.formerEmails.filter((earlier) => earlier !== email), former];
+  await writeAccount(db, account.id, { email, formerEmails });
+  await db.draft.updateMany({ where: { author: former }, data: { author: email } });
+  const edited = await db.draft.findMany({ where: { editors: { has: former } }, select: { id: true, editors: true } });
+  for (const draft of edited) {
+    const editors = draft.editors.map((editor) => (editor === former ? email : editor));
+    // An edit that has come in between keeps its own list.
+    await db.draft.updateMany({ where: { id: draft.id, editors: { equals: draft.editors } }, data: { editors } });
+  }
 }
 
 export async function removeAccount(db: Transaction, id: string): Promise<void> {

@@ -23,8 +23,29 @@ export async function removeSignInsOf(db: Transaction, accountId: string, keptId
   await db.signIn.deleteMany({ where: { accountId, id: { not: keptId } } });
 }
 
+/** The one count that is not just dropped when it lapses: `takeLapsedTally` hands it over, to be logged. */
+export const TALLY_KEY = "refusals without an entry";
+
 export async function removeLapsedAttempts(db: Transaction): Promise<void> {
-  await db.signInThrottle.deleteMany({ where: { resetsAt: { lte: new Date() } } });
+  await db.signInThrottle.deleteMany({ where: { resetsAt: { lte: new Date() }, key: { not: TALLY_KEY } } });
+}
+
+/** Of several who ask at once, only one gets it. */
+export async function takeLapsedTally(db: Transaction): Promise<{ attempts: number; resetsAt: Date } | undefined> {
+  const tally = await db.signInThrottle.findFirst({ where: { key: TALLY_KEY, resetsAt: { lte: new Date() } } });
+  if (!tally) return undefined;
+  const { count } = await db.signInThrottle.deleteMany({ where: { key: TALLY_KEY, resetsAt: tally.resetsAt } });
+  return count > 0 ? tally : undefined;
+}
+
+/** A key that has no count, or a lapsed one, is left out. */
+export async function readAttempts(db: Transaction, keys: string[]): Promise<Map<string, number>> {
+  const rows = await db.signInThrottle.findMany({ where: { key: { in: keys }, resetsAt: { gt: new Date() } } });
+  return new Map(rows.map(({ key, attempts }) => [key, attempts]));
+}
+
+export function countThrottleRows(db: Transaction): Promise<number> {
+  return db.signInThrottle.count();
 }
 
 /** Gives how many there have been under this key, with this one. */

@@ -8,6 +8,8 @@ import { Page } from "@/components/ui/page";
 import { CONSOLE_ROLES } from "@/lib/auth/permissions";
 import { capitalize } from "@/lib/base/text/phrases";
 import { mapPage, pageOf } from "@/lib/console/paging";
+import { signInMethods } from "@/lib/console/viewer";
+import { waysInWords } from "@/lib/console/ways-to-sign-in";
 import { listAccounts } from "@/lib/operations/credentials/list-accounts";
 import { formatTime } from "@/lib/policy/time-words";
 
@@ -22,9 +24,16 @@ const COLUMNS = [
   { id: "actions", label: "Actions", alignRight: true },
 ];
 
+const ON_DELETING = "It is signed out at once. What it did stays in the history.";
+const COMES_BACK = "Single sign-on can make it again, so disable it to keep this person out.";
+
+const WHO = "Those who may sign in to this console. They are not the policy's users.";
+const PASSWORDS_OFF = "Password sign-in is off, so an account is made when someone first uses single sign-on.";
+
 export default modelPage(
   async ({ context, zone, mayEdit }, query) => {
-    const { items } = await listAccounts(context, { all: true });
+    const methods = signInMethods();
+    const { items } = await listAccounts(context, { all: true, methods });
     const accounts = pageOf(items, query, {
       text: ({ name, email }) => `${name} ${email}`,
       sorts: { name: ({ name }) => name, email: ({ email }) => email, role: ({ role }) => role },
@@ -32,6 +41,7 @@ export default modelPage(
     });
     const page = mapPage(accounts, (account) => {
       const { id, name, email, role, disabled } = account;
+      const followsProvider = account.usesSingleSignOn && methods !== "passwords";
       const cells = {
         name: (
           <>
@@ -41,15 +51,15 @@ export default modelPage(
         ),
         email,
         role: capitalize(role),
-        method: account.usesSingleSignOn ? "Single sign-on" : "A password",
+        method: waysInWords(account, methods, zone),
         created: formatTime(account.createdAt, zone),
         actions: mayEdit && (
           <span className="inline-flex">
-            <AccountEditor account={{ id, name, email, role, disabled }} />
+            <AccountEditor account={{ id, name, email, role, disabled }} followsProvider={followsProvider} />
             <ConfirmButton
               isInRow
               title={`Delete ${email}`}
-              description="It is signed out at once. What it did stays in the history."
+              description={followsProvider ? `${ON_DELETING} ${COMES_BACK}` : ON_DELETING}
               verb="Delete"
               done="Deleted"
               action={removeAccount.bind(null, id)}
@@ -62,8 +72,8 @@ export default modelPage(
     return (
       <Page
         title="Accounts"
-        description="Those who may sign in to this console. They are not the policy's users."
-        actions={<AccountEditor />}
+        description={methods === "single-sign-on" ? `${WHO} ${PASSWORDS_OFF}` : WHO}
+        actions={methods !== "single-sign-on" && <AccountEditor />}
       >
         <DataTable
           noun="accounts"

@@ -31,6 +31,15 @@ export function capitalize(text: string): string {
 
 export const lastLineOf = (text: string) => text.trim().split("\n").at(-1) ?? "";
 
+const LONGEST_LINE = 400;
+
+/** Someone else's message, made fit for a log. */
+export const oneShortLine = (text: string) =>
+  text
+    .slice(0, LONGEST_LINE)
+    .replace(/[\s\p{Cc}]+/gu, " ")
+    .trim();
+
 export function messageOf(error: unknown): string {
   return error instanceof Error ? error.message : String(error);
 }

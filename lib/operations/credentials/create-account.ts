@@ -1,11 +1,10 @@
 import { z } from "zod";
 import { addAccount } from "../../auth/accounts";
 import { defineOperation } from "../kit/operation";
-import { text } from "../schemas/basics";
-import { consoleRole, PROFILE } from "../schemas/credentials";
+import { consoleRole, PROFILE, textAsSent } from "../schemas/credentials";
 
 export const NEW_ACCOUNT = z
-  .strictObject({ email: text, name: text.optional(), role: consoleRole, password: text })
+  .strictObject({ email: textAsSent, name: textAsSent.optional(), role: consoleRole, password: textAsSent })
   .meta({ id: "NewAccount" });
 
 export const createAccount = defineOperation({

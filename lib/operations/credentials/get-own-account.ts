@@ -1,18 +1,24 @@
 import { z } from "zod";
 import { profileOf } from "../../auth/accounts";
+import { passwordStanding, type PasswordStanding } from "../../auth/password-standing";
 import { requireAccount } from "../../auth/principal";
 import { findAccount } from "../../store/accounts";
 import { found } from "../kit/look-up";
 import { defineOperation } from "../kit/operation";
-import { PROFILE } from "../schemas/credentials";
+import { inProcess } from "../schemas/basics";
+import { PROFILE, signInMethods } from "../schemas/credentials";
 
 export const getOwnAccount = defineOperation({
   permission: "password.change",
-  input: z.object({}),
-  output: z.object({ ...PROFILE.shape, hasPassword: z.boolean() }),
-  async work({ store, principal }) {
+  input: z.object({ methods: signInMethods }),
+  output: z.object({ ...PROFILE.shape, usesSingleSignOn: z.boolean(), password: inProcess<PasswordStanding>() }),
+  async work({ store, principal }, { methods }) {
     const { id, email } = requireAccount(principal).account;
     const account = found(await findAccount(store.db, { id }), "account", email);
-    return { ...profileOf(account), hasPassword: account.passwordHash !== null };
+    return {
+      ...profileOf(account),
+      usesSingleSignOn: account.oidcIdentity !== null,
+      password: passwordStanding(account, methods),
+    };
   },
 });

@@ -1,23 +1,30 @@
 import { randomBytes } from "node:crypto";
 import { z } from "zod";
-import { normalEmail, setPassword } from "../../auth/accounts";
+import { setPassword } from "../../auth/accounts";
+import { readEmail } from "../../auth/emails";
+import { RECOVERY_HOURS } from "../../auth/password-standing";
 import { unlockAccount } from "../../auth/throttle";
+import { HOUR } from "../../rules/instant";
 import { findAccount } from "../../store/accounts";
 import { found } from "../kit/look-up";
 import { defineOperation } from "../kit/operation";
-import { text } from "../schemas/basics";
+import { textAsSent } from "../schemas/credentials";
 
-/** Gives an account a new, random password, signs it out everywhere, and lifts its throttling. */
+/**
+ * Gives an account a new, random password, signs it out everywhere, and lifts its throttling.
+ * For a while this password works whatever single sign-on would say, so that it is always a way back in.
+ */
 export const resetPassword = defineOperation({
   permission: "password.reset",
-  input: z.object({ email: text }),
-  output: z.object({ email: z.string(), password: z.string(), disabled: z.boolean() }),
+  input: z.object({ email: textAsSent }),
+  output: z.object({ email: z.string(), password: z.string(), disabled: z.boolean(), usesSingleSignOn: z.boolean() }),
   async work({ store: { db }, actor }, input) {
-    const email = normalEmail(input.email);
-    const { id, disabled } = found(await findAccount(db, { email }), "account", email);
+    const wanted = readEmail(input.email);
+    const account = wanted === undefined ? undefined : await findAccount(db, { email: wanted });
+    const { id, email, disabled, oidcIdentity } = found(account, "account", input.email);
     const password = randomBytes(15).toString("base64url");
-    await setPassword(db, actor, id, password);
+    await setPassword(db, actor, id, password, { recoveryEndsAt: new Date(Date.now() + RECOVERY_HOURS * HOUR) });
     await unlockAccount(db, email);
-    return { email, password, disabled };
+    return { email, password, disabled, usesSingleSignOn: oidcIdentity !== null };
   },
 });

@@ -1,5 +1,13 @@
 import { z } from "zod";
+import { SIGN_IN_METHODS } from "../../auth/password-standing";
 import { CONSOLE_ROLES } from "../../auth/permissions";
+import { isStorable, UNSTORABLE } from "../../base/text/unicode";
+
+/** An address, a name or a password. It is not normalised here, since its length must be checked first. */
+export const textAsSent = z.string().refine(isStorable, UNSTORABLE);
+
+/** The server's own setting, which the console passes on. */
+export const signInMethods = z.enum(SIGN_IN_METHODS);
 
 export const consoleRole = z.enum(CONSOLE_ROLES);
 

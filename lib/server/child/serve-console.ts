@@ -49,6 +49,7 @@ export function serveConsole(terms: ConsoleTerms, front: FrontLink): Promise<voi
       examplesFolder: path.join(PACKAGE_ROOT, "examples"),
       describeApi: () => describeApi(settings.publicUrl ?? ""),
       reportFault: faultReporter(log),
+      reportWarning: (message, cause) => log.warn({ cause }, message),
     };
     shareRuntime(runtime);
     const next = await startNext(settings, terms.port, terms.dev);
