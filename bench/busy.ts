@@ -1,11 +1,10 @@
 import { setTimeout as sleep } from "node:timers/promises";
-import { documentFor } from "./support/document";
+import { BusyWork } from "./support/busy-work";
 import { figure, inTurns, median, percentile, printTable, sizesIn, times } from "./support/figures";
 import { evaluationsFor } from "./support/load";
 import { layeredOrganisation } from "./support/organisation";
-import { API_KEY, signIn, Site } from "./support/servers";
+import { API_KEY, Site } from "./support/servers";
 import { SteadyLoad } from "./support/steady-load";
-import { timeWizard } from "./support/wizard";
 
 const ROUNDS = 5;
 const QUIET_MILLISECONDS = 4000;
@@ -13,47 +12,17 @@ const SETTLING_MILLISECONDS = 8000;
 /** Shorter work is repeated, so that there are enough decisions for a 99th percentile. */
 const LEAST_MILLISECONDS = 1000;
 
-async function compare(site: Site, users: number): Promise<void> {
+async function compare(site: Site, users: number, wanted: string[]): Promise<void> {
   const organisation = layeredOrganisation(users);
   const server = await site.serve(await site.databaseWith(organisation));
-  const load = await SteadyLoad.on(server, evaluationsFor(organisation, API_KEY));
-  // The versions differ in a role and in users' names, which leaves the answers as they are.
-  const document = documentFor(organisation);
-  const versions = ["Kim", "Lee"].flatMap((usual) =>
-    ["Park", "Han"].map((rare) => {
-      const named = document.users.map((user, index) => ({ ...user, name: index % 100 === 0 ? rare : usual }));
-      const staticRoles = { ...document.staticRoles, spare: { description: rare } };
-      return {
-        json: Buffer.from(JSON.stringify({ ...document, users: named, staticRoles })),
-        staffList: new Blob([["id,name", ...named.map(({ id, name }) => `${id},${name}`)].join("\n")]),
-      };
-    }),
+  const others = Object.entries((await BusyWork.on(server, organisation)).all()).filter(
+    ([name]) => wanted.length === 0 || wanted.some((word) => name.includes(word)),
   );
-  const [FEW, MOST, ALL] = [0b01, 0b10, 0b11];
-  let stored = 0;
-  const importWith = (changed: number) => server.call("PUT", "/api/v1/policy", versions[(stored ^= changed)]!.json);
-  await importWith(FEW);
-  const cookie = await signIn(server);
-  const edit = JSON.stringify({ everyone: true, permissions: { "record-d0": ["plan"] } });
-  const works: Record<string, () => Promise<unknown>> = {
-    Nothing: () => sleep(QUIET_MILLISECONDS),
-    "Import that changes 1% of users": () => importWith(FEW),
-    "Import that changes every user": () => importWith(ALL),
-    "Staff list through the wizard": () =>
-      timeWizard(server, cookie, versions[(stored ^= MOST)]!.staffList, "staff.csv"),
-    "Preview of an import": () => server.call("PUT", "/api/v1/policy?dryRun=true", versions[stored ^ FEW]!.json),
-    "Preview of a role for everyone": () => server.call("PUT", "/api/v1/static-roles/staff-d0?dryRun=true", edit),
-    "Export as JSON": () => server.call("GET", "/api/v1/policy"),
-    "Export as YAML": () => server.call("GET", "/api/v1/policy?format=yaml"),
-    "Export of who can do what, as CSV": () =>
-      server.call("GET", "/api/console/export?report=matrix&permissions=plan&format=csv", undefined, {
-        Cookie: cookie,
-      }),
-  };
-  const rounds = Object.values(works).map((work) => async () => {
-    // What the work before left behind must not count as the quiet p99, which would flatter every ratio.
-    if (work === works.Nothing) await sleep(SETTLING_MILLISECONDS);
-    let [repeats, milliseconds] = [0, 0];
+  const load = await SteadyLoad.on(server, evaluationsFor(organisation, API_KEY));
+
+  async function measure(work: () => Promise<unknown>): Promise<number[]> {
+    let repeats = 0;
+    let milliseconds = 0;
     const latencies = await load.during(async () => {
       for (const start = performance.now(); milliseconds < LEAST_MILLISECONDS; repeats++) {
         await work();
@@ -61,23 +30,32 @@ async function compare(site: Site, users: number): Promise<void> {
       }
     });
     return [milliseconds / repeats, ...[0.5, 0.99, 1].map((fraction) => percentile(latencies, fraction))];
-  });
-  const rows = (await inTurns(ROUNDS, rounds)).map((samples) =>
+  }
+  async function measureQuiet(): Promise<number[]> {
+    // What the work before left behind must not count as the quiet p99, which would flatter every ratio.
+    await sleep(SETTLING_MILLISECONDS);
+    return measure(() => sleep(QUIET_MILLISECONDS));
+  }
+  const measured = await inTurns(ROUNDS, [measureQuiet, ...others.map((other) => () => measure(other[1]))]);
+  const rows = measured.map((samples) =>
     samples[0]!.map((_, column) => median(samples.map((sample) => sample[column]!))),
   );
+  const names = ["Nothing", ...others.map(([name]) => name)];
   printTable(
     `Decisions at 1,000 a second during other work, ${figure(users)} users, in ms`,
     ["Other work", "It takes", "Median", "p99", "Longest", "p99 to quiet p99"],
-    Object.keys(works).map((name, index) => [name, ...rows[index]!, times(rows[index]![2]! / rows[0]![2]!)]),
+    names.map((name, index) => [name, ...rows[index]!, times(rows[index]![2]! / rows[0]![2]!)]),
   );
-  console.log(`\nPeak memory: ${figure((await server.usage()).peakMegabytes)} MB`);
+  console.log(`\nPeak memory of the deciding process: ${figure((await server.usage()).peakMegabytes)} MB`);
   load.end();
   await server.stop();
 }
 
-/** How long decisions wait while the same server does long work. Arguments: numbers of users. */
+/** How long decisions wait while the same server does other work. Arguments: numbers of users, and words that pick rows. */
 export function run(args: string[]): Promise<void> {
+  const isNumber = (arg: string) => /^\d+$/.test(arg);
+  const words = args.filter((arg) => !isNumber(arg));
   return Site.during(async (site) => {
-    for (const users of sizesIn(args, [10_000, 100_000])) await compare(site, users);
+    for (const users of sizesIn(args.filter(isNumber), [10_000, 100_000])) await compare(site, users, words);
   });
 }

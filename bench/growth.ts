@@ -1,6 +1,6 @@
 import { figure, inTurns, median, millisecondsOf, printTable, sizesIn, times } from "./support/figures";
 import { layeredOrganisation, seeded, type Organisation } from "./support/organisation";
-import { signIn, Site, type Server, type Usage } from "./support/servers";
+import { consoleUsage, signIn, Site, type Server, type Usage } from "./support/servers";
 
 const ROUNDS = 21;
 const PREVIEW_ROUNDS = 3;
@@ -59,17 +59,17 @@ async function actionsOn(server: Server, { people }: Organisation) {
     const route = `/api/v1/static-roles/staff-${department}?dryRun=true`;
     return timed('"operation":"plan"', "PUT", route, JSON.stringify(role));
   }
-  async function previewInCpuTime(): Promise<number> {
-    const before = await server.usage();
-    await preview();
-    return ((await server.usage()).cpuSeconds - before.cpuSeconds) * 1000;
-  }
   return [
     { name: "One assignment, committed and in force", rounds: ROUNDS, measure: assign },
     ...Object.entries(reads).map(([name, read]) => ({ name, rounds: ROUNDS, measure: afterAssigning(read) })),
     { name: "Preview of one role edit", rounds: PREVIEW_ROUNDS, measure: afterAssigning(preview) },
-    { name: "The same in CPU time", rounds: PREVIEW_ROUNDS, measure: afterAssigning(previewInCpuTime) },
   ];
+}
+
+async function timeStart(start: () => Promise<Server>): Promise<{ server: Server; milliseconds: number }> {
+  const startedAt = performance.now();
+  const server = await start();
+  return { server, milliseconds: performance.now() - startedAt };
 }
 
 /** How writes, pages, start-up and memory grow with the policy. Arguments: numbers of users. */
@@ -77,14 +77,19 @@ export function run(args: string[]): Promise<void> {
   const sizes = sizesIn(args);
   return Site.during(async (site) => {
     const servers: Server[] = [];
-    const startUps: (Usage & { milliseconds: number })[] = [];
+    const startUps: { milliseconds: number; front: Usage; child: Usage }[] = [];
+    const sidecars: (Usage & { milliseconds: number })[] = [];
     const actions: Awaited<ReturnType<typeof actionsOn>>[] = [];
     for (const users of sizes) {
       const organisation = layeredOrganisation(users);
       const url = await site.databaseWith(organisation);
-      const milliseconds = await millisecondsOf(async () => servers.push(await site.serve(url)));
-      startUps.push({ milliseconds, ...(await servers.at(-1)!.usage()) });
-      actions.push(await actionsOn(servers.at(-1)!, organisation));
+      const sidecar = await timeStart(() => site.serve(url, {}, ["--decisions-only"]));
+      sidecars.push({ milliseconds: sidecar.milliseconds, ...(await sidecar.server.usage()) });
+      await sidecar.server.stop();
+      const { server, milliseconds } = await timeStart(() => site.serve(url));
+      servers.push(server);
+      startUps.push({ milliseconds, front: await server.usage(), child: await consoleUsage(server) });
+      actions.push(await actionsOn(server, organisation));
     }
     const rows: [string, number[]][] = [];
     for (const [index, { name, rounds }] of actions[0]!.entries()) {
@@ -94,12 +99,18 @@ export function run(args: string[]): Promise<void> {
       );
       rows.push([`${name}, ms`, samples.map(median)]);
     }
-    const usages = await Promise.all(servers.map((server) => server.usage()));
+    const fronts = await Promise.all(servers.map((server) => server.usage()));
+    const children = await Promise.all(servers.map(consoleUsage));
     rows.push(
-      ["Start-up, ms", startUps.map(({ milliseconds }) => milliseconds)],
-      ["Start-up, ms of CPU time", startUps.map(({ cpuSeconds }) => cpuSeconds * 1000)],
-      ["Peak memory at start-up, MB", startUps.map(({ peakMegabytes }) => peakMegabytes)],
-      ["Peak memory after all of these, MB", usages.map(({ peakMegabytes }) => peakMegabytes)],
+      ["Start-up of both processes, ms", startUps.map(({ milliseconds }) => milliseconds)],
+      ["Start-up with `--decisions-only`, ms", sidecars.map(({ milliseconds }) => milliseconds)],
+      ["Front: CPU time to start, ms", startUps.map(({ front }) => front.cpuSeconds * 1000)],
+      ["Console: CPU time to start, ms", startUps.map(({ child }) => child.cpuSeconds * 1000)],
+      ["`--decisions-only`: peak memory at start-up, MB", sidecars.map(({ peakMegabytes }) => peakMegabytes)],
+      ["Front: peak memory at start-up, MB", startUps.map(({ front }) => front.peakMegabytes)],
+      ["Console: peak memory at start-up, MB", startUps.map(({ child }) => child.peakMegabytes)],
+      ["Front: peak memory after all of these, MB", fronts.map(({ peakMegabytes }) => peakMegabytes)],
+      ["Console: peak memory after all of these, MB", children.map(({ peakMegabytes }) => peakMegabytes)],
     );
     printTable(
       "Growth, three layers",

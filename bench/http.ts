@@ -1,7 +1,7 @@
 import { figure, inTurns, median, printTable, sizesIn } from "./support/figures";
 import { evaluationsFor, Load } from "./support/load";
 import { layeredOrganisation } from "./support/organisation";
-import { Site, type Server } from "./support/servers";
+import { metricOf, Site, type Server } from "./support/servers";
 
 const ROUNDS = 5;
 const ROUND_MILLISECONDS = 1000;
@@ -18,15 +18,10 @@ const ECHO_SERVER = `
   });
   server.listen(0, "127.0.0.1", () => console.log("ready at http://127.0.0.1:" + server.address().port));`;
 
-async function metric(server: Server, name: string): Promise<number> {
-  const metrics = String(await server.call("GET", "/metrics"));
-  return Number(new RegExp(`^fa_rbac_${name} (.*)`, "m").exec(metrics)![1]);
-}
-
 /** A round lasts until its decisions are written, so that none of the log's work goes uncounted. */
 async function logIsWritten(server: Server): Promise<void> {
-  while ((await metric(server, "decision_log_queue")) > 0) await new Promise((resolve) => setTimeout(resolve, 50));
-  if ((await metric(server, "decision_log_dropped_total")) > 0) throw new Error("The decision log dropped entries.");
+  while ((await metricOf(server, "decision_log_queue")) > 0) await new Promise((resolve) => setTimeout(resolve, 50));
+  if ((await metricOf(server, "decision_log_dropped_total")) > 0) throw new Error("The decision log dropped entries.");
 }
 
 async function compare(site: Site, users: number): Promise<void> {

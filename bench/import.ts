@@ -2,7 +2,7 @@ import type { Cell } from "../lib/formats/exported-table";
 import { TABLE_FORMATS } from "../lib/formats/table-export";
 import { printTable, sizesIn } from "./support/figures";
 import { plainOrganisation, seeded } from "./support/organisation";
-import { signIn, Site } from "./support/servers";
+import { consoleUsage, signIn, Site } from "./support/servers";
 import { timeWizard } from "./support/wizard";
 
 const DEPARTMENTS = 50;
@@ -50,19 +50,31 @@ export async function run(args: string[] = []): Promise<void> {
         const server = await site.serve(await site.databaseWith(plainOrganisation(0)));
         await server.call("PUT", "/api/v1/policy", JSON.stringify(POLICY));
         const seconds = await timeWizard(server, await signIn(server), file, `staff.${format}`);
-        const { cpuSeconds, peakMegabytes } = await server.usage();
+        const front = await server.usage();
+        const child = await consoleUsage(server);
         rows.push([
           users,
           format.toUpperCase(),
           ...seconds,
           seconds.reduce((sum, step) => sum + step),
-          cpuSeconds,
-          peakMegabytes,
+          front.cpuSeconds + child.cpuSeconds,
+          front.peakMegabytes,
+          child.peakMegabytes,
         ]);
         await server.stop();
       }
     }
   });
-  const head = ["Users", "File", "Read, s", "Preview, s", "Store, s", "In all, s", "Server CPU, s", "Server peak, MB"];
+  const head = [
+    "Users",
+    "File",
+    "Read, s",
+    "Preview, s",
+    "Store, s",
+    "In all, s",
+    "Server CPU, s",
+    "Front's peak, MB",
+    "Console's peak, MB",
+  ];
   printTable("A staff list of 8 columns, through the import wizard", head, rows);
 }

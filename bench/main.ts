@@ -10,6 +10,7 @@ const SUITES: Record<string, () => Promise<Suite>> = {
   growth: () => import("./growth"),
   replicas: () => import("./replicas"),
   busy: () => import("./busy"),
+  revocation: () => import("./revocation"),
   import: () => import("./import"),
   mining: () => import("./mining"),
   paper: () => import("./paper"),

@@ -4,6 +4,9 @@ import { once } from "node:events";
 import { mkdtemp, rm } from "node:fs/promises";
 import { tmpdir } from "node:os";
 import path from "node:path";
+import { createInterface } from "node:readline";
+import { setTimeout as sleep } from "node:timers/promises";
+import { BEAT_INTERVAL } from "../../lib/server/link";
 import { connect } from "../../lib/store/connect";
 import { launchEmbedded } from "../../lib/store/embedded/launch";
 import { documentFor } from "./document";
@@ -19,13 +22,17 @@ export interface Usage {
 
 export interface Server {
   origin: string;
+  /** Of the process that was started, which is the one that decides. */
   usage(): Promise<Usage>;
+  consolePid(): number;
   /** Gives the body, and throws unless the request succeeded. */
   call(method: string, route: string, body?: string | Buffer<ArrayBuffer>, headers?: object): Promise<Buffer>;
   stop(): Promise<void>;
 }
 
-const REPORT_USAGE = 'data:text/javascript,process.on("message", () => process.send(process.resourceUsage()))';
+// The console process inherits this, and has messages of its own.
+const REPORT_USAGE =
+  'data:text/javascript,process.on("message", (asked) => asked === "usage" && process.send(process.resourceUsage()))';
 
 /** For the servers, such as --cpu-prof. */
 const NODE_FLAGS = process.env.BENCH_NODE_FLAGS?.split(" ") ?? [];
@@ -64,15 +71,14 @@ export class Site {
     return url;
   }
 
-  serve(databaseUrl: string, settings?: Record<string, string>): Promise<Server> {
-    return this.start([path.resolve("dist/cli.js"), "serve"], {
+  serve(databaseUrl: string, settings?: Record<string, string>, flags: string[] = []): Promise<Server> {
+    return this.start([path.resolve("dist/cli.js"), "serve", ...flags], {
       PORT: "0",
       DATABASE_URL: databaseUrl,
       FA_RBAC_DATA_DIR: this.folder,
       FA_RBAC_API_KEY: API_KEY,
       FA_RBAC_ADMIN_EMAIL: ADMIN.email,
       FA_RBAC_ADMIN_PASSWORD: ADMIN.password,
-      FA_RBAC_LOG_LEVEL: "error",
       ...settings,
     });
   }
@@ -82,7 +88,13 @@ export class Site {
     const child = spawn(process.execPath, [...NODE_FLAGS, "--import", REPORT_USAGE, ...args], {
       cwd: this.folder,
       env: { NODE_ENV: "production", ...settings },
-      stdio: ["ignore", "pipe", "inherit", "ipc"],
+      stdio: ["ignore", "pipe", "pipe", "ipc"],
+    });
+    let consolePid: number | undefined;
+    createInterface(child.stderr!).on("line", (line) => {
+      const announced = /"pid":(\d+),"msg":"The console process is ready"/.exec(line)?.[1];
+      if (announced) consolePid = Number(announced);
+      if (!line.includes('"level":"info"')) console.error(line);
     });
     const exited = once(child, "exit");
     const origin = await new Promise<string>((resolve, reject) => {
@@ -91,6 +103,10 @@ export class Site {
     });
     const server: Server = {
       origin,
+      consolePid() {
+        if (consolePid === undefined) throw new Error("This server has no console process.");
+        return consolePid;
+      },
       async usage() {
         child.send("usage");
         const [{ userCPUTime, systemCPUTime, maxRSS }] = (await once(child, "message")) as [NodeJS.ResourceUsage];
@@ -117,6 +133,20 @@ export class Site {
     this.servers.push(server);
     return server;
   }
+}
+
+export async function metricOf(server: Server, name: string): Promise<number> {
+  const metrics = String(await server.call("GET", "/metrics"));
+  return Number(new RegExp(`^fa_rbac_${name} (.*)`, "m").exec(metrics)![1]);
+}
+
+/** It waits for the console process's next report. */
+export async function consoleUsage(server: Server): Promise<Usage> {
+  await sleep(1.2 * BEAT_INTERVAL);
+  return {
+    cpuSeconds: await metricOf(server, "console_cpu_seconds_total"),
+    peakMegabytes: (await metricOf(server, "console_peak_resident_memory_bytes")) / 2 ** 20,
+  };
 }
 
 /** Gives the administrator's cookie. */

@@ -57,5 +57,10 @@ export function isAlive(pid) {
 
 export async function metricOf(server, name) {
   const { text } = await server.call("GET", "/metrics");
-  return Number(new RegExp(`^fa_rbac_${name} (.*)$`, "m").exec(text)[1]);
+  return Number(
+    text
+      .split("\n")
+      .find((line) => line.startsWith(`fa_rbac_${name} `))
+      .split(" ")[1],
+  );
 }
