@@ -9,7 +9,7 @@ export function readStructured(text: string, report: Report, read: (root: Field)
     const source = readSource(text);
     const faults = new Faults();
     for (const fault of source.faults) faults.add(fault);
-    read(new Field(source.data, faults));
+    faults.gather(() => read(new Field(source.data, faults)));
     faults.throwIfAny(source.locate);
   } catch (error) {
     if (!isPolicyError(error)) throw error;

@@ -1,6 +1,6 @@
 import { hasCode } from "../base/coded-error";
 import { didYouMean } from "../base/text/nearest-name";
-import { count, quote } from "../base/text/phrases";
+import { formatNumber, quote } from "../base/text/phrases";
 import { LIMITS } from "./limits";
 
 export type Path = readonly (string | number)[];
@@ -60,18 +60,35 @@ export const isPolicyError = (error: unknown): error is PolicyError => hasCode(e
 /** Suggestions compare against every name, so a large, broken document gets only so many. */
 const COMPARISON_BUDGET = 3_000_000;
 
+const MORE_PROBLEMS = `There are more problems than these ${formatNumber(LIMITS.reportedProblems)}.`;
+const ENOUGH = new Error(MORE_PROBLEMS);
+
 export class Faults {
   private readonly kept: Fault[] = [];
-  private omitted = 0;
+  private hasMore = false;
+  private isGathering = false;
   private comparisonsLeft = COMPARISON_BUDGET;
 
   add(fault: Fault): void {
     if (this.kept.length < LIMITS.reportedProblems) this.kept.push(fault);
-    else this.omitted++;
+    else this.hasMore = true;
+    if (this.hasMore && this.isGathering) throw ENOUGH;
+  }
+
+  /** Runs a reader, and stops it once it has found more than can be listed. */
+  gather(read: () => void): void {
+    this.isGathering = true;
+    try {
+      read();
+    } catch (error) {
+      if (error !== ENOUGH) throw error;
+    } finally {
+      this.isGathering = false;
+    }
   }
 
   suggest(name: string, candidates: () => Iterable<string>): string {
-    if (this.comparisonsLeft <= 0 || this.omitted > 0) return "";
+    if (this.comparisonsLeft <= 0 || this.hasMore) return "";
     const names = [...candidates()];
     this.comparisonsLeft -= names.length;
     return didYouMean(name, names);
@@ -89,7 +106,7 @@ export class Faults {
         message,
         ...(cycle && { cycle }),
       }));
-    if (this.omitted > 0) problems.push({ path: "", message: `And ${count(this.omitted, "more problem")}.` });
+    if (this.hasMore) problems.push({ path: "", message: MORE_PROBLEMS });
     return new PolicyError("invalid", problems);
   }
 }

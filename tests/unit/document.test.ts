@@ -148,10 +148,10 @@ describe("limits", () => {
     });
   });
 
-  test("past a thousand problems, the rest are counted", () => {
+  test("past a thousand problems, the rest are left out", () => {
     const { problems } = thrownBy(() => policyFromData({ format: 1, users: Array(1500).fill({}) }));
     expect(problems).toHaveLength(1001);
-    expect(problems.at(-1).message).toBe("And 500 more problems.");
+    expect(problems.at(-1).message).toBe("There are more problems than these 1,000.");
   });
 });
 

@@ -98,6 +98,12 @@ export class Field {
     return [];
   }
 
+  /** The same one at a time, for a list that may be long and faulty from its start. */
+  *items(): Iterable<Field> {
+    if (!Array.isArray(this.raw)) return yield* this.list();
+    for (const [index, raw] of this.raw.entries()) yield this.child(index, raw);
+  }
+
   filledList(message: string): Field[] {
     if (this.isBlank || (Array.isArray(this.raw) && this.raw.length === 0)) this.fail(message);
     return this.list();

@@ -53,10 +53,12 @@ export function readPolicy(
   notices = new MergeNotices(),
 ): Policy {
   const faults = new Faults();
-  for (const fault of source.faults) faults.add(fault);
   const reader = new DocumentReader(base, notices);
-  reader.read(new Field(source.data, faults));
-  finish(checkEntitiesInSteps(reader.policy, reader.entitiesToCheck(), faults, reader.faultyAttributes));
+  faults.gather(() => {
+    for (const fault of source.faults) faults.add(fault);
+    reader.read(new Field(source.data, faults));
+    finish(checkEntitiesInSteps(reader.policy, reader.entitiesToCheck(), faults, reader.faultyAttributes));
+  });
   faults.throwIfAny(source.locate);
   return finish(canonicalizeInSteps(reader.policy));
 }
@@ -102,8 +104,8 @@ class DocumentReader {
     for (const [name, field] of sections.get("objectTypes")?.entries() ?? []) {
       this.add("objectType", readObjectType(field, name, base?.objectType.get(name)), field);
     }
-    for (const field of sections.get("users")?.list() ?? []) this.add("user", readUser(field, base), field);
-    for (const field of sections.get("objects")?.list() ?? []) this.add("object", readObject(field, base), field);
+    for (const field of sections.get("users")?.items() ?? []) this.add("user", readUser(field, base), field);
+    for (const field of sections.get("objects")?.items() ?? []) this.add("object", readObject(field, base), field);
     for (const layer of LAYERS) {
       for (const [name, field] of sections.get(`${layer}Roles`)?.entries() ?? []) {
         const { role, members } = readRole(field, layer, name, base && findRole(base, layer, name), notices);
@@ -114,7 +116,7 @@ class DocumentReader {
     for (const [name, field] of sections.get("constraints")?.entries() ?? []) {
       this.add("constraint", readConstraint(field, name, base?.constraint.get(name), notices), field);
     }
-    for (const field of sections.get("delegations")?.list() ?? [])
+    for (const field of sections.get("delegations")?.items() ?? [])
       this.add("delegation", readDelegation(field, base), field);
     if (base) this.keepStoredPeriods(base);
     this.readTests(sections.get("tests")?.list() ?? []);

@@ -1,8 +1,8 @@
 import { printParseErrorCode, visit } from "jsonc-parser";
 import { errorAt } from "./positions";
-import type { TreeBuilder } from "./tree";
+import type { TreeListener } from "./tree";
 
-export function readJson(tree: TreeBuilder): void {
+export function readJson(tree: TreeListener): void {
   visit(
     tree.text,
     {

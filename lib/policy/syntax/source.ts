@@ -1,9 +1,9 @@
-import { nfc } from "../../base/text/unicode";
 import { inMegabytes, LIMITS } from "../limits";
 import { formatPath, isPolicyError, PolicyError, type Fault, type Problem } from "../problems";
 import { readJson } from "./json";
+import { PlaceFinder } from "./places";
 import { positionFinder } from "./positions";
-import { TreeBuilder, type Container } from "./tree";
+import { TreeBuilder, type TreeListener } from "./tree";
 import { readYaml } from "./yaml";
 
 export type Syntax = "json" | "yaml";
@@ -36,38 +36,20 @@ export function readSource(marked: string, syntax?: Syntax): Source {
   }
 }
 
-function readWith(read: (tree: TreeBuilder) => void, text: string): Source {
+function readWith(read: (tree: TreeListener) => void, text: string): Source {
   const tree = new TreeBuilder(text);
   read(tree);
   return {
     data: tree.root,
     faults: tree.repeats,
     locate(faults) {
-      const placed = new TreeBuilder(text, new Map());
-      read(placed);
+      const places = new PlaceFinder(text, tree.root, faults);
+      read(places);
       const positionOf = positionFinder(text);
       return faults
-        .map((fault) => ({ fault, offset: offsetOf(fault, placed) }))
+        .map((fault) => ({ fault, offset: places.offsetOf(fault) }))
         .sort((left, right) => left.offset - right.offset)
         .map(({ fault, offset }) => ({ path: formatPath(fault.path), message: fault.message, ...positionOf(offset) }));
     },
   };
-}
-
-/** The offset of as much of the path as the text has. */
-function offsetOf(fault: Fault & { offset?: number }, tree: TreeBuilder): number {
-  if (fault.offset !== undefined) return fault.offset;
-  let node = tree.root;
-  let place = { key: tree.rootOffset, value: tree.rootOffset };
-  for (const step of fault.path) {
-    const children = tree.places!.get(node as Container);
-    const written = children?.has(step) ? step : [...(children?.keys() ?? [])].find((key) => nfc(String(key)) === step);
-    if (written === undefined) return Math.max(0, place.key);
-    place = children!.get(written)!;
-    node = (node as Record<string | number, unknown>)[written];
-  }
-  if (fault.atKey) return place.key;
-  const { text = "", offset = 0 } = fault.within ?? {};
-  // Escapes and folded lines shift the text; then the rule's start is the best place there is.
-  return Math.max(0, place.value + (tree.text.startsWith(text.slice(0, offset), place.value) ? offset : 0));
 }

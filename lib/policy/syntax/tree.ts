@@ -14,9 +14,16 @@ export class PlainScalar {
 
 export type Container = unknown[] | Record<string, unknown>;
 
-export interface Place {
-  key: number;
-  value: number;
+/** Takes the events of the JSON or the YAML parser. */
+export interface TreeListener {
+  readonly text: string;
+  /** How many values there have been. */
+  readonly size: number;
+  readonly expectsKey: boolean;
+  key(name: string, offset: number): void;
+  open(container: Container, offset: number): void;
+  close(): void;
+  value(value: unknown, offset: number): unknown;
 }
 
 interface Frame {
@@ -28,20 +35,15 @@ interface Frame {
 export const TOO_MANY_VALUES = `A document may hold ${formatNumber(LIMITS.documentValues)} values at most.`;
 export const TOO_DEEP = `A document may nest ${LIMITS.nesting} levels deep at most.`;
 
-/** Builds plain data from the events of the JSON or the YAML parser. */
-export class TreeBuilder {
+/** Builds plain data from those events. */
+export class TreeBuilder implements TreeListener {
   root: unknown;
-  rootOffset = 0;
   size = 0;
   /** Keys given twice, with the offset of the second. */
   readonly repeats: (Fault & { offset: number })[] = [];
   private readonly frames: Frame[] = [];
 
-  /** Places take much memory, so they are recorded only on a second pass, after a fault. */
-  constructor(
-    readonly text: string,
-    readonly places?: Map<Container, Map<string | number, Place>>,
-  ) {}
+  constructor(readonly text: string) {}
 
   get expectsKey(): boolean {
     const frame = this.frames.at(-1);
@@ -55,7 +57,6 @@ export class TreeBuilder {
   open(container: Container, offset: number): void {
     if (this.frames.length >= LIMITS.nesting) throw errorAt("too_large", this.text, offset, TOO_DEEP);
     const step = this.value(container, offset);
-    this.places?.set(container, new Map());
     this.frames.push({ container, step });
   }
 
@@ -67,14 +68,11 @@ export class TreeBuilder {
     if (++this.size > LIMITS.documentValues) throw errorAt("too_large", this.text, offset, TOO_MANY_VALUES);
     const frame = this.frames.at(-1);
     if (!frame) {
-      [this.root, this.rootOffset] = [value, offset];
+      this.root = value;
       return undefined;
     }
     const { container, pendingKey } = frame;
-    if (Array.isArray(container)) {
-      this.places?.get(container)!.set(container.length, { key: offset, value: offset });
-      return container.push(value) - 1;
-    }
+    if (Array.isArray(container)) return container.push(value) - 1;
     const { name, offset: keyOffset } = pendingKey!;
     frame.pendingKey = undefined;
     if (Object.hasOwn(container, name)) {
@@ -85,7 +83,6 @@ export class TreeBuilder {
       return name;
     }
     define(container, name, value);
-    this.places?.get(container)!.set(name, { key: keyOffset, value: offset < 0 ? keyOffset : offset });
     return name;
   }
 }

@@ -11,7 +11,7 @@ import {
 import { formatNumber, quote } from "../../base/text/phrases";
 import { LIMITS } from "../limits";
 import { errorAt } from "./positions";
-import { PlainScalar, TOO_DEEP, TOO_MANY_VALUES, type TreeBuilder } from "./tree";
+import { PlainScalar, TOO_DEEP, TOO_MANY_VALUES, type TreeListener } from "./tree";
 
 const NEGATION_HINT = 'YAML gives "!" a meaning of its own: put a rule that starts with it in single quotes.';
 
@@ -21,7 +21,7 @@ interface Anchor {
   size?: number;
 }
 
-export function readYaml(tree: TreeBuilder): void {
+export function readYaml(tree: TreeListener): void {
   const { text } = tree;
   const refuse = (offset: number, message: string) => errorAt("unreadable", text, Math.max(0, offset), message);
   const anchors = new Map<string, Anchor>();
