@@ -13,13 +13,15 @@ export function useFetched<Value>(
   const [answer, setAnswer] = useState<{ key: string; outcome: Outcome<Value> }>();
   useEffect(() => {
     if (!url) return;
-    let isCurrent = true;
+    // Leaving tells the server to stop working on an answer that nobody waits for.
+    const leaving = new AbortController();
+    const { signal } = leaving;
     const timer = setTimeout(async () => {
-      const outcome = await fetchJson<Value>(url, body === undefined ? undefined : { method: "POST", body });
-      if (isCurrent) setAnswer({ key, outcome });
+      const outcome = await fetchJson<Value>(url, body === undefined ? { signal } : { method: "POST", body, signal });
+      if (!signal.aborted) setAnswer({ key, outcome });
     }, delay);
     return () => {
-      isCurrent = false;
+      leaving.abort();
       clearTimeout(timer);
     };
   }, [url, body, key, delay]);

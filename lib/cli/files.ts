@@ -1,6 +1,6 @@
 import { isUtf8 } from "node:buffer";
 import { once } from "node:events";
-import { createReadStream } from "node:fs";
+import { createReadStream, statSync } from "node:fs";
 import { Refusal } from "../base/refusal";
 import { messageOf } from "../base/text/phrases";
 import { Engine } from "../engine/engine";
@@ -13,6 +13,7 @@ import { inMegabytes, LIMITS } from "../policy/limits";
 import { formatProblem, isPolicyError } from "../policy/problems";
 import { decodeText } from "../policy/syntax/decode";
 import { readSource, type Source } from "../policy/syntax/source";
+import { mayExhaustHeap, runSupervised } from "./supervise";
 
 export const EXIT = { done: 0, findings: 1, badInput: 2 } as const;
 
@@ -34,6 +35,10 @@ export async function* readChunks(file: string): AsyncIterable<Buffer> {
   }
 }
 
+let standardInput: Buffer | undefined;
+/** Whether another process could read the same input. It could not from a named pipe. */
+let isRepeatable = true;
+
 /** Runs something on the content of some files. Problems in it come back with their file's name before them. */
 export async function withFiles<Result>(
   names: string[],
@@ -49,8 +54,12 @@ export async function withFiles<Result>(
         throw new Refusal("too_large", `${name}: The input may have ${inMegabytes(LIMITS.documentBytes)} at most.`);
       chunks.push(chunk);
     }
-    files.push({ name, bytes: Buffer.concat(chunks) });
+    const bytes = Buffer.concat(chunks);
+    files.push({ name, bytes });
+    if (given === "-") standardInput = bytes;
+    else isRepeatable &&= statSync(given).isFile() && !given.startsWith("/dev/");
   }
+  if (isRepeatable && mayExhaustHeap(files)) await runSupervised(standardInput);
   try {
     return await work(files);
   } catch (error) {

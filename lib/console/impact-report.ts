@@ -4,12 +4,13 @@ import { findHeadlineInSteps, type Headline } from "../analysis/impact/headline"
 import { allRowsOf, type Impact } from "../analysis/impact/impact";
 import { objectsInWords } from "../analysis/impact/notes";
 import type { Preview } from "../analysis/impact/preview";
-import { LruCache, mustGet } from "../base/collections";
+import { mustGet } from "../base/collections";
 import { Refusal } from "../base/refusal";
 import { sortedUnique } from "../base/text/unicode";
 import { forEachInSteps, type Work } from "../base/work";
 import type { Engine } from "../engine/engine";
 import { sharedState } from "../jobs/shared-state";
+import { SizedCache } from "../jobs/sized-cache";
 import type { Change, Plan } from "../policy/changes";
 import type { Guard } from "../policy/guards";
 import { renameInWords, talliesInWords } from "../policy/labels";
@@ -39,7 +40,16 @@ export interface ImpactReport {
   firstPage: ImpactPage;
 }
 
-const kept = () => sharedState("impacts", () => new LruCache<string, KeptImpact>(12));
+const kept = () => sharedState("impacts", () => new SizedCache<string, KeptImpact>(12));
+
+const BYTES_A_USER = 150;
+const BYTES_A_ROW = 300;
+
+/** Users who are affected alike share their list of rows. */
+function weighImpact({ users }: Impact): number {
+  const lists = new Set(users.map(({ changes }) => changes));
+  return [...lists].reduce((sum, rows) => sum + rows.length * BYTES_A_ROW, users.length * BYTES_A_USER);
+}
 
 export function requireImpact(id: string | null): KeptImpact {
   const found = kept().get(id ?? "");
@@ -55,7 +65,7 @@ export function* reportImpactInSteps(before: Engine, plan: Plan, preview: Previe
     kind === "user" && after && names.has(after.id) && names.set(after.id, displayName(after));
   yield* forEachInSteps(plan.changes, rename, 1);
   const id = randomUUID();
-  const stored = kept().set(id, { impact, names });
+  const stored = kept().set(id, { impact, names }, weighImpact(impact));
   const guarded = new Set(addedGuards.map(({ type, operation }) => JSON.stringify([type, operation])));
   const losers =
     guarded.size === 0

@@ -1,10 +1,13 @@
 import { chunksOf } from "../base/collections";
-import type { Work } from "../base/work";
+import { finish, type Work } from "../base/work";
 import { changeOf, keyOfChange, type Change, type Plan } from "../policy/changes";
 import type { Entities, Kind, Policy } from "../policy/model";
+import { measureGrowthInSteps, type Growth } from "../policy/weight";
+import { makeRoom } from "./heap";
+import { requireRoomInSteps } from "./policy-room";
 
 /**
- * A long list as lines of JSON. It moves between threads without a copy, can be read in slices,
+ * A long list as lines of JSON. It is quick to move between processes, can be read in slices,
  * and gives the garbage collector nothing to go through while it is kept.
  */
 export type Packed<Item> = { bytes: Uint8Array<ArrayBuffer>; readonly item?: Item };
@@ -13,12 +16,12 @@ export const ITEMS_A_PIECE = 200;
 const NEWLINE = 0x0a;
 
 export function pack<Item>(items: Iterable<Item>): Packed<Item> {
-  const lines = Array.from(chunksOf(items, ITEMS_A_PIECE), (piece) => `${JSON.stringify(piece)}\n`);
-  return { bytes: new TextEncoder().encode(lines.join("")) };
+  const lines = Array.from(chunksOf(items, ITEMS_A_PIECE), (piece) => Buffer.from(`${JSON.stringify(piece)}\n`));
+  return { bytes: Buffer.concat(lines) };
 }
 
 export function* unpackInSteps<Item, Read>({ bytes }: Packed<Item>, read: (item: Item) => Read): Work<Read[]> {
-  const lines = Buffer.from(bytes.buffer);
+  const lines = Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
   const items: Read[] = [];
   let start = 0;
   while (start < lines.length) {
@@ -42,10 +45,16 @@ const unpackChangesInSteps = (packed: PackedChanges, policy: Policy): Work<Chang
 
 export interface PackedPlan extends Pick<Plan, "notices"> {
   changes: PackedChanges;
+  growth: Growth;
 }
 
-export const packPlan = ({ changes, notices }: Plan): PackedPlan => ({ changes: packChanges(changes), notices });
+export function packPlan({ changes, notices }: Plan): PackedPlan {
+  return { changes: packChanges(changes), growth: finish(measureGrowthInSteps(changes)), notices };
+}
 
-export function* unpackPlanInSteps({ changes, notices }: PackedPlan, policy: Policy): Work<Plan> {
+/** A plan that there is no room for is refused while it is still packed. */
+export function* unpackPlanInSteps({ changes, growth, notices }: PackedPlan, policy: Policy): Work<Plan> {
+  yield* requireRoomInSteps(policy, growth);
+  makeRoom(2 * growth.newBytes);
   return { changes: yield* unpackChangesInSteps(changes, policy), notices };
 }

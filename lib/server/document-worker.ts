@@ -1,33 +1,26 @@
-// The entry point of a thread that Documents starts for one job.
+// The entry point of a process that Documents starts for one job, and ends once it has the answer.
 import { constants, setPriority } from "node:os";
-import { parentPort } from "node:worker_threads";
-import { isRecord } from "../base/json";
 import { runJob } from "../jobs/document-jobs";
-import type { FromWorker, ToWorker } from "../jobs/documents";
+import type { FromWorker, ToWorker } from "../jobs/document-process";
+import { endWithParent } from "../jobs/helper-process";
 import { emptyPolicy, put } from "../policy/model";
 import { isPolicyError } from "../policy/problems";
 
-// So that decisions get a core first. Elsewhere than on Linux, this would lower the whole process.
-if (process.platform === "linux") {
-  try {
-    setPriority(constants.priority.PRIORITY_BELOW_NORMAL);
-  } catch {
-    // The server runs at a lower priority already.
-  }
+endWithParent();
+
+try {
+  // So that decisions get a core first.
+  setPriority(constants.priority.PRIORITY_BELOW_NORMAL);
+} catch {
+  // The server runs at a lower priority already.
 }
 
 const policy = emptyPolicy();
 const received: { name: string; pieces: Uint8Array[] }[] = [];
 
-/** They are handed over, not copied. */
-function buffersIn(value: unknown): ArrayBuffer[] {
-  if (value instanceof Uint8Array) return [value.buffer as ArrayBuffer];
-  return isRecord(value) ? Object.values(value).flatMap(buffersIn) : [];
-}
+const reply = (message: FromWorker) => process.send?.(message);
 
-const reply = (message: FromWorker) => parentPort!.postMessage(message, [...new Set(buffersIn(message))]);
-
-parentPort!.on("message", async (message: ToWorker) => {
+process.on("message", async (message: ToWorker) => {
   if ("entities" in message) {
     for (const entity of JSON.parse(message.entities)) put(policy, message.kind, entity);
   } else if ("piece" in message) {

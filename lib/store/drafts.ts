@@ -1,17 +1,19 @@
 import { randomUUID } from "node:crypto";
-import { LruCache } from "../base/collections";
 import { sameData } from "../base/json";
 import { invalidField, Refusal } from "../base/refusal";
 import { joinWords, quote } from "../base/text/phrases";
 import { isStorable } from "../base/text/unicode";
 import { Engine } from "../engine/engine";
+import { makeRoom, tooLittleMemory, withinHeapInSteps } from "../jobs/heap";
 import { inSlices } from "../jobs/slices";
 import { keyOfChange, type Plan } from "../policy/changes";
 import { existsAt } from "../policy/renames/make-rename";
 import { addressOf } from "../policy/renames/rename";
 import type { Fit } from "../policy/steps/fit";
 import { stepsOfChanges, stepsOfPlan, type PlanStep } from "../policy/steps/steps";
-import type { Transaction } from "./database";
+import { PATIENT, type Database, type Transaction } from "./database";
+import { requireDraftWithinLimits, requirePlaceForDraft } from "./draft-limits";
+import { EngineCache } from "./engine-cache";
 import type { Draft as DraftRow } from "./generated/client";
 import { fitSteps } from "./later-revisions";
 import { engineAt, revisionAt } from "./past";
@@ -20,6 +22,7 @@ import type { Store } from "./store";
 export type Draft = Omit<DraftRow, "plan"> & { steps: PlanStep[] };
 
 const LONGEST_NAME = 120;
+const HEAP_FOR_A_STORED_BYTE = 3;
 
 export const draftTagOf = ({ version }: Pick<Draft, "version">) => `v${version}`;
 
@@ -43,30 +46,42 @@ export async function requireDraft(store: Store, id: string): Promise<Draft> {
   const row = await store.db.draft.findUnique({ where: { id } });
   if (!row) throw new Refusal("not_found", "That draft has been published or discarded.");
   const { plan, ...details } = row;
+  if (!makeRoom(plan.length * HEAP_FOR_A_STORED_BYTE))
+    throw tooLittleMemory("this draft just now", "Try again shortly.");
   const stored: { steps: PlanStep[] } | Plan = JSON.parse(plan);
   return { ...details, steps: "steps" in stored ? stored.steps : await stepsOfOldPlan(store, stored, row.updatedAt) };
 }
 
-export async function insertDraft(
-  db: Transaction,
-  author: string,
-  name: string,
-  steps: PlanStep[] = [],
-): Promise<string> {
+export async function insertDraft(db: Database, author: string, name: string, steps: PlanStep[] = []): Promise<string> {
   if (name.trim() === "" || name.length > LONGEST_NAME || !isStorable(name))
     throw invalidField("name", `Give the draft a name, of ${LONGEST_NAME} characters at most.`);
+  requireDraftWithinLimits(steps);
   const id = randomUUID();
   const editors = steps.length > 0 ? [author] : [];
   const content = { updatedAt: new Date(), version: 1, plan: JSON.stringify({ steps }) };
-  await db.draft.create({ data: { id, name: name.trim(), author, editors, ...content } });
+  await db.$transaction(async (transaction) => {
+    await requirePlaceForDraft(transaction, author);
+    await transaction.draft.create({ data: { id, name: name.trim(), author, editors, ...content } });
+  }, PATIENT);
   return id;
 }
 
 export const draftMovedOn = () =>
   new Refusal("stale", "Someone has just changed this draft. Look at it again, then try once more.");
 
-/** Only over this very version of it. */
+/** Only over this very version of it, and within the limits on its size. */
 export async function saveDraft(db: Transaction, draft: Draft, steps: PlanStep[], editor: string): Promise<void> {
+  requireDraftWithinLimits(steps, draft.steps);
+  await saveSettledDraft(db, draft, steps, editor);
+}
+
+/** Settling a clash adds no step, and must be possible in a draft of any size. */
+export async function saveSettledDraft(
+  db: Transaction,
+  draft: Draft,
+  steps: PlanStep[],
+  editor: string,
+): Promise<void> {
   const { id, version } = draft;
   const editors = [...new Set([...draft.editors, editor])];
   const data = { plan: JSON.stringify({ steps }), version: version + 1, updatedAt: new Date(), editors };
@@ -98,19 +113,16 @@ export interface DraftOnLive {
 export async function draftOnLive({ db, live }: Store, draft: Draft): Promise<DraftOnLive> {
   await live.catchUp(db);
   const { revision } = live;
+  const snapshot = live.snapshot();
   async function open(): Promise<DraftOnLive> {
-    const base = await live.snapshot();
+    const base = await snapshot;
     const fit = await fitSteps(db, draft.steps, base.policy, revision);
-    return { fit, revision, engine: fit.plan && (await inSlices(base.forkInSteps(fit.plan.changes))) };
+    if (!fit.plan) return { fit, revision };
+    const engine = await inSlices(withinHeapInSteps(base.forkInSteps(fit.plan.changes), "opening this draft"));
+    return { fit, revision, engine };
   }
-  const opened = live.engine.memo("drafts", () => new LruCache<string, Promise<DraftOnLive>>(3));
-  const key = `${draft.id} ${draft.version}`;
-  try {
-    return await (opened.get(key) ?? opened.set(key, open()));
-  } catch (error) {
-    opened.delete(key);
-    throw error;
-  }
+  const opened = live.engine.memo("drafts", () => new EngineCache<string, DraftOnLive>());
+  return opened.open(`${draft.id} ${draft.version}`, open);
 }
 
 export async function requireDraftOnLive(store: Store, draft: Draft): Promise<Required<DraftOnLive>> {

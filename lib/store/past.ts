@@ -1,10 +1,12 @@
-import { LruCache } from "../base/collections";
 import { Refusal } from "../base/refusal";
+import type { Work } from "../base/work";
 import { Engine } from "../engine/engine";
+import { makeRoom, tooLittleMemory, withinHeapInSteps } from "../jobs/heap";
 import { inSlices } from "../jobs/slices";
 import { applyChangesInSteps, invertChanges, type Change } from "../policy/changes";
 import { emptyPolicy } from "../policy/model";
 import type { Database } from "./database";
+import { EngineCache } from "./engine-cache";
 import { policyChangesOf, readLog } from "./read-log";
 import { readSnapshot } from "./snapshots";
 import type { Store } from "./store";
@@ -25,6 +27,18 @@ export async function lastInstantOf(db: Database, revision: number): Promise<num
   return ended === undefined ? Date.now() : Math.max(began, ended - 1);
 }
 
+const A_PAST_POLICY = "opening that revision";
+
+const withinHeap = <Result>(work: Work<Result>) => inSlices(withinHeapInSteps(work, A_PAST_POLICY));
+
+/** The changes of each revision in turn. */
+async function* readChanges(db: Database, revisions: { after: number; upTo: number }): AsyncIterable<Change[]> {
+  for await (const { changes } of readLog(db, revisions)) {
+    if (!makeRoom()) throw tooLittleMemory(A_PAST_POLICY);
+    yield await policyChangesOf(changes);
+  }
+}
+
 /** Replays forwards from a snapshot, or backwards from the present, whichever is nearer. */
 async function replayTo({ db, live }: Store, revision: number): Promise<Engine> {
   if (revision > live.revision) await live.catchUp(db);
@@ -37,21 +51,22 @@ async function replayTo({ db, live }: Store, revision: number): Promise<Engine> 
     const upTo = live.revision;
     const present = await live.snapshot();
     const later: Change[][] = [];
-    for await (const { changes } of readLog(db, { after: revision, upTo })) later.push(await policyChangesOf(changes));
-    return inSlices(present.forkInSteps(invertChanges(later.flat())));
+    for await (const changes of readChanges(db, { after: revision, upTo })) later.push(changes);
+    return withinHeap(present.forkInSteps(invertChanges(later.flat())));
   }
   const policy = start === 0 ? emptyPolicy() : await readSnapshot(db, start);
-  for await (const { changes } of readLog(db, { after: start, upTo: revision }))
-    await inSlices(applyChangesInSteps(policy, await policyChangesOf(changes)));
-  return inSlices(Engine.compileInSteps(policy, live.engine.clock));
+  for await (const changes of readChanges(db, { after: start, upTo: revision }))
+    await withinHeap(applyChangesInSteps(policy, changes));
+  return withinHeap(Engine.compileInSteps(policy, live.engine.clock));
 }
 
-const recent = new WeakMap<Store, LruCache<number, Engine>>();
+const recent = new WeakMap<Store, EngineCache<number, { engine: Engine }>>();
 
 /** An engine that will not change. */
 export async function engineAt(store: Store, revision: number): Promise<Engine> {
   if (revision === store.live.revision) return store.live.snapshot();
-  const engines = recent.get(store) ?? new LruCache<number, Engine>(3);
+  const engines = recent.get(store) ?? new EngineCache<number, { engine: Engine }>();
   recent.set(store, engines);
-  return engines.get(revision) ?? engines.set(revision, await replayTo(store, revision));
+  const { engine } = await engines.open(revision, async () => ({ engine: await replayTo(store, revision) }));
+  return engine;
 }

@@ -3,7 +3,7 @@ import { parsePolicy } from "../../lib/policy/document/read";
 import { printPolicy } from "../../lib/policy/document/write";
 import { assign, expectSound, mayOrder, serverWith, SHOP, shopServer } from "../support/fault-scenes";
 
-test("a document that is large enough for a thread of its own is read, refused, previewed and printed like any other", async () => {
+test("a document that is large enough for a process of its own is read, refused, previewed and printed like any other", async () => {
   const server = await serverWith();
   const put = (document, query = "") => server.call("PUT", `/api/v1/policy${query}`, document);
   const users = Array.from({ length: 3000 }, (_, index) => ({ id: `간호사-${index}`, attributes: { level: index } }));

@@ -26,8 +26,8 @@ export async function newDatabase(options = "") {
 }
 
 /** The built command, with none of the developer's own settings. */
-export function startCommand(args, { env = {}, cli = CLI, ...options } = {}) {
-  const child = spawn(process.execPath, [cli, ...args], {
+export function startCommand(args, { env = {}, cli = CLI, nodeFlags = [], ...options } = {}) {
+  const child = spawn(process.execPath, [...nodeFlags, cli, ...args], {
     env: { PATH: process.env.PATH, TMPDIR: process.env.TMPDIR, DATABASE_URL: "", ...env },
     ...options,
   });

@@ -1,6 +1,6 @@
 import { z } from "zod";
 import { withStepSettled } from "../../policy/steps/revise";
-import { draftMovedOn, draftOnLive, requireDraft, saveDraft } from "../../store/drafts";
+import { draftMovedOn, draftOnLive, requireDraft, saveSettledDraft } from "../../store/drafts";
 import { defineOperation } from "../kit/operation";
 import { IDENTIFIED, text, wholeNumber } from "../schemas/basics";
 
@@ -14,7 +14,7 @@ export const settleDraftChange = defineOperation({
     // The index means something only in the version that was seen.
     if (draft.version !== version) throw draftMovedOn();
     const { fit } = await draftOnLive(store, draft);
-    await saveDraft(store.db, draft, withStepSettled(fit, index, choice), principal.label);
+    await saveSettledDraft(store.db, draft, withStepSettled(fit, index, choice), principal.label);
     return { id };
   },
 });

@@ -27,6 +27,6 @@ export const importFiles = defineOperation({
         return inSlices(unpackPlanInSteps(packed, policy), watch);
       },
     };
-    return applyChange(context, { ...how, intent });
+    return documents.inTurn(files, () => applyChange(context, { ...how, intent }));
   },
 });

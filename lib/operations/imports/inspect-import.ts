@@ -11,10 +11,12 @@ export const inspectImport = defineOperation({
   output: z.object({ inspection: inProcess<Inspection>() }),
   async work({ documents, store, watch }, { upload, view }) {
     const { files, ...choices } = upload;
-    const { revision } = store.live;
-    const given = { ...watch, policy: view.engine.policy, files };
-    const { inspection, plans } = await documents.run("inspectImport", choices, given);
-    if (view.kind === "live") documents.lastReading.remember(upload, { kind: inspection.kind, revision, plans });
-    return { inspection };
+    return documents.inTurn(files, async () => {
+      const { revision } = store.live;
+      const given = { ...watch, policy: view.engine.policy, files };
+      const { inspection, plans } = await documents.run("inspectImport", choices, given);
+      if (view.kind === "live") documents.lastReading.remember(upload, { kind: inspection.kind, revision, plans });
+      return { inspection };
+    });
   },
 });

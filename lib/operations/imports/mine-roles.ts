@@ -3,10 +3,11 @@ import { minePairsInSteps, minePolicyInSteps } from "../../analysis/mining/mine"
 import type { Mining } from "../../analysis/mining/mined-roles";
 import type { Pair } from "../../analysis/mining/sources";
 import { Documents } from "../../jobs/documents";
+import { withinHeapInSteps } from "../../jobs/heap";
 import { unpackInSteps } from "../../jobs/packing";
 import { inSlices } from "../../jobs/slices";
 import { displayName, emptyPolicy } from "../../policy/model";
-import { defineOperation } from "../kit/operation";
+import { defineOperation, type Context } from "../kit/operation";
 import { openView } from "../policy/open-view";
 import { inProcess } from "../schemas/basics";
 
@@ -23,7 +24,24 @@ async function readPairsFile(documents: Documents, bytes: Uint8Array, encoding?:
     { encoding },
     { policy: emptyPolicy(), files: [{ name: "", bytes }] },
   );
-  return inSlices(unpackInSteps(packed, (pair) => pair));
+  return inSlices(
+    withinHeapInSteps(
+      unpackInSteps(packed, (pair) => pair),
+      "so many pairs",
+    ),
+  );
+}
+
+async function mine(context: Context, file: Uint8Array | undefined, encoding?: string): Promise<MiningResult> {
+  const pairs = file && (await readPairsFile(context.documents, file, encoding));
+  const view = await openView(context, {});
+  const engine = await context.store.live.steady(view.engine);
+  const work = pairs ? minePairsInSteps(pairs, engine.policy) : minePolicyInSteps(engine);
+  const mining = await inSlices(withinHeapInSteps(work, "mining roles from so much"), context.watch);
+  const userNames = mining.users
+    .map((id) => engine.policy.user.get(id))
+    .map((user) => (user ? displayName(user) : null));
+  return { ...mining, revision: view.revision, userNames };
 }
 
 /** Finds the fewest roles that give a file's user-permission pairs, or without a file, the live policy's. */
@@ -32,14 +50,7 @@ export const mineRoles = defineOperation({
   input: z.object({ file: inProcess<Uint8Array>().optional(), encoding: z.string().optional() }),
   output: z.object({ mining: inProcess<MiningResult>() }),
   async work(context, { file, encoding }) {
-    const pairs = file && (await readPairsFile(context.documents, file, encoding));
-    const view = await openView(context, {});
-    const engine = await context.store.live.steady(view.engine);
-    const work = pairs ? minePairsInSteps(pairs, engine.policy) : minePolicyInSteps(engine);
-    const mining = await inSlices(work, context.watch);
-    const userNames = mining.users
-      .map((id) => engine.policy.user.get(id))
-      .map((user) => (user ? displayName(user) : null));
-    return { mining: { ...mining, revision: view.revision, userNames } };
+    const files = file ? [{ name: "", bytes: file }] : [];
+    return { mining: await context.documents.inTurn(files, () => mine(context, file, encoding)) };
   },
 });

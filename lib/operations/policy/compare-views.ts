@@ -2,6 +2,7 @@ import { z } from "zod";
 import { previewInSteps, type Preview } from "../../analysis/impact/preview";
 import { joinFew, quote } from "../../base/text/phrases";
 import { Engine } from "../../engine/engine";
+import { withinHeapInSteps } from "../../jobs/heap";
 import { inSlices } from "../../jobs/slices";
 import { diffPoliciesInSteps, type Change, type Plan } from "../../policy/changes";
 import { withDepartureNotices } from "../../policy/renames/left-behind";
@@ -39,7 +40,8 @@ export const compareViews = defineOperation({
     const given = parseInstant(at ?? "");
     const laterAt = given ?? later.at;
     const earlierAt = given ?? (earlier.kind === "past" ? earlier.at : later.at);
-    const preview = await inSlices(previewInSteps(before, after, plan, laterAt, earlierAt), watch);
+    const comparing = previewInSteps(before, after, plan, laterAt, earlierAt);
+    const preview = await inSlices(withinHeapInSteps(comparing, "a comparison of this size"), watch);
     return { before, plan, preview };
   },
 });
