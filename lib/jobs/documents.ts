@@ -2,7 +2,7 @@ import { chunksOf } from "../base/collections";
 import { Refusal } from "../base/refusal";
 import type { InputFile } from "../formats/kinds";
 import type { Plan } from "../policy/changes";
-import { LIMITS } from "../policy/limits";
+import { LIMITS, MEGABYTE } from "../policy/limits";
 import { copyPolicy, entityLists, sizeOf, type EntityLists, type Policy } from "../policy/model";
 import type { Syntax } from "../policy/syntax/source";
 import { runJob, type Answer, type JobName, type Terms } from "./document-jobs";
@@ -17,6 +17,8 @@ import { Turns } from "./turns";
 const MOST_BYTES_INLINE = 50_000;
 const MOST_ENTITIES_INLINE = 1000;
 
+/** A list of leavers must not wait until a long import has been stored. */
+const MOST_BYTES_OUT_OF_TURN = MEGABYTE;
 /** Files wait outside the heap, but in memory. */
 const MOST_BYTES_WAITING = 4 * LIMITS.documentBytes;
 
@@ -25,7 +27,7 @@ interface Given extends Watch {
   files?: InputFile[];
 }
 
-const areSmall = (files: InputFile[]) => lengthOf(files) <= MOST_BYTES_INLINE && !files.some(mayExpand);
+const areWithin = (files: InputFile[], bytes: number) => lengthOf(files) <= bytes && !files.some(mayExpand);
 
 /**
  * Reads and prints whole files. The parsers cannot pause, and may need more memory than there is,
@@ -44,7 +46,7 @@ export class Documents {
 
   /** For all the work on an upload. The heap has room for one large plan and its preview, so large ones take turns. */
   async inTurn<Result>(files: InputFile[], work: () => Promise<Result>): Promise<Result> {
-    if (areSmall(files)) return work();
+    if (areWithin(files, MOST_BYTES_OUT_OF_TURN)) return work();
     const bytes = lengthOf(files);
     if (this.bytesWaiting + bytes > MOST_BYTES_WAITING)
       throw new Refusal("unavailable", "Other large files are being read. Try again when they are done.");
@@ -75,7 +77,7 @@ export class Documents {
     { policy, files = [], ...watch }: Given,
   ): Promise<Answer<Name>> {
     const { workerFile } = this;
-    if (!workerFile || (sizeOf(policy) <= MOST_ENTITIES_INLINE && areSmall(files)))
+    if (!workerFile || (sizeOf(policy) <= MOST_ENTITIES_INLINE && areWithin(files, MOST_BYTES_INLINE)))
       return runJob(job, { policy: copyPolicy(policy), files, onProgress() {} }, terms);
     watch.onProgress?.(0);
     const messages = messagesFor(entityLists(policy), files, { job, terms });

@@ -4,6 +4,7 @@ import { Refusal } from "../base/refusal";
 import { formatNumber } from "../base/text/phrases";
 import type { Work } from "../base/work";
 import { MEGABYTE } from "../policy/limits";
+import { sharedState } from "./shared-state";
 
 // A process that runs out of heap is ended, with nothing to catch. So work whose size others choose looks first.
 
@@ -28,10 +29,7 @@ interface Cache {
   clear(): void;
 }
 
-/** On globalThis, since the server's bundle and the console's fill one heap. */
-const caches = ((globalThis as Record<symbol, unknown>)[Symbol.for("fa-rbac.caches")] ??= new Set()) as Set<
-  WeakRef<Cache>
->;
+const caches = sharedState("caches", () => new Set<WeakRef<Cache>>());
 
 /** For a cache that is to be emptied before anything is refused for lack of memory. */
 export function clearWhenCrowded(cache: Cache): void {

@@ -3,7 +3,6 @@ import { finish, type Work } from "../base/work";
 import { changeOf, keyOfChange, type Change, type Plan } from "../policy/changes";
 import type { Entities, Kind, Policy } from "../policy/model";
 import { measureGrowthInSteps, type Growth } from "../policy/weight";
-import { makeRoom } from "./heap";
 import { requireRoomInSteps } from "./policy-room";
 
 /**
@@ -55,6 +54,5 @@ export function packPlan({ changes, notices }: Plan): PackedPlan {
 /** A plan that there is no room for is refused while it is still packed. */
 export function* unpackPlanInSteps({ changes, growth, notices }: PackedPlan, policy: Policy): Work<Plan> {
   yield* requireRoomInSteps(policy, growth);
-  makeRoom(2 * growth.newBytes);
   return { changes: yield* unpackChangesInSteps(changes, policy), notices };
 }

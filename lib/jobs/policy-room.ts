@@ -28,7 +28,13 @@ function estimateOf(policy: Policy): number {
 
 /** Refuses a change after which the policy would be too large for the heap. One that shrinks it never is. */
 export function* requireRoomInSteps(policy: Policy, growth: Growth, capacity = capacityOf(HEAP_BYTES)): Work<void> {
-  if (growth.bytes <= 0 || (growth.mayRevoke && growth.bytes <= ROOM_FOR_REVOKING)) return;
+  const isExempt = growth.bytes <= 0 || (growth.mayRevoke && growth.bytes <= ROOM_FOR_REVOKING);
+  if (!isExempt) yield* requireCapacityInSteps(policy, growth, capacity);
+  // Nothing stops a commit once it has begun, so the caches give way now.
+  if (growth.newBytes > MEGABYTE) makeRoom(2 * growth.newBytes);
+}
+
+function* requireCapacityInSteps(policy: Policy, growth: Growth, capacity: number): Work<void> {
   const known = estimates.get(policy);
   if (known && estimateOf(policy) + growth.bytes <= capacity) {
     known.bytes += growth.bytes;
@@ -42,9 +48,7 @@ export function* requireRoomInSteps(policy: Policy, growth: Growth, capacity = c
   estimates.set(policy, { bytes, entities: sizeOf(policy) });
 }
 
-/** The same for changes that are at hand. Nothing stops a commit once it has begun, so the caches give way now. */
+/** The same for changes that are at hand. */
 export function* requireRoomForChangesInSteps(policy: Policy, changes: readonly Change[]): Work<void> {
-  const growth = yield* measureGrowthInSteps(changes);
-  yield* requireRoomInSteps(policy, growth);
-  makeRoom(2 * growth.newBytes);
+  yield* requireRoomInSteps(policy, yield* measureGrowthInSteps(changes));
 }

@@ -9,8 +9,10 @@ import {
 } from "../../analysis/impact/preview";
 import { actorOf, requirePermission, type Principal } from "../../auth/principal";
 import { orderlyJson } from "../../base/json";
-import { forEachInSteps } from "../../base/work";
+import { forEachInSteps, type Work } from "../../base/work";
 import { Engine } from "../../engine/engine";
+import { withinHeapInSteps } from "../../jobs/heap";
+import { requireRoomForChangesInSteps } from "../../jobs/policy-room";
 import { during, inSlices, type Watch } from "../../jobs/slices";
 import { keyOfChange, tallyChanges, type Change, type Plan } from "../../policy/changes";
 import { addedGuards } from "../../policy/guards";
@@ -21,6 +23,7 @@ import { refuseReusedIds, withStepsAdded } from "../../policy/steps/revise";
 import { stepsOfPlan } from "../../policy/steps/steps";
 import { commit, refuseConflicts, type Commit } from "../../store/commit";
 import { requireDraft, requireDraftOnLive, saveDraft, type Draft } from "../../store/drafts";
+import { onlyWithdraws } from "../../store/prepare-commit";
 import { defineOperation, type Context } from "../kit/operation";
 import { inProcess, searchText } from "../schemas/basics";
 import { TALLIES } from "../schemas/changes";
@@ -155,13 +158,23 @@ async function openBasis(context: Context, draftId: string | undefined): Promise
 }
 
 async function planOn(basis: Basis, intent: Intent): Promise<Plan> {
-  return withDepartureNotices(basis.policy, await intent.plan(basis));
+  const plan = await intent.plan(basis);
+  await inSlices(requireRoomForChangesInSteps(basis.policy, plan.changes), basis.watch);
+  return withDepartureNotices(basis.policy, plan);
 }
 
-async function previewPlan({ watch = {} }: Context, { engine }: Basis, plan: Plan, { isNamed }: Intent) {
+function* forkAndPreviewInSteps(before: Engine, plan: Plan): Work<Preview> {
+  const after = yield* before.forkInSteps(plan.changes);
+  return yield* previewInSteps(before, after, plan, before.clock());
+}
+
+async function previewPlan({ watch = {} }: Context, { engine, revision }: Basis, plan: Plan, { isNamed }: Intent) {
   const comparing = during("comparing", watch);
-  const after = await inSlices(engine.forkInSteps(plan.changes), comparing);
-  const preview = await inSlices(previewInSteps(engine, after, plan, engine.clock()), comparing);
+  const work = forkAndPreviewInSteps(engine, plan);
+  // A revocation's preview is small, and is never what is refused.
+  const isRevocation = onlyWithdraws({ plan, revision });
+  const remedy = "Make the change in parts, or through the API, where it needs no preview.";
+  const preview = await inSlices(isRevocation ? work : withinHeapInSteps(work, "this preview", remedy), comparing);
   const consequences = isNamed ? plan.changes.filter((change) => !isNamed(change)) : [];
   return { before: engine, plan, preview, consequences };
 }

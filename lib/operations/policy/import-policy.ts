@@ -43,6 +43,7 @@ export const importPolicy = defineOperation({
         return planOn(basis.policy, basis.watch);
       },
     };
-    return applyChange(context, { ...how, intent });
+    const files = "bytes" in document ? [{ name: "", bytes: document.bytes }] : [];
+    return context.documents.inTurn(files, () => applyChange(context, { ...how, intent }));
   },
 });
