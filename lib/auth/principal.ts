@@ -1,7 +1,7 @@
 import { Refusal } from "../base/refusal";
-import { findAccount } from "../store/accounts";
 import { findKey, type ApiKey } from "../store/keys";
 import type { Actor } from "../store/log";
+import { findSignedInAccount } from "../store/sign-ins";
 import type { Profile } from "./accounts";
 import {
   can,
@@ -76,8 +76,9 @@ export function actorOf(principal: Principal, permission: ServicePermission): Ac
     label: principal.label,
     async confirm(transaction) {
       if (principal.kind === "account") {
-        const account = await findAccount(transaction, { id: principal.account.id });
-        if (!account || account.disabled) throw new Refusal("forbidden", "Your account may not do this.");
+        const account = await findSignedInAccount(transaction, principal.signInId);
+        if (!account || account.disabled)
+          throw new Refusal("unauthenticated", "You were signed out before this could be stored, and nothing changed.");
         requirePermission(principalOfAccount(account, principal.signInId), permission);
       } else if (principal.kind === "key" && principal.keyId !== undefined) {
         const key = await findKey(transaction, principal.keyId);

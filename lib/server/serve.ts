@@ -44,14 +44,14 @@ export async function serve(settings: Settings, { dev = false, decisionsOnly = f
       const service = await starting;
 
       // A server that only decides never loads this.
-      const management = child && (await import("./front/management"));
-      const passOn = child && (await management?.startManagement({ server, service, child, settings, log }));
-      running = { service, passOn, metrics: metricsFor(service, child) };
+      const management =
+        child &&
+        (await (await import("./front/management")).startManagement({ server, service, child, settings, log }));
+      running = { service, passOn: management?.passOn, metrics: metricsFor(service, child) };
       await child?.started;
 
-      const invitation = await management?.invitation(service.store, `${origin}/setup?token=${setupToken}`);
       log.info({ host: settings.host, port, revision: service.store.live.revision }, "Started");
-      console.log(`FA-RBAC is ready at ${origin}${invitation ?? ""}`);
+      console.log(greeting(origin, management?.needsInvitation ? setupToken : undefined));
       log.info({ signal: await stopped }, "Stopping");
     } finally {
       running = undefined;
@@ -60,4 +60,10 @@ export async function serve(settings: Settings, { dev = false, decisionsOnly = f
       await child?.stop();
     }
   });
+}
+
+function greeting(origin: string, setupToken: string | undefined): string {
+  const ready = `FA-RBAC is ready at ${origin}`;
+  if (setupToken === undefined) return ready;
+  return `${ready}\n\nOpen this one-time link to make the first administrator:\n  ${origin}/setup?token=${setupToken}\n`;
 }

@@ -1,13 +1,40 @@
 import { Refusal } from "../base/refusal";
 import { Engine } from "../engine/engine";
 import { inSlices } from "../jobs/slices";
-import type { Change } from "../policy/changes";
+import { changeOf, type Change } from "../policy/changes";
+import { entitiesOf, joinKey, type Entities, type Kind, type Policy } from "../policy/model";
 import { atOneMoment, type Database, type Transaction } from "./database";
 import { latestRevision } from "./log";
-import { readPolicyChanges } from "./read-log";
 import { readPolicyTables } from "./tables/read";
 
 const REVISIONS_A_PAGE = 200;
+const CHANGES_A_PAGE = 400;
+
+type SentChange = [kind: Kind, key: string[], after: Entities[Kind] | null];
+
+/**
+ * One entry's changes, for the policy that they were made to. That has what each entity was before, so only the rest
+ * is fetched, and each page as one text: decisions wait for whatever following allocates.
+ */
+async function readChangesTo(policy: Policy, db: Transaction, sequence: number): Promise<Change[]> {
+  const changes: Change[] = [];
+  for (let position = -1; ;) {
+    const [page] = await db.$queryRaw<{ json: string | null; last: number }[]>`
+      SELECT max(position) AS last, string_agg(
+        '[' || to_json(kind)::text || ',' || to_json(key)::text || ',' || coalesce(after, 'null') || ']', ','
+        ORDER BY position
+      ) AS json
+      FROM (
+        SELECT * FROM "LogChange" WHERE sequence = ${sequence} AND position > ${position}
+        ORDER BY position LIMIT ${CHANGES_A_PAGE}
+      ) page`;
+    const sent: SentChange[] = JSON.parse(`[${page?.json ?? ""}]`);
+    for (const [kind, key, entity] of sent)
+      changes.push(changeOf(kind, entitiesOf(policy, kind).get(joinKey(...key)), entity ?? undefined));
+    if (!page || sent.length < CHANGES_A_PAGE) return changes;
+    position = page.last;
+  }
+}
 
 /** This process's compiled copy of the policy, kept up by following the log. */
 export class LivePolicy {
@@ -81,7 +108,7 @@ export class LivePolicy {
         );
       for (const { sequence, revision, hash } of entries.filter(({ revision }) => revision !== known)) {
         await this.advance(revision!, hash, () =>
-          this.expected?.hash === hash ? this.expected.changes : readPolicyChanges(db, sequence),
+          this.expected?.hash === hash ? this.expected.changes : readChangesTo(this.engine.policy, db, sequence),
         );
       }
       isBehind = entries.length === REVISIONS_A_PAGE;

@@ -139,6 +139,17 @@ test("an import stops if its own key is revoked meanwhile", async () => {
   expect(await mayOrder(server, "new7")).toBe(false);
 });
 
+test("an import stops if its author is signed out meanwhile", async () => {
+  const server = await shopWithBuyers();
+  const gate = await gateAt(server.env.DATABASE_URL, ...STEPS["its tables"]);
+  const importing = (await signedIn(server)).confirmed("/document", grown());
+  await gate.reached();
+  expect(await runCommand(["admin", "reset-password", ADMIN.email], { env: server.env })).toMatchObject({ code: 0 });
+  await gate.open();
+  expect((await importing).status).toBe(401);
+  expect(await mayOrder(server, "new7")).toBe(false);
+});
+
 test("the command's import gives way to a revocation on any server", async () => {
   const first = await shopWithBuyers();
   const second = await serverWith(first.env);

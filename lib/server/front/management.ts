@@ -4,15 +4,11 @@ import { identify, sendProblem } from "../../api/http";
 import { DESCRIPTION_PATH, MANAGEMENT_PREFIX, Router } from "../../api/management/router";
 import { CREDENTIAL_ROUTES } from "../../api/management/routes/credentials";
 import { SESSION_ROUTES } from "../../api/management/routes/sessions";
-import { needsSetUp } from "../../auth/accounts";
-import { SET_UP } from "../../auth/principal";
-import { isRefusal, Refusal } from "../../base/refusal";
+import type { ManagementService } from "../../api/service";
+import { Refusal } from "../../base/refusal";
 import { CLIENT_ADDRESS_HEADER } from "../../console/runtime";
 import { problemOf } from "../../http/problem";
 import { Documents } from "../../jobs/documents";
-import { createFirstAdministrator } from "../../operations/credentials/create-first-administrator";
-import type { Service } from "../../operations/kit/operation";
-import type { Store } from "../../store/store";
 import { PRINCIPAL_HEADER } from "../link";
 import type { Settings } from "../settings";
 import { sendUnavailablePage, wantsPage } from "../unavailable-page";
@@ -20,6 +16,7 @@ import { bodyLimitOf } from "./body-limits";
 import { clientAddress } from "./client-address";
 import type { ConsoleAddress, ConsoleProcess } from "./console-process";
 import type { Deciding } from "./deciding";
+import { makeFirstAdministrator, needsInvitation } from "./first-administrator";
 import { proxy, proxyUpgrade, requireWithinLimit } from "./proxy";
 
 // The front's share of all that is not a decision: it checks keys and sizes, and passes requests on.
@@ -36,9 +33,9 @@ interface Parts {
 
 const LONGEST_WAIT_FOR_CONSOLE = 30_000;
 
-export async function startManagement({ server, service, child, settings, log }: Parts): Promise<PassOn> {
+export async function startManagement(parts: Parts): Promise<{ passOn: PassOn; needsInvitation: boolean }> {
+  const { server, service, child, settings } = parts;
   const managed = { ...service, documents: new Documents() };
-  const router = new Router([...SESSION_ROUTES, ...CREDENTIAL_ROUTES].filter(({ isUrgent }) => isUrgent));
   await makeFirstAdministrator(managed, settings);
   if (child.isInDevelopment)
     server.on("upgrade", async (request, socket, head) => {
@@ -47,7 +44,11 @@ export async function startManagement({ server, service, child, settings, log }:
       if (address) proxyUpgrade(request, socket, head, address);
       else socket.destroy();
     });
+  return { passOn: passingOn(managed, parts), needsInvitation: await needsInvitation(service.store, settings) };
+}
 
+function passingOn(managed: ManagementService, { service, child, settings, log }: Parts): PassOn {
+  const router = new Router([...SESSION_ROUTES, ...CREDENTIAL_ROUTES].filter(({ isUrgent }) => isUrgent));
   return async (request, response, path) => {
     logWhenDone(log, request, response, path);
     try {
@@ -104,22 +105,4 @@ function logWhenDone(log: Logger, { method }: IncomingMessage, response: ServerR
       "Request",
     ),
   );
-}
-
-async function makeFirstAdministrator(service: Service, { firstAdministrator }: Settings): Promise<void> {
-  if (!firstAdministrator || !(await needsSetUp(service.store))) return;
-  try {
-    await createFirstAdministrator({ ...service, principal: SET_UP }, { ...firstAdministrator, name: "Administrator" });
-  } catch (error) {
-    if (!isRefusal(error)) throw error;
-    // Being forbidden means that another server has just made it.
-    if (error.kind === "invalid")
-      throw new Refusal("invalid", `FA_RBAC_ADMIN_${String(error.details.field).toUpperCase()}: ${error.message}`);
-  }
-}
-
-/** What to print after the address, while there is no account. */
-export async function invitation(store: Store, link: string): Promise<string | undefined> {
-  if (!(await needsSetUp(store))) return undefined;
-  return `\n\nOpen this one-time link to make the first administrator:\n  ${link}\n`;
 }
