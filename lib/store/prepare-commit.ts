@@ -28,6 +28,8 @@ export interface Proposal {
    * stored. Any other plan is made again, and is refused if it would reverse one.
    */
   yieldsToWithdrawals?: boolean;
+  /** The revision at which it was asked for, if it has waited since. What was withdrawn after that came later. */
+  askedAt?: number;
   /** Confirms that guards may be lifted. */
   liftGuards?: boolean;
   /** Refuses the commit if the policy has moved on from this revision. */
@@ -61,7 +63,6 @@ function reversalsInWords(reversals: Change[]): string {
 
 /** Makes one commit's plan, and keeps it up with the revisions that land before it does. It takes no lock. */
 export class Preparation {
-  /** What is withdrawn after this revision was asked for later than this commit. */
   private readonly askedAt: number;
   private readonly startedAt = performance.now();
 
@@ -69,7 +70,7 @@ export class Preparation {
     private readonly live: LivePolicy,
     private readonly proposal: Proposal,
   ) {
-    this.askedAt = live.revision;
+    this.askedAt = proposal.askedAt ?? live.revision;
   }
 
   /** On the revision that is live at this call, or a later one. */

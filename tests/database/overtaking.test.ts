@@ -121,6 +121,22 @@ test("sign-ins go on during an import, other edits wait for it, and none that wa
   await expectSound(server);
 });
 
+test("an import that waits behind another does not give back what was revoked meanwhile", async () => {
+  const server = await shopWithBuyers();
+  const long = JSON.stringify(grown()).padEnd(1_100_000);
+  const { finish } = await importStoppedAt(server, "its tables", long);
+  const second = server.call("PUT", "/api/v1/policy", long);
+  // By now it has arrived.
+  await signedIn(server);
+  expect((await revoke(server, "u1")).status).toBe(200);
+  expect((await finish()).status).toBe(200);
+  expect((await second).json.notices).toEqual([expect.stringContaining('"u1"')]);
+  expect(await mayOrder(server, "u1")).toBe(false);
+
+  await server.call("PUT", "/api/v1/policy", long);
+  expect(await mayOrder(server, "u1")).toBe(true);
+});
+
 test("an import that names its revision is refused once a revocation has gone ahead of it", async () => {
   const server = await shopWithBuyers();
   const etag = (await server.call("GET", "/api/v1/policy")).headers.get("etag");

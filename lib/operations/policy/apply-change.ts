@@ -43,7 +43,7 @@ export interface Basis {
 }
 
 /** A change that someone wants: an edit, an import, an undo, or a draft to be published. */
-export interface Intent extends Pick<Commit, "isQuick" | "yieldsToWithdrawals" | "alongside"> {
+export interface Intent extends Pick<Commit, "isQuick" | "yieldsToWithdrawals" | "askedAt" | "alongside"> {
   /** What kind of act it is, for the log: "role.rename". */
   action: string;
   /** For the log, ahead of the caller's own note. */
@@ -216,6 +216,7 @@ async function commitIntent(
     note: [intent.note, note].filter(Boolean).join(" "),
     isQuick: intent.isQuick,
     yieldsToWithdrawals: intent.yieldsToWithdrawals,
+    askedAt: intent.askedAt,
     alongside: intent.alongside,
     liftGuards,
     expectedRevision: confirmed?.revision,

@@ -32,11 +32,14 @@ export const importPolicy = defineOperation({
       "bytes" in document
         ? context.documents.planner(document.bytes, { syntax: document.syntax, charset: document.charset, merge })
         : importPlanner(document, merge);
+    const { db, live } = context.store;
+    await live.catchUp(db);
     const intent: Intent = {
       action: merge ? "policy.merge" : "policy.replace",
       asks: (policy) => !(isExample && isEmptyPolicy(policy)),
       // Whoever names a revision wants no other.
       yieldsToWithdrawals: !hasPreconditions(how),
+      askedAt: live.revision,
       summarizes: !how.askFirst,
       plan(basis) {
         requirePreconditions(how, policyTagOf(basis), "policy");
