@@ -1,6 +1,7 @@
 import { STATUS_CODES } from "node:http";
 import { isRefusal, type RefusalKind } from "../base/refusal";
 import { count } from "../base/text/phrases";
+import { TIMED_OUT } from "../base/timed-out";
 import { formatProblem, isPolicyError } from "../policy/problems";
 import { isDatabaseAway } from "../store/absence";
 
@@ -50,7 +51,8 @@ export function problemOf(error: unknown, reportFault: (error: unknown) => void)
   return problemDocument(500, "The server could not finish this request. Its log has the cause.", { code: "fault" });
 }
 
-export function headersFor({ status }: ProblemDocument): Record<string, string> {
+export function headersFor({ status, code }: ProblemDocument): Record<string, string> {
   if (status === 401) return { "WWW-Authenticate": 'Bearer realm="fa-rbac"' };
-  return status === 503 ? { "Retry-After": "1" } : {};
+  // The same search would only take as long again.
+  return status === 503 && code !== TIMED_OUT ? { "Retry-After": "1" } : {};
 }

@@ -1,6 +1,6 @@
 /** Lets only so many pieces of work run at once. The others wait, in the order in which they came. */
 export class Turns {
-  private readonly waiting: (() => void)[] = [];
+  private readonly waiting = new Set<() => void>();
 
   constructor(private free: number) {}
 
@@ -8,15 +8,30 @@ export class Turns {
     return this.free > 0;
   }
 
-  async take<Result>(work: () => Promise<Result>): Promise<Result> {
+  /** Work whose signal is aborted before its turn never starts. */
+  async take<Result>(work: () => Promise<Result>, signal?: AbortSignal): Promise<Result> {
+    signal?.throwIfAborted();
     if (this.free > 0) this.free--;
-    else await new Promise<void>((resolve) => this.waiting.push(resolve));
+    else await this.wait(signal);
     try {
       return await work();
     } finally {
-      const next = this.waiting.shift();
+      const [next] = this.waiting;
       if (next) next();
       else this.free++;
     }
+  }
+
+  private wait(signal: AbortSignal | undefined): Promise<void> {
+    return new Promise((resolve, reject) => {
+      const endWait = () => {
+        this.waiting.delete(endWait);
+        signal?.removeEventListener("abort", endWait);
+        if (signal?.aborted) reject(signal.reason);
+        else resolve();
+      };
+      this.waiting.add(endWait);
+      signal?.addEventListener("abort", endWait);
+    });
   }
 }

@@ -8,12 +8,15 @@ export interface DatabaseUrl {
   parameters: URLSearchParams;
   /** Without one, the role's own search_path decides. */
   schema: string | undefined;
+  /** How long one query of a search may take. */
+  searchSeconds: number;
 }
 
 export const PASSWORD_ESCAPES = "write # as %23, / as %2F, ? as %3F, % as %25 and @ as %40";
 
 const URL_PARTS = /^(?<scheme>[^/]*\/\/)(?<authority>[^/?#]*)(?<path>[^?#]*)\??(?<query>[^#]*)(?<fragment>.*)$/s;
 const MAY_HOLD_AT_SIGN = /^(user|password|host|schema|options|application_name|ssl\w+)=/;
+const SEARCH_SECONDS = { usual: 30, most: 86_400 };
 const LONGEST_NAME_BYTES = 63;
 /** pg verifies the certificate in these modes too, but warns that a later version of it will not. */
 const VERIFYING_MODES = ["prefer", "require", "verify-ca"];
@@ -48,6 +51,15 @@ function checkSchemaName(name: string): void {
   if (name.startsWith("pg_") || name === "$user") throw refuse("which PostgreSQL reserves");
 }
 
+function searchSecondsIn(parameters: URLSearchParams): number {
+  const seconds = Number(parameters.get("search_timeout") ?? SEARCH_SECONDS.usual);
+  if (seconds > 0 && seconds <= SEARCH_SECONDS.most) return seconds;
+  throw new Refusal(
+    "invalid",
+    `In DATABASE_URL, search_timeout must be a number of seconds above 0, up to ${SEARCH_SECONDS.most}.`,
+  );
+}
+
 /** Sets parameters of a URL, and removes those given as undefined. */
 export function withParameters(url: string, changes: Record<string, string | undefined>): string {
   const { scheme, authority, path, pairs } = partsOf(url);
@@ -72,5 +84,5 @@ export function readDatabaseUrl(url: string): DatabaseUrl {
   const schema = parameters.get("schema") || undefined;
   if (schema !== undefined) checkSchemaName(schema);
   const connectionString = withParameters(url, { schema: undefined, ...tlsParameters(parameters) });
-  return { connectionString, parameters, schema };
+  return { connectionString, parameters, schema, searchSeconds: searchSecondsIn(parameters) };
 }

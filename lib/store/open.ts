@@ -2,12 +2,14 @@ import { PrismaPg } from "@prisma/adapter-pg";
 import { hasCode } from "../base/coded-error";
 import { isRefusal, Refusal } from "../base/refusal";
 import { messageOf } from "../base/text/phrases";
-import { connect, poolSettings } from "./connect";
+import { connect } from "./connect";
 import { readDatabaseUrl } from "./database-url";
 import { PrismaClient } from "./generated/client";
 import { LivePolicy } from "./live-policy";
 import { migrate } from "./migrate";
+import { openPool } from "./pool";
 import { currentSchema } from "./schema";
+import { searchesOf } from "./searches";
 import { Sessions, type SessionLimits } from "./sessions";
 import type { Store } from "./store";
 
@@ -49,11 +51,12 @@ export async function openStore({
 }: StoreSettings): Promise<Store & { close(): Promise<void> }> {
   const schema = await prepareSchema(url, migrationsFolder);
   // Prisma puts the name between quotes as it is.
-  const adapter = new PrismaPg(poolSettings(url), { schema: schema.replaceAll('"', '""') });
+  const adapter = new PrismaPg(openPool(url), { schema: schema.replaceAll('"', '""'), disposeExternalPool: true });
   const db = new PrismaClient({ adapter });
   try {
     const live = await LivePolicy.load(db);
-    return { db, live, sessions: new Sessions(db, live, sessionLimits), close: () => db.$disconnect() };
+    const searches = searchesOf(db, readDatabaseUrl(url).searchSeconds);
+    return { db, searches, live, sessions: new Sessions(db, live, sessionLimits), close: () => db.$disconnect() };
   } catch (error) {
     await db.$disconnect();
     throw error;

@@ -7,6 +7,7 @@ import { MINUTE } from "../../rules/instant";
 import type { Database } from "../../store/database";
 import { readUsage } from "../../store/decision-records";
 import { readDepartures } from "../../store/departures";
+import { apartFromRequest } from "../../store/request-scope";
 import { defineOperation } from "../kit/operation";
 import { mapItems, PAGE_INPUT, pageOfUnsorted, pageSchema } from "../kit/paging";
 import { openView, READ_AT, VIEW_INPUT, type OpenedView } from "../policy/open-view";
@@ -46,7 +47,7 @@ function findAllOrRecall(db: Database, view: OpenedView): Promise<Finding[]> {
   const kept = engine.memo("findings", (): { at?: number; findings?: Promise<Finding[]> } => ({}));
   if (kept.findings && Math.abs(at - (kept.at ?? 0)) <= MINUTE) return kept.findings;
   kept.at = at;
-  kept.findings = findAll(db, view);
+  kept.findings = apartFromRequest(() => findAll(db, view));
   kept.findings.catch(() => (kept.findings = undefined));
   return kept.findings;
 }
@@ -62,10 +63,10 @@ export const listFindings = defineOperation({
   }),
   output: pageSchema(FINDING).extend(READ_AT),
   async work(context, input) {
-    const { db, live } = context.store;
+    const { searches, live } = context.store;
     const view = await openView(context, input);
     const find = input.mayBeRecalled ? findAllOrRecall : findAll;
-    const findings = await find(db, { ...view, engine: await live.steady(view.engine) });
+    const findings = await find(searches, { ...view, engine: await live.steady(view.engine) });
     const page = pageOfUnsorted(input, findings, ({ kind, message }) => joinKey(kind, message));
     return {
       revision: view.revision,

@@ -43,16 +43,16 @@ export const browseDecisions = defineOperation({
   permission: "decisions.read",
   input: z.object({ ...DECISION_FILTER, ...PAGE_INPUT }),
   output: pageSchema(DECISION_SUMMARY),
-  async work({ store: { db, live }, decider }, input) {
+  async work({ store: { searches, live }, decider }, input) {
     await decider.flushLog();
     const page = await pageOfStored(input, {
-      read: (range) => readDecisions(db, input, withNumericCursor(range, Number.MAX_SAFE_INTEGER)),
+      read: (range) => readDecisions(searches, input, withNumericCursor(range, Number.MAX_SAFE_INTEGER)),
       keyOf: ({ id }) => String(id),
-      count: (isFiltered) => countDecisions(db, isFiltered ? input : {}),
+      count: (isFiltered) => countDecisions(searches, isFiltered ? input : {}),
     });
     const oldest = Math.min(live.revision, ...page.items.map(({ revision }) => revision));
     const givenUp = await readGivenUpIds(
-      db,
+      searches,
       page.items.map(({ userId }) => userId),
       oldest,
     );

@@ -11,6 +11,6 @@ export const exportDecisions = defineOperation({
   output: z.object({ records: inProcess<AsyncIterable<DecisionRecord>>() }),
   async work({ store, decider }, filter) {
     await decider.flushLog();
-    return { records: readAllDecisions(store.db, filter) };
+    return { records: readAllDecisions(store.searches, filter) };
   },
 });

@@ -17,7 +17,7 @@ export const listDecisions = defineOperation({
   async work(context, input) {
     const page = await browseDecisions(context, input);
     const requests = await readRequests(
-      context.store.db,
+      context.store.searches,
       page.items.map(({ id }) => BigInt(id)),
     );
     const items = page.items.flatMap((item) => {

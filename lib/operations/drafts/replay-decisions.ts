@@ -12,6 +12,6 @@ export const replayDecisions = defineOperation({
   async work(context, { id }) {
     await context.decider.flushLog();
     const { engine, draft } = await openView(context, { draft: id });
-    return { replayed: replay(context.store.db, engine, draft?.fit.plan?.renames) };
+    return { replayed: replay(context.store.searches, engine, draft?.fit.plan?.renames) };
   },
 });

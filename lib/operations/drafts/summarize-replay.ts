@@ -43,7 +43,7 @@ export const summarizeReplay = defineOperation({
   async work(context, { id }): Promise<ReplayResult> {
     const { store, watch } = context;
     const { replayed } = await replayDecisions(context, { id });
-    const expected = await countDecisions(store.db, {});
+    const expected = await countDecisions(store.searches, {});
     const groups = new Map<string, ReplayGroup>();
     const counts = { total: 0, nowDenied: 0, nowAllowed: 0, unlisted: 0 };
     for await (const { record, reason, differs } of replayed) {

@@ -19,5 +19,5 @@ export const exportHistory = defineOperation({
   permission: "history.read",
   input: z.object(HISTORY_FILTER),
   output: z.object({ entries: inProcess<AsyncIterable<ExportedEntry>>() }),
-  work: async ({ store }, filter) => ({ entries: entriesFor(store.db, filter) }),
+  work: async ({ store }, filter) => ({ entries: entriesFor(store.searches, filter) }),
 });

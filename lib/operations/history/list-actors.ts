@@ -8,5 +8,5 @@ export const listActors = defineOperation({
   permission: "history.read",
   input: z.object({}),
   output: z.object({ actors: names }),
-  work: async ({ store }) => ({ actors: await readActors(store.db) }),
+  work: async ({ store }) => ({ actors: await readActors(store.searches) }),
 });

@@ -13,13 +13,13 @@ export const listEntryChanges = defineOperation({
   input: z.object({ sequence: text, search: searchText.optional(), ...PAGE_INPUT }),
   output: pageSchema(CHANGE),
   async work(context, input) {
-    const { db } = context.store;
+    const { searches } = context.store;
     const { sequence } = await getHistoryEntry(context, input);
     const filter = { sequence, search: input.search };
     const page = await pageOfStored(input, {
-      read: (range) => readChanges(db, filter, withNumericCursor(range)),
+      read: (range) => readChanges(searches, filter, withNumericCursor(range)),
       keyOf: ({ position }) => String(position),
-      count: (isFiltered) => countChanges(db, isFiltered ? filter : { sequence }),
+      count: (isFiltered) => countChanges(searches, isFiltered ? filter : { sequence }),
     });
     return mapItems(page, policyChangeOf);
   },

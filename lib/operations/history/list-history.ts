@@ -38,8 +38,10 @@ export const listHistory = defineOperation({
     withSamples: z.boolean().optional(),
   }),
   output: pageSchema(LOG_ENTRY.extend({ sample: inProcess<Sample>().optional() }).meta({ id: "HistoryEntry" })),
-  async work({ store: { db } }, input) {
-    const { subject, withSamples } = input;
+  async work({ store }, input) {
+    const { subject, search, numbered, withSamples } = input;
+    // The latest few entries are quick to read, and Home must not wait behind other people's searches.
+    const db = numbered || subject || search ? store.searches : store.db;
     const page = await pageOfStored<LogEntry & { sample?: Sample }>(input, {
       keyOf: ({ sequence }) => String(sequence),
       read: (range) => readEntries(db, input, withNumericCursor(range)),

@@ -55,7 +55,7 @@ export function serveConsole(terms: ConsoleTerms, front: FrontLink): Promise<voi
     const next = await startNext(settings, terms.port, terms.dev);
     defer(next.close);
 
-    const server = createServer(HTTP_SETTINGS, consoleDispatcher(runtime, terms.secret, next.handle));
+    const server = createServer(HTTP_SETTINGS, consoleDispatcher(runtime, terms.secret, next.handle, follower));
     await once(server.listen(terms.socketPath), "listening");
     defer(() => drain(server));
     front.beat();
