@@ -7,14 +7,15 @@ import type { Sheet } from "./table/sheet";
 import { isWorkbook } from "./table/signature";
 import { parseMark } from "./table/values";
 
-const CASBIN_MODEL = /^\s*\[request_definition\]/m;
+// Blanks before a mark stay within its line. Across lines, a file of empty ones would be gone through for each.
+const CASBIN_MODEL = /^[^\S\r\n]*\[request_definition\]/m;
 
 const SIGNS: [ImportKind, RegExp][] = [
-  ["document", /^format:\s*\d|^\s*\{\s*"?format"?\s*:/m],
+  ["document", /^format:\s*\d|^[^\S\r\n]*\{\s*"?format"?\s*:/m],
   ["casbin", CASBIN_MODEL],
   ["gcp", /"includedPermissions"\s*:|^includedPermissions:|"name"\s*:\s*"roles\//m],
   ["keycloak", /"realm"\s*:\s*"/],
-  ["abac", /^\s*(userAttrib|resourceAttrib)\(/m],
+  ["abac", /^[^\S\r\n]*(userAttrib|resourceAttrib)\(/m],
   ["casbin", /^p,.*,.*,/m],
 ];
 
