@@ -8,7 +8,7 @@ import { HEAP_BYTES, makeRoom, megabytesIn, tooLittleMemory } from "./heap";
 /** What a server takes with no policy, its console included. */
 const BASE_BYTES = 90 * MEGABYTE;
 /** While one policy replaces another, a process holds both, the changes between them, and copies of the indexes. */
-const COPIES = 3.5;
+const COPIES = 4;
 const LEAST_CAPACITY = 8 * MEGABYTE;
 
 /** The weight of the largest policy that a heap can serve, and still replace. */

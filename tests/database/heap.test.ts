@@ -64,7 +64,7 @@ describe("a server with a heap of 512 MB", () => {
   });
 
   test("refuses a valid policy that would not fit, however it comes, and stores nothing", async () => {
-    const document = heavyRoles("heavy", 13);
+    const document = heavyRoles("heavy", 12);
     const { id } = (await api("POST", "/drafts", { name: "Large" })).json;
     const { headers } = await api("GET", "/policy");
     for (const query of ["", "?merge=true", "?dryRun=true", `?draft=${id}`])
@@ -105,11 +105,11 @@ test("with the heap as a flag, a policy that grew by merges takes no more, but c
   const merge = (document) => api("PUT", "/policy?merge=true", document);
   await load(server, SHOP);
   await assign(server, "u1");
-  for (const prefix of ["a", "b"]) expect((await merge(heavyRoles(prefix, 5))).status).toBe(200);
-  expect(await merge(heavyRoles("c", 5))).toMatchObject({ status: 413, json: { detail: NO_MEMORY } });
+  for (const prefix of ["a", "b"]) expect((await merge(heavyRoles(prefix, 4))).status).toBe(200);
+  expect(await merge(heavyRoles("c", 4))).toMatchObject({ status: 413, json: { detail: NO_MEMORY } });
 
   // A command with a larger heap takes the policy past what this server would.
-  const input = JSON.stringify(heavyRoles("d", 3));
+  const input = JSON.stringify(heavyRoles("d", 4));
   const roomy = { env, input, nodeFlags: ["--max-old-space-size=2048"] };
   expect((await runCommand(["import", "--merge", "-"], roomy)).code).toBe(0);
   expect((await merge({ format: 1, users: [{ id: "newcomer" }] })).status).toBe(413);

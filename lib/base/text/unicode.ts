@@ -5,10 +5,13 @@ const FIRST_COMPOSING = 0x300;
 /** Up to this length the normalizer is quick, whatever the text. */
 const LONGEST_UNEXAMINED = 64;
 
+function normalize(text: string): string {
+  return text.length > LONGEST_UNEXAMINED && hasLongRun(text) ? normalizeInPieces(text) : text.normalize("NFC");
+}
+
 export function nfc(text: string): string {
   for (let index = 0; index < text.length; index++) {
-    if (text.charCodeAt(index) < FIRST_COMPOSING) continue;
-    return text.length > LONGEST_UNEXAMINED && hasLongRun(text) ? normalizeInPieces(text) : text.normalize("NFC");
+    if (text.charCodeAt(index) >= FIRST_COMPOSING) return normalize(text);
   }
   return text;
 }
