@@ -6,7 +6,7 @@ import { layeredOrganisation } from "./support/organisation";
 import { API_KEY, Site } from "./support/servers";
 import { SteadyLoad } from "./support/steady-load";
 
-const ROUNDS = 5;
+const ROUNDS = 3;
 const QUIET_MILLISECONDS = 4000;
 const SETTLING_MILLISECONDS = 8000;
 /** Shorter work is repeated, so that there are enough decisions for a 99th percentile. */

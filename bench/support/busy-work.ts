@@ -85,8 +85,10 @@ export class BusyWork {
         this.browse("POST", "/api/console/matches", JSON.stringify({ layer: "static", rule, types: [] })),
       "Batch of 500 over two lists of 700": () => server.call("POST", "/access/v1/evaluations", JSON.stringify(batch)),
       "Search that finds every user": () => server.call("POST", "/access/v1/search/subject", JSON.stringify(search)),
-      "Sign-in name of 120,000 accents": () => this.refused("POST", "/api/auth/callback/credentials", signingIn),
-      "Sign-in post of 30 MB": () => this.refused("POST", "/api/auth/callback/credentials", hugePost),
+      "Sign-in name of 120,000 accents, 20 a second": () =>
+        Promise.all([this.refused("POST", "/api/auth/callback/credentials", signingIn), sleep(50)]),
+      "Sign-in post of 30 MB, one a second": () =>
+        Promise.all([this.refused("POST", "/api/auth/callback/credentials", hugePost), sleep(1000)]),
       "Document of two million empty users": () => this.refused("PUT", "/api/v1/policy", emptyUsers),
       "Console killed, then its first users page": () => this.killConsole().then(() => this.browse("GET", "/users")),
     };

@@ -68,7 +68,8 @@ export class Load {
     const pace = setInterval(() => {
       for (const now = performance.now(); next <= now; next++) {
         due.push(now);
-        waiting.pop()?.();
+        // In turn, since the server closes a connection that stays unused.
+        waiting.shift()?.();
       }
     }, 1);
     const working = work().finally(() => {

@@ -1,5 +1,5 @@
 import { getOrCreate } from "../base/collections";
-import { forEachInSteps, type Work } from "../base/work";
+import { forEachInSteps, sortInSteps, type Work } from "../base/work";
 import { nfcOfName } from "../policy/limits";
 import {
   keyOf,
@@ -49,7 +49,7 @@ export class RoleGraph {
 
     const nodes: RoleNode[] = [];
     // In order of name, so that traces do not depend on the order of the document.
-    yield* forEachInSteps([...policy.role.values()].sort(byName), (role) => {
+    yield* forEachInSteps(yield* sortInSteps(policy.role.values(), byName), (role) => {
       const known = earlier?.vocabulary === vocabulary ? earlier.roles[role.layer].get(role.name) : undefined;
       const { schedule } = role;
       nodes.push({
@@ -69,7 +69,7 @@ export class RoleGraph {
     });
     yield* forEachInSteps(nodes, (node) => graph.link(node, policy));
     yield* graph.shareNarrowingInSteps();
-    for (const constraint of [...policy.constraint.values()].sort(byName)) {
+    yield* forEachInSteps(yield* sortInSteps(policy.constraint.values(), byName), (constraint) => {
       const roles = constraint.roles.map((name) => graph.roles.static.get(name)!);
       const node = {
         constraint,
@@ -77,7 +77,7 @@ export class RoleGraph {
         under: constraint.under === undefined ? undefined : graph.roles.dynamic.get(constraint.under),
       };
       for (const role of roles) role.constraints.push(node);
-    }
+    });
     graph.staticRules.add(graph.roles.static.values());
     return graph;
   }

@@ -1,9 +1,9 @@
-import { getHeapStatistics, setFlagsFromString } from "node:v8";
-import { runInNewContext } from "node:vm";
+import { getHeapStatistics } from "node:v8";
 import { Refusal } from "../base/refusal";
 import { formatNumber } from "../base/text/phrases";
 import type { Work } from "../base/work";
 import { MEGABYTE } from "../policy/limits";
+import { collectAllGarbage } from "./garbage";
 import { sharedState } from "./shared-state";
 
 // A process that runs out of heap is ended, with nothing to catch. So work whose size others choose looks first.
@@ -37,25 +37,15 @@ export function clearWhenCrowded(cache: Cache): void {
   caches.add(new WeakRef(cache));
 }
 
-let collector: (() => void) | undefined;
-
-function collectGarbage(): void {
-  if (!collector) {
-    setFlagsFromString("--expose-gc");
-    collector = runInNewContext("gc") as () => void;
-  }
-  collector();
-}
-
 const isBelow = (limit: number, wanted: number) => getHeapStatistics().used_heap_size + wanted < limit;
 
 /** Whether so many more bytes fit. If need be, it collects garbage and empties the caches to find out. */
 export function makeRoom(wanted = 0): boolean {
   if (isBelow(CROWDED, wanted)) return true;
-  collectGarbage();
+  collectAllGarbage();
   if (isBelow(FULL, wanted)) return true;
   for (const cache of caches) cache.deref()?.clear();
-  collectGarbage();
+  collectAllGarbage();
   return isBelow(FULL, wanted);
 }
 

@@ -1,7 +1,7 @@
 import type { ChildProcess } from "node:child_process";
 import { Worker } from "node:worker_threads";
 
-// What a process needs that starts another to do work that may run out of memory, and what that other one needs.
+// What a process needs that starts another to do work that may stall or run out of memory, and what that other one needs.
 
 /** NODE_OPTIONS passes by itself. Other flags, such as a debugger's port, would clash with this process's. */
 export const heapFlags = () =>

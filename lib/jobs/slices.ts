@@ -1,6 +1,7 @@
-import { setImmediate as nextTurn, setTimeout as sleep } from "node:timers/promises";
+import { setImmediate as nextTurn } from "node:timers/promises";
 import { Refusal } from "../base/refusal";
 import type { Work } from "../base/work";
+import { collectYoungGarbageIfDue, restIfCollecting } from "./garbage";
 
 export interface Watch {
   signal?: AbortSignal;
@@ -18,9 +19,6 @@ export const during = (stage: Stage, { signal, onProgress }: Watch): Watch => ({
 export const cancellation = () => new Refusal("cancelled", "It was cancelled.");
 
 const SLICE_MILLISECONDS = 1;
-/** A slice this long has mostly been collecting garbage. A rest lets the collector's own threads do that. */
-const OVERRUN_MILLISECONDS = 4;
-const LONGEST_REST = 20;
 
 const waitingForSlice: (() => void)[] = [];
 
@@ -45,8 +43,9 @@ export async function inSlices<Result>(work: Work<Result>, { signal, onProgress 
     const taken = performance.now() - sliceStart;
     if (taken < SLICE_MILLISECONDS) continue;
     onProgress?.(step.value);
-    if (taken > OVERRUN_MILLISECONDS) await sleep(Math.min(taken, LONGEST_REST));
+    await restIfCollecting(taken);
     await nextSlice();
+    collectYoungGarbageIfDue();
     if (signal?.aborted) throw cancellation();
     sliceStart = performance.now();
   }

@@ -5,11 +5,10 @@ import { messageOf } from "../base/text/phrases";
 // What both of the server's processes do as they start and stop.
 
 export const DRAIN_TIME = 5000;
-/** Left to itself, V8 lets a heap grow to four times what is in use before it collects. */
-const HEAP_GROWTH_PERCENT = 30;
 
-export function limitHeapGrowth(): void {
-  setFlagsFromString(`--heap-growing-percent=${HEAP_GROWTH_PERCENT}`);
+/** Left to itself, V8 lets a heap grow to four times what is in use before it collects. */
+export function limitHeapGrowth(percent = 30): void {
+  setFlagsFromString(`--heap-growing-percent=${percent}`);
 }
 
 /** Gives the name of the first signal that asks this process to stop. */

@@ -4,6 +4,7 @@ import { ConsoleProcess } from "./front/console-process";
 import { startDeciding } from "./front/deciding";
 import { dispatcher, type Running } from "./front/dispatch";
 import { metricsFor } from "./front/metrics";
+import { favourShortPauses } from "./front/responsiveness";
 import { drain, limitHeapGrowth, stopSignal, withCleanUps } from "./lifetime";
 import { listen, originOf } from "./listen";
 import { openLog } from "./logger";
@@ -47,6 +48,7 @@ export async function serve(settings: Settings, { dev = false, decisionsOnly = f
       const management =
         child &&
         (await (await import("./front/management")).startManagement({ server, service, child, settings, log }));
+      favourShortPauses();
       running = { service, passOn: management?.passOn, metrics: metricsFor(service, child) };
       await child?.started;
 

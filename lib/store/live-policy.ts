@@ -1,5 +1,6 @@
 import { Refusal } from "../base/refusal";
 import { Engine } from "../engine/engine";
+import { collectYoungGarbageIfDue } from "../jobs/garbage";
 import { inSlices } from "../jobs/slices";
 import { changeOf, type Change } from "../policy/changes";
 import { entitiesOf, joinKey, type Entities, type Kind, type Policy } from "../policy/model";
@@ -33,6 +34,7 @@ async function readChangesTo(policy: Policy, db: Transaction, sequence: number):
       changes.push(changeOf(kind, entitiesOf(policy, kind).get(joinKey(...key)), entity ?? undefined));
     if (!page || sent.length < CHANGES_A_PAGE) return changes;
     position = page.last;
+    collectYoungGarbageIfDue();
   }
 }
 

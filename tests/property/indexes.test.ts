@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
 import { listed, listedByKey } from "../../lib/analysis/access/catalog";
-import { holderIds } from "../../lib/analysis/access/role-holders";
+import { holderIdsInSteps } from "../../lib/analysis/access/role-holders";
 import { currentConflicts } from "../../lib/analysis/conflicts/conflicts";
 import { previewInSteps } from "../../lib/analysis/impact/preview";
 import { finish } from "../../lib/base/work";
@@ -32,7 +32,7 @@ test("lists and holders that are patched change by change equal those worked out
         const holders = [...fresh.directory.users.values()].filter((entry) =>
           fresh.holdings.of(entry, at).held.roles.has(fresh.graph.roles.static.get(name)),
         );
-        expect(holderIds(engine, [node], at).sort()).toEqual(holders.map(({ user }) => user.id).sort());
+        expect(finish(holderIdsInSteps(engine, [node], at)).sort()).toEqual(holders.map(({ user }) => user.id).sort());
         expect(listedByKey(engine, "membership", joinKey("static", name, ""))).toEqual(
           sortedEntities(fresh.policy, "membership").filter(({ layer, role }) => layer === "static" && role === name),
         );

@@ -1,4 +1,5 @@
 import { getOrCreate, mustGet, reach } from "../../base/collections";
+import { forEachInSteps, type Work } from "../../base/work";
 import type { UserEntry } from "../../engine/directory";
 import type { Engine } from "../../engine/engine";
 import { membershipGrounds, staticRoleDescriber } from "../../engine/grounds";
@@ -96,9 +97,18 @@ export function holderCount({ holdings }: Engine, node: RoleNode, at: number): n
   return holdings.holders.of(node, at).reduce((sum, { size }) => sum + size, 0);
 }
 
-/** The ids of those who hold any of these static roles, each once. */
-export function holderIds({ holdings }: Engine, nodes: Iterable<RoleNode>, at: number): string[] {
-  return [...new Set([...nodes].flatMap((node) => holdings.holders.of(node, at)))].flatMap((group) => [...group]);
+/** The ids of those who hold any of these static roles, each once. The policy must not change while it runs. */
+export function* holderIdsInSteps({ holdings }: Engine, nodes: Iterable<RoleNode>, at: number): Work<string[]> {
+  const groupsByRole = [...nodes].map((node) => holdings.holders.of(node, at));
+  const seen = new Set<ReadonlySet<string>>();
+  const ids: string[] = [];
+  for (const groups of groupsByRole)
+    yield* forEachInSteps(groups, (group) => {
+      if (seen.has(group)) return;
+      seen.add(group);
+      for (const id of group) ids.push(id);
+    });
+  return ids;
 }
 
 export function memberCount(engine: Engine, node: RoleNode, at: number): number {

@@ -1,4 +1,4 @@
-import { holderIds } from "../../analysis/access/role-holders";
+import { holderIdsInSteps } from "../../analysis/access/role-holders";
 import { fingerprint } from "../../base/fingerprint";
 import { isRecord } from "../../base/json";
 import { compareText, nfc } from "../../base/text/unicode";
@@ -38,7 +38,7 @@ const KINDS: Record<Searched, Search> = {
     *candidatesInSteps(engine, { resource, action }, { at }) {
       yield* engine.groupHoldersInSteps(at);
       const roles = engine.graph.findPermission(resource.type, action.name)?.listedBy.static ?? [];
-      return yield* sortInSteps(holderIds(engine, roles, at), compareText);
+      return yield* sortInSteps(yield* holderIdsInSteps(engine, roles, at), compareText);
     },
     asking: (request, id) => ({ ...request, subject: { ...request.subject, id } }),
     result: ({ subject: { type } }, id) => ({ type, id }),

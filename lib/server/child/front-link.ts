@@ -1,16 +1,10 @@
-import { Worker } from "node:worker_threads";
 import { Refusal } from "../../base/refusal";
+import { endWithParent } from "../../jobs/helper-process";
 import type { Decider } from "../../operations/kit/decider";
 import { stopSignal } from "../lifetime";
 import { BEAT_INTERVAL, type FromConsole, type ProcessUsage, type ToConsole } from "../link";
 
 type Answer = Extract<ToConsole, { kind: "answer" }>;
-
-/** In a thread of its own, so that it works even while this process is stuck in long work. */
-const END_WITH_PARENT = `
-  const parent = ${process.ppid};
-  setInterval(() => process.ppid !== parent && process.kill(process.pid, "SIGKILL"), 200);
-`;
 
 const NOT_IN_FORCE =
   "The change was stored, but this server cannot reach the database to put it in force. Read it back.";
@@ -40,7 +34,7 @@ export class FrontLink {
   constructor() {
     if (!process.connected) process.exit(1);
     process.on("disconnect", () => process.exit(1));
-    new Worker(END_WITH_PARENT, { eval: true, execArgv: [] }).unref();
+    endWithParent();
     setInterval(() => this.beat(), BEAT_INTERVAL).unref();
     this.stopped = new Promise((resolve) => {
       void stopSignal().then(resolve);

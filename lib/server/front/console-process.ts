@@ -5,6 +5,7 @@ import path from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import type { Logger } from "pino";
 import { Refusal } from "../../base/refusal";
+import { helperEnvironment } from "../../jobs/helper-process";
 import type { Decider } from "../../operations/kit/decider";
 import { randomToken } from "../../store/secrets";
 import { DRAIN_TIME } from "../lifetime";
@@ -114,7 +115,7 @@ export class ConsoleProcess {
   private async runChild(onStarted: () => void): Promise<{ wasUp: boolean; cause: string }> {
     const address = { socketPath: newSocketPath(), secret: randomToken() };
     const child = fork(ENTRY, {
-      env: { ...process.env, [TERMS_VARIABLE]: JSON.stringify({ ...this.terms, ...address }) },
+      env: { ...helperEnvironment(), [TERMS_VARIABLE]: JSON.stringify({ ...this.terms, ...address }) },
       stdio: ["ignore", "inherit", "inherit", "ipc"],
     });
     this.child = child;

@@ -17,7 +17,7 @@ import { clientAddress } from "./client-address";
 import type { ConsoleAddress, ConsoleProcess } from "./console-process";
 import type { Deciding } from "./deciding";
 import { makeFirstAdministrator, needsInvitation } from "./first-administrator";
-import { proxy, proxyUpgrade, requireWithinLimit } from "./proxy";
+import { bodyTooLarge, discardBody, proxy, proxyUpgrade } from "./proxy";
 
 // The front's share of all that is not a decision: it checks keys and sizes, and passes requests on.
 
@@ -58,7 +58,7 @@ function passingOn(managed: ManagementService, { service, child, settings, log }
         return await router.answer(managed, principal, request, response);
 
       const bodyLimit = bodyLimitOf(request.method, path);
-      requireWithinLimit(Number(request.headers["content-length"]), bodyLimit);
+      if (Number(request.headers["content-length"]) > bodyLimit) throw bodyTooLarge(bodyLimit);
       const address = await addressOf(child);
       if (response.destroyed) return;
       // The key is looked up again, since it may have been revoked during the wait.
@@ -68,6 +68,7 @@ function passingOn(managed: ManagementService, { service, child, settings, log }
       request.headers[CLIENT_ADDRESS_HEADER] = clientAddress(request, settings.trustedProxies);
       await proxy(request, response, address, bodyLimit);
     } catch (error) {
+      if (request.readableFlowing === null) discardBody(request);
       const problem = problemOf(error, service.reportFault);
       if (problem.status === 503 && wantsPage(request)) return sendUnavailablePage(response, RESTARTING);
       const headers = problem.status === 401 ? undefined : { "X-Policy-Revision": service.store.live.revision };

@@ -1,26 +1,62 @@
 import { Agent, request as sendRequest, type IncomingMessage, type ServerResponse } from "node:http";
 import { connect } from "node:net";
-import { pipeline, type Duplex } from "node:stream";
+import { pipeline, Transform, type Duplex } from "node:stream";
 import { Refusal } from "../../base/refusal";
 import { formatNumber } from "../../base/text/phrases";
-import { inMegabytes } from "../../policy/limits";
+import { collectYoungGarbage } from "../../jobs/garbage";
+import { inMegabytes, MEGABYTE } from "../../policy/limits";
 import { LONGEST_HEAD, SECRET_HEADER } from "../link";
 import type { ConsoleAddress } from "./console-process";
 
 /** They are about one connection, and not about the message. */
 const OF_THE_CONNECTION = ["connection", "keep-alive", "upgrade", "expect"];
 
+const BYTES_AT_FULL_SPEED = 128 * 1024;
+const SMALL_CHUNK = 16 * 1024;
+const REST_MILLISECONDS = 1;
+const BYTES_A_COLLECTION = 4 * MEGABYTE;
+
 const agent = new Agent({ keepAlive: true, maxFreeSockets: 16 });
 
-export function requireWithinLimit(size: number, limit: number): void {
-  if (!(size > limit)) return;
-  const most = limit < 2 ** 20 ? `${formatNumber(limit / 1024)} KB` : inMegabytes(limit);
-  throw new Refusal("too_large", `The body may have ${most} at most.`);
+export function bodyTooLarge(limit: number): Refusal {
+  const most = limit < MEGABYTE ? `${formatNumber(limit / 1024)} KB` : inMegabytes(limit);
+  return new Refusal("too_large", `The body may have ${most} at most.`);
 }
 
 function headersToPass({ headers }: IncomingMessage, alsoLeftOut: string[] = []) {
   const leftOut = [...OF_THE_CONNECTION, ...alsoLeftOut];
   return Object.fromEntries(Object.entries(headers).filter(([name]) => !leftOut.includes(name)));
+}
+
+let copiedSinceCollection = 0;
+
+function noteCopied(bytes: number): void {
+  copiedSinceCollection += bytes;
+  if (copiedSinceCollection < BYTES_A_COLLECTION) return;
+  copiedSinceCollection = 0;
+  collectYoungGarbage();
+}
+
+/**
+ * Passes a body on. Past its first part, it rests after each chunk: copying a long one at full speed would keep
+ * this process, and the one that sends it, from letting decisions through.
+ */
+function paced(onPassed?: (size: number) => void): Transform {
+  let size = 0;
+  return new Transform({
+    transform(chunk: Buffer, _, done) {
+      size += chunk.length;
+      onPassed?.(size);
+      noteCopied(chunk.length);
+      if (size <= BYTES_AT_FULL_SPEED || chunk.length < SMALL_CHUNK) done(null, chunk);
+      else setTimeout(done, REST_MILLISECONDS, null, chunk);
+    },
+  });
+}
+
+/** Node would read what is left of a refused body at full speed. To close instead could lose the client its answer. */
+export function discardBody(request: IncomingMessage): void {
+  request.pipe(paced()).resume();
 }
 
 function consoleHasGone(): Refusal {
@@ -48,9 +84,12 @@ export function proxy(
       setHost: false,
       maxHeaderSize: LONGEST_HEAD,
     });
+    const body = paced((size) => {
+      if (size > bodyLimit) fail(bodyTooLarge(bodyLimit));
+    });
     // Closing the connection is how the child learns that nobody waits for its work.
     function letGo(): void {
-      request.unpipe(passed).resume();
+      body.unpipe(passed).resume();
       passed.destroy();
     }
     function fail(error: unknown): void {
@@ -60,22 +99,14 @@ export function proxy(
     passed.on("error", () => fail(consoleHasGone()));
     passed.on("response", (answer) => {
       response.writeHead(answer.statusCode ?? 500, headersToPass(answer, ["transfer-encoding"]));
-      pipeline(answer, response, () => undefined);
+      pipeline(answer, paced(), response, () => undefined);
     });
     response.on("close", () => {
       if (!response.writableFinished || !passed.writableFinished) letGo();
       resolve();
     });
 
-    let size = 0;
-    request.on("data", ({ length }: Buffer) => {
-      try {
-        requireWithinLimit((size += length), bodyLimit);
-      } catch (error) {
-        fail(error);
-      }
-    });
-    request.pipe(passed);
+    request.pipe(body).pipe(passed);
   });
 }
 
