@@ -13,8 +13,9 @@ export function LogFailure({ failure, zone }: { failure: DecisionLogStatus["fail
         it has disk space, and is not read-only.
       </p>
       <p>
-        Decisions go on. {count(queued, "decision is", "decisions are")} waiting in memory, to be written once the
-        database takes writes again. They are lost if the server stops first.
+        Decisions go on, but changes, revocations and sign-ins probably fail too.{" "}
+        {count(queued, "decision is", "decisions are")} waiting in memory, to be written once the database takes writes
+        again. They are lost if the server stops first.
       </p>
     </Notice>
   );

@@ -14,6 +14,7 @@ const REFUSALS: Record<SignInMethods, string> = {
 
 const MESSAGES: Record<string, string> = {
   busy: "Too many people are trying to sign in just now. Try again in a few minutes.",
+  unavailable: "The server cannot store your sign-in: its database is away, read-only or full. Its log has the cause.",
   throttled: "Too many attempts. Wait 15 minutes, then try again.",
 };
 

@@ -9,6 +9,7 @@ import { Button } from "../ui/button";
 import { Dialog } from "../ui/dialog";
 import { useModel } from "../ui/model-context";
 import { Notice } from "../ui/notice";
+import { surelyChangedNothing } from "./certainty";
 import { useSubmission, type Submission, type SubmissionState } from "./use-submission";
 
 const ICONS = { delete: Trash2, remove: X, undo: Undo2 };
@@ -19,8 +20,8 @@ export function RefusalDialog({ change: { problem, errors, dismiss } }: { change
   return (
     problem && (
       <Dialog
-        title="That cannot be done"
-        description="Nothing was changed."
+        title={surelyChangedNothing(problem) ? "That cannot be done" : "That may not have been done"}
+        description={surelyChangedNothing(problem) ? "Nothing was changed." : "Reload the page to see."}
         onClose={dismiss}
         footer={<Button onClick={dismiss}>OK</Button>}
       >

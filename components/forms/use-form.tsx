@@ -2,9 +2,11 @@
 
 import { useState } from "react";
 import { sameData } from "@/lib/base/json";
+import type { ProblemDocument } from "@/lib/http/problem";
 import type { Save } from "@/lib/policy/edits/save";
 import { Button } from "../ui/button";
 import { Notice } from "../ui/notice";
+import { surelyChangedNothing } from "./certainty";
 import { useLeaveGuard } from "./use-leave-guard";
 import { useSubmission, type Submission } from "./use-submission";
 
@@ -16,6 +18,11 @@ export interface Stored<Entity> {
 
 const isUnder = (path: string, field: string) =>
   path === field || path.startsWith(`${field}.`) || path.startsWith(`${field}[`);
+
+function titleOf(problem: ProblemDocument): string {
+  if (problem.code === "stale") return "Someone else got there first";
+  return surelyChangedNothing(problem) ? "Nothing was saved" : "This may not have been saved";
+}
 
 /**
  * A form's values, and its trip to the server. `fields` are the paths whose errors stand beside a field.
@@ -55,7 +62,7 @@ export function useForm<Values extends object>(
       ? [problem?.detail]
       : errors.filter(({ path }) => !fields.some((field) => isUnder(path, field))).map(({ message }) => message);
   const notice = problem && (
-    <Notice kind="error" title={problem.code === "stale" ? "Someone else got there first" : "Nothing was saved"}>
+    <Notice kind="error" title={titleOf(problem)}>
       {unplaced.length === 0 ? (
         <p>See the marked fields.</p>
       ) : (

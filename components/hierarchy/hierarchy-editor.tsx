@@ -4,6 +4,7 @@ import { Plus, Unlink } from "lucide-react";
 import { useState } from "react";
 import { formatNumber } from "@/lib/base/text/phrases";
 import type { Hierarchy } from "@/lib/console/hierarchy";
+import { surelyChangedNothing } from "../forms/certainty";
 import { useSubmission } from "../forms/use-submission";
 import { RoleLink } from "../names/names";
 import { useQuery } from "../table/use-query";
@@ -85,7 +86,10 @@ export function HierarchyEditor({ hierarchy }: { hierarchy: Hierarchy }) {
     <div className="grid items-start gap-4 lg:grid-cols-[minmax(0,1fr)_18rem]">
       <div className="space-y-3">
         {problem && (
-          <Notice kind="error" title="Nothing was changed">
+          <Notice
+            kind="error"
+            title={surelyChangedNothing(problem) ? "Nothing was changed" : "This may not have been saved"}
+          >
             {errors[0]?.message ?? problem.detail}
           </Notice>
         )}

@@ -24,9 +24,9 @@ export function storeSettings({ create = false } = {}): Settings {
 /** Opens the store for the length of one command, which runs its operations as the command line. */
 export async function withContext<Result>(
   work: (context: Context) => Promise<Result>,
-  options?: { create: boolean },
+  options?: { create?: boolean; mustExist?: boolean },
 ): Promise<Result> {
-  const { store, close } = await openStorage(storeSettings(options));
+  const { store, close } = await openStorage(storeSettings(options), options);
   try {
     return await work({ store, decider: NO_DECIDER, documents: new Documents(), principal: COMMAND_LINE });
   } finally {

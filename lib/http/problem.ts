@@ -3,7 +3,7 @@ import { isRefusal, type RefusalKind } from "../base/refusal";
 import { count } from "../base/text/phrases";
 import { TIMED_OUT } from "../base/timed-out";
 import { formatProblem, isPolicyError } from "../policy/problems";
-import { isDatabaseAway } from "../store/absence";
+import { isDatabaseAway, whyWritesAreRefused } from "../store/absence";
 
 const STATUS: Record<RefusalKind, number> = {
   unreadable: 400,
@@ -48,6 +48,8 @@ export function problemOf(error: unknown, reportFault: (error: unknown) => void)
   reportFault(error);
   if (isDatabaseAway(error))
     return problemDocument(503, "The database cannot be reached. Try again shortly.", { code: "unavailable" });
+  const cause = whyWritesAreRefused(error);
+  if (cause) return problemDocument(503, `${cause}, so nothing can be stored.`, { code: "unwritable" });
   return problemDocument(500, "The server could not finish this request. Its log has the cause.", { code: "fault" });
 }
 

@@ -14,5 +14,5 @@ export function decodeSegment(segment: string): string {
   } catch {
     // It gets the same answer as a NUL.
   }
-  throw new Refusal("unreadable", "The path is not valid percent-encoded text.");
+  throw new Refusal("unreadable", "The path holds a broken escape or a NUL character.");
 }

@@ -1,7 +1,7 @@
 import path from "node:path";
 import { launchEmbedded } from "../store/embedded/launch";
 import { openStore } from "../store/open";
-import { settleSchema } from "../store/schema";
+import { requireInstallation, settleSchema } from "../store/schema";
 import type { Store } from "../store/store";
 import { PACKAGE_ROOT } from "./package-root";
 import type { Settings } from "./settings";
@@ -26,9 +26,10 @@ export async function reachDatabase({
   return { url, release: async () => {} };
 }
 
-export async function openStorage(settings: Settings): Promise<Storage> {
+export async function openStorage(settings: Settings, { mustExist = false } = {}): Promise<Storage> {
   const { url, revive, release } = await reachDatabase(settings);
   try {
+    if (mustExist) await requireInstallation(url);
     const store = await openStore({ url, sessionLimits: settings.sessionLimits, migrationsFolder: MIGRATIONS_FOLDER });
     return { store, url, revive, close: () => store.close().finally(release) };
   } catch (error) {

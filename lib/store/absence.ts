@@ -28,12 +28,32 @@ function hasAbsenceMessage(message: unknown): boolean {
   return typeof message === "string" && MESSAGES.some((known) => lastLineOf(message).includes(known));
 }
 
-/** Whether an error means that the database cannot be reached, as against a fault in what was asked of it. */
-export function isDatabaseAway(error: unknown): boolean {
-  if (!isRecord(error)) return false;
-  if (hasAbsenceCode(error.code) || hasAbsenceCode(error.originalCode)) return true;
-  if (hasAbsenceMessage(error.message) || ADAPTER_KINDS.includes(error.kind as string)) return true;
+/** An error, and all those that Prisma, pg and Node have wrapped in it. */
+function layersOf(error: unknown): Record<string, unknown>[] {
+  if (!isRecord(error)) return [];
   const wrapped = isRecord(error.meta) ? error.meta.driverAdapterError : undefined;
   const gathered = Array.isArray(error.errors) ? error.errors : [];
-  return [error.cause, wrapped, ...gathered].some(isDatabaseAway);
+  return [error, ...[error.cause, wrapped, ...gathered].flatMap(layersOf)];
+}
+
+/** Whether an error means that the database cannot be reached, as against a fault in what was asked of it. */
+export function isDatabaseAway(error: unknown): boolean {
+  return layersOf(error).some(
+    ({ code, originalCode, message, kind }) =>
+      hasAbsenceCode(code) ||
+      hasAbsenceCode(originalCode) ||
+      hasAbsenceMessage(message) ||
+      ADAPTER_KINDS.includes(kind as string),
+  );
+}
+
+const WRITE_REFUSALS = new Map<unknown, string>([
+  ["25006", "The database is read-only"],
+  ["53100", "The database's disk is full"],
+]);
+
+/** Why the database takes no writes at all, if that is what an error means. */
+export function whyWritesAreRefused(error: unknown): string | undefined {
+  const codes = layersOf(error).flatMap(({ code, originalCode }) => [code, originalCode]);
+  return WRITE_REFUSALS.get(codes.find((code) => WRITE_REFUSALS.has(code)));
 }

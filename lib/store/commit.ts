@@ -8,15 +8,13 @@ import { notify, type Transaction } from "./database";
 import { GAVE_WAY, givingWay, lanesOf, lockLog, lockLogUnlessInTheWay, urgently, withPolicyLock } from "./locks";
 import { appendToLog, latestRevision, loggedPolicyChanges, type Actor } from "./log";
 import { renamesInWords, renamesToList } from "./logged-renames";
-import { isSmall, onlyWithdraws, Preparation, type Prepared, type Proposal } from "./prepare-commit";
+import { isSmall, mayGoAhead, onlyWithdraws, Preparation, type Prepared, type Proposal } from "./prepare-commit";
 import { snapshotIfDue } from "./snapshots";
 import type { Store } from "./store";
 import { writeChanges } from "./tables/write";
 
 export interface Commit extends Proposal {
   actor: Actor;
-  /** What kind of act this is, for the log: "policy.replace", "role.rename". */
-  action: string;
   note?: string;
   /** Happens in the commit's own transaction, even where the policy stays as it is. */
   alongside?(transaction: Transaction): Promise<void>;
@@ -89,7 +87,7 @@ class CommitWriter {
     for (let attempts = 0; attempts < MOST_ATTEMPTS; attempts++) {
       if (this.prepared.plan.changes.length === 0 && !this.request.alongside) return undefined;
       // A slow plan that others keep overtaking must take its turn in the end.
-      const goesAhead = onlyWithdraws(this.prepared) && (this.request.isQuick || attempts < 2);
+      const goesAhead = mayGoAhead(this.request, this.prepared) && (this.request.isQuick || attempts < 2);
       try {
         if (!goesAhead) return await withPolicyLock(db, (transaction) => this.writeInTurn(transaction));
         return await urgently(db, (transaction) => this.writeAtOnce(transaction, onlyWithdraws));

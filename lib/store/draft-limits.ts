@@ -6,8 +6,8 @@ import type { PlanStep } from "../policy/steps/steps";
 import type { Transaction } from "./database";
 
 export const DRAFT_LIMITS = {
-  inAll: 500,
-  forOneAuthor: 50,
+  inAll: 1000,
+  forOneAuthor: 200,
   changes: 250_000,
   /** As stored. Every request that names a draft reads all of it, and several may do so at once. */
   bytes: Math.min(64 * MEGABYTE, Math.floor(HEAP_BYTES / 32)),

@@ -1,3 +1,4 @@
+import { setFlagsFromString } from "node:v8";
 import { PrismaPg } from "@prisma/adapter-pg";
 import { hasCode } from "../base/coded-error";
 import { isRefusal, Refusal } from "../base/refusal";
@@ -43,6 +44,14 @@ async function prepareSchema(url: string, migrationsFolder: string): Promise<str
   }
 }
 
+/**
+ * Prisma's query compiler is WebAssembly, and its plans are cached. V8 would spend a second of CPU time in each process
+ * on optimizing it. With this budget it does so only for what turns out to run very often.
+ */
+function putOffOptimizingPrisma(): void {
+  setFlagsFromString("--wasm-tiering-budget=1000000000");
+}
+
 /** Migrates the database and loads its policy. */
 export async function openStore({
   url,
@@ -50,6 +59,7 @@ export async function openStore({
   sessionLimits,
 }: StoreSettings): Promise<Store & { close(): Promise<void> }> {
   const schema = await prepareSchema(url, migrationsFolder);
+  putOffOptimizingPrisma();
   // Prisma puts the name between quotes as it is.
   const adapter = new PrismaPg(openPool(url), { schema: schema.replaceAll('"', '""'), disposeExternalPool: true });
   const db = new PrismaClient({ adapter });

@@ -1,11 +1,12 @@
 import { groupBy } from "../base/collections";
 import { Refusal } from "../base/refusal";
 import { joinWords } from "../base/text/phrases";
+import { filterInSteps } from "../base/work";
 import { inSlices } from "../jobs/slices";
-import { entityOf, type Change, type Plan } from "../policy/changes";
+import { entityOf, keyOfChange, type Change, type Plan } from "../policy/changes";
 import { guardsInWords, liftedGuards } from "../policy/guards";
 import { labelOf } from "../policy/labels";
-import { copyPolicy, type Policy } from "../policy/model";
+import { copyPolicy, joinKey, type Policy } from "../policy/model";
 import { settleChangesInSteps } from "../policy/settle";
 import { afterWithdrawalsInSteps, isWithdrawal, mayInvalidate, type Overtaken } from "../policy/withdrawals";
 import type { Transaction } from "./database";
@@ -14,11 +15,15 @@ import { policyChangeOf } from "./log";
 
 /** So few changes are stored in a moment, and hold up nobody. */
 export const MOST_STORED_AT_ONCE = 500;
-const MOST_NAMED = 5;
+const MOST_NAMED = 20;
+/** Each states the whole policy, so of two the later one wins, whatever the earlier one took away. */
+const REPLACING = "policy.replace";
 /** Two edits that are sent within this time of each other are a race, and either may win. */
 const RACE_MILLISECONDS = 1000;
 
 export interface Proposal {
+  /** What kind of act this is, for the log: "policy.replace", "role.rename". */
+  action: string;
   /** Gives the changes to this policy, which it must not alter. It may be called more than once. */
   plan(policy: Policy, revision: number): Plan | Promise<Plan>;
   /** The plan is made in a moment, as an edit's is, so it needs no copy of the policy. */
@@ -45,9 +50,14 @@ export interface Prepared {
 export const isSmall = ({ plan }: Prepared) => plan.changes.length <= MOST_STORED_AT_ONCE;
 export const onlyWithdraws = (prepared: Prepared) => isSmall(prepared) && prepared.plan.changes.every(isWithdrawal);
 
+const editsBetween = (after: number, upTo: number) => ({
+  revision: { gt: after, lte: upTo },
+  action: { not: REPLACING },
+});
+
 /** Of the revisions after one and up to another: the withdrawals, whether those are all, and whether any is large. */
 async function readWithdrawals(db: Transaction, after: number, upTo: number) {
-  const entry = { revision: { gt: after, lte: upTo }, changes: { none: { position: MOST_STORED_AT_ONCE } } };
+  const entry = { ...editsBetween(after, upTo), changes: { none: { position: MOST_STORED_AT_ONCE } } };
   const logged = after === upTo ? [] : await db.logChange.findMany({ where: { entry } });
   const commits = [...groupBy(logged, ({ sequence }) => sequence).values()].map((rows) => rows.map(policyChangeOf));
   const withdrawing = commits.filter((changes) => changes.every(isWithdrawal));
@@ -55,11 +65,25 @@ async function readWithdrawals(db: Transaction, after: number, upTo: number) {
   return { withdrawals: withdrawing.flat(), areAll: withdrawing.length === total, hasLarge: commits.length < total };
 }
 
-function reversalsInWords(reversals: Change[]): string {
-  const labels = reversals.slice(0, MOST_NAMED).map((change) => labelOf(change.kind, entityOf(change)));
-  const more = reversals.length - labels.length;
+/** Those of the changes that are to a user or a role whose name was given up in these revisions. */
+async function findStaleNames(db: Transaction, after: number, upTo: number, changes: readonly Change[]) {
+  if (after === upTo) return [];
+  const where = { entry: editsBetween(after, upTo), kind: { in: ["user", "role"] }, after: null };
+  const givenUp = await db.logChange.findMany({ where, select: { kind: true, key: true } });
+  if (givenUp.length === 0) return [];
+  const names = new Set(givenUp.map(({ kind, key }) => joinKey(kind, ...key)));
+  const isStale = (change: Change) => change.after !== null && names.has(joinKey(change.kind, keyOfChange(change)));
+  return inSlices(filterInSteps(changes, isStale));
+}
+
+function changesInWords(changes: Change[]): string {
+  const labels = changes.slice(0, MOST_NAMED).map((change) => labelOf(change.kind, entityOf(change)));
+  const more = changes.length - labels.length;
   return joinWords(more > 0 ? [...labels, `${more} more`] : labels);
 }
+
+/** Whether a commit need not wait for its turn. */
+export const mayGoAhead = ({ action }: Proposal, prepared: Prepared) => action !== REPLACING && onlyWithdraws(prepared);
 
 /** Makes one commit's plan, and keeps it up with the revisions that land before it does. It takes no lock. */
 export class Preparation {
@@ -115,16 +139,28 @@ export class Preparation {
       throw new Refusal("guards", message, { liftedGuards: lifted });
     }
 
+    return { plan: await this.respectingLaterEdits(db, policy, revision, plan), revision };
+  }
+
+  /** What was asked for after this commit, and has landed before it, must not be undone by it unseen. */
+  private async respectingLaterEdits(db: Transaction, policy: Policy, revision: number, planned: Plan): Promise<Plan> {
+    const { yieldsToWithdrawals } = this.proposal;
     const { withdrawals, hasLarge } = await readWithdrawals(db, this.askedAt, revision);
     const hasWaited = hasLarge || performance.now() - this.startedAt > RACE_MILLISECONDS;
-    if (withdrawals.length === 0 || !(hasWaited || this.proposal.yieldsToWithdrawals)) return { plan, revision };
-    const overtaken = await inSlices(afterWithdrawalsInSteps(policy, plan.changes, withdrawals));
-    return { plan: this.withoutReversals(plan, overtaken), revision };
+    let plan = planned;
+    if (withdrawals.length > 0 && (hasWaited || yieldsToWithdrawals))
+      plan = this.withoutReversals(plan, await inSlices(afterWithdrawalsInSteps(policy, plan.changes, withdrawals)));
+
+    // Under its old name, someone would get back whatever has been taken from them under the new one.
+    const stale = yieldsToWithdrawals ? await findStaleNames(db, this.askedAt, revision, plan.changes) : [];
+    if (stale.length === 0) return plan;
+    const cause = `This import has ${changesInWords(stale)}, renamed or deleted since it was sent.`;
+    throw new Refusal("clash", `${cause} Nothing was imported. Bring the file up to date, or send it again as it is.`);
   }
 
   private withoutReversals(plan: Plan, { changes, reversals }: Overtaken): Plan {
     if (reversals.length === 0) return { ...plan, changes };
-    const withdrawn = reversalsInWords(reversals);
+    const withdrawn = changesInWords(reversals);
     if (!this.proposal.yieldsToWithdrawals) {
       const remedy = "Look at it again, and repeat the change if it is still wanted.";
       throw new Refusal("clash", `While this change waited, access was taken away from ${withdrawn}. ${remedy}`);

@@ -41,6 +41,18 @@ export async function settleSchema(url: string): Promise<{ url: string; warning?
   }
 }
 
+/** For work that would be misleading on the empty tables that opening the store makes. */
+export async function requireInstallation(url: string): Promise<void> {
+  const client = await connect(url);
+  try {
+    const { rows } = await client.query<{ log: string | null }>(`SELECT to_regclass('"LogChange"')::text AS log`);
+    if (!rows[0]?.log)
+      throw new Refusal("not_found", "This database has not been used by FA-RBAC. Check DATABASE_URL and its schema.");
+  } finally {
+    await client.end();
+  }
+}
+
 /** Call it in the migration lock. It looks first, since even IF NOT EXISTS needs the right to create schemas. */
 export async function createSchemaIfMissing(client: pg.Client, schema: string): Promise<void> {
   const { rowCount } = await client.query("SELECT 1 FROM pg_namespace WHERE nspname = $1", [schema]);

@@ -62,6 +62,14 @@ test("on a read-only database decisions go on, by keys and sessions too, and the
   await expectFailureShown(server, browser, "read-only");
   expect(server.output.stderr).not.toMatch(/read-only.*Lost the database/);
   expect(await readiness(server)).toBe(200);
+  for (const [method, route] of [
+    ["PUT", "/static-roles/buyer/members/u2"],
+    ["DELETE", `/sessions/${session}`],
+  ])
+    expect((await managing(server)(method, route)).json).toMatchObject({
+      status: 503,
+      detail: expect.stringContaining("read-only"),
+    });
 });
 
 test("deeply nested and very long requests break neither replay, nor the list, nor the simulator", async () => {

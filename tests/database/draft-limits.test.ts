@@ -35,7 +35,7 @@ test("one author gets fifty drafts, however many are asked for at once, and all 
   const outcomes = await Promise.allSettled(Array.from({ length: 55 }, () => newDraft(context)));
   const refusals = outcomes.flatMap(({ reason }) => reason ?? []);
   expect(refusals).toHaveLength(5);
-  expect(refusals[0]).toMatchObject({ kind: "clash", message: expect.stringMatching(/50 drafts.*discard/) });
+  expect(refusals[0]).toMatchObject({ kind: "clash", message: expect.stringMatching(/200 drafts.*discard/) });
 
   lowerLimit("inAll", 51);
   await newDraft(as(context, "bruno"));

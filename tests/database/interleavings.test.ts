@@ -144,6 +144,7 @@ test("in any interleaving, a gain was previewed, and a revocation that was done 
   let followed = 0;
   async function run(moves) {
     const bytes = Buffer.from(JSON.stringify(START));
+    await context.store.db.draft.deleteMany();
     const model = new Model();
     model.first = (await importPolicy(context, { document: { bytes } })).revision;
     for (const move of moves.flatMap(splitRecreation)) {

@@ -137,6 +137,31 @@ test("an import that waits behind another does not give back what was revoked me
   expect(await mayOrder(server, "u1")).toBe(true);
 });
 
+test("an import that would bring back a name which was given up while it waited is refused", async () => {
+  const server = await shopWithBuyers();
+  const manage = managing(server);
+  const url = server.env.DATABASE_URL;
+  const overtaking = [
+    ["/users/u1?renameTo=ann", "/users/ann", 'user "u1"'],
+    ["/static-roles/buyer?renameTo=orderer", "/static-roles/orderer/members/u2", 'role "buyer"'],
+  ];
+  // The renames wait here with the turn that the import needs, so it is planned before they land.
+  const gate = await gateAt(url, "LogEntry", "NEW.action LIKE '%.rename'");
+  for (const [renaming, revoking, named] of overtaking) {
+    const renamed = manage("PUT", renaming);
+    await gate.reached();
+    const importing = manage("PUT", "/policy?merge=true", grown());
+    // Previews are planned by the same process, so by the end of these the import has begun.
+    for (let round = 0; round < 2; round++) await manage("PUT", "/policy?merge=true&dryRun=true", grown());
+    await gate.open();
+    expect((await renamed).status).toBe(200);
+    expect((await manage("DELETE", revoking)).status).toBe(200);
+    expect((await importing).json).toMatchObject({ status: 409, detail: expect.stringContaining(named) });
+    await gate.close();
+  }
+  expect([await mayOrder(server, "u1"), await mayOrder(server, "u2")]).toEqual([false, false]);
+});
+
 test("an import that names its revision is refused once a revocation has gone ahead of it", async () => {
   const server = await shopWithBuyers();
   const etag = (await server.call("GET", "/api/v1/policy")).headers.get("etag");

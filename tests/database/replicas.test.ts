@@ -139,6 +139,7 @@ test.each(["cut", "silence"])(
     expect((await second.call("GET", "/healthz")).status).toBe(200);
 
     expect((await stuckWrite).status).toBe(503);
+    await eventually(() => expect(second.output.stderr).toContain("Stopped deciding"));
     network.mend();
     // Its first decision afterwards already knows of the revocation.
     const decided = await eventually(async () => (await mayOrder(second, "u1")) ?? Promise.reject(new Error("503")));

@@ -3,7 +3,7 @@ import { appendToLog, loggedChange, withLogLock } from "../../lib/store/log";
 import { verifyLog } from "../../lib/store/verify";
 import { databaseOf, runOn, storeAt } from "../support/installations";
 import { SMALL_HOSPITAL } from "../support/policies";
-import { newDatabase, sql } from "../support/processes";
+import { newDatabase, runCommand, sql } from "../support/processes";
 
 let original;
 
@@ -51,3 +51,13 @@ test.each([
     problem: { message: expect.stringMatching(message) },
   });
 });
+
+test.each(["", "&schema=mistyped"])(
+  "a database that has never been used does not pass for intact (%s)",
+  async (query) => {
+    const url = await newDatabase();
+    const { code, stderr } = await runCommand(["audit", "verify"], { env: { DATABASE_URL: url + query } });
+    expect([code, stderr]).toEqual([2, expect.stringContaining("has not been used by FA-RBAC")]);
+    expect((await sql(url, "SELECT 1 FROM pg_class WHERE relname = 'LogEntry'")).rowCount).toBe(0);
+  },
+);

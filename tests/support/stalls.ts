@@ -24,6 +24,7 @@ export async function gateAt(url, table, condition) {
     AND database = (SELECT oid FROM pg_database WHERE datname = current_database())`;
   return {
     reached: () => eventually(async () => expect((await keeper.query(waiting)).rowCount).toBe(1)),
+    close: () => keeper.query(`SELECT pg_advisory_lock(${GATE})`),
     open: () => keeper.query(`SELECT pg_advisory_unlock(${GATE})`),
   };
 }

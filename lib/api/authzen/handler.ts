@@ -5,7 +5,7 @@ import { isRecord } from "../../base/json";
 import { Refusal } from "../../base/refusal";
 import { explainMalformed, isAccessRequest, namesSession } from "../../engine/request";
 import { decodeJsonBody, parseJsonText } from "../../http/json";
-import { headersFor, problemOf } from "../../http/problem";
+import { headersFor, problemOf, type ProblemDocument } from "../../http/problem";
 import { splitUrl } from "../../http/url";
 import { Turns } from "../../jobs/turns";
 import { LIMITS } from "../../policy/limits";
@@ -61,10 +61,13 @@ export async function handleAuthzen(
     const answer = () => answerBody(service, request, response, { path, detail, bytes });
     await (bytes.length > LONG_BODY ? longBodies.take(answer) : answer());
   } catch (error) {
-    // AuthZEN gives errors as a message string, not as a problem document.
-    const problem = problemOf(error, service.reportFault);
-    send(response, problem.status, JSON_TYPE, JSON.stringify(problem.detail), headersFor(problem));
+    sendAuthzenError(response, problemOf(error, service.reportFault));
   }
+}
+
+/** AuthZEN gives errors as a message string, not as a problem document. */
+export function sendAuthzenError(response: ServerResponse, problem: ProblemDocument): void {
+  send(response, problem.status, JSON_TYPE, JSON.stringify(problem.detail), headersFor(problem));
 }
 
 async function answerBody(

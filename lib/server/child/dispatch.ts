@@ -13,7 +13,7 @@ import { inRequestScope } from "./request-scope";
 
 const DATABASE_AWAY = {
   title: "The database cannot be reached",
-  text: "The console needs it for every page. This page tries again by itself, and the server's log has the cause.",
+  text: "The console needs it for every page, and decisions soon stop without it. This page tries again by itself, and the server's log has the cause.",
 };
 
 /** Answers what the front passes on. The front has checked the API key, where a route needs one. */

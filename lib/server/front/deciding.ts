@@ -39,6 +39,11 @@ export async function startDeciding(
   const keepingUp = new Repeater(POLL_INTERVAL, upkeep);
   defer(() => keepingUp.stop().then(upkeep));
 
+  const canDecide = () =>
+    performance.now() - Math.min(follower.confirmedAt, keys.confirmedAt) < POLL_INTERVAL + settings.maxStaleness;
+  const watchingReadiness = new Repeater(POLL_INTERVAL, readinessReporter(canDecide, log));
+  defer(() => watchingReadiness.stop());
+
   const recorder = await startRecorder(store, url, settings, log, defer);
   return {
     store,
@@ -47,9 +52,18 @@ export async function startDeciding(
     decider: deciderOf(store, keys, recorder),
     publicUrl: settings.publicUrl,
     outcomes: {},
-    canDecide: () =>
-      performance.now() - Math.min(follower.confirmedAt, keys.confirmedAt) < POLL_INTERVAL + settings.maxStaleness,
+    canDecide,
     reportFault: faultReporter(log),
+  };
+}
+
+function readinessReporter(canDecide: () => boolean, log: Logger): () => Promise<void> {
+  let couldDecide = true;
+  return async () => {
+    if (canDecide() === couldDecide) return;
+    couldDecide = !couldDecide;
+    if (couldDecide) log.info("Deciding again");
+    else log.error("Stopped deciding, since the policy in memory may be out of date");
   };
 }
 

@@ -1,6 +1,6 @@
 import type { IncomingMessage, RequestListener, ServerResponse } from "node:http";
 import type { Registry } from "prom-client";
-import { AUTHZEN_PREFIX, handleAuthzen, METADATA_PATH, metadataFor } from "../../api/authzen/handler";
+import { AUTHZEN_PREFIX, handleAuthzen, METADATA_PATH, metadataFor, sendAuthzenError } from "../../api/authzen/handler";
 import { identify, originFor, send, sendProblem } from "../../api/http";
 import type { DecisionService } from "../../api/service";
 import { requirePermission } from "../../auth/principal";
@@ -26,7 +26,7 @@ export function dispatcher(current: () => Running | undefined): RequestListener 
     const [path] = splitUrl(url);
     if (path === "/healthz" || (path === "/readyz" && running?.service.canDecide()))
       return send(response, 200, "application/json", '{"status":"ok"}');
-    if (!running) return sendProblem(response, problemDocument(503, "The server is starting or stopping."));
+    if (!running) return sendNotRunning(response, url);
     if (path === "/readyz") return sendProblem(response, problemDocument(503, "The server has lost its database."));
     if (path === METADATA_PATH)
       return send(response, 200, "application/json", JSON.stringify(metadataFor(originFor(running.service, request))));
@@ -34,6 +34,12 @@ export function dispatcher(current: () => Running | undefined): RequestListener 
     if (!running.passOn) return sendProblem(response, problemDocument(404, ONLY_DECIDES, { code: "not_found" }));
     return running.passOn(request, response, path);
   };
+}
+
+function sendNotRunning(response: ServerResponse, url: string): void {
+  const problem = problemDocument(503, "The server is starting or stopping.");
+  if (url.startsWith(AUTHZEN_PREFIX)) sendAuthzenError(response, problem);
+  else sendProblem(response, problem);
 }
 
 async function sendMetrics(
