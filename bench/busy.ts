@@ -56,6 +56,6 @@ export function run(args: string[]): Promise<void> {
   const isNumber = (arg: string) => /^\d+$/.test(arg);
   const words = args.filter((arg) => !isNumber(arg));
   return Site.during(async (site) => {
-    for (const users of sizesIn(args.filter(isNumber), [10_000, 100_000])) await compare(site, users, words);
+    for (const users of sizesIn(args.filter(isNumber), [100_000])) await compare(site, users, words);
   });
 }

@@ -4,9 +4,9 @@ import { figure, median, millisecondsOf, printTable, sizesIn } from "./support/f
 import { layeredOrganisation, type Person } from "./support/organisation";
 import { ADMIN, Site, type Server } from "./support/servers";
 
-const ROUNDS = 3;
+const ROUNDS = 2;
 const PAUSE_MILLISECONDS = 2000;
-const MOST_A_ROUND = 60;
+const MOST_A_ROUND = 25;
 
 /** Each makes something to take away, and gives the request that does so. */
 function withdrawalsOn(server: Server, people: Person[]): Record<string, () => Promise<Parameters<Server["call"]>>> {

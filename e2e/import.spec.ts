@@ -78,7 +78,10 @@ test("a messy staff list is imported and roles follow, and so is a Casbin policy
   expect(await Promise.all(["007", "mover"].map(mayRead))).toEqual([true, true]);
 });
 
-test("a large list is read in a thread, and shows its progress while it is stored", async ({ page, serve }) => {
+test("a large list is read in a process of its own, and shows its progress while it is stored", async ({
+  page,
+  serve,
+}) => {
   const server = await serve();
   await server.call("PUT", "/api/v1/policy", POLICY);
   const rows = Array.from({ length: 3000 }, (_, index) => `n${index},Fictional Person ${index},nurse`);

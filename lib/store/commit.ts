@@ -31,8 +31,15 @@ export interface Committed {
 const TABLES_SHARE = 0.75;
 const LOG_SHARE = 0.2;
 const MOST_ATTEMPTS = 20;
-/** After that it keeps the log's lock to the end, or a steady stream of revocations would never let it finish. */
-const MOST_YIELDS_OF_THE_LOG = 10;
+const MOST_YIELDS_OF_THE_LOG = 100;
+/**
+ * A steady stream of revocations would never let an entry be finished. So after this many yields, one with so few
+ * changes that it is written in under a second keeps the log's lock to the end.
+ */
+const KEEPS_THE_LOG = { afterYields: 10, mostChanges: 20_000 };
+
+const keptGivingWay = () =>
+  new Refusal("clash", "This change kept giving way to revocations, and was not stored. Send it again, or in parts.");
 
 /** Rolls the transaction back, for another attempt. It never leaves this file. */
 const START_AGAIN = new Error("The commit gave way.");
@@ -97,7 +104,7 @@ class CommitWriter {
       await live.catchUp(db);
       this.prepared = await this.preparation.bringUpToDate(db, this.prepared);
     }
-    throw new Refusal("clash", "This change kept giving way to revocations, and was not stored. Send it again.");
+    throw keptGivingWay();
   }
 
   private async writeInTurn(transaction: Transaction): Promise<string | undefined> {
@@ -152,7 +159,7 @@ class CommitWriter {
     const { db, live } = this.store;
     const onProgress = (fraction: number) => this.request.onProgress?.(TABLES_SHARE + fraction * LOG_SHARE);
     await transaction.$executeRaw`SAVEPOINT tables_written`;
-    for (let yields = 0; ; yields++) {
+    for (let yields = 0; yields < MOST_YIELDS_OF_THE_LOG; yields++) {
       if (!(await lockLogUnlessInTheWay(transaction))) throw START_AGAIN;
       await this.request.actor.confirm?.(transaction);
       await live.catchUp(transaction);
@@ -161,12 +168,14 @@ class CommitWriter {
       this.prepared = current;
       await this.request.alongside?.(transaction);
 
-      if (yields >= MOST_YIELDS_OF_THE_LOG) return this.log(transaction, { onProgress });
+      const isBrief = current.plan.changes.length <= KEEPS_THE_LOG.mostChanges;
+      if (isBrief && yields >= KEEPS_THE_LOG.afterYields) return this.log(transaction, { onProgress });
       const hash = await givingWay(db, transaction, (signal) => this.log(transaction, { signal, onProgress }));
       if (hash !== GAVE_WAY) return hash;
       // This also gives up the log's lock.
       await transaction.$executeRaw`ROLLBACK TO SAVEPOINT tables_written`;
     }
+    throw keptGivingWay();
   }
 
   private async log(transaction: Transaction, { signal, onProgress }: Watch = {}): Promise<string> {

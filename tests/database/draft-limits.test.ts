@@ -30,16 +30,16 @@ function addUsers(context, draft, ids) {
   return importPolicy(context, { document: { bytes }, merge: true, draft });
 }
 
-test("one author gets fifty drafts, however many are asked for at once, and all authors have a limit together", async () => {
+test("one author gets 200 drafts, however many are asked for at once, and all authors have a limit together", async () => {
   const context = await newContext();
-  const outcomes = await Promise.allSettled(Array.from({ length: 55 }, () => newDraft(context)));
+  const outcomes = await Promise.allSettled(Array.from({ length: 205 }, () => newDraft(context)));
   const refusals = outcomes.flatMap(({ reason }) => reason ?? []);
   expect(refusals).toHaveLength(5);
   expect(refusals[0]).toMatchObject({ kind: "clash", message: expect.stringMatching(/200 drafts.*discard/) });
 
-  lowerLimit("inAll", 51);
+  lowerLimit("inAll", 201);
   await newDraft(as(context, "bruno"));
-  await expect(newDraft(as(context, "mina"))).rejects.toThrow(/There may be 51 drafts at most/);
+  await expect(newDraft(as(context, "mina"))).rejects.toThrow(/There may be 201 drafts at most/);
   await discardDraft(context, { id: outcomes.find(({ value }) => value).value });
   await expect(newDraft(as(context, "mina"))).resolves.toBeTypeOf("string");
 });
