@@ -8,6 +8,8 @@ const config = {
   // In development it would print each action's arguments, passwords among them.
   logging: false,
   devIndicators: false,
+  // Each page is loaded on its first visit, so that a start, or a restart, does not wait for them all.
+  experimental: { preloadEntriesOnStart: false },
   turbopack: { root: import.meta.dirname },
 };
 

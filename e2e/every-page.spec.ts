@@ -23,11 +23,14 @@ const DEEPER = [
   "/not-allowed",
 ];
 
-for (const colorScheme of ["light", "dark"]) {
-  test(`in ${colorScheme}, no page has a serious accessibility fault, or overflows a phone`, async ({
-    page,
-    serve,
-  }) => {
+/** The themes differ only in colour, so the dark one needs only the rules about that. */
+const COLOUR_RULES = ["color-contrast", "link-in-text-block"];
+
+for (const [colorScheme, aim] of [
+  ["light", "has a serious accessibility fault, or overflows a phone"],
+  ["dark", "has too little contrast"],
+]) {
+  test(`in ${colorScheme}, no page ${aim}`, async ({ page, serve }) => {
     test.slow();
     const server = await serveSignedIn({ page, serve }, textOf(HOSPITAL));
     const api = managing(server);
@@ -50,7 +53,8 @@ for (const colorScheme of ["light", "dark"]) {
       await open(page, server, path);
       await expect(heading(page)).toBeVisible();
       await expect(page.getByRole("progressbar")).toHaveCount(0);
-      expect.soft(await seriousFaults(page), path).toEqual([]);
+      expect.soft(await seriousFaults(page, colorScheme === "dark" ? COLOUR_RULES : undefined), path).toEqual([]);
+      if (colorScheme === "dark") return;
       await page.setViewportSize({ width: 390, height: 844 });
       await expect
         .configure({ soft: true })

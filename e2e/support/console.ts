@@ -44,8 +44,9 @@ export async function open(page, server, path) {
   await page.waitForFunction(() => Object.keys(document.body).some((key) => key.startsWith("__reactProps")));
 }
 
-export async function seriousFaults(page) {
-  const { violations } = await new AxeBuilder({ page }).analyze();
+export async function seriousFaults(page, onlyRules = undefined) {
+  const axe = new AxeBuilder({ page });
+  const { violations } = await (onlyRules ? axe.withRules(onlyRules) : axe).analyze();
   return violations
     .filter(({ impact }) => impact === "serious" || impact === "critical")
     .map(({ id, nodes }) => `${id}: ${nodes[0].html} ${nodes[0].failureSummary}`);

@@ -18,7 +18,7 @@ interface DocumentFile {
 export const importPolicy = defineOperation({
   permission: "drafts.write",
   input: z.object({
-    /** A file is parsed where that holds up no decision. A command has parsed its own. */
+    /** A large file is parsed in a process of its own. A command has parsed its own. */
     document: inProcess<DocumentFile | Source>(),
     merge: z.boolean().optional().describe("Changes only what the document states."),
     /** There is nothing to lose by loading an example into an empty policy, so nobody is asked about that. */
