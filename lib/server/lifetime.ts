@@ -33,8 +33,13 @@ export async function withCleanUps(work: (defer: Defer) => Promise<void>): Promi
 /** Lets the requests under way finish, for a while. */
 export async function drain(server: Server): Promise<void> {
   const closeIdle = setInterval(() => server.closeIdleConnections(), 50);
-  const closeAll = setTimeout(() => server.closeAllConnections(), DRAIN_TIME);
-  await new Promise((resolve) => server.close(resolve));
+  let deadline: NodeJS.Timeout | undefined;
+  // Closing alone would wait for ever for an upgraded connection, such as the one that reloads pages in development.
+  await new Promise((resolve) => {
+    server.close(resolve);
+    deadline = setTimeout(() => resolve(undefined), DRAIN_TIME);
+  });
+  server.closeAllConnections();
   clearInterval(closeIdle);
-  clearTimeout(closeAll);
+  clearTimeout(deadline);
 }
