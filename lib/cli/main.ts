@@ -85,6 +85,7 @@ tableCommand("convert")
   .option("--timezone <name>", "of dates that name no zone; the default is UTC")
   .option("--object-type <name>", "for a list of objects with no column of types")
   .option("--roles-as-users", "make every Casbin subject a user")
+  .option("--realm <name>", "which realm of a Keycloak export")
   .action(async (files, options) => finish(await (await import("./convert")).convert(files, withGlobals(options))));
 
 fileCommand("import")

@@ -31,6 +31,8 @@ export interface ReadOptions {
   /** For a list of objects with no column of types. */
   objectType?: string;
   rolesAsUsers?: boolean;
+  /** Which realm of a Keycloak export that has several. */
+  realm?: string;
 }
 
 const oneOf =
@@ -55,6 +57,7 @@ const READERS: { [Option in keyof Required<ReadOptions>]: (field: Field) => Read
   types: each((field) => field.oneOf(ATTRIBUTE_TYPES)),
   objectType: (field) => field.name(),
   rolesAsUsers: (field) => field.boolean(),
+  realm: (field) => field.name(),
 };
 
 /** Checks options that come from outside. */

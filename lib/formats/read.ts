@@ -7,27 +7,11 @@ import { documentFromCasbin } from "./casbin/casbin";
 import { decodeFile } from "./encoding";
 import { documentFromGcp } from "./gcp";
 import { documentFromKeycloak } from "./keycloak";
-import { IMPORT_KINDS, isTableKind, type ImportKind, type InputFile, type Outcomes, type TableKind } from "./kinds";
+import { IMPORT_KINDS, isTableKind, type ImportKind, type InputFile, type Outcomes } from "./kinds";
 import type { ReadOptions } from "./options";
-import { importPairs } from "./pairs";
-import { recogniseFiles, recogniseTable } from "./recognise";
+import { recogniseFiles } from "./recognise";
 import { refusal, type Report } from "./report";
-import { importAssignments } from "./table/assignments";
-import { readDelimited } from "./table/delimited";
-import { importGrants, importMatrix } from "./table/grants";
-import { importObjects, importUsers } from "./table/records";
-import { isWorkbook } from "./table/signature";
-import { Table } from "./table/table";
-import { readWorkbook } from "./table/workbook";
-
-const TABLES: Record<TableKind, (table: Table, base: Policy) => Outcomes> = {
-  users: importUsers,
-  objects: importObjects,
-  assignments: importAssignments,
-  grants: importGrants,
-  matrix: importMatrix,
-  pairs: importPairs,
-};
+import { openTable } from "./table/open-table";
 
 const SYSTEMS = { casbin: documentFromCasbin, keycloak: documentFromKeycloak, gcp: documentFromGcp };
 
@@ -52,16 +36,7 @@ export async function openImport(
     if (files.length === 1) return files[0]!.bytes;
     throw refusal("invalid", `${kind ? IMPORT_KINDS[kind] : "Tables"}: give one file at a time.`);
   };
-  if (kind === undefined || isTableKind(kind)) {
-    const bytes = onlyFile();
-    const sheet = isWorkbook(bytes)
-      ? await readWorkbook(bytes, options, report)
-      : readDelimited(bytes, options, report, kind === undefined || kind === "pairs");
-    const tableKind = kind ?? recogniseTable(sheet);
-    if (sheet.format === "space" && !kind && tableKind !== "pairs")
-      return openImport(files, tableKind, options, report);
-    return { kind: tableKind, into: (base) => TABLES[tableKind](new Table(tableKind, sheet, options, report), base) };
-  }
+  if (kind === undefined || isTableKind(kind)) return openTable(onlyFile(), kind, options, report);
   const text = () => decodeFile(onlyFile(), options, report);
   const sourceOf = () =>
     kind === "document"

@@ -5,7 +5,7 @@ import { isPolicyError, PolicyError, type PolicyErrorKind, type Problem } from "
 import type { Layout } from "./table/layout";
 
 export interface Question {
-  option: "encoding" | "dates" | "decimal" | "duplicates" | "sheet" | "headerRow";
+  option: "encoding" | "dates" | "decimal" | "duplicates" | "sheet" | "headerRow" | "realm";
   text: string;
   /** Each value of the option, with its meaning. */
   choices: Record<string, string>;
