@@ -48,9 +48,9 @@ function checkExact(engine: Engine, pairs: Pair[]): void {
   if (given !== pairs.length || !pairs.every(isAllowed)) throw new Error("The mined roles give other access.");
 }
 
-function measure(name: string, bytes: Buffer): (string | number)[] {
+async function measure(name: string, bytes: Buffer): Promise<(string | number)[]> {
   const start = process.cpuUsage();
-  const pairs = readPairs(bytes);
+  const pairs = await readPairs(bytes);
   const mining = finish(minePairsInSteps(pairs));
   const policy = minedPolicy(emptyPolicy(), mining);
   printPolicy(policy, "yaml");
@@ -62,12 +62,10 @@ function measure(name: string, bytes: Buffer): (string | number)[] {
 
 /** Takes files of pairs. Without any, it makes up sets of its own. */
 export async function run(files: string[]): Promise<void> {
-  const rows =
-    files.length > 0
-      ? files.map((file) =>
-          measure(path.parse(file).name, readFileSync(path.resolve(process.env.INIT_CWD ?? ".", file))),
-        )
-      : Object.entries(GENERATED).map(([name, make]) => measure(name, make()));
+  const rows: (string | number)[][] = [];
+  for (const file of files)
+    rows.push(await measure(path.parse(file).name, readFileSync(path.resolve(process.env.INIT_CWD ?? ".", file))));
+  for (const [name, make] of files.length > 0 ? [] : Object.entries(GENERATED)) rows.push(await measure(name, make()));
   const head = ["Set", "Users", "Permissions", "Pairs", "Roles", "Lower bound", "CPU seconds"];
   printTable(
     "Role mining, from a file's bytes to a printed document. Each result was checked to be exact.",

@@ -22,7 +22,7 @@ const press = (scope, name) => button(scope, name).click();
 
 async function mineFile(page, text) {
   await page
-    .getByLabel("File of pairs")
+    .getByLabel("Choose a file")
     .setInputFiles({ name: "pairs.csv", mimeType: "text/csv", buffer: Buffer.from(text) });
   await press(page, "Mine roles");
 }

@@ -3,7 +3,7 @@
 import { useState } from "react";
 import { capitalize, count } from "@/lib/base/text/phrases";
 import type { TableKind } from "@/lib/formats/kinds";
-import { FIELD_IN_WORDS, fieldsOf, IGNORE, SHAPES, type Column } from "@/lib/formats/table/layout";
+import { FIELD_IN_WORDS, fieldsOf, IGNORE, isStatusField, SHAPES, type Column } from "@/lib/formats/table/layout";
 import { ATTRIBUTE_TYPES } from "@/lib/rules/attributes";
 import { Badge } from "../ui/badge";
 import { Button } from "../ui/button";
@@ -14,7 +14,7 @@ import type { ImportState } from "./use-import";
 const FIRST_SHOWN = 25;
 const TYPES = ATTRIBUTE_TYPES.map((type) => [type, type] as const);
 const REST = { attributes: "Attribute", grid: "Part of the matrix", none: "Choose…" };
-const GRID = "grid grid-cols-2 items-center gap-x-3 gap-y-1.5 px-3 md:grid-cols-[minmax(0,1fr)_10rem_10rem_9rem]";
+const GRID = "grid grid-cols-2 items-center gap-x-3 gap-y-1.5 px-3 md:grid-cols-[minmax(0,1fr)_12rem_10rem_9rem]";
 
 export function ColumnMap({ kind, columns, state }: { kind: TableKind; columns: Column[]; state: ImportState }) {
   const [showsAll, setShowsAll] = useState(false);
@@ -31,11 +31,11 @@ export function ColumnMap({ kind, columns, state }: { kind: TableKind; columns: 
     const key = `${column.index + 1}`;
     // A field moves from the column that had it.
     const others = Object.entries(options.columns ?? {}).filter(
-      ([at, held]) => at !== key && !(held === target && fields.includes(held)),
+      ([at, held]) => at !== key && !(held === target && fields.includes(held) && !isStatusField(held)),
     );
     const types = Object.entries(options.types ?? {}).filter(([name]) => name !== column.attribute);
     state.setOptions({
-      columns: Object.fromEntries(target || rest === "attributes" ? [...others, [key, target]] : others),
+      columns: Object.fromEntries(target || rest !== "none" ? [...others, [key, target]] : others),
       types: Object.fromEntries(types),
     });
   }
@@ -68,7 +68,8 @@ export function ColumnMap({ kind, columns, state }: { kind: TableKind; columns: 
                 options={meanings}
                 onValue={(target) => map(column, target)}
               />
-              {attribute !== undefined && (
+              {field && attribute && <p className="truncate text-muted">Also kept as {attribute}</p>}
+              {!field && attribute !== undefined && (
                 <LazyInput
                   aria-label={`Attribute name for ${title}`}
                   placeholder="Give it a name"

@@ -1,7 +1,7 @@
 "use client";
 
 import clsx from "clsx";
-import { capitalize } from "@/lib/base/text/phrases";
+import { capitalize, count } from "@/lib/base/text/phrases";
 import type { Inspection } from "@/lib/formats/inspect";
 import { isTableKind, type ImportKind, type Mode, type TableKind } from "@/lib/formats/kinds";
 import { Checkbox } from "../ui/field";
@@ -34,7 +34,7 @@ export function ModeChoice({ kind, forecasts, mode, onMode }: Props) {
       {(Object.entries(labelsFor(kind)) as [Mode, string][]).map(([option, label]) => {
         const forecast = forecasts[option];
         if (!forecast) return null;
-        const { tallies, losses, problems } = forecast;
+        const { tallies, losses, enables, problems } = forecast;
         const hint = (
           <>
             {losses.map((loss) => (
@@ -42,6 +42,7 @@ export function ModeChoice({ kind, forecasts, mode, onMode }: Props) {
                 {loss}.{" "}
               </b>
             ))}
+            {enables > 0 && <b className="text-warn font-medium">Enables {count(enables, "disabled user")}. </b>}
             {problems.length > 0
               ? "This cannot be done with this file."
               : capitalize(tallies.join(" · ")) || "Nothing would change."}

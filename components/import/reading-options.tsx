@@ -18,12 +18,18 @@ const ENCODINGS: [string, string][] = [
   ["gbk", "Chinese (GBK)"],
 ];
 
+const DATE_FIELDS: unknown[] = ["from", "until", "through", "leaving"];
+
 /** What the file was taken for, and the ways to overrule that. */
-export function ReadingOptions({ state: { choices, inspection, setKind, setOptions } }: { state: ImportState }) {
+export function ReadingOptions({
+  state: { choices, inspection, setKind, setOptions, isForMining },
+}: {
+  state: ImportState;
+}) {
   const { options } = choices;
   const kind = choices.kind ?? inspection?.kind;
   const columns = inspection?.layout?.columns ?? [];
-  const hasDates = columns.some(({ type, field }) => type === "timestamp" || field === "from" || field === "until");
+  const hasDates = columns.some(({ type, field }) => type === "timestamp" || DATE_FIELDS.includes(field));
   const isText = !choices.files.some(({ name }) => /\.xlsx$/i.test(name));
   const kinds = Object.entries(IMPORT_KINDS);
   return (
@@ -32,6 +38,7 @@ export function ReadingOptions({ state: { choices, inspection, setKind, setOptio
         {(control) => (
           <Select
             {...control}
+            disabled={isForMining}
             value={kind ?? ""}
             options={kind ? kinds : [["", "Not known yet"], ...kinds]}
             onValue={(value) => setKind(value as ImportKind)}

@@ -16,6 +16,8 @@ interface Choices {
   files: File[];
   kind?: ImportKind;
   options: ReadOptions;
+  /** Asks for the choices that were confirmed for a table with the same header. */
+  recalls?: boolean;
 }
 
 interface Findings {
@@ -34,20 +36,26 @@ const TOO_LARGE: ProblemDocument = {
   detail: `The files may have ${inMegabytes(LIMITS.documentBytes)} at most.`,
 };
 
-export function formOf({ files, kind, options }: Choices): FormData {
+export function formOf({ files, kind, options, recalls }: Choices): FormData {
   const form = new FormData();
   for (const file of files) form.append("file", file);
   if (kind) form.set("kind", kind);
+  if (recalls) form.set("recall", "true");
   form.set("options", JSON.stringify(options));
   return form;
 }
 
-/** The wizard's files and choices, and what the server makes of them. It asks again after each change. */
-export function useImport() {
+/**
+ * The files and choices, and what the server makes of them. It asks again after each change.
+ * For mining, the file can only be one of pairs, and nothing is planned.
+ */
+export function useImport({ isForMining = false } = {}) {
   const { view } = useModel();
   const job = useJob<Inspection>();
   const [choices, setChoices] = useState<Choices>({ files: [], options: {} });
   const [findings, setFindings] = useState<Findings>({ questions: [] });
+  const [remembered, setRemembered] = useState<Inspection["remembered"]>();
+  const fixedKind = isForMining ? "pairs" : undefined;
 
   async function choose(next: Choices, earlier = findings.questions) {
     job.cancel();
@@ -56,14 +64,26 @@ export function useImport() {
     if (next.files.length === 0) return;
     if (next.files.reduce((sum, { size }) => sum + size, 0) > LIMITS.documentBytes)
       return setFindings({ questions: [], failure: TOO_LARGE, about: next });
-    const outcome = await job.run(withQuery("/api/console/import/inspect", { [VIEW_PARAMETER]: view }), formOf(next));
+    const url = isForMining
+      ? "/api/console/mine/inspect"
+      : withQuery("/api/console/import/inspect", { [VIEW_PARAMETER]: view });
+    const outcome = await job.run(url, formOf(next));
     if (!outcome) return;
     if (!outcome.ok) return setFindings({ questions: earlier, failure: outcome.problem, about: next });
+    const recalled = outcome.value.remembered;
+    const about = { files: next.files, kind: (recalled ?? next).kind, options: (recalled ?? next).options };
+    setChoices(about);
+    if (recalled && Object.keys(recalled.options).length > 0) setRemembered(recalled);
     const answered = earlier.filter(({ option }) => next.options[option] !== undefined);
     const all = [...answered, ...outcome.value.problems.flatMap(({ question }) => question ?? [])];
     const questions = all.filter(({ option }, at) => all.findIndex((other) => other.option === option) === at);
     const order = ({ option }: Question) => [...earlier, ...all].findIndex((other) => other.option === option);
-    setFindings({ inspection: outcome.value, questions: questions.sort((a, b) => order(a) - order(b)), about: next });
+    setFindings({ inspection: outcome.value, questions: questions.sort((a, b) => order(a) - order(b)), about });
+  }
+
+  function startWith(files: File[], { recalls }: { recalls: boolean }) {
+    setRemembered(undefined);
+    return choose({ files, kind: fixedKind, options: {}, recalls }, []);
   }
 
   return {
@@ -72,12 +92,16 @@ export function useImport() {
     job,
     isCurrent: findings.about === choices && !job.isRunning,
     retry: () => choose(choices),
-    setFiles: (files: File[]) => choose({ files, options: {} }, []),
-    setKind: (kind: ImportKind) => choose({ ...choices, kind, options: withoutMapping(choices.options) }),
+    isForMining,
+    remembered,
+    setFiles: (files: File[]) => startWith(files, { recalls: true }),
+    forget: () => startWith(choices.files, { recalls: false }),
+    setKind: (kind: ImportKind) => choose({ files: choices.files, kind, options: withoutMapping(choices.options) }),
     setOptions(change: ReadOptions) {
       const movesColumns = ["sheet", "delimiter", "headerRow"].some((option) => option in change);
       return choose({
-        ...choices,
+        files: choices.files,
+        kind: choices.kind,
         options: { ...(movesColumns ? withoutMapping(choices.options) : choices.options), ...change },
       });
     },

@@ -4,10 +4,11 @@ import { Pickaxe } from "lucide-react";
 import { useState } from "react";
 import type { Outcome } from "@/lib/console/adapters";
 import { withQuery } from "@/lib/console/links";
-import type { FileProblem } from "@/lib/formats/report";
-import type { ProblemDocument } from "@/lib/http/problem";
 import type { MiningResult } from "@/lib/operations/imports/mine-roles";
 import { mayLeave } from "../forms/use-leave-guard";
+import { FileButton } from "../import/drop-zone";
+import { Reading } from "../import/reading";
+import { formOf, useImport } from "../import/use-import";
 import { Button } from "../ui/button";
 import { Card } from "../ui/card";
 import { Notice } from "../ui/notice";
@@ -33,14 +34,17 @@ const HINTS: Record<From, string> = {
 export function Miner({ hasRoles, mayDraft }: { hasRoles: boolean; mayDraft: boolean }) {
   const job = useJob<MiningResult>();
   const [from, setFrom] = useState<From>(hasRoles ? "policy" : "file");
-  const [file, setFile] = useState<File>();
+  const upload = useImport({ isForMining: true });
   const [outcome, setOutcome] = useState<Outcome<MiningResult> | "cancelled">();
 
-  async function mine(encoding?: string) {
+  const hasFile = upload.choices.files.length > 0;
+  const isReady = from === "policy" || (hasFile && upload.isCurrent && upload.inspection?.problems.length === 0);
+
+  async function mine() {
     if (!mayLeave()) return;
     setOutcome(undefined);
-    const url = withQuery("/api/console/mine", { from, encoding });
-    setOutcome((await job.run(url, from === "file" ? file : undefined)) ?? "cancelled");
+    const body = from === "file" ? formOf(upload.choices) : undefined;
+    setOutcome((await job.run(withQuery("/api/console/mine", { from }), body)) ?? "cancelled");
   }
 
   return (
@@ -50,18 +54,20 @@ export function Miner({ hasRoles, mayDraft }: { hasRoles: boolean; mayDraft: boo
         <div className="space-y-2" hidden={job.isRunning}>
           <div className="flex flex-wrap items-center gap-3">
             <Segments<From> label="Mine from" value={from} options={SOURCES} onValue={setFrom} />
-            <input
-              type="file"
-              aria-label="File of pairs"
-              hidden={from !== "file"}
-              className="max-w-full file:mr-3 file:h-8 file:rounded-md file:border file:border-edge file:px-3 file:font-medium"
-              onChange={(event) => setFile(event.target.files?.[0])}
-            />
-            <Button look="primary" icon={Pickaxe} disabled={from === "file" && !file} onClick={() => mine()}>
+            {from === "file" && !hasFile && (
+              <FileButton onFiles={(files) => upload.setFiles(files.slice(0, 1))}>Choose a file</FileButton>
+            )}
+            <Button look="primary" icon={Pickaxe} disabled={!isReady} onClick={mine}>
               Mine roles
             </Button>
           </div>
           <p className="text-xs text-muted">{HINTS[from]}</p>
+          {from === "file" && hasFile && (
+            <div className="max-w-4xl space-y-5 pt-3">
+              <Reading state={upload} />
+              {upload.job.isRunning && <Progress job={upload.job} label="Reading the file…" />}
+            </div>
+          )}
         </div>
       </Card>
       {outcome === "cancelled" ? (
@@ -69,25 +75,8 @@ export function Miner({ hasRoles, mayDraft }: { hasRoles: boolean; mayDraft: boo
       ) : outcome?.ok ? (
         <MinedRoles mining={outcome.value} mayDraft={mayDraft} />
       ) : (
-        outcome && <Failure problem={outcome.problem} onEncoding={mine} />
+        outcome && <ProblemNotice problem={outcome.problem} />
       )}
     </>
-  );
-}
-
-function Failure({ problem, onEncoding }: { problem: ProblemDocument; onEncoding(encoding: string): void }) {
-  const errors = problem.errors as FileProblem[] | undefined;
-  const question = errors?.find(({ question }) => question?.option === "encoding")?.question;
-  if (!question) return <ProblemNotice problem={problem} />;
-  return (
-    <Notice kind="warning" title={question.text}>
-      <div className="flex flex-wrap gap-2">
-        {Object.entries(question.choices).map(([encoding, meaning]) => (
-          <Button key={encoding} className="max-w-full" onClick={() => onEncoding(encoding)}>
-            <span className="truncate">{meaning}</span>
-          </Button>
-        ))}
-      </div>
-    </Notice>
   );
 }

@@ -5,7 +5,7 @@ import { printDocument } from "../policy/document/write";
 import { documentAsStated } from "../policy/document/write-stated";
 import { emptyPolicy } from "../policy/model";
 import { EXIT, print, printRemarks, withFiles } from "./files";
-import { optionsOf, type TableFlags } from "./table-flags";
+import { withOptions, type TableFlags } from "./table-flags";
 
 interface Flags extends TableFlags {
   from: ImportKind;
@@ -14,8 +14,10 @@ interface Flags extends TableFlags {
 
 export async function convert(names: string[], { from, json, ...flags }: Flags): Promise<number> {
   const report = new Report();
-  const policy = await withFiles(names, async (files) =>
-    (await openImport(files, from, optionsOf(flags), report)).into(emptyPolicy()).merge(),
+  const policy = await withFiles(names, (files) =>
+    withOptions(flags, { kind: from, files, report }, async (options) =>
+      (await openImport(files, from, options, report)).into(emptyPolicy()).merge(),
+    ),
   );
   await print(printDocument(documentAsStated(policy, report.stated), json ? "json" : "yaml"));
   printRemarks(report);

@@ -18,13 +18,24 @@ const finish = (exitCode: number) => void (process.exitCode = exitCode);
 const withGlobals = <Options>(options: Options) => ({ ...options, ...program.opts<{ json?: boolean }>() });
 
 const fileCommand = (name: string) =>
-  program.command(name).option("--encoding <name>", "where it is not recognised: such as windows-1252 or cp949");
+  program
+    .command(name)
+    .option("--encoding <name>", "where it is not recognised: such as windows-1252, cp949, shift_jis or gbk");
 
 const tableCommand = (name: string) =>
   fileCommand(name)
     .option("--delimiter <name>", "comma, semicolon, tab, bar or space")
     .option("--header-row <number>", "the row of the header; 0 if there is none")
-    .option("--column <header=meaning>", "a field such as id, an attribute's name, or ignore; repeatable", collect);
+    .option("--column <header=meaning>", "a field such as id, an attribute's name, or ignore; repeatable", collect)
+    .option(
+      "--mark <mark=meaning>",
+      "what a mark grants: no, yes, or operations such as read,write; repeatable",
+      collect,
+    )
+    .option("--status <value=meaning>", "whether a status means enabled or disabled; repeatable", collect)
+    .option("--sheet <name>", "which sheet of a workbook, or which table of a Markdown document")
+    .option("--save-mapping <file>", "write these choices to a file, for the next table with the same header")
+    .option("--mapping <file>", "read with the choices that were saved there");
 
 program
   .command("serve")
@@ -77,12 +88,12 @@ tableCommand("convert")
   .description("print a policy document made from another system's files")
   .argument("<files...>", "the files to read")
   .addOption(new Option("--from <kind>", "what they are").choices(Object.keys(IMPORT_KINDS)).makeOptionMandatory())
-  .option("--sheet <name>", "which sheet of a workbook")
   .option("--type <attribute=type>", "in place of the proposed type; repeatable", collect)
   .option("--dates <order>", "day-first or month-first")
   .option("--decimal <mark>", "point or comma")
-  .option("--duplicates <keep>", "of rows with one id, keep the first or the last")
+  .option("--duplicates <keep>", "of rows or objects with one id, keep the first or the last")
   .option("--timezone <name>", "of dates that name no zone; the default is UTC")
+  .option("--at <instant>", "the RFC 3339 instant by which leaving dates have passed; the default is now")
   .option("--object-type <name>", "for a list of objects with no column of types")
   .option("--roles-as-users", "make every Casbin subject a user")
   .option("--realm <name>", "which realm of a Keycloak export")

@@ -13,7 +13,7 @@ import { printDocument } from "../policy/document/write";
 import { documentAsStated } from "../policy/document/write-stated";
 import { emptyPolicy, type Policy } from "../policy/model";
 import { EXIT, print, printRemarks, withFiles, withSource, type DocumentFlags } from "./files";
-import { optionsOf, type TableFlags } from "./table-flags";
+import { withOptions, type TableFlags } from "./table-flags";
 
 interface Options extends TableFlags, DocumentFlags {
   into?: string;
@@ -44,7 +44,9 @@ async function fromDocument(file: string, { into, encoding }: Options): Promise<
 
 async function fromPairs(file: string, { into, ...flags }: Options): Promise<Mined> {
   const report = new Report();
-  const pairs = await withFiles([file], (files) => readPairs(files[0]!.bytes, optionsOf(flags), report));
+  const pairs = await withFiles([file], (files) =>
+    withOptions(flags, { kind: "pairs", files, report }, (options) => readPairs(files[0]!.bytes, options, report)),
+  );
   printRemarks(report);
   const document = into === undefined ? { policy: emptyPolicy() } : await readDocument(into, {});
   return { ...document, mining: finish(minePairsInSteps(pairs, document.policy)) };

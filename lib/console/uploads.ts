@@ -77,5 +77,12 @@ export async function parseUpload(bytes: Uint8Array, headers: Headers): Promise<
   if (files.length === 0) throw new Refusal("invalid", "Choose a file.");
   // Files that are dropped together come in no particular order.
   files.sort((left, right) => Number(isCasbinModel(right)) - Number(isCasbinModel(left)));
-  return { files, kind, options: readOptions(options) };
+  return { files, kind, options: readOptions(options), recalls: form.has("recall") };
+}
+
+/** The mining page's form, or a bare file. */
+export async function readPairsUpload(request: Request, query: URLSearchParams): Promise<Upload> {
+  const bytes = await readUpload(request);
+  if (request.headers.get("content-type")?.startsWith("multipart/")) return parseUpload(bytes, request.headers);
+  return { files: [{ name: "", bytes }], options: { encoding: query.get("encoding") ?? undefined } };
 }

@@ -8,28 +8,62 @@ import { refusal, type Report } from "./report";
 
 // Node's own TextDecoder will not do: it reads Windows-1252 as Latin-1, and lacks most of CP949's syllables.
 
-const CODE_PAGES = { "windows-1252": "Western European (Windows-1252)", cp949: "Korean (CP949)" };
+const CODE_PAGES = {
+  "windows-1252": "Western European (Windows-1252)",
+  cp949: "Korean (CP949)",
+  shift_jis: "Japanese (Shift JIS)",
+  gbk: "Chinese (GBK)",
+};
 type CodePage = keyof typeof CODE_PAGES;
 
 const UNDECODED = "\ufffd";
 
 const countOf = (text: string, pattern: RegExp) => text.length - text.replace(pattern, "").length;
 
-/** Their code pages use the same bytes as Korean does, so only how common each character is tells them apart. */
-function isRatherChineseOrJapanese(bytes: Uint8Array): boolean {
-  const guesses = chardet.analyse(bytes.subarray(0, 1 << 16));
-  const confidenceIn = (...names: string[]) => guesses.find(({ name }) => names.includes(name))?.confidence ?? 0;
-  return confidenceIn("GB18030", "Big5", "EUC-JP", "Shift_JIS") > Math.max(50, confidenceIn("EUC-KR"));
+const SAMPLE_BYTES = 1 << 16;
+const SURE = 50;
+
+/** East Asian code pages use the same bytes, so only how common each character is tells them apart. */
+function likeliestEastAsian(bytes: Uint8Array): string | undefined {
+  const guesses = chardet.analyse(bytes.subarray(0, SAMPLE_BYTES));
+  const [best, next] = guesses.filter(({ name }) => /^(GB18030|Big5|EUC-|Shift_JIS)/.test(name));
+  return best && best.confidence > Math.max(SURE, next?.confidence ?? 0) ? best.name : undefined;
 }
+
+/**
+ * The share of a text's pairs of bytes that are in a code page's block of common characters.
+ * Another code page's text decodes too, but to rare ones.
+ */
+function shareOfCommon(bytes: Uint8Array, isCommon: (lead: number, trail: number) => boolean): number {
+  let pairs = 0;
+  let common = 0;
+  for (let at = 0; at < Math.min(bytes.length, SAMPLE_BYTES); at++) {
+    if (bytes[at]! < 0x80) continue;
+    pairs++;
+    if (isCommon(bytes[at]!, bytes[++at] ?? 0)) common++;
+  }
+  return common / pairs;
+}
+
+/** An accented capital and the letter after it can pass for one character, but then a Latin letter is beside it. */
+const hasWordIn = (script: string, least: number, text: string) =>
+  new RegExp(`(?<![A-Za-z])[${script}]{${least}}(?![A-Za-z])`).test(text);
+
+const hasChineseHeader = (text: string) => /姓名|工号|部门|用户|角色|权限|状态/.test(text.slice(0, 2000));
 
 const LOOKS_RIGHT: Record<CodePage, (text: string, bytes: Uint8Array) => boolean> = {
   // Other scripts come out as runs of accents, UTF-8 as "Ã©", and other Latin code pages as signs inside words.
   "windows-1252": (text) => !/[^\0-\x7f\xa0]{4}|[ÂÃ][^\0-\x7fÀ-ÿ]|[£¥¦¨¯±³¹¼½¾]\p{L}|[°-¿]{2}/u.test(text),
-  // An accented capital and the letter after it can pass for one syllable, but then a Latin letter follows.
   cp949: (text, bytes) =>
-    /(?<![A-Za-z])[가-힣](?![A-Za-z])/.test(text) &&
-    countOf(text, /[가-힣]/g) >= 0.9 * countOf(text, /[^\0-\x7f]/g) &&
-    !isRatherChineseOrJapanese(bytes),
+    hasWordIn("가-힣", 1, text) &&
+    countOf(text, /[가-힣○×△●]/g) >= 0.9 * countOf(text, /[^\0-\x7f]/g) &&
+    shareOfCommon(bytes, (lead, trail) => lead > 0xa0 && trail > 0xa0) >= 0.5 &&
+    (likeliestEastAsian(bytes) ?? "EUC-KR") === "EUC-KR",
+  shift_jis: (text, bytes) =>
+    hasWordIn("ぁ-ヿ一-鿿", 2, text) && shareOfCommon(bytes, (lead) => lead >= 0x81 && lead <= 0x98) >= 0.8,
+  gbk: (text, bytes) =>
+    shareOfCommon(bytes, (lead, trail) => lead > 0xa0 && lead <= 0xd7 && trail > 0xa0) >= 0.9 &&
+    (hasChineseHeader(text) || likeliestEastAsian(bytes) === "GB18030"),
 };
 
 /** A file's text: Unicode, or the one code page in which it makes sense. */
@@ -56,7 +90,12 @@ function decodeDetected(bytes: Uint8Array, report: Report): string {
   }
   if (bytes.includes(0)) throw refusal("unreadable", "This is not a text file.");
   const readings = (Object.keys(CODE_PAGES) as CodePage[]).map((page) => ({ page, text: iconv.decode(bytes, page) }));
-  const likely = readings.filter(({ page, text }) => !text.includes(UNDECODED) && LOOKS_RIGHT[page](text, bytes));
+  const possible = readings.filter(({ text }) => !text.includes(UNDECODED));
+  const fitting = possible.filter(({ page, text }) => LOOKS_RIGHT[page](text, bytes));
+  // Windows-1252 takes almost any bytes, and a Chinese header is surer than a guess at Korean.
+  const surer = fitting.filter(({ page, text }) => page === "shift_jis" || (page === "gbk" && hasChineseHeader(text)));
+  const likely = surer.length > 0 ? surer : fitting;
+  const offered = possible.length > 0 ? possible : readings;
   const firstOdd = bytes.findIndex((byte) => byte > 0x7f);
   const sampleOf = (text: string) => text.slice(Math.max(0, firstOdd - 8), firstOdd + 12).replace(/\s+/g, " ");
   if (likely.length === 1) {
@@ -69,7 +108,7 @@ function decodeDetected(bytes: Uint8Array, report: Report): string {
     {
       option: "encoding",
       text: "The text is not UTF-8, and its encoding is not clear.",
-      choices: Object.fromEntries(readings.map(({ page, text }) => [page, `${CODE_PAGES[page]}: ${sampleOf(text)}`])),
+      choices: Object.fromEntries(offered.map(({ page, text }) => [page, `${CODE_PAGES[page]}: ${sampleOf(text)}`])),
     },
   );
   throw report.error("unreadable");

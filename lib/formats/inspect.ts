@@ -6,14 +6,18 @@ import { joinKey, KINDS, listedPermissions, type Policy, type Role } from "../po
 import { isPolicyError } from "../policy/problems";
 import { isTableKind, type ImportKind, type InputFile, type Mode, type Outcomes } from "./kinds";
 import type { ReadOptions } from "./options";
+import { readPairs } from "./pairs";
 import { openImport } from "./read";
 import { refusal, Report, type FileProblem } from "./report";
 import type { Layout } from "./table/layout";
+import { findMapping, mappingOf, withoutLostAttributes, type Mapping, type StoredMapping } from "./table/mappings";
 
 export interface Upload {
   files: InputFile[];
   kind?: ImportKind;
   options: ReadOptions;
+  /** Nothing has been chosen yet, so a remembered mapping may be used. */
+  recalls?: boolean;
 }
 
 export interface Forecast {
@@ -21,6 +25,8 @@ export interface Forecast {
   tallies: string[];
   /** Such as "Disables 2 users". */
   losses: string[];
+  /** How many disabled users it enables. */
+  enables: number;
   notices: string[];
   problems: FileProblem[];
 }
@@ -29,6 +35,8 @@ export interface Forecast {
 export interface Inspection {
   kind?: ImportKind;
   layout?: Layout;
+  /** What it was read with. From then on, these choices must be sent with it. */
+  remembered?: StoredMapping;
   notes: string[];
   leftOut: string[];
   problems: FileProblem[];
@@ -44,13 +52,25 @@ function problemsOf(error: unknown): FileProblem[] {
 const noticesOf = (kind: ImportKind, mode: string, report: Report) =>
   isTableKind(kind) || mode === "merge" ? report.notices.inWords() : [];
 
-export async function planOfImport({ files, kind, options }: Upload, base: Policy, mode: string): Promise<Plan> {
+export async function planOfImport(
+  { files, kind, options }: Upload,
+  base: Policy,
+  mode: string,
+): Promise<{ plan: Plan; mapping?: Mapping }> {
   const report = new Report();
   const opened = await openImport(files, kind, options, report);
   const outcome = own<Outcomes["merge"]>({ ...opened.into(base) }, mode);
   if (!outcome) throw refusal("invalid", "This file cannot be imported in that way.");
   const changes = diffPolicies(base, outcome());
-  return { changes, notices: noticesOf(opened.kind, mode, report) };
+  const mapping = isTableKind(opened.kind) ? mappingOf(opened.kind, report.layout, options) : undefined;
+  return { plan: { changes, notices: noticesOf(opened.kind, mode, report) }, mapping };
+}
+
+/** The mapping that was confirmed for a table with this one's header, fitted to the policy as it is now. */
+export async function recallMapping({ files, kind }: Upload, base: Policy, mappings: StoredMapping[]) {
+  const candidates = mappings.filter((mapping) => mapping.kind === (kind ?? mapping.kind));
+  const found = files.length === 1 ? await findMapping(files[0]!.bytes, candidates) : undefined;
+  return found && { ...found, options: withoutLostAttributes(found, base) };
 }
 
 interface Listener {
@@ -77,14 +97,16 @@ export async function inspect(upload: Upload, base: Policy, { onProgress, onPlan
   } catch (error) {
     problems = problemsOf(error);
   }
-  return {
-    kind,
-    layout: report.layout,
-    notes: [...new Set(report.notes)],
-    leftOut: report.leftOut,
-    problems,
-    forecasts,
-  };
+  return { kind, ...findingsIn(report), problems, forecasts };
+}
+
+const findingsIn = ({ layout, notes, leftOut }: Report) => ({ layout, notes: [...new Set(notes)], leftOut });
+
+/** For mining, which imports nothing. */
+export async function inspectPairs({ bytes }: InputFile, options: ReadOptions): Promise<Inspection> {
+  const report = new Report();
+  const problems = await readPairs(bytes, options, report).then(() => [], problemsOf);
+  return { kind: "pairs", ...findingsIn(report), problems, forecasts: {} };
 }
 
 function forecast(
@@ -101,11 +123,14 @@ function forecast(
     return {
       tallies: talliesInWords(tallyChanges(changes)),
       losses: lossesOf(changes, base, policy),
+      enables: changes.filter(
+        ({ kind, before, after }) => kind === "user" && before?.disabled && after?.disabled === false,
+      ).length,
       notices,
       problems: [],
     };
   } catch (error) {
-    return { tallies: [], losses: [], notices: [], problems: problemsOf(error) };
+    return { tallies: [], losses: [], enables: 0, notices: [], problems: problemsOf(error) };
   }
 }
 

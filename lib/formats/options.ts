@@ -8,6 +8,7 @@ export const CHOICES = {
   dates: { "day-first": "Day first", "month-first": "Month first" },
   decimal: { point: "A point marks decimals", comma: "A comma marks decimals" },
   duplicates: { first: "Keep the first row", last: "Keep the last row" },
+  status: { disabled: "Disabled", enabled: "Enabled" },
 } as const;
 
 export type Choice<Option extends keyof typeof CHOICES> = keyof (typeof CHOICES)[Option];
@@ -28,6 +29,12 @@ export interface ReadOptions {
   columns?: Record<string, string>;
   /** The types of new attributes, by name. */
   types?: Record<string, AttributeType>;
+  /** By a matrix's mark: "yes", "no", or operations with commas between them. */
+  marks?: Record<string, string>;
+  /** By a status column's value, or by "HEADER:VALUE". */
+  statuses?: Record<string, Choice<"status">>;
+  /** The present instant. Without it, every leaving date has passed. */
+  at?: string;
   /** For a list of objects with no column of types. */
   objectType?: string;
   rolesAsUsers?: boolean;
@@ -55,6 +62,9 @@ const READERS: { [Option in keyof Required<ReadOptions>]: (field: Field) => Read
   timezone: (field) => field.timezone(),
   columns: each((field) => field.text()),
   types: each((field) => field.oneOf(ATTRIBUTE_TYPES)),
+  marks: each((field) => field.name()),
+  statuses: each(oneOf(CHOICES.status)),
+  at: (field) => field.instant(),
   objectType: (field) => field.name(),
   rolesAsUsers: (field) => field.boolean(),
   realm: (field) => field.name(),

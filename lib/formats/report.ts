@@ -16,7 +16,11 @@ export interface FileProblem extends Problem {
   /** The message without the flags that settle it, since the console has controls instead. */
   cause?: string;
   question?: Question;
+  /** It asks for one entry of this option, which the layout lists. */
+  option?: "marks" | "statuses";
 }
+
+type Remedy = Pick<FileProblem, "question" | "option"> & { flags?: string };
 
 export type Place = Omit<Problem, "message">;
 export const WHOLE_FILE: Place = { path: "" };
@@ -27,9 +31,15 @@ export function atCell(row: number, columnIndex: number, header?: string): Place
   return { path: `row ${row}, column ${columnIndex + 1}${header ? ` (${header.slice(0, 80)})` : ""}` };
 }
 
+const LONGEST_FLAG = 300;
+
 export function flag(option: string, value: string): string {
   const name = option.replace(/[A-Z]/g, (capital) => `-${capital.toLowerCase()}`);
-  return `--${name} ${/^[\w=-]+$/.test(value) ? value : quote(value)}`;
+  if (/^\w[\w=-]*$/.test(value)) return `--${name} ${value}`;
+  // It may be pasted into a shell, which acts on some characters even between double quotes.
+  const isInert = !/["$`!\\\p{Cc}]/u.test(value);
+  const shown = value.slice(0, LONGEST_FLAG).replace(/\p{Cc}/gu, " ");
+  return `--${name} ${isInert ? `"${shown}"` : `'${shown.replaceAll("'", "'\\''")}'`}`;
 }
 
 /** What a reader has to say. It goes on after a problem, so that all of them are told at once. */
@@ -47,9 +57,9 @@ export class Report {
   private readonly problems: FileProblem[] = [];
   private omitted = 0;
 
-  fail(place: Place, cause: string, { flags, question }: { flags?: string; question?: Question } = {}): undefined {
+  fail(place: Place, cause: string, { flags, ...asked }: Remedy = {}): undefined {
     const message = flags ? `${cause} Settle it with ${flags}.` : cause;
-    if (this.problems.length < LIMITS.reportedProblems) this.problems.push({ ...place, message, cause, question });
+    if (this.problems.length < LIMITS.reportedProblems) this.problems.push({ ...place, message, cause, ...asked });
     else this.omitted++;
     return undefined;
   }

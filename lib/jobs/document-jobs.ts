@@ -3,6 +3,7 @@ import { sameData } from "../base/json";
 import type { ImportKind, InputFile, Mode } from "../formats/kinds";
 import type { ReadOptions } from "../formats/options";
 import { Report } from "../formats/report";
+import type { StoredMapping } from "../formats/table/mappings";
 import type { Plan } from "../policy/changes";
 import { importPlanner } from "../policy/document/plan-import";
 import { printPolicy } from "../policy/document/write";
@@ -28,6 +29,8 @@ interface Choices {
   options: ReadOptions;
 }
 
+const atPresent = (options: ReadOptions) => ({ ...options, at: new Date().toISOString() });
+
 /** Work that cannot pause. The readers of other people's files are slow to load, so only their jobs load them. */
 export const JOBS = {
   async print({ policy }: JobInput, syntax: Syntax) {
@@ -44,8 +47,13 @@ export const JOBS = {
     return packPlan(importPlanner(readSource(text, syntax), merge)(policy));
   },
 
-  async inspectImport({ policy, files, onProgress }: JobInput, choices: Choices) {
-    const { inspect } = await import("../formats/inspect");
+  async inspectImport(
+    { policy, files, onProgress }: JobInput,
+    { mappings, ...sent }: Choices & { mappings: StoredMapping[] },
+  ) {
+    const { inspect, recallMapping } = await import("../formats/inspect");
+    const remembered = await recallMapping({ ...sent, files }, policy, mappings);
+    const { kind, options } = remembered ?? sent;
     const plans: Partial<Record<Mode, PackedPlan>> = {};
     let merged: Plan | undefined;
     function onPlan(mode: Mode, plan: Plan): void {
@@ -53,18 +61,25 @@ export const JOBS = {
       plans[mode] = merged && sameData(merged, plan) ? plans.merge : packPlan(plan);
       if (mode === "merge") merged = plan;
     }
-    const inspection = await inspect({ ...choices, files }, policy, { onProgress, onPlan });
-    return { inspection, plans };
+    const inspection = await inspect({ files, kind, options: atPresent(options) }, policy, { onProgress, onPlan });
+    return { inspection: { ...inspection, remembered }, plans };
   },
 
-  async planImport({ policy, files }: JobInput, { mode, ...choices }: Choices & { mode: string }) {
+  async planImport({ policy, files }: JobInput, { mode, kind, options }: Choices & { mode: string }) {
     const { planOfImport } = await import("../formats/inspect");
-    return packPlan(await planOfImport({ ...choices, files }, policy, mode));
+    const { plan, mapping } = await planOfImport({ files, kind, options: atPresent(options) }, policy, mode);
+    return { plan: packPlan(plan), mapping };
+  },
+
+  async inspectPairs({ policy, files }: JobInput, sent: { options: ReadOptions; mappings: StoredMapping[] }) {
+    const { inspectPairs, recallMapping } = await import("../formats/inspect");
+    const remembered = await recallMapping({ ...sent, files, kind: "pairs" }, policy, sent.mappings);
+    return { ...(await inspectPairs(files[0]!, (remembered ?? sent).options)), remembered };
   },
 
   async readPairs({ files }: JobInput, options: ReadOptions) {
     const { readPairs } = await import("../formats/pairs");
-    return pack(readPairs(files[0]!.bytes, options));
+    return pack(await readPairs(files[0]!.bytes, options));
   },
 };
 

@@ -1,7 +1,8 @@
 import { createHash } from "node:crypto";
-import { own } from "../base/json";
+import { orderlyJson, own } from "../base/json";
 import type { Upload } from "../formats/inspect";
 import type { ImportKind, Mode } from "../formats/kinds";
+import type { Mapping } from "../formats/table/mappings";
 import { MINUTE } from "../rules/instant";
 import type { PackedPlan } from "./packing";
 
@@ -9,13 +10,14 @@ import type { PackedPlan } from "./packing";
 interface Reading {
   kind?: ImportKind;
   revision: number;
+  mapping?: Mapping;
   plans: Partial<Record<Mode, PackedPlan>>;
 }
 
 const KEPT_FOR = 10 * MINUTE;
 
 function digestOf({ files, options }: Upload): string {
-  const hash = createHash("sha256").update(JSON.stringify([options, files.map(({ bytes }) => bytes.length)]));
+  const hash = createHash("sha256").update(orderlyJson([options, files.map(({ bytes }) => bytes.length)]));
   for (const { bytes } of files) hash.update(bytes);
   return hash.digest("hex");
 }
@@ -31,9 +33,10 @@ export class LastReading {
     this.timer = setTimeout(() => (this.kept = undefined), KEPT_FOR).unref();
   }
 
-  recall(upload: Upload, revision: number, mode: string): PackedPlan | undefined {
+  recall(upload: Upload, revision: number, mode: string): { plan: PackedPlan; mapping?: Mapping } | undefined {
     const { kept } = this;
     const isSame = kept?.revision === revision && kept.kind === upload.kind && kept.digest === digestOf(upload);
-    return isSame ? own(kept.plans, mode) : undefined;
+    const plan = isSame ? own(kept.plans, mode) : undefined;
+    return plan && { plan, mapping: kept?.mapping };
   }
 }

@@ -102,6 +102,7 @@ const ROUTE_EXAMPLES = {
   "POST /matches": () => ({ body: { layer: "static", rule: "user.grade >= 5", types: ["chart"], user: "mina" } }),
   "POST /mine": () => ({}),
   "POST /mine?from=file": () => ({ body: "user,permission\nann,read\nbob,read\n" }),
+  "POST /mine/inspect": () => ({ body: staffList() }),
   "POST /mine/draft": async ({ revision }) => ({
     body: {
       name: "Mined",

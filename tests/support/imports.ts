@@ -1,3 +1,4 @@
+import { readFileSync } from "node:fs";
 import { newEnforcer, newModelFromString, StringAdapter } from "casbin";
 import { Engine } from "../../lib/engine/engine";
 import { openImport } from "../../lib/formats/read";
@@ -62,3 +63,6 @@ export function casbinModel({
     `[matchers]\nm = ${matcher}\n`,
   ].join("\n");
 }
+
+/** One of the small, fictional files that stand for a kind of input. */
+export const caseFile = (name) => readFileSync(`tests/fixtures/files/${name}`);

@@ -227,6 +227,7 @@ export const CONSOLE_ROUTES = {
   "POST /compare": EVERY_ROLE,
   "POST /mine": EVERY_ROLE,
   "POST /mine?from=file": EVERY_ROLE,
+  "POST /mine/inspect": EVERY_ROLE,
   "POST /replay": EVERY_ROLE,
   "POST /verify": HISTORY_READERS,
 

@@ -1,33 +1,53 @@
 import { addTo } from "../../base/collections";
 import { overlap } from "../../policy/document/merge-periods";
-import { joinKey, type Period, type Policy } from "../../policy/model";
+import { joinKey, type Period } from "../../policy/model";
 import type { Outcomes } from "../kinds";
 import { RoleBook } from "../role-book";
 import { timezoneFor } from "./attribute-columns";
 import { edited, mergeBook } from "./edit-policy";
+import type { Field } from "./layout";
+import type { Row } from "./sheet";
+import { rowsByStatus } from "./status";
 import type { Table } from "./table";
 import { ColumnValues } from "./values";
 
+function periodReader(table: Table): (row: Row) => Period {
+  function valuesOf(field: Field): ColumnValues | undefined {
+    const column = table.column(field);
+    return column && new ColumnValues(table, column, timezoneFor(table));
+  }
+  const readFrom = valuesOf("from")?.reader("timestamp");
+  const readUntil = valuesOf("until")?.endReader({ includesLastDay: false });
+  const readThrough = valuesOf("through")?.endReader({ includesLastDay: true });
+  return (row) => {
+    const from = readFrom?.(row) as string | undefined;
+    const ends = [readUntil?.(row), readThrough?.(row)].filter((end) => end !== undefined);
+    const [until] = ends.sort((one, other) => Date.parse(one) - Date.parse(other));
+    if (from && until && Date.parse(from) >= Date.parse(until))
+      table.fail(row, table.column("until") ?? table.column("through")!, "The period must end later than it starts.");
+    return { from, until };
+  };
+}
+
 /** Members of static roles, perhaps each for a period. */
-export function importAssignments(table: Table, base: Policy): Outcomes {
-  const [readFrom, readUntil] = [table.column("from"), table.column("until")].map(
-    (column) => column && new ColumnValues(table, column, timezoneFor(table, base)).reader("timestamp"),
-  );
+export function importAssignments(table: Table): Outcomes {
+  const periodIn = periodReader(table);
+  const { enabled, disabled } = rowsByStatus(table);
   const book = new RoleBook();
   const listed = new Map<string, Period[]>();
-  for (const row of table.rows) {
+  for (const row of enabled) {
     const user = table.name(row, "user");
     const roles = table.names(row, "role");
-    const period = { from: readFrom?.(row), until: readUntil?.(row) } as Period;
-    if (period.from && period.until && Date.parse(period.from) >= Date.parse(period.until))
-      table.fail(row, table.column("until")!, "The period must end later than it starts.");
+    const period = periodIn(row);
     if (user === undefined) continue;
     for (const name of roles) {
       addTo(listed, joinKey("static", name, user), period);
       book.assign(book.role(name), user, period);
     }
   }
-  const merged = mergeBook(book, base, table.report);
+  // So that replacing takes these members away.
+  for (const row of disabled) for (const name of table.names(row, "role")) book.role(name);
+  const merged = mergeBook(book, table.base, table.report);
   return {
     merge: () => merged,
     replace: edited(merged, (policy) => {

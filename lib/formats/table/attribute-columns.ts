@@ -4,7 +4,7 @@ import { FORMAT, policyFromData } from "../../policy/document/read";
 import { findAttribute, settingsOf, type AttributeValues, type Policy } from "../../policy/model";
 import { acceptValue, explainRefusedValue, TAKEN_NAMES, type Attribute } from "../../rules/attributes";
 import { WHOLE_FILE } from "../report";
-import { foldHeader } from "./headers";
+import { attributeNameOf, fold } from "./headers";
 import type { Column } from "./layout";
 import type { Row } from "./sheet";
 import type { Table } from "./table";
@@ -16,7 +16,7 @@ const KEYWORDS = ["true", "false", "null", "in"];
 const isUsable = (name: string, scope: Scope) =>
   /^[A-Za-z_]\w{0,255}$/.test(name) && ![...KEYWORDS, ...TAKEN_NAMES[scope]].includes(name);
 
-export const timezoneFor = ({ options }: Table, base: Policy) => options.timezone ?? settingsOf(base).timezone;
+export const timezoneFor = ({ options, base }: Table) => options.timezone ?? settingsOf(base).timezone;
 
 const withoutMarks = (text: string) => text.replace(/\p{M}/gu, "");
 
@@ -38,32 +38,47 @@ export class AttributeColumns {
   /** For the document: the attributes that are new. */
   private readonly declarations: Record<string, Pick<Attribute, "type" | "description">> = {};
   private readonly readers = new Map<string, (row: Row) => unknown>();
+  private readonly empty: string[] = [];
 
   constructor(
     private readonly table: Table,
     private readonly scope: Scope,
-    private readonly base: Policy,
   ) {
-    for (const column of table.others()) if (column.header || column.attribute !== undefined) this.add(column);
+    for (const column of table.columns) {
+      if (column.mayBeAttribute ? this.canAdd(column) : !column.field && (column.header || column.isChosen))
+        this.add(column);
+    }
+    table.report.leaveOut(this.empty.length > 1 ? "Empty columns" : "An empty column", this.empty);
     for (const name of Object.keys(table.options.types ?? {})) {
       if (!table.columns.some(({ attribute }) => attribute === name))
         table.report.fail(WHOLE_FILE, `A type is given for ${quote(name)}, but no column is that attribute.`);
     }
   }
 
-  private nameOf({ header, attribute }: Column): string {
+  private nameOf({ header, label, attribute }: Column): string {
     if (attribute) return attribute;
-    const declared = [...this.base.attribute.values()].filter(({ scope }) => scope === this.scope);
+    const declared = [...this.table.base.attribute.values()].filter(({ scope }) => scope === this.scope);
     const match =
       declared.find(({ name }) => name === header) ??
-      declared.find(({ name }) => foldHeader(name) === foldHeader(header)) ??
-      declared.find(({ description }) => description === header);
-    return match?.name ?? nameFrom(header, this.scope);
+      declared.find(({ name }) => fold(name) === fold(header)) ??
+      declared.find(({ description }) => description === header) ??
+      declared.find(({ name }) => fold(name) === fold(label));
+    return match?.name ?? attributeNameOf(label) ?? nameFrom(label, this.scope);
+  }
+
+  /** A column that has a field needs no attribute, so it goes without one where a name would have to be asked for. */
+  private canAdd(column: Column): boolean {
+    const name = this.nameOf(column);
+    const isRival = (other: Column) =>
+      other !== column && (!other.field || other.attribute) && this.nameOf(other) === name;
+    if (isUsable(name, this.scope) && !this.table.columns.some(isRival)) return true;
+    column.attribute = undefined;
+    return false;
   }
 
   private add(column: Column): void {
     const { table, scope } = this;
-    const wasNamed = Boolean(column.attribute);
+    const wasNamed = Boolean(column.attribute ?? attributeNameOf(column.label));
     const name = (column.attribute = this.nameOf(column));
     const flags = table.columnFlag(column, "NAME");
     if (!isUsable(name, scope))
@@ -79,14 +94,14 @@ export class AttributeColumns {
         table.columnFlag({ ...column, header: "" }, "NAME"),
       );
 
-    const declared = findAttribute(this.base, scope, name);
-    const values = new ColumnValues(table, column, timezoneFor(table, this.base));
+    const declared = findAttribute(this.table.base, scope, name);
+    const values = new ColumnValues(table, column, timezoneFor(table));
     const given = declared?.type ?? own(table.options.types, name);
-    if (!given && column.samples.length === 0) return table.report.leaveOut("An empty column", [column.header]);
+    if (!given && column.samples.length === 0) return void this.empty.push(column.header);
     const type = (column.type = given ?? values.proposeType());
     column.isDeclared = declared !== undefined;
     // The header is kept, so that the next list with it needs no mapping.
-    const description = wasNamed && foldHeader(column.header) !== foldHeader(name) ? column.header : undefined;
+    const description = wasNamed && fold(column.header) !== fold(name) ? column.header : undefined;
     if (!declared) define(this.declarations, name, { type, description });
     const read = values.reader(type);
     this.readers.set(name, (row) => {

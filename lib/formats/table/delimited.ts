@@ -1,7 +1,6 @@
 import { parse, type Options } from "csv-parse/sync";
-import { decodeFile } from "../encoding";
 import type { Choice, ReadOptions } from "../options";
-import { atCell, refusal, type Report } from "../report";
+import { atCell, refusal } from "../report";
 import { isKnownHeader } from "./headers";
 import { checkSize, rowsOf, type Row, type Sheet } from "./sheet";
 
@@ -12,8 +11,7 @@ const MARKS = { tab: "\t", semicolon: ";", comma: ",", bar: "|" };
 const SAMPLE_LENGTH = 1 << 16;
 
 /** CSV, TSV and their kin. With `spaces`, columns may also be set apart by nothing but blanks. */
-export function readDelimited(bytes: Uint8Array, options: ReadOptions, report: Report, spaces = false): Sheet {
-  const whole = decodeFile(bytes, options, report);
+export function readDelimited(whole: string, options: ReadOptions, spaces: boolean): Sheet {
   // Excel's own way to name the delimiter.
   const [hint = "", hinted] = /^"?sep=(.)"?(?=[\r\n])/i.exec(whole) ?? [];
   const text = whole.slice(hint.length);
@@ -23,7 +21,7 @@ export function readDelimited(bytes: Uint8Array, options: ReadOptions, report: R
   const lines = Math.max(occurrences(text, "\n"), occurrences(text, "\r"));
   checkSize(lines, delimiter === "space" ? 0 : lines + occurrences(text, MARKS[delimiter]));
   try {
-    return { rows: split(text, delimiter), format: delimiter };
+    return { rows: split(text, delimiter).filter((row) => !isRule(row)), format: delimiter };
   } catch (error) {
     const { records = 0, index = 0 } = error as { records?: number; index?: number };
     throw refusal(
@@ -33,6 +31,9 @@ export function readDelimited(bytes: Uint8Array, options: ReadOptions, report: R
     );
   }
 }
+
+/** Reports draw lines of dashes around their header. */
+const isRule = ({ cells }: Row) => cells.every((cell) => cell === "" || /^[-=][-=+|]{2,}$/.test(cell));
 
 const delimiters = () => Object.keys(MARKS) as (keyof typeof MARKS)[];
 

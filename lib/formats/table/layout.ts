@@ -1,39 +1,76 @@
 import type { AttributeType } from "../../rules/attributes";
 import type { TableKind } from "../kinds";
-import type { Field } from "./headers";
 
 export const IGNORE = "ignore";
 
-export interface Column {
-  index: number;
-  header: string;
-  samples: string[];
-  /** A column has a field or an attribute, or neither if it is part of a matrix or was not recognised. */
-  field?: Field | typeof IGNORE;
-  attribute?: string;
-  type?: AttributeType;
-  /** Whether the policy has the attribute already, and so settles its type. */
-  isDeclared?: boolean;
-}
+/** A table may have several of these. The last two say what a plain "yes" means, where the header does not. */
+export const STATUS_FIELDS = ["status", "enabled", "disabled"] as const;
 
-export interface Layout {
-  /** 0 if there is none. */
-  headerRow: number;
-  rowCount: number;
-  columns: Column[];
-}
-
-export const FIELD_IN_WORDS: Record<Field, string> = {
+export const FIELD_IN_WORDS = {
   id: "id",
   name: "name",
-  disabled: "disabled flag",
+  status: "status",
+  enabled: "status (yes is enabled)",
+  disabled: "status (yes is disabled)",
+  leaving: "leaving date",
   user: "user",
   role: "role",
   type: "object type",
   operation: "operation",
   from: "start of the period",
   until: "end of the period",
+  through: "last day of the period",
 };
+export type Field = keyof typeof FIELD_IN_WORDS;
+
+export const isStatusField = (field: string | undefined) => STATUS_FIELDS.some((status) => status === field);
+
+export interface Column {
+  index: number;
+  header: string;
+  /** The header without a vendor's additions, such as "[Required]". */
+  label: string;
+  /** Where the header is in two rows. */
+  parts?: [upper: string, lower: string];
+  samples: string[];
+  /** A column has a field or an attribute, or neither if it is part of a matrix or was not recognised. */
+  field?: Field | typeof IGNORE;
+  /** Whether an option gave its meaning. */
+  isChosen?: boolean;
+  /** A status or a leaving date is an attribute too, if it can be, since rules may read it. */
+  mayBeAttribute?: boolean;
+  /** In a matrix, it has remarks and no marks. */
+  isProse?: boolean;
+  attribute?: string;
+  type?: AttributeType;
+  /** Whether the policy has the attribute already, and so settles its type. */
+  isDeclared?: boolean;
+}
+
+/** One distinct mark of a matrix, or one value of a status column. */
+export interface Meaning {
+  /** What the option calls it. */
+  key: string;
+  text: string;
+  cells: number;
+  /** As the option would give it. Undefined where it is not known. */
+  meaning?: string;
+  /** The status column, or what a footnote says of the mark. */
+  about?: string;
+}
+
+export interface Layout {
+  /** 0 if there is none. */
+  headerRow: number;
+  /** Every cell of that row. */
+  headers: string[];
+  rowCount: number;
+  /** Such as "an Okta export". */
+  recognised?: string;
+  columns: Column[];
+  marks: Meaning[];
+  statuses: Meaning[];
+}
 
 interface Shape {
   required: Field[];
@@ -43,12 +80,12 @@ interface Shape {
 }
 
 export const SHAPES: Record<TableKind, Shape> = {
-  users: { required: ["id"], optional: ["name", "disabled"], rest: "attributes" },
+  users: { required: ["id"], optional: ["name", ...STATUS_FIELDS, "leaving"], rest: "attributes" },
   objects: { required: ["id"], optional: ["type"], rest: "attributes" },
-  assignments: { required: ["user", "role"], optional: ["from", "until"] },
-  grants: { required: ["role", "type"], optional: ["operation"] },
+  assignments: { required: ["user", "role"], optional: ["from", "until", "through", ...STATUS_FIELDS] },
+  grants: { required: ["role", "type"], optional: ["operation", ...STATUS_FIELDS] },
   matrix: { required: [], optional: ["role", "type", "operation"], rest: "grid" },
-  pairs: { required: ["user", "type"], optional: ["operation"] },
+  pairs: { required: ["user", "type"], optional: ["operation", ...STATUS_FIELDS] },
 };
 
 export const fieldsOf = (kind: TableKind) => [...SHAPES[kind].required, ...SHAPES[kind].optional];

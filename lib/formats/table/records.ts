@@ -1,15 +1,16 @@
 import { sameData } from "../../base/json";
 import { count, quote } from "../../base/text/phrases";
 import { LIMITS } from "../../policy/limits";
-import { copyPolicy, joinKey, put, type Policy } from "../../policy/model";
+import { copyPolicy, joinKey, put } from "../../policy/model";
 import type { Outcomes } from "../kinds";
 import { CHOICES } from "../options";
 import { flag } from "../report";
 import { AttributeColumns } from "./attribute-columns";
 import { edited, removeWhere } from "./edit-policy";
 import type { Row } from "./sheet";
+import { findLeavers, nameReader } from "./staff";
+import { statusReader } from "./status";
 import type { Table } from "./table";
-import { ColumnValues } from "./values";
 
 /** One record for each key. Rows that share a key and differ need a decision. */
 function distinct<Item extends { id: string }>(table: Table, read: (row: Row) => [key: string, Item] | undefined) {
@@ -37,14 +38,19 @@ function distinct<Item extends { id: string }>(table: Table, read: (row: Row) =>
   return items;
 }
 
-export function importUsers(table: Table, base: Policy): Outcomes {
-  const attributes = new AttributeColumns(table, "user", base);
-  const names = table.column("name");
-  const flags = table.column("disabled");
-  const isDisabled = flags && new ColumnValues(table, flags, "UTC").reader("boolean");
+export function importUsers(table: Table): Outcomes {
+  const { base } = table;
+  const attributes = new AttributeColumns(table, "user");
+  const nameIn = nameReader(table);
+  const isDisabled = statusReader(table);
+  const leavers = findLeavers(table);
   const users = distinct(table, (row) => {
     const id = table.name(row, "id");
-    const user = { name: table.text(row, names), disabled: isDisabled?.(row), attributes: attributes.valuesIn(row) };
+    const user = {
+      name: nameIn(row),
+      disabled: leavers.has(row) || isDisabled(row),
+      attributes: attributes.valuesIn(row),
+    };
     return id === undefined ? undefined : [id, { id, ...user }];
   });
   const cleared = copyPolicy(base);
@@ -63,8 +69,9 @@ export function importUsers(table: Table, base: Policy): Outcomes {
   };
 }
 
-export function importObjects(table: Table, base: Policy): Outcomes {
-  const attributes = new AttributeColumns(table, "object", base);
+export function importObjects(table: Table): Outcomes {
+  const { base } = table;
+  const attributes = new AttributeColumns(table, "object");
   const hasTypes = table.column("type") !== undefined;
   if (!hasTypes && !table.options.objectType) table.failMissing("type", flag("objectType", "TYPE"));
   const objects = distinct(table, (row) => {

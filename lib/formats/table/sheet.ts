@@ -9,12 +9,20 @@ export interface Row {
   cells: string[];
   /** With the empty cells at its end. */
   width: number;
+  /** It is the heading between two parts of a document's table. */
+  isHeading?: boolean;
 }
 
 /** The rows of a file that have anything in them. */
 export interface Sheet {
   rows: Row[];
-  format: Choice<"delimiter"> | "workbook";
+  format: Choice<"delimiter"> | "workbook" | "markdown";
+  /** A document's lines outside its tables. */
+  remarks?: string[];
+}
+
+export interface NamedSheet extends Sheet {
+  name: string;
 }
 
 const TABLE_LIMITS = { rows: 1_000_000, columns: 5_000, cells: 10_000_000 };
@@ -45,4 +53,10 @@ export function rowsOf(records: string[][]): Row[] {
       throw refusal("too_large", `A table may have ${formatNumber(TABLE_LIMITS.columns)} columns at most.`);
     return cells.length > 0 ? { number: index + 1, cells, width: record.length } : [];
   });
+}
+
+/** Commas divide a list only where nothing plainer does. */
+export function itemsIn(text: string): string[] {
+  const items = text.split(/[;|\n]/.test(text) ? /[;|\n]/ : ",");
+  return items.map((item) => item.trim()).filter(Boolean);
 }

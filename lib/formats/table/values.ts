@@ -1,34 +1,31 @@
 import { getOrCreate } from "../../base/collections";
 import { quote } from "../../base/text/phrases";
 import { TYPE_IN_WORDS, type AttributeType, type AttributeValue } from "../../rules/attributes";
-import { formatInstant } from "../../rules/instant";
+import { DAY, formatInstant, isInstant } from "../../rules/instant";
 import { canonicalIp } from "../../rules/ip";
-import { findZone, type Zone } from "../../rules/zone";
+import { findZone, instantOfWallClock, wallClock, type Zone } from "../../rules/zone";
 import { CHOICES, type Choice } from "../options";
-import { namesItsZone, parseDate, parseSerialDate } from "./dates";
+import {
+  hasTimeOfDay,
+  looksLikeDate,
+  meansNever,
+  namesItsZone,
+  parseDate,
+  parseDateAsNumber,
+  parseSerialDate,
+  UTC,
+} from "./dates";
 import type { Column } from "./layout";
 import { DECIMAL_MARKS, looksLikeCode, parseNumber } from "./numbers";
-import type { Row } from "./sheet";
-import { itemsIn, type Table } from "./table";
-
-const YES = /^(true|yes|y|wahr|vrai|verdadero|예)$/i;
-const NO = /^(false|no|n|falsch|faux|falso|아니오|아니요)$/i;
-
-const parseWord = (text: string) => (YES.test(text) ? true : NO.test(text) ? false : undefined);
-
-/** Where a cell is known to be a yes or a no, it may also be a digit or a tick. */
-export function parseMark(text: string): boolean | undefined {
-  return parseWord(text) ?? (/^[1x✓✔●]$/i.test(text) ? true : /^([0–—-]|n\/a|none)$/i.test(text) ? false : undefined);
-}
+import { itemsIn, type Row } from "./sheet";
+import type { Table } from "./table";
+import { judgeTogether, parseBooleanWord } from "./yes-no";
 
 const EXPECTED = { ...TYPE_IN_WORDS, boolean: "yes or no", timestamp: "a date, such as 2026-03-02" };
 
 const ABOUT_DATES = /date|day|hired|joined|born|since|start|end|until|expir/i;
 /** Excel's numbers for the days from 2009 to 2036. */
 const RECENT_SERIAL = /^4\d{4}/;
-
-/** Enough for telling how dates are written, and much quicker than a real zone. */
-const UTC: Zone = () => 0;
 
 type Parser = (text: string) => AttributeValue | undefined;
 
@@ -41,8 +38,7 @@ export class ColumnValues {
     private readonly column: Column,
     private readonly timezone: string,
   ) {
-    this.texts = new Set(table.rows.map(({ cells }) => cells[column.index] ?? ""));
-    this.texts.delete("");
+    this.texts = new Set(table.textsIn(column));
   }
 
   /** The narrowest type that fits every cell. Lists are never proposed, since any text may have a comma in it. */
@@ -50,13 +46,11 @@ export class ColumnValues {
     const texts = [...this.texts];
     const isNumber = (decimal: "point" | "comma") => (text: string) =>
       !looksLikeCode(text) && parseNumber(text, decimal) !== undefined;
-    const isDate = (text: string) =>
-      (parseDate(text, "day-first", UTC) ?? parseDate(text, "month-first", UTC)) !== undefined;
     const tests: [AttributeType, (text: string) => boolean][] = [
-      ["boolean", (text) => parseWord(text) !== undefined],
+      ["boolean", (text) => parseBooleanWord(text) !== undefined],
       ["ip", (text) => /[.:]/.test(text) && canonicalIp(text) !== undefined],
       ["number", (text) => isNumber("point")(text) || isNumber("comma")(text)],
-      ["timestamp", isDate],
+      ["timestamp", looksLikeDate],
     ];
     const [type = "string"] = tests.find(([, fits]) => texts.every(fits)) ?? [];
     if (type === "string") this.explainText(texts.slice(0, 200), tests);
@@ -122,7 +116,7 @@ export class ColumnValues {
 
   private parserFor(type: AttributeType): Parser {
     if (type === "string") return (text) => text;
-    if (type === "boolean") return parseMark;
+    if (type === "boolean") return judgeTogether([...this.texts, ""]);
     if (type === "ip") return canonicalIp;
     if (type === "list") return itemsIn;
     if (type === "timestamp") return this.dateParser();
@@ -135,32 +129,58 @@ export class ColumnValues {
     };
   }
 
-  private dateParser(): Parser {
+  private dateParser({ mayAsk = true } = {}): (text: string) => string | undefined {
     const parser = (order: Choice<"dates">, zone: Zone) => (text: string) => {
-      const instant = parseDate(text, order, zone) ?? parseSerialDate(text, zone);
+      const instant = parseDate(text, order, zone) ?? parseDateAsNumber(text, zone);
       return instant === undefined ? undefined : formatInstant(instant);
     };
     const note = `Dates and times that name no zone are read in ${this.timezone}. A date alone means the start of that day.`;
     const { notes } = this.table.report;
-    if (![...this.texts].every(namesItsZone) && !notes.includes(note)) notes.push(note);
-    const order = this.choose("dates", {
-      "day-first": parser("day-first", UTC),
-      "month-first": parser("month-first", UTC),
-    });
-    return parser(order, findZone(this.timezone)!);
+    const lacksZone = (text: string) => !namesItsZone(text) && !meansNever(text);
+    if (mayAsk && [...this.texts].some(lacksZone) && !notes.includes(note)) notes.push(note);
+    const parsers = { "day-first": parser("day-first", UTC), "month-first": parser("month-first", UTC) };
+    const parse = parser(this.choose("dates", parsers, mayAsk), findZone(this.timezone)!);
+    // Dates are slow to read, and repeat.
+    const instants = new Map<string, string | undefined>();
+    return (text) => getOrCreate(instants, text, () => parse(text));
+  }
+
+  /** For a column that is only consulted. What is no date is undefined, and no fault. */
+  lenientDateReader(): (row: Row) => string | undefined {
+    const parse = this.dateParser({ mayAsk: false });
+    return ({ cells }) => parse(cells[this.column.index] ?? "");
+  }
+
+  /** Reads the first instant after a period. Undefined where it has no end. */
+  endReader({ includesLastDay }: { includesLastDay: boolean }): (row: Row) => string | undefined {
+    const { table, column } = this;
+    const read = this.reader("timestamp");
+    const zone = findZone(this.timezone)!;
+    if (includesLastDay && [...this.texts].some((text) => !hasTimeOfDay(text) && !meansNever(text)))
+      table.report.notes.push(`A date in the column ${quote(column.header)} includes that whole day.`);
+    const dayAfter = new Map<string, string | undefined>();
+    return (row) => {
+      const text = row.cells[column.index] ?? "";
+      // SAP and others write 31 December 9999 for no end.
+      if (meansNever(text) || (includesLastDay && /(^|\D)9999(\D|1231$|$)/.test(text) && !hasTimeOfDay(text)))
+        return undefined;
+      const end = read(row) as string | undefined;
+      if (end === undefined || !includesLastDay || hasTimeOfDay(text)) return end;
+      return getOrCreate(dayAfter, end, () => {
+        const next = instantOfWallClock(wallClock(Date.parse(end), zone).getTime() + DAY, zone);
+        return isInstant(next) ? formatInstant(next) : undefined;
+      });
+    };
   }
 
   /** Reads a row's cell as a type. Undefined for an empty cell, and for a faulty one, which is reported. */
   reader(type: AttributeType): (row: Row) => AttributeValue | undefined {
     const { table, column } = this;
     const parse = this.parserFor(type);
-    // Dates are slow to read, and repeat.
-    const values = new Map<string, AttributeValue | undefined>();
     return (row) => {
       const text = table.text(row, column);
       if (!text || (type !== "number" && !table.exact(row, column, text))) return undefined;
-      const value = type === "timestamp" ? getOrCreate(values, text, () => parse(text)) : parse(text);
-      return value ?? table.fail(row, column, `Expected ${EXPECTED[type]}, but found ${quote(text)}.`);
+      return parse(text) ?? table.fail(row, column, `Expected ${EXPECTED[type]}, but found ${quote(text)}.`);
     };
   }
 }

@@ -1,41 +1,30 @@
 import { zipSync } from "fflate";
 import readXlsxFile from "read-excel-file/universal";
-import { count, joinWords, quote } from "../../base/text/phrases";
 import { isPolicyError } from "../../policy/problems";
-import type { ReadOptions } from "../options";
-import { refusal, WHOLE_FILE, type Report } from "../report";
-import { isKnownHeader, TOP_ROWS } from "./headers";
-import { checkSize, rowsOf, type Row, type Sheet } from "./sheet";
+import { refusal } from "../report";
+import { checkSize, rowsOf, type NamedSheet } from "./sheet";
 import { isOldWorkbook } from "./signature";
 import { unzipXml } from "./zip";
 
-/** One sheet of an XLSX file, with each cell as the text that a CSV file would have. */
-export async function readWorkbook(bytes: Uint8Array, options: ReadOptions, report: Report): Promise<Sheet> {
-  if (isOldWorkbook(bytes))
-    throw refusal("unreadable", "This is an old XLS workbook, or it has a password. Save it as plain XLSX or CSV.");
-  const sheets = (await sheetsIn(bytes)).filter(({ rows }) => rows.length > 0);
-  const hasHeader = ({ rows }: { rows: Row[] }) =>
-    rows.slice(0, TOP_ROWS).some(({ cells }) => cells.some(isKnownHeader));
-  const named = sheets.filter(({ name }) => name === options.sheet);
-  const likely = options.sheet ? named : sheets.length > 1 ? sheets.filter(hasHeader) : sheets;
-  if (likely.length !== 1 && sheets.length > 0) {
-    report.ask(WHOLE_FILE, {
-      option: "sheet",
-      text: options.sheet ? `There is no sheet ${quote(options.sheet)}.` : "The workbook has several sheets.",
-      choices: Object.fromEntries(sheets.map(({ name, rows }) => [name, `${name} (${count(rows.length, "row")})`])),
-    });
-    throw report.error();
-  }
-  const others = sheets.filter((sheet) => sheet !== likely[0]).map(({ name }) => quote(name));
-  if (others.length > 0)
-    report.notes.push(`Read the sheet ${quote(likely[0]!.name)}, and not ${joinWords(others, "or")}.`);
-  return { rows: likely[0]?.rows ?? [], format: "workbook" };
+/** Looking for a remembered mapping opens a workbook too, and that is slow. */
+const opened = new WeakMap<Uint8Array, Promise<NamedSheet[]>>();
+
+/** The sheets of an XLSX file that have anything in them, with each cell as the text that a CSV file would have. */
+export function readWorkbook(bytes: Uint8Array): Promise<NamedSheet[]> {
+  const sheets = opened.get(bytes) ?? sheetsIn(bytes);
+  opened.set(bytes, sheets);
+  return sheets;
 }
 
-async function sheetsIn(bytes: Uint8Array): Promise<{ name: string; rows: Row[] }[]> {
+async function sheetsIn(bytes: Uint8Array): Promise<NamedSheet[]> {
+  if (isOldWorkbook(bytes))
+    throw refusal("unreadable", "This is an old XLS workbook, or it has a password. Save it as plain XLSX or CSV.");
   try {
     const sheets = await readXlsxFile(repacked(unzipXml(bytes)), { parseNumber: numberAsText });
-    return sheets.map(({ sheet, data }) => ({ name: sheet, rows: rowsOf(data.map((row) => row.map(cellAsText))) }));
+    return sheets.flatMap(({ sheet, data }) => {
+      const rows = rowsOf(data.map((row) => row.map(cellAsText)));
+      return rows.length > 0 ? { name: sheet, rows, format: "workbook" as const } : [];
+    });
   } catch (error) {
     if (isPolicyError(error)) throw error;
     throw refusal("unreadable", "This is not an XLSX workbook, or it is damaged. Save it again as XLSX or CSV.");

@@ -2,9 +2,11 @@ import { z } from "zod";
 import { Refusal } from "../../base/refusal";
 import type { Upload } from "../../formats/inspect";
 import { isTableKind } from "../../formats/kinds";
+import type { Mapping } from "../../formats/table/mappings";
 import { unpackPlanInSteps } from "../../jobs/packing";
 import { inSlices } from "../../jobs/slices";
-import { defineOperation } from "../kit/operation";
+import { saveMapping } from "../../store/import-mappings";
+import { defineOperation, type Context } from "../kit/operation";
 import { applyChange, CHANGE_INPUT, CHANGE_OUTPUT, type Intent } from "../policy/apply-change";
 import { inProcess } from "../schemas/basics";
 
@@ -17,16 +19,30 @@ export const importFiles = defineOperation({
     const { documents } = context;
     const { files, kind, options } = upload;
     if (!kind) throw new Refusal("invalid", "Say what kind of file this is.");
+    let mapping: Mapping | undefined;
     const intent: Intent = {
       action: mode === "replace" && !isTableKind(kind) ? "policy.replace" : "policy.merge",
       asks: () => true,
       async plan({ policy, revision, draft, watch }) {
         const known = draft ? undefined : documents.lastReading.recall(upload, revision, mode);
-        const packed =
-          known ?? (await documents.run("planImport", { kind, options, mode }, { ...watch, policy, files }));
-        return inSlices(unpackPlanInSteps(packed, policy), watch);
+        const read = known ?? (await documents.run("planImport", { kind, options, mode }, { ...watch, policy, files }));
+        mapping = read.mapping;
+        return inSlices(unpackPlanInSteps(read.plan, policy), watch);
       },
     };
-    return documents.inTurn(files, () => applyChange(context, { ...how, intent }));
+    const result = await documents.inTurn(files, () => applyChange(context, { ...how, intent }));
+    if (mapping && result.status !== "previewed")
+      result.notices = [...result.notices, ...(await remember(context, mapping))];
+    return result;
   },
 });
+
+/** Gives a notice if it fails, since the import itself is done. */
+async function remember({ store, principal }: Context, mapping: Mapping): Promise<string[]> {
+  // A mapping says what grants, so someone who may only draft must not choose it for an administrator.
+  if (!principal.permissions.includes("policy.write")) return [];
+  return saveMapping(store.db, mapping, principal.label).then(
+    () => [],
+    () => ["The choices for this file could not be remembered."],
+  );
+}

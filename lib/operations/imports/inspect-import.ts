@@ -1,5 +1,8 @@
 import { z } from "zod";
 import type { Inspection, Upload } from "../../formats/inspect";
+import { isTableKind } from "../../formats/kinds";
+import { mappingOf } from "../../formats/table/mappings";
+import { readMappings } from "../../store/import-mappings";
 import { defineOperation } from "../kit/operation";
 import type { OpenedView } from "../policy/open-view";
 import { inProcess } from "../schemas/basics";
@@ -10,12 +13,16 @@ export const inspectImport = defineOperation({
   input: z.object({ upload: inProcess<Upload>(), view: inProcess<OpenedView>() }),
   output: z.object({ inspection: inProcess<Inspection>() }),
   async work({ documents, store, watch }, { upload, view }) {
-    const { files, ...choices } = upload;
+    const { files, kind, options, recalls } = upload;
+    const mappings = recalls ? await readMappings(store.db) : [];
     return documents.inTurn(files, async () => {
       const { revision } = store.live;
       const given = { ...watch, policy: view.engine.policy, files };
-      const { inspection, plans } = await documents.run("inspectImport", choices, given);
-      if (view.kind === "live") documents.lastReading.remember(upload, { kind: inspection.kind, revision, plans });
+      const { inspection, plans } = await documents.run("inspectImport", { kind, options, mappings }, given);
+      const read = { files, kind: inspection.kind, options: inspection.remembered?.options ?? options };
+      const mapping =
+        read.kind && isTableKind(read.kind) ? mappingOf(read.kind, inspection.layout, read.options) : undefined;
+      if (view.kind === "live") documents.lastReading.remember(read, { kind: read.kind, revision, plans, mapping });
       return { inspection };
     });
   },

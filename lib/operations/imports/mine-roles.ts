@@ -2,6 +2,7 @@ import { z } from "zod";
 import { minePairsInSteps, minePolicyInSteps } from "../../analysis/mining/mine";
 import type { Mining } from "../../analysis/mining/mined-roles";
 import type { Pair } from "../../analysis/mining/sources";
+import type { Upload } from "../../formats/inspect";
 import { Documents } from "../../jobs/documents";
 import { withinHeapInSteps } from "../../jobs/heap";
 import { unpackInSteps } from "../../jobs/packing";
@@ -18,12 +19,8 @@ export interface MiningResult extends Mining {
   userNames: (string | null)[];
 }
 
-async function readPairsFile(documents: Documents, bytes: Uint8Array, encoding?: string): Promise<Pair[]> {
-  const packed = await documents.run(
-    "readPairs",
-    { encoding },
-    { policy: emptyPolicy(), files: [{ name: "", bytes }] },
-  );
+async function readPairsFile(documents: Documents, { files, options }: Upload): Promise<Pair[]> {
+  const packed = await documents.run("readPairs", options, { policy: emptyPolicy(), files });
   return inSlices(
     withinHeapInSteps(
       unpackInSteps(packed, (pair) => pair),
@@ -32,8 +29,8 @@ async function readPairsFile(documents: Documents, bytes: Uint8Array, encoding?:
   );
 }
 
-async function mine(context: Context, file: Uint8Array | undefined, encoding?: string): Promise<MiningResult> {
-  const pairs = file && (await readPairsFile(context.documents, file, encoding));
+async function mine(context: Context, upload: Upload | undefined): Promise<MiningResult> {
+  const pairs = upload && (await readPairsFile(context.documents, upload));
   const view = await openView(context, {});
   const engine = await context.store.live.steady(view.engine);
   const work = pairs ? minePairsInSteps(pairs, engine.policy) : minePolicyInSteps(engine);
@@ -47,10 +44,9 @@ async function mine(context: Context, file: Uint8Array | undefined, encoding?: s
 /** Finds the fewest roles that give a file's user-permission pairs, or without a file, the live policy's. */
 export const mineRoles = defineOperation({
   permission: "policy.read",
-  input: z.object({ file: inProcess<Uint8Array>().optional(), encoding: z.string().optional() }),
+  input: z.object({ upload: inProcess<Upload>().optional() }),
   output: z.object({ mining: inProcess<MiningResult>() }),
-  async work(context, { file, encoding }) {
-    const files = file ? [{ name: "", bytes: file }] : [];
-    return { mining: await context.documents.inTurn(files, () => mine(context, file, encoding)) };
+  async work(context, { upload }) {
+    return { mining: await context.documents.inTurn(upload?.files ?? [], () => mine(context, upload)) };
   },
 });

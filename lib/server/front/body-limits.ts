@@ -11,6 +11,7 @@ const TAKE_FILES = new Set([
   "POST /api/console/import",
   "POST /api/console/import/inspect",
   "POST /api/console/mine",
+  "POST /api/console/mine/inspect",
   "POST /api/console/mine/draft",
 ]);
 
