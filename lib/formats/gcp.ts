@@ -3,9 +3,13 @@ import type { Field } from "../policy/document/field";
 import { decodeFile } from "./encoding";
 import type { InputFile } from "./kinds";
 import type { ReadOptions } from "./options";
+import { piecesOf } from "./pieces";
 import { refusal, type Report } from "./report";
 import { RoleBook } from "./role-book";
 import { Loose, readStructured } from "./structured";
+
+const ROLE_KEYS = ["name", "title", "description", "includedPermissions", "stage", "etag", "deleted"];
+const ROLE_NAME = /^((projects|organizations)\/[^/]+\/)?roles\//;
 
 /** Role definitions as Google Cloud prints them. `storage.objects.get` is `get` on `storage.objects`. */
 export function documentFromGcp(files: InputFile[], options: ReadOptions, report: Report) {
@@ -13,10 +17,15 @@ export function documentFromGcp(files: InputFile[], options: ReadOptions, report
   const seen = new Set<string>();
   const switchedOff = new Set<string>();
   const patterns = new Set<string>();
+  let hasGoogleRole = false;
 
   function readRole(definition: Loose): void {
     const name = definition.requireName("name");
     if (name === undefined) return;
+    // Much else has a name, and would pass for a role that grants nothing.
+    if (definition.get("includedPermissions") || ROLE_NAME.test(name)) hasGoogleRole = true;
+    else if (definition.entries().some(([key]) => !ROLE_KEYS.includes(key)))
+      return definition.field?.fail('This is not a Google Cloud role: it has no "includedPermissions".');
     if (seen.has(name)) definition.get("name")!.fail(`The role ${quote(name)} is given twice.`);
     seen.add(name);
     // Such a role grants nothing at Google.
@@ -36,11 +45,11 @@ export function documentFromGcp(files: InputFile[], options: ReadOptions, report
 
   for (const { name, bytes } of files) {
     report.inFile(name, () => {
-      for (const { text, line } of piecesOf(decodeFile(bytes, options, report)))
-        readStructured(text, report, (root) => definitionsIn(root).forEach(readRole), line);
+      for (const piece of piecesOf(decodeFile(bytes, options, report)))
+        readStructured(piece, report, (root) => definitionsIn(root).forEach(readRole));
     });
   }
-  if (seen.size === 0) throw refusal("invalid", "There are no roles in this file.");
+  if (!hasGoogleRole) throw refusal("invalid", "There are no roles of Google Cloud in this file.");
   report.leaveOut("Disabled and deleted roles", switchedOff);
   report.leaveOut("Permissions with wildcards", patterns);
   return book.document();
@@ -50,18 +59,4 @@ function definitionsIn(root: Field): Loose[] {
   if (Array.isArray(root.value)) return root.list().map((item) => new Loose(item));
   const mapping = new Loose(root);
   return mapping.get("roles") ? mapping.mappings("roles") : [mapping];
-}
-
-/** A file may hold many values: JSON, each opening on the line after the last one closed, or YAML divided by "---". */
-function piecesOf(text: string): { text: string; line: number }[] {
-  const pieces = [{ text: "", line: 1 }];
-  const isOneList = /^\s*\[/.test(text);
-  let hasClosed = false;
-  for (const [index, line] of text.split(/\r\n?|\n/).entries()) {
-    const isDivider = /^---\s*$/.test(line);
-    if (isDivider || (hasClosed && !isOneList && /^\s*\{/.test(line))) pieces.push({ text: "", line: index + 1 });
-    pieces.at(-1)!.text += isDivider ? "\n" : `${line}\n`;
-    if (line.trim()) hasClosed = line.trimEnd().endsWith("}");
-  }
-  return pieces.filter((piece) => !/^\s*$/.test(piece.text.replace(/^#.*/gm, "")));
 }

@@ -1,22 +1,28 @@
 import { addTo } from "../base/collections";
-import { joinFew, quote } from "../base/text/phrases";
+import { quote } from "../base/text/phrases";
+import { nfc } from "../base/text/unicode";
 import type { Field } from "../policy/document/field";
 import { ALL_OPERATIONS, joinKey } from "../policy/model";
-import { decodeFile } from "./encoding";
+import { readChosenRealm } from "./keycloak-realms";
 import type { InputFile } from "./kinds";
+import { noteOn } from "./note-on";
 import type { ReadOptions } from "./options";
 import type { Report } from "./report";
 import { RoleBook, type Entry } from "./role-book";
-import { Loose, readStructured } from "./structured";
+import type { Loose } from "./structured";
 
 /** The object type of realm roles. */
 const REALM = "realm";
 
+/** Filled in from the environment when the file is loaded: `${NAME}` by Keycloak, `$(NAME)` by keycloak-config-cli. */
+const PLACEHOLDER = /\$[{(]/;
+
+const isPlaceholder = (field: Field | undefined) => typeof field?.value === "string" && PLACEHOLDER.test(field.value);
+
 /** A realm export, in one file or with its users in others. */
 export function documentFromKeycloak(files: InputFile[], options: ReadOptions, report: Report) {
   const realm = new Realm();
-  for (const { name, bytes } of files)
-    report.inFile(name, () => readStructured(decodeFile(bytes, options, report), report, (root) => realm.read(root)));
+  readChosenRealm(files, options, report, (part) => realm.read(part));
   return realm.finish(report);
 }
 
@@ -26,27 +32,27 @@ class Realm {
   private readonly groups = new Map<string, Entry>();
   private readonly groupMembers: { path: string; user: string }[] = [];
   private readonly leftOut = new Map<string, string[]>();
-  private name?: string;
+  private readonly lowerCased = new Set<string>();
+  private readonly placeholderUsers = new Set<string>();
+  private readonly placeholderSwitches = new Set<string>();
   private isDisabled = false;
 
-  read(root: Field): void {
-    for (const field of Array.isArray(root.value) ? root.list() : [root]) {
-      const realm = new Loose(field);
-      const name = realm.get("realm")?.name();
-      if (!["realm", "users", "roles", "groups"].some(realm.get)) field.fail("This is not a Keycloak realm export.");
-      if (name !== undefined && name !== (this.name ??= name))
-        realm
-          .get("realm")!
-          .fail(`Import one realm at a time: ${quote(this.name)} and ${quote(name)} have their own users.`);
-      if (realm.get("enabled")?.boolean() === false) this.isDisabled = true;
-      const roles = realm.mapping("roles");
-      for (const role of roles.mappings("realm")) this.readRole(role);
-      for (const [client] of roles.mapping("client").entries())
-        for (const role of roles.mapping("client").mappings(client)) this.readRole(role, client);
-      for (const group of realm.mappings("groups")) this.readGroup(group, "");
-      for (const user of realm.mappings("users")) this.readUser(user);
-      this.listWhatHasNoPlace(realm);
-    }
+  read(realm: Loose): void {
+    if (this.isEnabled(realm) === false) this.isDisabled = true;
+    const roles = realm.mapping("roles");
+    for (const role of roles.mappings("realm")) this.readRole(role);
+    for (const [client] of roles.mapping("client").entries())
+      for (const role of roles.mapping("client").mappings(client)) this.readRole(role, client);
+    for (const group of realm.mappings("groups")) this.readGroup(group, "");
+    for (const user of realm.mappings("users")) this.readUser(user);
+    this.listWhatHasNoPlace(realm);
+  }
+
+  private isEnabled(holder: Loose): boolean | undefined {
+    const enabled = holder.get("enabled");
+    if (!isPlaceholder(enabled)) return enabled?.boolean();
+    this.placeholderSwitches.add(String(enabled?.value));
+    return false;
   }
 
   /** Keycloak makes its built-in roles itself, so an export may use a role that it does not define. */
@@ -95,12 +101,17 @@ class Realm {
   }
 
   private readUser(definition: Loose): void {
-    const id = definition.requireName("username");
-    if (id === undefined) return;
-    if (this.book.users.has(id)) definition.get("username")!.fail(`The user ${quote(id)} is given twice.`);
+    const username = definition.requireName("username");
+    if (username === undefined) return;
+    // Even a placeholder's default may be someone else than the environment names.
+    if (PLACEHOLDER.test(username)) return void this.placeholderUsers.add(username);
+    const id = nfc(username.toLowerCase());
+    if (this.book.users.has(id))
+      definition.get("username")?.fail(`The user ${quote(id)} is given twice. Keycloak puts usernames in lower case.`);
+    if (id !== username) this.lowerCased.add(username);
     const name = ["firstName", "lastName"].flatMap((key) => definition.get(key)?.note() ?? []).join(" ");
     // Keycloak lets in only those who are marked as enabled.
-    this.book.users.set(id, { name, disabled: !definition.get("enabled")?.boolean() });
+    this.book.users.set(id, { name, disabled: !this.isEnabled(definition) });
     for (const role of this.rolesIn(definition, "realmRoles", "clientRoles")) this.book.assign(role, id);
     for (const path of definition.names("groups"))
       this.groupMembers.push({ user: id, path: path.replace(/^\/?/, "/").replaceAll("~/", "/") });
@@ -139,6 +150,22 @@ class Realm {
     this.leaveOut("Organizations", named(realm.mappings("organizations"), "name"));
   }
 
+  private noteNames(report: Report): void {
+    const roleNames = [...this.book.roles.values()].map(({ name }) => name);
+    report.notes.push(
+      ...noteOn("Usernames were put in lower case, as Keycloak has them", this.lowerCased),
+      ...noteOn(
+        "Users named by a placeholder were left out, since it is not known who they are",
+        this.placeholderUsers,
+      ),
+      ...noteOn('Where "enabled" is a placeholder, it was taken as false', this.placeholderSwitches),
+      ...noteOn(
+        "Roles and groups keep the placeholders in their names",
+        roleNames.filter((name) => PLACEHOLDER.test(name)),
+      ),
+    );
+  }
+
   finish(report: Report) {
     const { book } = this;
     for (const { path, user } of this.groupMembers) {
@@ -149,11 +176,10 @@ class Realm {
       for (const user of book.users.values()) user.disabled = true;
       report.notes.push("The realm is disabled, so all its users are.");
     }
+    this.noteNames(report);
     const undefinedRoles = [...book.roles.values()].filter((role) => !this.defined.has(role));
-    if (undefinedRoles.length > 0) {
-      const names = joinFew(undefinedRoles.map(({ name }) => quote(name)));
-      report.notes.push(`Roles that are used but not defined were made with no composites: ${names}.`);
-    }
+    const undefinedNames = undefinedRoles.map(({ name }) => name);
+    report.notes.push(...noteOn("Roles that are used but not defined were made with no composites", undefinedNames));
     for (const [what, names] of this.leftOut) report.leaveOut(what, names);
     book.breakCycles(report);
     return book.document();

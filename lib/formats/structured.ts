@@ -1,21 +1,30 @@
 import { Field } from "../policy/document/field";
 import { Faults, isPolicyError } from "../policy/problems";
-import { readSource } from "../policy/syntax/source";
+import { readSource, type Source } from "../policy/syntax/source";
+import type { Piece } from "./pieces";
 import type { Report } from "./report";
 
-/** Reads JSON or YAML that starts at some line of a file, and reports its faults at their places in the file. */
-export function readStructured(text: string, report: Report, read: (root: Field) => void, firstLine = 1): void {
+/** Throws the faults that the reader finds, each with its line and column. */
+export function readFields(source: Source, read: (root: Field) => void): void {
+  const faults = new Faults();
+  for (const fault of source.faults) faults.add(fault);
+  faults.gather(() => read(new Field(source.data, faults)));
+  faults.throwIfAny(source.locate);
+}
+
+/** Reports the problems of some work on a piece at their places in the whole file. */
+export function inPiece(piece: Piece, report: Report, work: () => void): void {
   try {
-    const source = readSource(text);
-    const faults = new Faults();
-    for (const fault of source.faults) faults.add(fault);
-    faults.gather(() => read(new Field(source.data, faults)));
-    faults.throwIfAny(source.locate);
+    work();
   } catch (error) {
     if (!isPolicyError(error)) throw error;
     for (const { message, line, ...place } of error.problems)
-      report.fail({ ...place, line: line && line + firstLine - 1 }, message);
+      report.fail({ ...place, line: line && line + piece.line - 1 }, message);
   }
+}
+
+export function readStructured(piece: Piece, report: Report, read: (root: Field) => void): void {
+  inPiece(piece, report, () => readFields(readSource(piece.text), read));
 }
 
 /** Another system's mapping, which may have any keys. A null counts as absent. */

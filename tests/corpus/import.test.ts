@@ -62,7 +62,7 @@ test.each(filesIn("keycloak", ".json"))("the users of %s hold exactly their role
     .flatMap(({ username, realmRoles, clientRoles, groups = [] }) =>
       [...reach([...named(realmRoles, clientRoles), ...groups], (held) => gives.get(held) ?? [])]
         .filter((held) => !held.startsWith("/"))
-        .map((held) => `${username} ${held}`),
+        .map((held) => `${username.toLowerCase()} ${held}`),
     );
   const { policy } = await imported("keycloak", read("keycloak", file));
   expect(policy.user.size).toBe(realm.users.length);

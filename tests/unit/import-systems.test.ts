@@ -80,12 +80,53 @@ describe("Keycloak", () => {
 
   test.each([
     [{ ...REALM, roles: { client: { realm: [{ name: "lead" }] } } }, /client named "realm"/],
-    [[REALM, { realm: "other" }], /one realm at a time/],
+    [{ ...REALM, users: [{ username: "Ann" }, { username: "ann" }] }, /"ann" is given twice.*lower case/],
     [{ ...REALM, users: [{ username: "ann", realmRoles: "lead" }] }, /Expected a list/],
-    [{ format: 1 }, /not a Keycloak realm/],
+    [{ name: "clerk" }, /not a Keycloak realm/],
   ])("faulty export %# is refused with its place", async (realm, message) => {
     const { problems } = await imported("keycloak", JSON.stringify(realm, null, 1));
     expect(problems).toEqual([expect.stringMatching(new RegExp(`^line \\d+: .*${message.source}`))]);
+  });
+
+  test("usernames are put in lower case, and a user named by a placeholder is left out", async () => {
+    const { policy, notes } = await imported("keycloak", textOf("tests/fixtures/files/keycloak-handwritten.json"));
+    expect([[...policy.user.keys()], allowedIn(policy)]).toEqual([["ada.quill"], ["ada.quill clerk realm"]]);
+    expect(notes.join()).toMatch(/lower case.*"Ada.Quill".*placeholder.*"\$\{SHOP_ADMIN:root\}"/);
+  });
+
+  test("a placeholder enables nobody, and stays in a role's name", async () => {
+    const users = [
+      { username: "ann", enabled: "${ON:true}", realmRoles: ["staff"] },
+      { username: "bo", enabled: true, realmRoles: ["${ROLE:lead}"] },
+    ];
+    const { policy, notes } = await imported("keycloak", JSON.stringify({ ...REALM, users }));
+    expect(allowedIn(policy)).toEqual(["bo ${ROLE:lead} realm"]);
+    expect(notes.join()).toMatch(/taken as false: "\$\{ON:true\}".*placeholders in their names: "\$\{ROLE:lead\}"/);
+  });
+
+  describe("with several realms", () => {
+    const TWO = textOf("tests/fixtures/files/keycloak-two-realms.json");
+    const usersOf = (realm, username) => JSON.stringify({ realm, users: [{ username, realmRoles: "faulty" }] });
+
+    test("the realm is asked for, whatever faults the others have", async () => {
+      const { problems } = await imported(undefined, [usersOf("master", "bo"), TWO]);
+      expect(problems).toEqual([expect.stringMatching(/one realm at a time.*--realm master or --realm shop/)]);
+    });
+
+    test("only the chosen realm and its files of users are read", async () => {
+      const more = JSON.stringify({ realm: "shop", users: [{ username: "cy", enabled: true, realmRoles: ["clerk"] }] });
+      const { policy, leftOut } = await imported("keycloak", [usersOf("master", "ada"), TWO, more], { realm: "shop" });
+      expect([policy.user.size, allowedIn(policy)]).toEqual([2, ["ada clerk realm", "cy clerk realm"]]);
+      expect(leftOut).toEqual(['Other realms, with their users: "master".']);
+    });
+
+    test.each([
+      [[TWO], "Shop", /no realm "Shop".*"master" and "shop"/],
+      [['{ "users": [] }'], "shop", /no realm "shop".*names none/],
+      [[TWO, '{ "users": [] }'], "shop", /^line 1: There are several realms, and this names no "realm"/],
+    ])("unclear choice %# is refused", async (files, realm, message) => {
+      expect((await imported("keycloak", files, { realm })).problems).toEqual([expect.stringMatching(message)]);
+    });
   });
 });
 
