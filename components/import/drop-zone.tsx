@@ -33,7 +33,10 @@ export function FileButton({ onFiles, isPrimary, children }: Props & { isPrimary
 
 const SOURCES = [
   ["Tables", "Staff lists, objects, assignments, grants and user–permission pairs, as CSV, TSV or XLSX."],
-  ["Other systems", "A Casbin model with its policy, a Keycloak realm export, Google Cloud roles or an ABAC Lab file."],
+  [
+    "Other systems",
+    "A Casbin model with its policy, a Keycloak realm export, Kubernetes RBAC manifests, Google Cloud roles or an ABAC Lab file.",
+  ],
   ["A whole policy", "A YAML or JSON document, such as an export from this page."],
 ];
 

@@ -90,7 +90,12 @@ export function withSource<Result>(file: string, { encoding }: DocumentFlags, wo
         ? decodeText(bytes)
         : (await import("../formats/encoding")).decodeFile(bytes, { encoding }, report);
     printRemarks(report);
-    return work(readSource(text));
+    try {
+      return await work(readSource(text));
+    } catch (error) {
+      (await import("../formats/wrong-format")).refuseAsDocument(files[0]!);
+      throw error;
+    }
   });
 }
 

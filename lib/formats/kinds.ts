@@ -17,11 +17,16 @@ export const IMPORT_KINDS = {
   casbin: "Casbin model and policy",
   keycloak: "Keycloak realm export",
   gcp: "Google Cloud roles",
+  kubernetes: "Kubernetes RBAC manifests",
   abac: "ABAC Lab policy",
 };
 export type ImportKind = keyof typeof IMPORT_KINDS;
 
 export const isTableKind = (kind: ImportKind): kind is TableKind => kind in TABLE_KINDS;
+
+const SEVERAL_FILES: ImportKind[] = ["casbin", "keycloak", "gcp", "kubernetes"];
+
+export const takesSeveralFiles = (kind: ImportKind) => SEVERAL_FILES.includes(kind);
 
 export interface InputFile {
   name: string;

@@ -8,12 +8,19 @@ import { decodeFile } from "./encoding";
 import { documentFromGcp } from "./gcp";
 import { documentFromKeycloak } from "./keycloak";
 import { IMPORT_KINDS, isTableKind, type ImportKind, type InputFile, type Outcomes } from "./kinds";
+import { documentFromKubernetes } from "./kubernetes/kubernetes";
 import type { ReadOptions } from "./options";
 import { recogniseFiles } from "./recognise";
 import { refusal, type Report } from "./report";
 import { openTable } from "./table/open-table";
+import { refuseOtherFormats } from "./wrong-format";
 
-const SYSTEMS = { casbin: documentFromCasbin, keycloak: documentFromKeycloak, gcp: documentFromGcp };
+const SYSTEMS = {
+  casbin: documentFromCasbin,
+  keycloak: documentFromKeycloak,
+  gcp: documentFromGcp,
+  kubernetes: documentFromKubernetes,
+};
 
 /** So that a merge keeps the settings that are stored. */
 const withoutSettings = (policy: Policy) => ({ ...documentOf(policy), settings: undefined });
@@ -32,6 +39,7 @@ export async function openImport(
   report: Report,
 ): Promise<OpenedImport> {
   const kind = given ?? recogniseFiles(files);
+  refuseOtherFormats(files, kind, report);
   const onlyFile = () => {
     if (files.length === 1) return files[0]!.bytes;
     throw refusal("invalid", `${kind ? IMPORT_KINDS[kind] : "Tables"}: give one file at a time.`);

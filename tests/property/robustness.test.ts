@@ -7,8 +7,9 @@ import { checkRule } from "../../lib/rules/check";
 import { compileExpression } from "../../lib/rules/compile";
 import { explainRule } from "../../lib/rules/explain";
 import { compile } from "../../lib/sdk/engine";
+import { imported } from "../support/imports";
 import { engineOf, SMALL_HOSPITAL, textOf } from "../support/policies";
-import { forSeeds } from "../support/random";
+import { forSeeds, seeded } from "../support/random";
 import { factsWith, VOCABULARY } from "../support/rules";
 
 const FRAGMENTS = [
@@ -101,6 +102,20 @@ test("a damaged ABAC file converts, or is refused", () => {
   const original = textOf("tests/fixtures/library.abac");
   let converted = 0;
   forSeeds(500, (random) => (converted += readOrRefuse(() => policyFromAbac(mutate(random, original))) ? 1 : 0));
+  expect(converted).toBeGreaterThan(20);
+});
+
+test.each([
+  ["kubernetes", "other-kubernetes.yaml"],
+  ["keycloak", "keycloak-handwritten.json"],
+])("a damaged %s file converts, or is refused", async (kind, name) => {
+  const original = textOf(`tests/fixtures/files/${name}`);
+  let converted = 0;
+  for (let seed = 1; seed <= 400; seed++) {
+    const { policy, problems } = await imported(kind, mutate(seeded(seed), original));
+    if (policy) converted++;
+    else expect(problems.length).toBeGreaterThan(0);
+  }
   expect(converted).toBeGreaterThan(20);
 });
 
