@@ -27,7 +27,10 @@ const STAFF = [
 
 const fileOf = (name, text) => ({ name, mimeType: "text/plain", buffer: iconv.encode(text, "windows-1252") });
 
-test("a messy staff list is imported and roles follow, and so is a Casbin policy", async ({ page, serve }) => {
+test("a messy staff list is imported and roles follow, and so are a Casbin policy and a matrix", async ({
+  page,
+  serve,
+}) => {
   const server = await serve();
   await server.call("PUT", "/api/v1/policy", POLICY);
   const mayRead = async (user) => (await server.decide(ask(user, "read", "chart"))).decision;
@@ -64,7 +67,7 @@ test("a messy staff list is imported and roles follow, and so is a Casbin policy
     },
   );
 
-  await uploadStaff();
+  await page.getByLabel("Choose files").setInputFiles(fileOf("staff.csv", STAFF));
   await expect(page.getByLabel("Merge: add and update")).toHaveAccessibleDescription("Nothing would change.");
   await page.getByRole("button", { name: "Start over" }).click();
 
@@ -76,6 +79,28 @@ test("a messy staff list is imported and roles follow, and so is a Casbin policy
   await confirm.click();
   await expect(page.getByText("Imported a.csv and b.conf.")).toBeVisible();
   expect(await Promise.all(["007", "mover"].map(mayRead))).toEqual([true, true]);
+
+  const uploadMatrix = (marks) =>
+    page.getByLabel("Choose files").setInputFiles(fileOf("access.csv", `role,lab,wiki\nnurse,${marks}`));
+  await uploadMatrix("R/W,x*");
+  await expect(page.getByText("not known")).toHaveCount(2);
+  await page.getByLabel("What x* means").selectOption("no");
+  await expect(preview).toBeDisabled();
+  await page.getByLabel("What R/W means").selectOption("operations");
+  await page.getByLabel("Operations for R/W").fill("read, write");
+  await expect(page.getByText('"R/W" is read, write')).toBeVisible();
+  expect(await seriousFaults(page)).toEqual([]);
+  await preview.click();
+  await confirm.click();
+  await expect(page.getByText("Imported access.csv.")).toBeVisible();
+  const { staticRoles } = (await server.call("GET", "/api/v1/policy")).json;
+  expect(staticRoles.nurse.permissions).toEqual({ chart: ["read"], lab: ["read", "write"] });
+
+  await uploadMatrix("x*,R/W");
+  await expect(page.getByText(/It is read with the choices that .* confirmed/)).toBeVisible();
+  await expect(preview).toBeEnabled();
+  await page.getByRole("button", { name: "Read it without them" }).click();
+  await expect(page.getByText("not known")).toHaveCount(2);
 });
 
 test("a large list is read in a process of its own, and shows its progress while it is stored", async ({

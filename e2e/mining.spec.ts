@@ -20,10 +20,15 @@ const CLINIC = {
 
 const press = (scope, name) => button(scope, name).click();
 
-async function mineFile(page, text) {
+async function chooseFile(page, text) {
+  if (await button(page, "Start over").isVisible()) await press(page, "Start over");
   await page
     .getByLabel("Choose a file")
     .setInputFiles({ name: "pairs.csv", mimeType: "text/csv", buffer: Buffer.from(text) });
+}
+
+async function mineFile(page, text) {
+  await chooseFile(page, text);
   await press(page, "Mine roles");
 }
 
@@ -35,8 +40,17 @@ async function start(page, serve, path, document = undefined) {
 
 test("from a file of pairs to a published policy", async ({ page, serve }) => {
   const server = await start(page, serve, "/mining");
-  await mineFile(page, `${PAIRS},chart,read\n`);
+  await chooseFile(page, `${PAIRS},chart,read\n`);
   await expect(page.getByText("row 6, column 1")).toBeVisible();
+  await expect(button(page, "Mine roles")).toBeDisabled();
+
+  await chooseFile(page, "App,Login,Verdict\nmail,ann,open\npay,ann,shut");
+  await page.getByLabel("What App holds").selectOption("type");
+  await page.getByLabel("What Verdict holds").selectOption("status");
+  await page.getByLabel("What open means").selectOption("enabled");
+  await page.getByLabel("What shut means").selectOption("disabled");
+  await press(page, "Mine roles");
+  await expect(page.getByText(/exactly the 1 pair of 1 user/)).toBeVisible();
 
   // Noise has no roles to find, so the search goes on for seconds.
   const { times, chance } = seeded(1);

@@ -42,7 +42,7 @@ export function ModeChoice({ kind, forecasts, mode, onMode }: Props) {
                 {loss}.{" "}
               </b>
             ))}
-            {enables > 0 && <b className="text-warn font-medium">Enables {count(enables, "disabled user")}. </b>}
+            {enables > 0 && <b className="font-medium text-ink">Enables {count(enables, "disabled user")}. </b>}
             {problems.length > 0
               ? "This cannot be done with this file."
               : capitalize(tallies.join(" · ")) || "Nothing would change."}

@@ -1,6 +1,9 @@
-import { expect, test } from "vitest";
-import { runCommand } from "../support/processes";
+import { mkdtemp, rm } from "node:fs/promises";
+import { tmpdir } from "node:os";
+import path from "node:path";
+import { expect, onTestFinished, test } from "vitest";
 import { textOf } from "../support/policies";
+import { runCommand } from "../support/processes";
 
 async function printed(args, input) {
   const { stdout, stderr, code } = await runCommand([...args, "-", "--json"], { input });
@@ -53,4 +56,17 @@ test("a document comes out with no more and no less than it stated", async () =>
 
 test("mined roles come with no settings", async () => {
   expect(Object.keys(await printed(["mine"], "bob wiki"))).toEqual(["format", "objectTypes", "users", "staticRoles"]);
+});
+
+test("a saved mapping answers the next file's questions, and fits no other header", async () => {
+  const folder = await mkdtemp(path.join(tmpdir(), "fa-rbac-mapping-"));
+  onTestFinished(() => rm(folder, { recursive: true }));
+  const file = path.join(folder, "mapping.json");
+  await converted("matrix", "role,wiki\nintern,R", "--mark", "R=read", "--save-mapping", file);
+  const { staticRoles } = await converted("matrix", "role,wiki\nguest,R", "--mapping", file);
+  expect(staticRoles).toEqual({ guest: { permissions: { wiki: ["read"] } } });
+  const other = await runCommand(["convert", "--from", "matrix", "--mapping", file, "-"], {
+    input: "role,pay\nguest,R",
+  });
+  expect([other.code, other.stderr]).toEqual([2, expect.stringContaining("does not have the header")]);
 });

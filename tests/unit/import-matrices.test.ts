@@ -35,10 +35,8 @@ describe("a matrix's marks", () => {
     ["matrix-letters.csv", asksAbout("R/W", "CRUD", "R", "x*")],
     ["matrix-remarks.csv", [expect.stringMatching(/Remarks.*"temporary".*--column Remarks=ignore, but only if/)]],
   ])("in %s", async (file, expected) => {
-    const isFootnote = file.includes("footnote");
-    const given = isFootnote ? { marks: { x: "yes" } } : {};
-    expect(await grants(caseFile(file), given)).toEqual(expected);
-    expect(await grants(caseFile(file), given, { kind: "matrix" })).toEqual(expected);
+    expect(await grants(caseFile(file))).toEqual(expected);
+    expect(await grants(caseFile(file), {}, { kind: "matrix" })).toEqual(expected);
   });
 
   test.each([
@@ -157,6 +155,12 @@ describe("a list of grants", () => {
     expect(await grants(bytes, { columns: { scope: "ignore", needs_step_up: "disabled" } })).toEqual([
       "support VIEW_CASE:access",
     ]);
+  });
+
+  test("is no matrix for having ids of 1", async () => {
+    const text = "id,role_id,permission_id\n1,1,1\n2,2,1\n3,2,26";
+    expect(await grants(text)).toEqual(["1 1:access", "2 1:access", "2 26:access"]);
+    expect(await grants(text, {}, { kind: "matrix" })).toEqual([expect.stringMatching(/^No column has marks/)]);
   });
 
   test("grants nothing by a row that denies, and refuses one that denies what another grants", async () => {

@@ -12,7 +12,7 @@ export function chooseIdColumn(table: Table): Column | undefined {
   );
   const filled = [...new Set(candidates)].filter(({ samples }) => samples.length > 0);
   const isPlain = !known && filled[0] && PLAIN_IDS.includes(fold(filled[0].label));
-  if (isPlain || filled.length < 2) return filled[0] ?? candidates[0];
+  if (isPlain || filled.length < 2) return filled[0] ?? (rows.length === 0 ? candidates[0] : undefined);
 
   // Another id would make everyone anew, and leave the stored leavers enabled.
   const stored = filled.map(({ index }) => rows.filter(({ cells }) => base.user.has(cells[index] ?? "")).length);

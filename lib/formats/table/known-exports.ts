@@ -8,6 +8,8 @@ export interface KnownExport {
   kind: TableKind;
   /** It has one header of each list. */
   signs: string[][];
+  /** Where those are common words, one header is also spelled like this. */
+  spelling?: RegExp;
   /** Takes the vendor's additions off a header. */
   label?(header: string): string;
   /** The vendor's own ids, which every user has. */
@@ -79,6 +81,7 @@ const KNOWN_EXPORTS: KnownExport[] = [
       words("firstname userfirstname profilefirstname authenticationsource activationdate"),
       words("email useremail profileemail authenticationsource activationdate"),
     ],
+    spelling: /firstName|Authentication Source|Activation Date/,
     label: (header) => header.replace(/^(user|profile)\./i, ""),
     ids: ["login"],
     enabledWords: words("provisioned pendinguseraction recovery passwordreset passwordexpired"),
@@ -108,8 +111,7 @@ const KNOWN_EXPORTS: KnownExport[] = [
 /** With no kind given, an export of any kind. */
 export function recogniseExport(headers: string[], kind?: TableKind): KnownExport | undefined {
   const folded = new Set(headers.map(fold));
-  return KNOWN_EXPORTS.find(
-    (known) =>
-      known.kind === (kind ?? known.kind) && known.signs.every((names) => names.some((name) => folded.has(name))),
-  );
+  const fits = ({ signs, spelling }: KnownExport) =>
+    signs.every((names) => names.some((name) => folded.has(name))) && (spelling?.test(headers.join()) ?? true);
+  return KNOWN_EXPORTS.find((known) => known.kind === (kind ?? known.kind) && fits(known));
 }

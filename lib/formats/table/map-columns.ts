@@ -124,7 +124,9 @@ function statusFieldFor(table: Table, column: Column): Field | undefined {
     return byHeader ?? (isLastOfPairs && texts.every(isMark) && texts.some(isNo) ? "status" : undefined);
   }
   const isOfAccounts = /^(account|user)?state$/.test(fold(column.label));
-  if (!byHeader) return texts.some(isOfAccounts ? isDisabledBy : isLeavingWord) ? "status" : undefined;
+  const isOnlyCandidate = () => !table.columns.some(({ field, label }) => isStatusField(field) || statusFieldOf(label));
+  if (!byHeader)
+    return texts.some(isOfAccounts ? isDisabledBy : isLeavingWord) && isOnlyCandidate() ? "status" : undefined;
   if (texts.length > 0 && texts.every(looksLikeDate))
     return byHeader === "disabled" && !table.column("leaving") ? "leaving" : undefined;
   return byHeader === "status" && texts.length > 0 && texts.every(isOtherSortOfStatus) ? undefined : byHeader;

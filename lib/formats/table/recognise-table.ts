@@ -27,11 +27,20 @@ export function recogniseTable({ rows, format }: Sheet): TableKind {
   return !header && (format === "space" || top.every(({ cells }) => cells.length === 2)) ? "pairs" : "users";
 }
 
+/** A column of ids has some 1s too. */
+function holdsMarks(cells: string[], isMark: (cell: string) => boolean): boolean {
+  const filled = cells.filter(Boolean);
+  return filled.filter(isMark).length * 2 > filled.length && !filled.some((cell) => /^\d{2}/.test(cell));
+}
+
 function columnsOfMarks(headers: string[], rows: Row[]): string[] {
-  return headers.filter((_, index) => {
-    const cells = rows.map((row) => row.cells[index] ?? "").filter(Boolean);
-    return cells.filter((cell) => isYesOrNo(cell) || listsOperations(cell)).length * 2 > cells.length;
-  });
+  const isMark = (cell: string) => isYesOrNo(cell) || listsOperations(cell);
+  return headers.filter((_, index) =>
+    holdsMarks(
+      rows.map((row) => row.cells[index] ?? ""),
+      isMark,
+    ),
+  );
 }
 
 function recogniseByHeader(cells: string[], rows: Row[]): TableKind | undefined {
@@ -40,7 +49,7 @@ function recogniseByHeader(cells: string[], rows: Row[]): TableKind | undefined 
   const found = (kind: TableKind) => matchHeaders(cells, kind);
   const fits = (kind: TableKind) => SHAPES[kind].required.every((field) => found(kind).has(field));
   const hasId = headers.some((header) => /^((object|resource).?)?id$/i.test(header));
-  const isMarked = (index: number | undefined) => index !== undefined && textsAt(index).some(isYesOrNo);
+  const isMarked = (index: number | undefined) => index !== undefined && holdsMarks(textsAt(index), isYesOrNo);
   const marked = columnsOfMarks(cells, rows).filter((header) => !statusFieldOf(header));
   const hasNames = found("users").has("name");
 

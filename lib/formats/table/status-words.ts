@@ -6,7 +6,7 @@ const YES_IS_ENABLED = words(
 );
 const YES_IS_DISABLED = words(
   "disabled inactive suspended terminated blocked locked deactivated deleted archived revoked denied exclude excluded",
-  "leaver left blocksignin signinblocked blockcredential gesperrt inaktiv deaktiviert ausgeschieden 퇴사여부 퇴직여부",
+  "leaver blocksignin signinblocked blockcredential gesperrt inaktiv deaktiviert ausgeschieden 퇴사여부 퇴직여부",
   "퇴사 비활성 잠금여부 無効 退職 禁用 是否离职",
 );
 const OF_A_STATUS = words(

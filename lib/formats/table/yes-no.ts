@@ -63,7 +63,8 @@ export type Judge = (text: string) => boolean | undefined;
 export function judgeTogether(texts: Iterable<string>, { distrustsX = false } = {}): Judge {
   const all = [...texts];
   const sorts = new Set(all.map(sortOf));
-  const unknown = all.filter((text) => text && !sortOf(text)).map(plain);
+  // A footnote's sign says nothing about the other marks.
+  const unknown = all.filter((text) => !/^[*†‡※]*$/.test(text) && !sortOf(text)).map(plain);
   const hasSymbolForYes = sorts.has("tick") || sorts.has("circle");
   const hasWayToSayNo = all.includes("") || sorts.has("no");
   const hasOtherWayToSayYes = sorts.has("yes") || unknown.some((mark) => !mark.startsWith("x"));

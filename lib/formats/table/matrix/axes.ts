@@ -27,8 +27,10 @@ export function mapAxes(table: Table): void {
   const hasOnlyMarks = (column: Column) => textsIn(column).length > 0 && textsIn(column).every(isYesOrNo);
   for (const column of table.open()) {
     const isCount = /^total|합계|合計/i.test(column.header) && textsIn(column).every((text) => /^\d+$/.test(text));
-    const isBeside = isDescription(column.header) && !hasOnlyMarks(column);
-    if (isCount || isBeside || isNumbering(column.header, textsIn(column))) column.field = IGNORE;
+    const isOfRowNumbers =
+      isNumbering(column.header, textsIn(column)) && (table.rows.length === 1 || !hasOnlyMarks(column));
+    const describes = isDescription(column.header) && !(textsIn(column).length > 0 && textsIn(column).every(isMark));
+    if (isCount || isOfRowNumbers || describes) column.field = IGNORE;
   }
 
   const leading = leadingColumns(table, hasOnlyMarks);
@@ -54,7 +56,8 @@ function leadingColumns(table: Table, hasOnlyMarks: (column: Column) => boolean)
     const isKnown = namesPermissions(column) || isCategory(column.header) || HEADERS.role.includes(fold(column.header));
     const mayBeUnknown = !hasAxis && leading.every(({ header }) => isCategory(header));
     if (hasOnlyMarks(column) || column.samples.length === 0 || !(isKnown || mayBeUnknown || !column.header)) break;
-    if (!isKnown && leading.length > 0 && share(table.textsIn(column), isMark) > 0.5) break;
+    if (!namesPermissions(column) && (hasAxis || leading.length > 0) && share(table.textsIn(column), isMark) > 0.5)
+      break;
     leading.push(column);
   }
   return leading;

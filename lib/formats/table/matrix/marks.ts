@@ -40,7 +40,7 @@ export class Marks {
     const texts = [...tally.keys()];
     // There, X is no even where nothing else is marked.
     const isEastAsian = table.columns.some(({ header }) => EAST_ASIAN.test(header));
-    this.isYes = judgeTogether(texts, { distrustsX: isEastAsian && !texts.some((text) => /^(no?|-)$/i.test(text)) });
+    this.isYes = judgeTogether(texts, { distrustsX: isEastAsian && texts.some((text) => /^[XＸ]$/.test(text)) });
     // Among ticks, a star is a tick with a footnote.
     this.starMeansAll = footnotes.isEmpty && !texts.some((text) => isYesOrNo(text) && this.isYes(text) !== false);
   }
@@ -100,8 +100,8 @@ export class Marks {
     this.asked.add(text);
     const footnote = this.footnotes.about(text);
     const cause = `It is not clear what ${quote(text)} grants.${footnote ? ` The file says ${quote(footnote)}.` : ""}`;
-    const others = mayListOperations ? "yes or some operations, as in read,write," : "yes";
-    const flags = `${flag("mark", `${text}=no`)}, or with ${others} in place of no if it grants that without any condition`;
+    const others = mayListOperations ? "=yes, or operations as in =read,write" : "=yes";
+    const flags = `${flag("mark", `${text}=no`)}. If it grants without any condition, write ${others}`;
     const option = this.listed.size < MOST_LISTED ? "marks" : undefined;
     this.table.report.fail(this.table.placeOf(row, column), cause, { flags, option });
   }

@@ -1,7 +1,7 @@
 import { quote } from "../../../base/text/phrases";
 import { joinKey } from "../../../policy/model";
 import type { Outcomes } from "../../kinds";
-import { flag } from "../../report";
+import { flag, WHOLE_FILE } from "../../report";
 import { RoleBook } from "../../role-book";
 import { outcomesOfGrants } from "../edit-policy";
 import { DEFAULT_OPERATION, readLabel, type Label } from "../labels";
@@ -29,6 +29,12 @@ export function importMatrix(table: Table): Outcomes {
   }
   const footnotes = new Footnotes(table.remarks);
   const grid = table.others().filter(({ header, isProse }) => header && !isProse);
+  if (grid.length === 0) {
+    table.report.fail(WHOLE_FILE, "No column has marks. This may be a list of grants.", {
+      flags: flag("from", "grants"),
+    });
+    throw table.report.error();
+  }
   const columns = grid.map((column) => ({ column, ...sideOfColumn(table, column, grid, footnotes) }));
   const rows = sidesOfRows(table, grid, footnotes);
   const markAt = (row: Side & { row: Row }, column: Side & { column: Column }) => {
