@@ -1,3 +1,5 @@
+import { readdirSync } from "node:fs";
+import { constants, setPriority } from "node:os";
 import { setTimeout as sleep } from "node:timers/promises";
 import { BusyWork } from "./support/busy-work";
 import { figure, inTurns, median, percentile, printTable, sizesIn, times } from "./support/figures";
@@ -12,6 +14,12 @@ const SETTLING_MILLISECONDS = 8000;
 /** Shorter work is repeated, so that there are enough decisions for a 99th percentile. */
 const LEAST_MILLISECONDS = 1000;
 
+/** This process plays the clients that upload and download. They would be on other machines, so it gives way. */
+function yieldCores(): void {
+  const threads = process.platform === "linux" ? readdirSync("/proc/self/task").map(Number) : [process.pid];
+  for (const thread of threads) setPriority(thread, constants.priority.PRIORITY_LOW);
+}
+
 async function compare(site: Site, users: number, wanted: string[]): Promise<void> {
   const organisation = layeredOrganisation(users);
   const server = await site.serve(await site.databaseWith(organisation));
@@ -19,6 +27,7 @@ async function compare(site: Site, users: number, wanted: string[]): Promise<voi
     ([name]) => wanted.length === 0 || wanted.some((word) => name.includes(word)),
   );
   const load = await SteadyLoad.on(server, evaluationsFor(organisation, API_KEY));
+  yieldCores();
 
   async function measure(work: () => Promise<unknown>): Promise<number[]> {
     let repeats = 0;

@@ -1,7 +1,7 @@
 import { quote } from "../base/text/phrases";
 import { findAccount, hasAnAdministrator } from "../store/accounts";
 import type { Database, Transaction } from "../store/database";
-import { withLogLock } from "../store/log";
+import { withLogLock } from "../store/locks";
 import { removeSignInsOf } from "../store/sign-ins";
 import {
   createAccountFor,

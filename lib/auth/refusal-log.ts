@@ -3,7 +3,8 @@
 import { count } from "../base/text/phrases";
 import { DAY, formatInstant } from "../rules/instant";
 import type { Database } from "../store/database";
-import { appendToLog, withLogLock, type NewEntry } from "../store/log";
+import { withLogLock } from "../store/locks";
+import { appendToLog, type NewEntry } from "../store/log";
 import { countAttempt, readAttempts, removeLapsedAttempts, takeLapsedTally, TALLY_KEY } from "../store/sign-ins";
 import { digestOf } from "./digest";
 

@@ -1,7 +1,8 @@
 import { HOUR } from "../rules/instant";
 import type { Account } from "../store/accounts";
 import type { Database, Transaction } from "../store/database";
-import { appendToLog, withLogLock } from "../store/log";
+import { withLogLock } from "../store/locks";
+import { appendToLog } from "../store/log";
 import { randomToken } from "../store/secrets";
 import { findSignedInAccount, insertSignIn, removeSignIn } from "../store/sign-ins";
 import { profileOf } from "./accounts";

@@ -32,7 +32,7 @@ export interface UserEntry {
   lent: readonly Delegation[];
   // The rest is worked out on first use, and dropped when what it rests on changes.
   values: Values | undefined;
-  memberSpans: Map<string, Span[]> | undefined;
+  memberSpans: ReadonlyMap<string, Span[]> | undefined;
   standing: Standing | undefined;
 }
 
@@ -45,6 +45,14 @@ function forgetStanding(entry: UserEntry): void {
   entry.standing = entry.lastingRoles = undefined;
 }
 
+/** Spelled out, since V8 would give a spread's result another shape, and decisions would slow. */
+function copyOf(entry: UserEntry): UserEntry {
+  const { lastingRoles, id, user, memberships, borrowed, lent, values, memberSpans, standing } = entry;
+  return { lastingRoles, id, user, memberships, borrowed, lent, values, memberSpans, standing };
+}
+
+const NO_SPANS: ReadonlyMap<string, Span[]> = new Map();
+
 const NONE: readonly never[] = [];
 
 /** The users and objects, each with all that is said about it, kept up change by change. */
@@ -52,7 +60,7 @@ export class Directory {
   readonly users = new Map<string, UserEntry>();
   /** Those whose roles may have changed since Holders last looked. Unset until it first does. */
   changedUsers: Set<string> | undefined;
-  private readonly objects = new Map<string, Map<string, ObjectEntry>>();
+  private objects = new Map<string, Map<string, ObjectEntry>>();
 
   private constructor(private vocabulary: Vocabulary) {}
 
@@ -64,6 +72,25 @@ export class Directory {
       );
     }
     return directory;
+  }
+
+  /** A copy with these changes made. What was worked out for the users whom they do not touch stays. */
+  *changedInSteps(changes: readonly Change[], vocabulary: Vocabulary, keepsStandings: boolean): Work<Directory> {
+    const copy = new Directory(vocabulary);
+    const keepsValues = vocabulary === this.vocabulary;
+    yield* forEachInSteps(this.users.values(), (original) => {
+      const entry = copyOf(original);
+      if (!keepsStandings) forgetStanding(entry);
+      if (!keepsValues) entry.values = undefined;
+      copy.users.set(entry.id, entry);
+    });
+    if (keepsValues && !changes.some(({ kind }) => kind === "object")) copy.objects = this.objects;
+    else
+      for (const ofType of this.objects.values())
+        yield* forEachInSteps(ofType.values(), ({ object }) => copy.apply(changeOf("object", undefined, object)));
+    yield* forEachInSteps(changes, (change) => change.kind === "user" && copy.apply(change));
+    yield* forEachInSteps(changes, (change) => change.kind !== "user" && copy.apply(change));
+    return copy;
   }
 
   findUser(id: string): UserEntry | undefined {
@@ -79,12 +106,14 @@ export class Directory {
     return entry ? (entry.values ??= storedValues(this.vocabulary.object, entry.object.attributes)) : NO_VALUES;
   }
 
-  /** When the user is a member of the role with this key. */
+  /** When the user is a member of the dynamic or object role with this key. */
   memberSpans(entry: UserEntry, roleKey: string): Span[] | undefined {
-    if (entry.memberships.length === 0) return undefined;
-    entry.memberSpans ??= new Map(
-      entry.memberships.map(({ layer, role, periods }) => [joinKey(layer, role), periods.map(spanOf)]),
-    );
+    if (!entry.memberSpans) {
+      const narrowing = entry.memberships.filter(({ layer }) => layer !== "static");
+      const spans = narrowing.map(({ layer, role, periods }) => [joinKey(layer, role), periods.map(spanOf)] as const);
+      // Most users are members of static roles alone, and a map for each would double their memory.
+      entry.memberSpans = spans.length > 0 ? new Map(spans) : NO_SPANS;
+    }
     return entry.memberSpans.get(roleKey);
   }
 

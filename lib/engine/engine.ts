@@ -130,13 +130,7 @@ export class Engine implements CompiledPolicy {
    * What it gives puts them all in force at once. This engine must not change in between.
    */
   *prepareInSteps(changes: readonly Change[]): Work<() => void> {
-    if (changes.length > MOST_APPLIED_IN_PLACE) {
-      const { policy, graph, directory, holdings, sorted, memos } = yield* this.forkInSteps(changes);
-      return () => {
-        Object.assign(this.policy, policy);
-        Object.assign(this, { graph, directory, holdings, sorted, memos });
-      };
-    }
+    if (changes.length > MOST_APPLIED_IN_PLACE) return yield* this.prepareManyInSteps(changes);
     if (!touchesGraph(changes)) return () => this.apply(changes);
     const graph = yield* buildGraphInSteps(
       yield* copyChangedInSteps(this.policy, IN_GRAPH, changes),
@@ -144,6 +138,27 @@ export class Engine implements CompiledPolicy {
       changes,
     );
     return () => this.apply(changes, graph);
+  }
+
+  /** In copies of the parts that they touch. */
+  private *prepareManyInSteps(changes: readonly Change[]): Work<() => void> {
+    const kinds = new Set<Kind>();
+    yield* forEachInSteps(changes, ({ kind }) => kinds.add(kind));
+    const copied = yield* copyChangedInSteps(this.policy, [...kinds], changes);
+    const changed = Object.fromEntries([...kinds].map((kind) => [kind, copied[kind]]));
+    const earlier = this.graph;
+    const graph = yield* buildGraphInSteps({ ...this.policy, ...changed }, earlier, changes);
+    const directory = yield* this.directory.changedInSteps(changes, graph.vocabulary, graph === earlier);
+    return () => {
+      // Supposing a change to a role leaves an equal graph of other nodes, which some standings may then name.
+      if (this.graph !== earlier) directory.forgetStandings();
+      Object.assign(this.policy, changed);
+      this.holdings = new Holdings(graph, directory, this.holdings);
+      this.graph = graph;
+      this.directory = directory;
+      this.sorted = new SortedLists(this.policy);
+      this.memos = new Map();
+    };
   }
 
   /** Does ahead what the first question about a role's holders would take long for. This engine may change meanwhile. */

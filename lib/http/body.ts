@@ -1,8 +1,14 @@
 import { Refusal } from "../base/refusal";
-import { inMegabytes } from "../policy/limits";
+import { formatNumber } from "../base/text/phrases";
+import { inMegabytes, MEGABYTE } from "../policy/limits";
 
 /** Joining the chunks of a longer body at its end would hold up decisions. */
 const LONGEST_JOINED = 1 << 18;
+
+export function bodyTooLarge(limit: number): Refusal {
+  const most = limit < MEGABYTE ? `${formatNumber(limit / 1024)} KB` : inMegabytes(limit);
+  return new Refusal("too_large", `The body may have ${most} at most.`);
+}
 
 /** Gathers a request's body. It throws once that is known to be past the limit. */
 export class Body {
@@ -36,6 +42,6 @@ export class Body {
   private requireWithinLimit(size: number): void {
     if (!(size > this.limit)) return;
     this.chunks = [];
-    throw new Refusal("too_large", `The body may have ${inMegabytes(this.limit)} at most.`);
+    throw bodyTooLarge(this.limit);
   }
 }

@@ -3,7 +3,7 @@ import type { Kind } from "../policy/model";
 import { PolicyError } from "../policy/problems";
 import type { JobName, Terms } from "./document-jobs";
 import { tooLittleMemory } from "./heap";
-import { heapFlags, helperEnvironment, ranOutOfMemory } from "./helper-process";
+import { heapFlags, ONE_CORE_FLAG, helperEnvironment, ranOutOfMemory } from "./helper-process";
 import { cancellation, type Watch } from "./slices";
 
 /** The policy and the files come first, in pieces that are quick to copy. The job comes last. */
@@ -25,7 +25,7 @@ export async function runInProcess(
 ): Promise<unknown> {
   if (signal?.aborted) throw cancellation();
   const worker = fork(workerFile, {
-    execArgv: heapFlags(),
+    execArgv: [...heapFlags(), ONE_CORE_FLAG],
     env: helperEnvironment(),
     serialization: "advanced",
     stdio: ["ignore", "ignore", "pipe", "ipc"],

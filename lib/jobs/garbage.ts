@@ -1,4 +1,3 @@
-import { setTimeout as sleep } from "node:timers/promises";
 import { getHeapSpaceStatistics, setFlagsFromString } from "node:v8";
 import { runInNewContext } from "node:vm";
 
@@ -33,15 +32,4 @@ export function collectYoungGarbageIfDue(): void {
   if (!keepsPausesShort) return;
   const young = getHeapSpaceStatistics().find(({ space_name }) => space_name === "new_space");
   if (young && young.space_used_size > MOST_YOUNG_BYTES) collectYoungGarbage();
-}
-
-/** A slice this long has mostly been marking the heap, which V8 does in step with what is allocated. */
-const OVERRUN_MILLISECONDS = 3;
-const REST_FOR_EACH_MILLISECOND = 4;
-const LONGEST_REST = 50;
-
-/** Takes how long the last slice took. A rest lets the collector's own threads do the marking. */
-export function restIfCollecting(milliseconds: number): Promise<void> | undefined {
-  if (!keepsPausesShort || milliseconds <= OVERRUN_MILLISECONDS) return undefined;
-  return sleep(Math.min(REST_FOR_EACH_MILLISECOND * milliseconds, LONGEST_REST));
 }

@@ -7,6 +7,9 @@ import { Worker } from "node:worker_threads";
 export const heapFlags = () =>
   process.execArgv.filter((flag) => /^--max[-_](old[-_]space|semi[-_]space|heap)[-_]size/.test(flag));
 
+/** Collecting garbage on several threads would take every core at once, and decisions would wait for one. */
+export const ONE_CORE_FLAG = "--single-threaded-gc";
+
 const PARENT = "FA_RBAC_HELPER_OF";
 
 export const helperEnvironment = () => ({ ...process.env, [PARENT]: String(process.pid) });

@@ -1,7 +1,8 @@
 import { setImmediate as nextTurn } from "node:timers/promises";
 import { Refusal } from "../base/refusal";
 import type { Work } from "../base/work";
-import { collectYoungGarbageIfDue, restIfCollecting } from "./garbage";
+import { collectYoungGarbageIfDue } from "./garbage";
+import { restForDecisions } from "./rests";
 
 export interface Watch {
   signal?: AbortSignal;
@@ -37,13 +38,14 @@ function nextSlice(): Promise<void> {
 
 /** Does long work in short slices, so that other requests are answered in between. */
 export async function inSlices<Result>(work: Work<Result>, { signal, onProgress }: Watch = {}): Promise<Result> {
-  for (let sliceStart = performance.now(); ;) {
+  const workStart = performance.now();
+  for (let sliceStart = workStart; ;) {
     const step = work.next();
     if (step.done) return step.value;
     const taken = performance.now() - sliceStart;
     if (taken < SLICE_MILLISECONDS) continue;
     onProgress?.(step.value);
-    await restIfCollecting(taken);
+    await restForDecisions(taken, sliceStart - workStart);
     await nextSlice();
     collectYoungGarbageIfDue();
     if (signal?.aborted) throw cancellation();

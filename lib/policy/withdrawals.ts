@@ -1,13 +1,11 @@
 import { sameData } from "../base/json";
 import { forEachInSteps, type Work } from "../base/work";
 import { changeOf, entityOf, keyOfChange, type Change } from "./changes";
+import { endOf, startOf } from "./document/merge-periods";
 import { entitiesOf, joinKey, type Entities, type Kind, type Period, type Policy } from "./model";
 
 // A withdrawal takes access from named people: it ends or shortens a membership or a delegation, or disables or
 // deletes a user. It goes ahead of changes that were asked for before it, and those must then not reverse it.
-
-const startOf = ({ from }: Period) => (from ? Date.parse(from) : -Infinity);
-const endOf = ({ until }: Period) => (until ? Date.parse(until) : Infinity);
 
 function liesWithin(inner: readonly Period[], outer: readonly Period[]): boolean {
   return inner.every((period) =>

@@ -1,9 +1,6 @@
 import pino, { type Logger } from "pino";
-import { lastLineOf, messageOf } from "../base/text/phrases";
+import { causeOf } from "../base/text/phrases";
 import type { FollowerSettings } from "../store/follower";
-
-/** Prisma puts a query's arguments, which may be secrets, before the line that says what went wrong. */
-export const causeOf = (error: unknown) => lastLineOf(messageOf(error));
 
 /** Both processes write to one standard error, so each line says whose it is. */
 export function openLog(level: string, name: "decisions" | "console"): Logger {

@@ -1,4 +1,4 @@
-import { lastLineOf, messageOf } from "../base/text/phrases";
+import { causeOf } from "../base/text/phrases";
 import { nfc, toStorable } from "../base/text/unicode";
 import type { LiveSession } from "../engine/request";
 import type { Resolution } from "../engine/resolve";
@@ -52,7 +52,6 @@ const LONGEST_COLUMN = 512;
 
 /** The first cut spares normalising a long text. No character is made of more than four. */
 const column = (text: string) => toStorable(nfc(text.slice(0, 4 * LONGEST_COLUMN)).slice(0, LONGEST_COLUMN));
-const causeOf = (error: unknown) => lastLineOf(messageOf(error));
 
 function rowOf({ at, revision, userId, operation, type, objectId, request, reason, session, active }: Decided) {
   return {

@@ -11,8 +11,6 @@ import type { LogChange, LogEntry } from "./generated/client";
 import { lockLog, urgently, withLogLock } from "./locks";
 import { insertRows, stoppable } from "./tables/bulk";
 
-export { withLogLock };
-
 export const GENESIS_HASH = "0".repeat(64);
 
 const CHANGES_A_BATCH = 250;

@@ -55,14 +55,14 @@ const editsBetween = (after: number, upTo: number) => ({
   action: { not: REPLACING },
 });
 
-/** Of the revisions after one and up to another: the withdrawals, whether those are all, and whether any is large. */
+/** Of the revisions after one and up to another: the withdrawals, whether those are all, and whether any was a large change or a replacement. */
 async function readWithdrawals(db: Transaction, after: number, upTo: number) {
   const entry = { ...editsBetween(after, upTo), changes: { none: { position: MOST_STORED_AT_ONCE } } };
   const logged = after === upTo ? [] : await db.logChange.findMany({ where: { entry } });
   const commits = [...groupBy(logged, ({ sequence }) => sequence).values()].map((rows) => rows.map(policyChangeOf));
   const withdrawing = commits.filter((changes) => changes.every(isWithdrawal));
   const total = upTo - after;
-  return { withdrawals: withdrawing.flat(), areAll: withdrawing.length === total, hasLarge: commits.length < total };
+  return { withdrawals: withdrawing.flat(), areAll: withdrawing.length === total, hasLongOne: commits.length < total };
 }
 
 /** Those of the changes that are to a user or a role whose name was given up in these revisions. */
@@ -145,8 +145,8 @@ export class Preparation {
   /** What was asked for after this commit, and has landed before it, must not be undone by it unseen. */
   private async respectingLaterEdits(db: Transaction, policy: Policy, revision: number, planned: Plan): Promise<Plan> {
     const { yieldsToWithdrawals } = this.proposal;
-    const { withdrawals, hasLarge } = await readWithdrawals(db, this.askedAt, revision);
-    const hasWaited = hasLarge || performance.now() - this.startedAt > RACE_MILLISECONDS;
+    const { withdrawals, hasLongOne } = await readWithdrawals(db, this.askedAt, revision);
+    const hasWaited = hasLongOne || performance.now() - this.startedAt > RACE_MILLISECONDS;
     let plan = planned;
     if (withdrawals.length > 0 && (hasWaited || yieldsToWithdrawals))
       plan = this.withoutReversals(plan, await inSlices(afterWithdrawalsInSteps(policy, plan.changes, withdrawals)));

@@ -3,7 +3,7 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { describe, expect, onTestFinished, test } from "vitest";
 import { reachDatabase } from "../../lib/server/storage";
 import { connect, rowWriter } from "../../lib/store/connect";
-import { withLogLock } from "../../lib/store/log";
+import { withLogLock } from "../../lib/store/locks";
 import { assign, eventually, expectSound, mayOrder, shopServer } from "../support/fault-scenes";
 import { asNewRole, databaseOf, inSchema, runOn, schemasWithTables, storeAt } from "../support/installations";
 import { SMALL_HOSPITAL } from "../support/policies";

@@ -1,5 +1,6 @@
 import { beforeAll, expect, test } from "vitest";
-import { appendToLog, loggedChange, withLogLock } from "../../lib/store/log";
+import { withLogLock } from "../../lib/store/locks";
+import { appendToLog, loggedChange } from "../../lib/store/log";
 import { verifyLog } from "../../lib/store/verify";
 import { databaseOf, runOn, storeAt } from "../support/installations";
 import { SMALL_HOSPITAL } from "../support/policies";

@@ -7,6 +7,7 @@ import { copyPolicy } from "../../lib/policy/model";
 import { settleChangesInSteps } from "../../lib/policy/settle";
 import { ask, engineOf } from "../support/policies";
 import { forSeeds } from "../support/random";
+import { randomlyChanged } from "../support/random-change";
 import { randomDocument, randomInstant } from "../support/random-policy";
 
 /** Finishes work, with a check at each of its pauses. */
@@ -19,8 +20,10 @@ function finishChecking(work, check) {
 }
 
 test("a large change shows nowhere while it is checked and prepared, and everywhere once it is in force", () => {
-  forSeeds(15, (random) => {
-    const [engine, target] = random.times(2, () => engineOf(randomDocument(random)));
+  forSeeds(25, (random) => {
+    const [engine, other] = random.times(2, () => engineOf(randomDocument(random)));
+    // After a small change, most of what was worked out for each user is kept.
+    const target = random.chance(0.3) ? other : randomlyChanged(random, engine, other).fork();
     const filling = random.times(MOST_APPLIED_IN_PLACE, (index) => ({
       id: `x${index}`,
       disabled: false,

@@ -7,6 +7,7 @@ import { explainMalformed, isAccessRequest, namesSession } from "../../engine/re
 import { decodeJsonBody, parseJsonText } from "../../http/json";
 import { headersFor, problemOf, type ProblemDocument } from "../../http/problem";
 import { splitUrl } from "../../http/url";
+import { noteDecision } from "../../jobs/rests";
 import { Turns } from "../../jobs/turns";
 import { LIMITS } from "../../policy/limits";
 import { identify, mediaTypeOf, readBody, send } from "../http";
@@ -96,6 +97,7 @@ async function answerBody(
   const { engine, revision } = service.store.live;
   const { decided, answer } = judge(service, { engine, revision, at: Date.now() }, body, text, session, detail);
   account(service, decided);
+  noteDecision(decided.at);
   send(response, 200, JSON_TYPE, answer, { "X-Policy-Revision": revision });
 }
 

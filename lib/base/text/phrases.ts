@@ -44,6 +44,9 @@ export function messageOf(error: unknown): string {
   return error instanceof Error ? error.message : String(error);
 }
 
+/** Prisma puts a query's arguments, which may be secrets, before the line that says what went wrong. */
+export const causeOf = (error: unknown) => lastLineOf(messageOf(error));
+
 /** The first few of a longer list, with a count of the rest. */
 export function someInWords({ first, total }: { first: string[]; total: number }): string {
   return joinWords(total > first.length ? [...first, `${formatNumber(total - first.length)} more`] : first);

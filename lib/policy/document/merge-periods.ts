@@ -1,7 +1,7 @@
 import type { Period } from "../model";
 
-const startOf = ({ from }: Period) => (from === undefined ? -Infinity : Date.parse(from));
-const endOf = ({ until }: Period) => (until === undefined ? Infinity : Date.parse(until));
+export const startOf = ({ from }: Period) => (from === undefined ? -Infinity : Date.parse(from));
+export const endOf = ({ until }: Period) => (until === undefined ? Infinity : Date.parse(until));
 
 export const isUndated = ({ from, until }: Period) => from === undefined && until === undefined;
 export const overlap = (one: Period, other: Period) => startOf(one) < endOf(other) && startOf(other) < endOf(one);

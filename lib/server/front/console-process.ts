@@ -5,7 +5,8 @@ import path from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import type { Logger } from "pino";
 import { Refusal } from "../../base/refusal";
-import { helperEnvironment } from "../../jobs/helper-process";
+import { causeOf } from "../../base/text/phrases";
+import { helperEnvironment, ONE_CORE_FLAG } from "../../jobs/helper-process";
 import type { Decider } from "../../operations/kit/decider";
 import { randomToken } from "../../store/secrets";
 import { DRAIN_TIME } from "../lifetime";
@@ -18,7 +19,6 @@ import {
   type ProcessUsage,
   type ToConsole,
 } from "../link";
-import { causeOf } from "../logger";
 import { PACKAGE_ROOT } from "../package-root";
 
 const ENTRY = path.join(PACKAGE_ROOT, "dist", "console-process.js");
@@ -116,6 +116,7 @@ export class ConsoleProcess {
     const address = { socketPath: newSocketPath(), secret: randomToken() };
     const child = fork(ENTRY, {
       env: { ...helperEnvironment(), [TERMS_VARIABLE]: JSON.stringify({ ...this.terms, ...address }) },
+      execArgv: [...process.execArgv, ONE_CORE_FLAG],
       stdio: ["ignore", "inherit", "inherit", "ipc"],
     });
     this.child = child;

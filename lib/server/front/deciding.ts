@@ -1,6 +1,7 @@
 import type { Logger } from "pino";
 import type { DecisionService } from "../../api/service";
 import { ApiKeys } from "../../auth/keys";
+import { causeOf } from "../../base/text/phrases";
 import { Repeater } from "../../jobs/repeater";
 import type { Decider, Topic } from "../../operations/kit/decider";
 import { rowWriter } from "../../store/connect";
@@ -9,7 +10,7 @@ import { Follower, POLL_INTERVAL } from "../../store/follower";
 import { openStore } from "../../store/open";
 import type { Store } from "../../store/store";
 import type { Defer } from "../lifetime";
-import { absenceReporters, causeOf, faultReporter } from "../logger";
+import { absenceReporters, faultReporter } from "../logger";
 import type { Settings } from "../settings";
 import { MIGRATIONS_FOLDER, type Storage } from "../storage";
 

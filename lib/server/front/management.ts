@@ -7,6 +7,7 @@ import { SESSION_ROUTES } from "../../api/management/routes/sessions";
 import type { ManagementService } from "../../api/service";
 import { Refusal } from "../../base/refusal";
 import { CLIENT_ADDRESS_HEADER } from "../../console/runtime";
+import { bodyTooLarge } from "../../http/body";
 import { problemOf } from "../../http/problem";
 import { Documents } from "../../jobs/documents";
 import { PRINCIPAL_HEADER } from "../link";
@@ -17,7 +18,7 @@ import { clientAddress } from "./client-address";
 import type { ConsoleAddress, ConsoleProcess } from "./console-process";
 import type { Deciding } from "./deciding";
 import { makeFirstAdministrator, needsInvitation } from "./first-administrator";
-import { bodyTooLarge, discardBody, proxy, proxyUpgrade } from "./proxy";
+import { discardBody, proxy, proxyUpgrade } from "./proxy";
 
 // The front's share of all that is not a decision: it checks keys and sizes, and passes requests on.
 

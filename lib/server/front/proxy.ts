@@ -2,9 +2,9 @@ import { Agent, request as sendRequest, type IncomingMessage, type ServerRespons
 import { connect } from "node:net";
 import { pipeline, Transform, type Duplex } from "node:stream";
 import { Refusal } from "../../base/refusal";
-import { formatNumber } from "../../base/text/phrases";
+import { bodyTooLarge } from "../../http/body";
 import { collectYoungGarbage } from "../../jobs/garbage";
-import { inMegabytes, MEGABYTE } from "../../policy/limits";
+import { MEGABYTE } from "../../policy/limits";
 import { LONGEST_HEAD, SECRET_HEADER } from "../link";
 import type { ConsoleAddress } from "./console-process";
 
@@ -17,11 +17,6 @@ const REST_MILLISECONDS = 1;
 const BYTES_A_COLLECTION = 4 * MEGABYTE;
 
 const agent = new Agent({ keepAlive: true, maxFreeSockets: 16 });
-
-export function bodyTooLarge(limit: number): Refusal {
-  const most = limit < MEGABYTE ? `${formatNumber(limit / 1024)} KB` : inMegabytes(limit);
-  return new Refusal("too_large", `The body may have ${most} at most.`);
-}
 
 function headersToPass({ headers }: IncomingMessage, alsoLeftOut: string[] = []) {
   const leftOut = [...OF_THE_CONNECTION, ...alsoLeftOut];
