@@ -20,6 +20,8 @@ export const during = (stage: Stage, { signal, onProgress }: Watch): Watch => ({
 export const cancellation = () => new Refusal("cancelled", "It was cancelled.");
 
 const SLICE_MILLISECONDS = 1;
+/** Work that ends this soon delays nobody much. */
+const MILLISECONDS_AT_FULL_SPEED = 5;
 
 const waitingForSlice: (() => void)[] = [];
 
@@ -45,7 +47,7 @@ export async function inSlices<Result>(work: Work<Result>, { signal, onProgress 
     const taken = performance.now() - sliceStart;
     if (taken < SLICE_MILLISECONDS) continue;
     onProgress?.(step.value);
-    await restForDecisions(taken, sliceStart - workStart);
+    if (sliceStart - workStart > MILLISECONDS_AT_FULL_SPEED) await restForDecisions(taken);
     await nextSlice();
     collectYoungGarbageIfDue();
     if (signal?.aborted) throw cancellation();

@@ -1,6 +1,8 @@
+import { sameData } from "../base/json";
 import { Refusal } from "../base/refusal";
 import { Engine } from "../engine/engine";
 import { collectYoungGarbageIfDue } from "../jobs/garbage";
+import { restForDecisions } from "../jobs/rests";
 import { inSlices } from "../jobs/slices";
 import { changeOf, type Change } from "../policy/changes";
 import { entitiesOf, joinKey, type Entities, type Kind, type Policy } from "../policy/model";
@@ -9,9 +11,16 @@ import { latestRevision } from "./log";
 import { readPolicyTables } from "./tables/read";
 
 const REVISIONS_A_PAGE = 200;
-const CHANGES_A_PAGE = 400;
+const CHANGES_A_PAGE = 250;
+
+const REST_MILLISECONDS = 2;
 
 type SentChange = [kind: Kind, key: string[], after: Entities[Kind] | null];
+
+/** What has just been read is then garbage at once, which costs nothing to collect. Entities are never altered. */
+function shareEqualParts<Entity extends object>(stored: Entity, read: Entity): void {
+  for (const part in read) if (sameData(stored[part], read[part])) read[part] = stored[part];
+}
 
 /**
  * One entry's changes, for the policy that they were made to. That has what each entity was before, so only the rest
@@ -30,10 +39,14 @@ async function readChangesTo(policy: Policy, db: Transaction, sequence: number):
         ORDER BY position LIMIT ${CHANGES_A_PAGE}
       ) page`;
     const sent: SentChange[] = JSON.parse(`[${page?.json ?? ""}]`);
-    for (const [kind, key, entity] of sent)
-      changes.push(changeOf(kind, entitiesOf(policy, kind).get(joinKey(...key)), entity ?? undefined));
+    for (const [kind, key, entity] of sent) {
+      const before = entitiesOf(policy, kind).get(joinKey(...key));
+      if (before && entity) shareEqualParts(before, entity);
+      changes.push(changeOf(kind, before, entity ?? undefined));
+    }
     if (!page || sent.length < CHANGES_A_PAGE) return changes;
     position = page.last;
+    await restForDecisions(REST_MILLISECONDS);
     collectYoungGarbageIfDue();
   }
 }

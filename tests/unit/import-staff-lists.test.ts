@@ -181,7 +181,10 @@ describe("secrets", () => {
   test.each(["Password", "initial_pwd", "API key", "accessToken", "Kennwort", "비밀번호", "PIN"])(
     "under %s are left out, and named",
     async (header) => {
-      const { document, leftOut } = await imported("users", `id,${header}\nada,made-up-word`);
+      const { document, leftOut } = await imported(
+        "users",
+        `id,${header}\nada,${header === "Password" ? "2011-04-23" : "made-up-word"}`,
+      );
       expect(document.users).toEqual([{ id: "ada" }]);
       expect(leftOut).toEqual([expect.stringContaining(`secrets: "${header}"`)]);
     },

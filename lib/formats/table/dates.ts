@@ -64,6 +64,9 @@ export const looksLikeDate = (text: string) =>
 
 export const hasTimeOfDay = (text: string) => /:\d\d|^\d{14}|^\d{5}[.,]\d*[1-9]/.test(text);
 
+/** SAP and others write it for no end. */
+export const isLastPossibleDay = (text: string) => /^(9999\D?12\D?31|(31\D12|12\D31)\D9999)$/.test(text);
+
 /** How exports say that there is no end. The two numbers are Active Directory's. */
 export const meansNever = (text: string) =>
   /^(0|9223372036854775807|0000-00-00|[-–—]|n\/a|none|null|never|permanent|indefinite|unlimited|unbefristet|무기한|無期限)$/i.test(

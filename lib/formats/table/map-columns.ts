@@ -119,7 +119,9 @@ function statusFieldFor(table: Table, column: Column): Field | undefined {
   const isMark = (text: string) => isWord(text) || isYesOrNo(text);
   if (!byHeader && !column.samples.some(isMark)) return undefined;
   const texts = table.textsIn(column);
+  const areDates = texts.length > 0 && texts.every(looksLikeDate);
   if (table.kind !== "users") {
+    if (areDates) return undefined;
     const isLastOfPairs = table.kind === "pairs" && !column.header && column.index > 1;
     return byHeader ?? (isLastOfPairs && texts.every(isMark) && texts.some(isNo) ? "status" : undefined);
   }
@@ -127,8 +129,7 @@ function statusFieldFor(table: Table, column: Column): Field | undefined {
   const isOnlyCandidate = () => !table.columns.some(({ field, label }) => isStatusField(field) || statusFieldOf(label));
   if (!byHeader)
     return texts.some(isOfAccounts ? isDisabledBy : isLeavingWord) && isOnlyCandidate() ? "status" : undefined;
-  if (texts.length > 0 && texts.every(looksLikeDate))
-    return byHeader === "disabled" && !table.column("leaving") ? "leaving" : undefined;
+  if (areDates) return byHeader === "disabled" && !table.column("leaving") ? "leaving" : undefined;
   return byHeader === "status" && texts.length > 0 && texts.every(isOtherSortOfStatus) ? undefined : byHeader;
 }
 

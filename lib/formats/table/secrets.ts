@@ -16,7 +16,7 @@ const ABOUT_ONE = /(lastset|changed|count|time|timestamp|date|age|policy|policie
 const IN_VALUE =
   /^(\$(2[abxy]|argon2\w+|scrypt|pbkdf2[\w-]*|[156y])\$|pbkdf2[_:]|\{(S?SHA\d*|S?MD5|CRYPT)\}|-----BEGIN [A-Z ]*PRIVATE|eyJ[\w-]+\.eyJ|AKIA[A-Z\d]{16}|gh[pousr]_\w{30}|[sr]k_live_|xox[abps]-)/;
 
-/** By its header or by some of its values. A column of nothing but yes and no, or of dates, holds none. */
+/** By its header or by some of its values. A column of nothing but yes and no holds none. */
 export function looksLikeSecret(header: string, samples: string[]): boolean {
   if (samples.some((sample) => IN_VALUE.test(sample))) return true;
   const spaced = header
@@ -25,6 +25,9 @@ export function looksLikeSecret(header: string, samples: string[]): boolean {
     .trim()
     .toLowerCase();
   if (ABOUT_ONE.test(fold(header)) || !(IN_HEADER.test(fold(header)) || AS_A_WORD.test(spaced))) return false;
-  const isHarmless = (sample: string) => parseBooleanWord(sample) !== undefined || looksLikeDate(sample);
+  // Schools give birth dates as first passwords.
+  const mayHoldDates = fold(header).split(IN_HEADER).at(-1) !== "";
+  const isHarmless = (sample: string) =>
+    parseBooleanWord(sample) !== undefined || (mayHoldDates && looksLikeDate(sample));
   return samples.length === 0 || !samples.every(isHarmless);
 }

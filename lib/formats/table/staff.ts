@@ -1,6 +1,7 @@
 import { count, joinFew, quote } from "../../base/text/phrases";
 import { timezoneFor } from "./attribute-columns";
-import { fold, PLAIN_IDS, words } from "./headers";
+import { looksLikeDate } from "./dates";
+import { fold, HEADERS, PLAIN_IDS, words } from "./headers";
 import type { Column } from "./layout";
 import type { Row } from "./sheet";
 import type { Table } from "./table";
@@ -49,10 +50,21 @@ export function nameReader(table: Table): (row: Row) => string {
   };
 }
 
+/** "End Date" may be that of a contract, or of something that ends nobody's access. */
+function noteUnusedEnd(table: Table): void {
+  const end = findColumn(table, [...HEADERS.through, ...HEADERS.until, "contractend", "contractenddate"]);
+  if (!end || end.isChosen || !end.samples.some(looksLikeDate)) return;
+  const remedy = `If they are leaving dates, say so: ${table.columnFlag(end, "leaving")}`;
+  table.report.notes.push(`The dates in the column ${quote(end.header)} disable nobody. ${remedy}.`);
+}
+
 /** The rows of those whose leaving date has passed, and who were not hired again after it. */
 export function findLeavers(table: Table): Set<Row> {
   const column = table.column("leaving");
-  if (!column) return new Set();
+  if (!column) {
+    noteUnusedEnd(table);
+    return new Set();
+  }
   const timezone = timezoneFor(table);
   const now = table.options.at === undefined ? Infinity : Date.parse(table.options.at);
   const isExpiry = fold(column.label).startsWith("accountexpir");

@@ -7,6 +7,7 @@ import { findZone, instantOfWallClock, wallClock, type Zone } from "../../rules/
 import { CHOICES, type Choice } from "../options";
 import {
   hasTimeOfDay,
+  isLastPossibleDay,
   looksLikeDate,
   meansNever,
   namesItsZone,
@@ -161,9 +162,7 @@ export class ColumnValues {
     const dayAfter = new Map<string, string | undefined>();
     return (row) => {
       const text = row.cells[column.index] ?? "";
-      // SAP and others write 31 December 9999 for no end.
-      if (meansNever(text) || (includesLastDay && /(^|\D)9999(\D|1231$|$)/.test(text) && !hasTimeOfDay(text)))
-        return undefined;
+      if (meansNever(text) || (includesLastDay && isLastPossibleDay(text))) return undefined;
       const end = read(row) as string | undefined;
       if (end === undefined || !includesLastDay || hasTimeOfDay(text)) return end;
       return getOrCreate(dayAfter, end, () => {
