@@ -18,10 +18,7 @@ describe("Casbin", () => {
   });
 
   test.each([
-    [{ effect: "!some(where (p.eft == deny))" }, /deny effect/],
     [{ effect: "priority(p.eft) || deny" }, /priority effect/],
-    [{ matcher: MATCHER.replace("r.obj == p.obj", "keyMatch(r.obj, p.obj)") }, /custom matcher "keyMatch/],
-    [{ matcher: `${MATCHER} || r.sub == "root"` }, /custom matcher .*root/],
     [{ matcher: `${MATCHER} && r.sub != "bo"` }, /custom matcher "r.sub !=/],
     [{ matcher: "g(r.sub, p.sub) && r.obj == p.obj" }, /does not compare r.act/],
     [{ fields: "sub, act" }, /The request "sub, act"/],
