@@ -44,8 +44,10 @@ test("from a file of pairs to a published policy", async ({ page, serve }) => {
   await expect(page.getByText("row 6, column 1")).toBeVisible();
   await expect(button(page, "Mine roles")).toBeDisabled();
 
-  await chooseFile(page, "App,Login,Verdict\nmail,ann,open\npay,ann,shut");
-  await page.getByLabel("What App holds").selectOption("type");
+  await chooseFile(page, "Tool,Who,Verdict\nmail,ann,open\npay,ann,shut");
+  await page.getByLabel("Header row (0 for none)").fill("1");
+  await page.getByLabel("What Tool holds").selectOption("type");
+  await expect(page.getByLabel("What Who holds")).toHaveValue("user");
   await page.getByLabel("What Verdict holds").selectOption("status");
   await page.getByLabel("What open means").selectOption("enabled");
   await page.getByLabel("What shut means").selectOption("disabled");

@@ -14,6 +14,7 @@ import type { ImportState } from "./use-import";
 const FIRST_SHOWN = 25;
 const TYPES = ATTRIBUTE_TYPES.map((type) => [type, type] as const);
 const REST = { attributes: "Attribute", grid: "Part of the matrix", none: "Choose…" };
+const UNPLACED = "?";
 const GRID = "grid grid-cols-2 items-center gap-x-3 gap-y-1.5 px-3 md:grid-cols-[minmax(0,1fr)_12rem_10rem_9rem]";
 
 export function ColumnMap({ kind, columns, state }: { kind: TableKind; columns: Column[]; state: ImportState }) {
@@ -54,21 +55,25 @@ export function ColumnMap({ kind, columns, state }: { kind: TableKind; columns: 
       </div>
       <ul aria-label="Columns" className="divide-y">
         {(showsAll ? columns : columns.slice(0, FIRST_SHOWN)).map((column) => {
-          const { index, header, samples, field, attribute, type, isDeclared } = column;
+          const { index, header, samples, field, attribute, type, isDeclared, isInQuestion } = column;
+          const isUnplaced = rest === "grid" && isInQuestion && !field;
           const title = header || `Column ${index + 1}`;
           return (
             <li key={index} className={`${GRID} py-2`}>
               <div className="min-w-0">
-                <p className="truncate font-medium">{title}</p>
+                <p className="flex items-center gap-2">
+                  <span className="truncate font-medium">{title}</span>
+                  {isInQuestion && <Badge tone="deny">unclear</Badge>}
+                </p>
                 <p className="truncate text-xs text-muted">{samples.join(" · ") || "Empty"}</p>
               </div>
               <Select
                 aria-label={`What ${title} holds`}
-                value={field ?? ""}
-                options={meanings}
+                value={isUnplaced ? UNPLACED : (field ?? "")}
+                options={isUnplaced ? [[UNPLACED, REST.none], ...meanings] : meanings}
                 onValue={(target) => map(column, target)}
               />
-              {field && attribute && <p className="truncate text-muted">Also kept as {attribute}</p>}
+              {field && attribute && <p className="text-xs wrap-anywhere text-muted">Also kept as {attribute}</p>}
               {!field && attribute !== undefined && (
                 <LazyInput
                   aria-label={`Attribute name for ${title}`}

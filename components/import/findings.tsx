@@ -6,7 +6,7 @@ export function Remarks({ title, kind, items }: { title: string; kind: "info" | 
   if (items.length === 0) return null;
   return (
     <Notice kind={kind} title={title}>
-      <ul tabIndex={0} aria-label={title} className="max-h-48 list-disc space-y-0.5 overflow-y-auto pl-4">
+      <ul tabIndex={0} aria-label={title} className="max-h-96 list-disc space-y-0.5 overflow-y-auto pl-4">
         {items.map((item, index) => (
           <li key={index}>{item}</li>
         ))}

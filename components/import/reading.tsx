@@ -4,6 +4,7 @@ import { FileText } from "lucide-react";
 import type { ReactNode } from "react";
 import { count, joinFew } from "@/lib/base/text/phrases";
 import { isTableKind } from "@/lib/formats/kinds";
+import { SHAPES } from "@/lib/formats/table/layout";
 import { Button } from "../ui/button";
 import { Notice } from "../ui/notice";
 import { ProblemNotice } from "../ui/problem-notice";
@@ -72,7 +73,14 @@ export function Reading({ state, children }: { state: ImportState; children?: Re
         </Step>
       )}
       {kind && isTableKind(kind) && layout && (
-        <Step title="Columns">
+        <Step
+          title="Columns"
+          hint={
+            SHAPES[kind].rest === "attributes"
+              ? undefined
+              : "Leave a column out only if every row holds whatever that column says."
+          }
+        >
           <ColumnMap kind={kind} columns={layout.columns} state={state} />
         </Step>
       )}

@@ -160,7 +160,9 @@ describe("a list of grants", () => {
   test("is no matrix for having ids of 1", async () => {
     const text = "id,role_id,permission_id\n1,1,1\n2,2,1\n3,2,26";
     expect(await grants(text)).toEqual(["1 1:access", "2 1:access", "2 26:access"]);
-    expect(await grants(text, {}, { kind: "matrix" })).toEqual([expect.stringMatching(/^No column has marks/)]);
+    expect(await grants("role,resource\nclerk,till", {}, { kind: "matrix" })).toEqual([
+      expect.stringMatching(/^No column has marks/),
+    ]);
   });
 
   test("grants nothing by a row that denies, and refuses one that denies what another grants", async () => {

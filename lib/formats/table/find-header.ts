@@ -2,11 +2,12 @@ import { quote } from "../../base/text/phrases";
 import type { TableKind } from "../kinds";
 import type { ReadOptions } from "../options";
 import { atCell, refusal, type Report } from "../report";
-import { EMAILS, fold, HEADERS, TOP_ROWS, words } from "./headers";
+import { EMAILS, fold, HEADERS, isKnownHeader, TOP_ROWS, words } from "./headers";
 import { recogniseExport } from "./known-exports";
 import { SHAPES } from "./layout";
 import { matchHeaders } from "./match-headers";
 import type { Row } from "./sheet";
+import { statusFieldOf } from "./status-words";
 
 export interface Start {
   header?: Row;
@@ -80,7 +81,8 @@ function startOfPairs(top: Row[], report: Report): Start {
   if (numbersFrom > first && below.length > 2 * numbersFrom && below.every((row) => areNumbers(row) === 2))
     first = numbersFrom;
   const { cells, number } = top[first]!;
-  if (HEADERS.user.includes(fold(cells[0]!))) {
+  const headers = cells.filter((cell) => isKnownHeader(cell) || statusFieldOf(cell));
+  if (HEADERS.user.includes(fold(cells[0]!)) || (headers.length > 1 && matchHeaders(cells, "pairs").has("user"))) {
     report.ask(atCell(number, 0), {
       option: "headerRow",
       text: `${quote(cells.join(", "))} may be a header or a pair.`,

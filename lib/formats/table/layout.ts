@@ -39,8 +39,8 @@ export interface Column {
   isChosen?: boolean;
   /** A status or a leaving date is an attribute too, if it can be, since rules may read it. */
   mayBeAttribute?: boolean;
-  /** In a matrix, it has remarks and no marks. */
-  isProse?: boolean;
+  /** A problem names it. */
+  isInQuestion?: boolean;
   attribute?: string;
   type?: AttributeType;
   /** Whether the policy has the attribute already, and so settles its type. */
@@ -65,8 +65,6 @@ export interface Layout {
   /** Every cell of that row. */
   headers: string[];
   rowCount: number;
-  /** Such as "an Okta export". */
-  recognised?: string;
   columns: Column[];
   marks: Meaning[];
   statuses: Meaning[];

@@ -15,7 +15,7 @@ import { isNo, isYesOrNo } from "./yes-no";
 const DATE_FIELDS: Field[] = ["from", "through", "until"];
 
 /** Gives each column its meaning: first as the options say, then by its header and its values. */
-export function mapColumns(table: Table): void {
+export function mapColumns(table: Table): Table {
   const { kind, report } = table;
   const { required, rest } = SHAPES[kind];
   followOptions(table);
@@ -30,6 +30,8 @@ export function mapColumns(table: Table): void {
   }
   const ignored = table.columns.filter((column) => column.field === IGNORE && !secrets.includes(column));
   report.leaveOut("Columns", ignored.map(titleOf));
+  if (required.some((field) => !table.column(field))) throw report.error();
+  return table;
 }
 
 const titleOf = ({ header, index }: Column) => header || `${index + 1}`;

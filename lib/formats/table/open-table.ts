@@ -7,6 +7,7 @@ import { importAssignments } from "./assignments";
 import { chooseSheet } from "./choose-sheet";
 import { readDelimited } from "./delimited";
 import { importGrants } from "./grants";
+import { mapColumns } from "./map-columns";
 import { readMarkdown } from "./markdown";
 import { importMatrix } from "./matrix/matrix";
 import { importPairs } from "./pairs";
@@ -53,5 +54,5 @@ export async function openTable(
   const sheet = await readSheet(bytes, given, options, report);
   const kind = given ?? recogniseTable(sheet);
   if (sheet.format === "space" && !given && kind !== "pairs") return openTable(bytes, kind, options, report);
-  return { kind, into: (base) => TABLES[kind](new Table(kind, sheet, options, report, base)) };
+  return { kind, into: (base) => TABLES[kind](mapColumns(new Table(kind, sheet, options, report, base))) };
 }

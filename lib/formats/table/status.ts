@@ -59,7 +59,8 @@ function readColumn(table: Table, column: Column, isAlone: boolean): Map<string,
     const byName = isAlone || !known ? own(table.options.statuses, name) : undefined;
     const verdict = own(table.options.statuses, key) ?? byName ?? known;
     verdicts.set(text, verdict);
-    if (verdict !== "silent") table.layout.statuses.push({ key, text: name, cells, meaning: verdict, about: title });
+    const about = column.header || `Column ${title}`;
+    if (verdict !== "silent") table.layout.statuses.push({ key, text: name, cells, meaning: verdict, about });
     if (verdict) continue;
     const flags = ["disabled", "enabled"].map((meaning) => flag("status", `${isAlone ? name : key}=${meaning}`));
     const cause = `It is not clear whether ${text ? quote(text) : "an empty status"} means enabled or disabled.`;

@@ -9,7 +9,6 @@ import { findHeader } from "./find-header";
 import { fold } from "./headers";
 import { recogniseExport, type KnownExport } from "./known-exports";
 import { FIELD_IN_WORDS, SHAPES, type Column, type Field, type Layout } from "./layout";
-import { mapColumns } from "./map-columns";
 import { isFootnote } from "./matrix/footnotes";
 import { joinHeaderRows } from "./matrix/two-row-header";
 import { itemsIn, type Row, type Sheet } from "./sheet";
@@ -28,7 +27,7 @@ export interface Tallied {
   column: Column;
 }
 
-/** A sheet whose header is found and whose columns have their meanings. */
+/** A sheet whose header is found. `mapColumns` then gives its columns their meanings. */
 export class Table {
   readonly columns: Column[];
   readonly rows: Row[];
@@ -63,15 +62,12 @@ export class Table {
       headerRow: header?.number ?? 0,
       headers: header?.cells ?? [],
       rowCount: this.rows.length,
-      recognised: this.known?.name,
       columns: this.columns,
       marks: [],
       statuses: [],
     };
-    mapColumns(this);
     if (header) this.checkWidths(Math.max(header.width, parts?.length ?? 0), header);
     if (this.rows.length === 0) report.fail(WHOLE_FILE, "There are no rows below the header.");
-    if (SHAPES[kind].required.some((field) => !this.column(field))) throw report.error();
   }
 
   /** Reports repeat their header on each page, and end in a total. A matrix may have footnotes. */
@@ -174,7 +170,9 @@ export class Table {
     return this.report.fail(this.placeOf(row, column), message);
   }
 
-  failHeader({ index, header }: Column, message: string, flags?: string): undefined {
+  failHeader(column: Column, message: string, flags?: string): undefined {
+    const { index, header } = column;
+    column.isInQuestion = true;
     const row = this.layout.headerRow || (this.rows[0]?.number ?? 1);
     return this.report.fail(atCell(row, index, header), message, { flags });
   }

@@ -158,7 +158,7 @@ export class ColumnValues {
     const read = this.reader("timestamp");
     const zone = findZone(this.timezone)!;
     if (includesLastDay && [...this.texts].some((text) => !hasTimeOfDay(text) && !meansNever(text)))
-      table.report.notes.push(`A date in the column ${quote(column.header)} includes that whole day.`);
+      table.report.notes.push(`The column ${quote(column.header)} gives the last day, which still counts in full.`);
     const dayAfter = new Map<string, string | undefined>();
     return (row) => {
       const text = row.cells[column.index] ?? "";

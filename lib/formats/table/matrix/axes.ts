@@ -154,5 +154,4 @@ function askIfProse(table: Table, column: Column, texts: string[]): void {
   const examples = joinWords(column.samples.map(quote));
   const cause = `This column has remarks, not marks: ${examples}. They could narrow what their rows grant.`;
   table.failHeader(column, cause, `${table.columnFlag(column, IGNORE)}, but only if the marks hold whatever it says`);
-  column.isProse = true;
 }

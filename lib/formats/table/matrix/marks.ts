@@ -1,6 +1,6 @@
 import { getOrCreate } from "../../../base/collections";
 import { own } from "../../../base/json";
-import { joinFew, quote } from "../../../base/text/phrases";
+import { quote } from "../../../base/text/phrases";
 import { ALL_OPERATIONS } from "../../../policy/model";
 import { flag } from "../../report";
 import type { Label } from "../labels";
@@ -15,6 +15,7 @@ import { isOperationWord, wordsIn } from "./operation-words";
 export type Mark = boolean | string[];
 
 const MOST_LISTED = 200;
+const MOST_EXPLAINED = 20;
 const EAST_ASIAN = /[\p{Script=Hangul}\p{Script=Hiragana}\p{Script=Katakana}\p{Script=Han}]/u;
 
 const inWords = (mark: Mark) => (mark === true ? "yes" : mark === false ? "no" : mark.join(", "));
@@ -62,7 +63,7 @@ export class Marks {
     const telling = [...this.listed.values()].filter(({ text, meaning }) => meaning && meaning !== text.toLowerCase());
     const pairs = telling.map(({ text, meaning }) => `${quote(text)} is ${meaning}`);
     if (pairs.length > 1 || telling[0]?.meaning === "no")
-      this.table.report.notes.push(`Of the marks, ${joinFew(pairs, 12)}.`);
+      this.table.report.notes.push(`Of the marks, ${pairs.slice(0, MOST_EXPLAINED).join("; ")}.`);
   }
 
   private judge(text: string, [type, operation]: Label): Mark | undefined {

@@ -28,7 +28,7 @@ export function importMatrix(table: Table): Outcomes {
     throw table.report.error();
   }
   const footnotes = new Footnotes(table.remarks);
-  const grid = table.others().filter(({ header, isProse }) => header && !isProse);
+  const grid = table.others().filter(({ header, isInQuestion }) => header && !isInQuestion);
   if (grid.length === 0) {
     table.report.fail(WHOLE_FILE, "No column has marks. This may be a list of grants.", {
       flags: flag("from", "grants"),
