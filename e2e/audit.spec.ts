@@ -43,7 +43,7 @@ test("an auditor finds who could approve invoices before the last change, and wh
   await expect(page.getByRole("row", { name: ADMIN.email })).toContainText("invoice-approver");
   expect(JSON.stringify(await download(page))).toContain(ADMIN.email);
 
-  await goTo(page, "History");
+  await goTo(page, "Logs");
   await page.getByRole("link", { name: /^Verify/ }).click();
   await button(page, "Verify").click();
   await expect(page.getByText("The log is intact")).toBeVisible();
@@ -59,7 +59,8 @@ test("effective permissions give their conditions in words, and an administrator
   await expect(page.getByRole("row", { name: /purge archive/ })).toContainText(/blocked/i);
   await open(page, server, "/users/mina?tab=access");
   const row = page.getByRole("row", { name: /read chart/ }).first();
-  await expect(row).toContainText(/weekdays 07:00–19:00/i);
+  await expect(row).toContainText(/When.*day-shift weekdays 07:00–19:00.*On which.*own-ward.*oncology/i);
+  await expect(row).toContainText(/nurse.*clinician inherited/);
   await row.getByRole("button", { name: /^Details/ }).click();
   await expect(page.getByRole("link", { name: /onc-1/ })).toBeVisible();
   await expect(page.getByRole("link", { name: /onc-2/ })).toHaveCount(0);

@@ -63,7 +63,7 @@ async function enterPeriod(dialog, period) {
 }
 
 async function declare(page) {
-  await goTo(page, "Attributes");
+  await goTo(page, "Objects", "Attributes");
   for (const [scope, attributes] of Object.entries(hospital.attributes)) {
     for (const [name, given] of Object.entries(attributes)) {
       await inDialog(page, "New attribute", async (dialog) => {
@@ -78,7 +78,7 @@ async function declare(page) {
       });
     }
   }
-  await goTo(page, "Object types");
+  await goTo(page, "Objects", "Object types");
   for (const [name, { operations, guarded }] of Object.entries(hospital.objectTypes)) {
     await inDialog(page, "New object type", async (dialog) => {
       await field(dialog, "Name").fill(name);
@@ -112,7 +112,7 @@ async function buildRule(page, name) {
 }
 
 async function buildRole(page, layer, name, role) {
-  await goTo(page, `${layer[0].toUpperCase()}${layer.slice(1)} roles`);
+  await goTo(page, "Roles", `${layer[0].toUpperCase()}${layer.slice(1)} roles`);
   await link(page, `New ${layer} role`).first().click();
   await enterAll(page, {
     Name: name,
@@ -158,7 +158,7 @@ test("an administrator builds the small hospital through the screens, and its 30
   for (const layer of ["static", "dynamic", "object"])
     for (const [name, role] of Object.entries(hospital[`${layer}Roles`])) await buildRole(page, layer, name, role);
 
-  await goTo(page, "Exclusive roles");
+  await goTo(page, "Roles", "Separation of duties");
   for (const [name, { roles, scope, under }] of Object.entries(hospital.constraints)) {
     await inDialog(page, "New constraint", (dialog) =>
       enterAll(dialog, {
@@ -169,13 +169,13 @@ test("an administrator builds the small hospital through the screens, and its 30
       }),
     );
   }
-  await goTo(page, "Delegations");
+  await goTo(page, "Users", "Delegations");
   for (const { role, by, to, ...period } of hospital.delegations) {
     await inDialog(page, "New delegation", (dialog) =>
       enterAll(dialog, { Role: role, "Lent by": by, To: to }).then(() => enterPeriod(dialog, period)),
     );
   }
-  await goTo(page, "Policy settings");
+  await goTo(page, "Settings");
   await expect(heading(page)).toHaveText("Policy settings");
   await inDialog(page, "Edit", (dialog) => pick(field(dialog, "Time zone"), "New York"));
 

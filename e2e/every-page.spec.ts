@@ -1,3 +1,4 @@
+import { sectionsFor } from "../components/shell/navigation";
 import { ask, HOSPITAL, textOf } from "../tests/support/policies";
 import { managing } from "../tests/support/processes";
 import { expect, open, seriousFaults, serveSignedIn, test } from "./support/console";
@@ -5,9 +6,11 @@ import { button, heading } from "./support/controls";
 
 const PERMISSION = encodeURIComponent('["invoice","approve"]');
 
-/** All that the sidebar does not lead to. */
+const IN_NAVIGATION = sectionsFor("administrator").flatMap(({ pages }) => pages.map(({ href }) => href));
+
+/** All that the sidebar and its tabs do not lead to. */
 const DEEPER = [
-  ...["3a", "3c", "4", "6"].map((step) => `/simulator?user=remy&operation=write&type=chart&object=onc-1&step=${step}`),
+  ...["3a", "3c", "4"].map((step) => `/simulator?user=remy&operation=write&type=chart&object=onc-1&step=${step}`),
   ...["why", "when"].map((panel) => `/simulator?panel=${panel}`),
   ...["", "?tab=access", "?tab=history", "/report"].map((rest) => `/users/cleo${rest}`),
   ...["", "?tab=members", "/edit"].map((rest) => `/roles/dynamic/day-shift${rest}`),
@@ -15,6 +18,7 @@ const DEEPER = [
   ...[`permission=${PERMISSION}`, "tab=matrix", "tab=compare&left=mina&right=dara"].map((query) => `/access?${query}`),
   ...["/2", "?tab=compare", "?tab=verify"].map((rest) => `/history${rest}`),
   ...["keys", "reference"].map((tab) => `/integrate?tab=${tab}`),
+  "/what-if?user=bruno&suppose.add=static:doctor",
   "/new-role/static",
   "/objects/chart/onc-1",
   "/object-types/chart",
@@ -38,15 +42,8 @@ for (const [colorScheme, aim] of [
     await api("DELETE", `/static-roles/invoice-approver?draft=${draft}`);
     await api("POST", "/sessions", { user: "cleo", roles: ["invoice-clerk"] });
     await api("POST", "/keys", { name: "Ward app", scopes: ["decide"] });
-    await server.decide(ask("dara", "read", "invoice"));
+    for (const user of ["dara", "mina"]) await server.decide(ask(user, "read", "invoice"));
     await page.emulateMedia({ colorScheme });
-    await open(page, server, "/");
-    const inSidebar = await page
-      .getByRole("navigation")
-      .first()
-      .getByRole("link")
-      .evaluateAll((links) => links.map(({ pathname }) => pathname));
-    expect(inSidebar.length).toBeGreaterThan(20);
 
     async function check(path) {
       await page.setViewportSize({ width: 1440, height: 900 });
@@ -62,7 +59,7 @@ for (const [colorScheme, aim] of [
         .toBe(390);
     }
     const ofDraft = ["changes", "impact", "replay"].map((tab) => `/drafts/${draft}?tab=${tab}`);
-    for (const path of [...inSidebar, ...DEEPER, ...ofDraft]) await check(path);
+    for (const path of [...IN_NAVIGATION, ...DEEPER, ...ofDraft]) await check(path);
     await open(page, server, "/users/mina");
     await button(page, "Delete").click();
     await expect(button(page, "Go back")).toBeVisible();

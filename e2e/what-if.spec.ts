@@ -13,13 +13,10 @@ test("an analyst goes from a denial to a fix, a draft and its replay, and an adm
   for (const asked of [request, request, ask("mina", "read", "handbook")]) await server.decide(asked);
   await managing(server)("GET", "/decisions");
   await signIn(page, server, await addAccount(server, "analyst"));
-  await open(page, server, "/decisions");
-  await page
-    .getByRole("row", { name: /create invoice/ })
-    .first()
-    .getByRole("link")
-    .last()
-    .click();
+  await open(page, server, "/");
+  await expect(page.getByRole("region", { name: /^Decisions in the last/ })).toContainText(/1 allowed.*2 denied/);
+  await expect(page.getByRole("region", { name: "Most frequent denials" })).toContainText("2 times");
+  await link(page, "Mina Park: create invoice").click();
   await expect(verdict(page)).toContainText("Mina Park may not create invoice");
   await button(page, "Back to now").click();
   await expect(button(page, "Back to now")).toBeHidden();
@@ -29,8 +26,8 @@ test("an analyst goes from a denial to a fix, a draft and its replay, and an adm
   await expect(fix).toContainText("read invoice");
   await button(fix, "Try it").click();
   await expect(verdict(page, "As things are")).toContainText("Denied");
-  await expect(verdict(page, "As supposed")).toContainText("Allowed");
-  await expect(page.getByText("The two part at")).toContainText("step 3");
+  await expect(verdict(page, "With your changes")).toContainText("Allowed");
+  await expect(page.getByText("The two first differ at")).toContainText("step 3");
   await button(page, "Put it in a draft").click();
   await field(page, "The draft's name").fill("Mina raises invoices");
   await button(page, "Save").click();
@@ -43,6 +40,7 @@ test("an analyst goes from a denial to a fix, a draft and its replay, and an adm
 
   await link(page, "Simulate it on the draft").click();
   await expect(verdict(page)).toContainText("Allowed");
+  await button(page, "More actions").click();
   await button(page, "Save as a test").click();
   await saveBy(button(page, "Save"));
   await goTo(page, "Users");
@@ -71,13 +69,17 @@ test("a user who does not exist yet is supposed, and the week shows when a reque
 }) => {
   const server = await serveSignedIn({ page, serve }, textOf(HOSPITAL));
   await open(page, server, "/simulator?user=newcomer&operation=read&type=handbook&object=main");
-  await button(page, "Suppose…").click();
+  await button(page, "What if…").click();
   await field(page, "This user exists, and is enabled").check();
-  await field(page, "user.position were").selectOption({ label: "nurse" });
-  await expect(verdict(page, "As supposed")).toContainText("Allowed");
+  await field(page, "Change position to").selectOption({ label: "nurse" });
+  await expect(verdict(page, "With your changes")).toContainText("Allowed");
   expect((await managing(server)("GET", "/users/newcomer")).status).toBe(404);
 
-  await open(page, server, "/simulator");
+  await open(
+    page,
+    server,
+    "/simulator?user=mina&operation=read&type=chart&object=onc-1&context.ip=10.1.2.3&at=2026-03-02T15:00:00Z",
+  );
   await button(page, "What gives it").click();
   await expect(page.getByRole("region", { name: "What must go to end it" })).toContainText("nurse");
   await button(page, "When").click();
@@ -98,6 +100,19 @@ test("the ward is offered before the emergency role, which says what it opens", 
   await expect(emergency).toContainText("6 other stored objects");
   await expect(emergency).not.toContainText("nothing else");
   await button(fixes.first(), "Try it").click();
-  await expect(verdict(page, "As supposed")).toContainText("Allowed");
-  await expect(page.getByRole("group", { name: "Suppose" })).toContainText("cardiology");
+  await expect(verdict(page, "With your changes")).toContainText("Allowed");
+  await expect(page.getByRole("group", { name: "What if" })).toContainText("cardiology");
+
+  await link(page, "See all that they would gain and lose").click();
+  const changes = page.getByRole("region", { name: "What would change" });
+  await expect(changes).toContainText(/Mina Park.*car-1/);
+  await page.keyboard.press("Control+k");
+  await page.getByRole("combobox").fill("SoD");
+  await expect(page.getByRole("option", { name: /Separation of duties/ })).toBeVisible();
+
+  await signIn(page, server, await addAccount(server, "auditor"));
+  await open(page, server, "/roles/static/invoice-approver");
+  await link(page, "What if it were deleted?").click();
+  await expect(changes).toContainText(/Lose access.*approve/);
+  expect((await managing(server)("GET", "/static-roles/invoice-approver")).status).toBe(200);
 });

@@ -2,6 +2,7 @@ import { FlaskConical, Users } from "lucide-react";
 import Link from "next/link";
 import { LogFailure } from "@/components/decisions/log-failure";
 import { Attention } from "@/components/home/attention";
+import { RecentDecisions } from "@/components/home/decisions";
 import { FirstPolicy } from "@/components/home/first-policy";
 import { NextSteps, stepsFor } from "@/components/home/next-steps";
 import { RecentChanges } from "@/components/home/recent-changes";
@@ -86,6 +87,7 @@ export default modelPage(async (model, query) => {
           </Link>
         ))}
       </div>
+      <RecentDecisions model={model} />
       <div className="grid items-start gap-4 lg:grid-cols-2">
         <Attention model={model} />
         {may("history.read") && (await RecentChanges(model))}

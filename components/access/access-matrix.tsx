@@ -48,16 +48,32 @@ export function AccessMatrix({ model: { engine, now }, query }: { model: Model; 
           <ExportMenu report="matrix" />
         </span>
       </div>
+      <p className="flex flex-wrap items-center gap-2 border-b px-4 py-2.5 text-xs text-muted">
+        At most:{" "}
+        {ACCESS_STATES.map((state) => (
+          <AccessBadge key={state} state={state} />
+        ))}
+        <Badge {...TIMED_LOOK} /> An empty cell is not granted at all.
+      </p>
       {users.shown.length * columns.length === 0 ? (
         <EmptyState icon={SearchX} title="No users and permissions to show" />
       ) : (
-        <div tabIndex={0} role="region" aria-label="Users by permissions" className="relative overflow-x-auto p-3">
+        <div
+          tabIndex={0}
+          role="region"
+          aria-label="Users by permissions"
+          className="relative max-h-[calc(100dvh-19rem)] min-h-80 overflow-auto pr-3 pb-3"
+        >
           <table className="border-separate border-spacing-0.5">
-            <thead>
+            <thead className="sticky top-0 z-10 bg-surface">
               <tr>
-                <td />
+                <td className="sticky left-0 z-10 bg-surface" />
                 {columns.map(({ permission }) => (
-                  <th key={permissionParam(permission)} scope="col" className="pb-1 align-bottom text-xs font-normal">
+                  <th
+                    key={permissionParam(permission)}
+                    scope="col"
+                    className="pt-2 pb-1 align-bottom text-xs font-normal"
+                  >
                     <span
                       title={`${permission.operation} ${permission.type}`}
                       className="mx-auto block max-h-40 rotate-180 truncate [writing-mode:vertical-rl]"
@@ -72,7 +88,7 @@ export function AccessMatrix({ model: { engine, now }, query }: { model: Model; 
             <tbody>
               {users.shown.map((user) => (
                 <tr key={user.id}>
-                  <th scope="row" className="sticky left-0 max-w-40 truncate bg-surface pr-2 text-left">
+                  <th scope="row" className="sticky left-0 max-w-40 truncate bg-surface pr-2 pl-3 text-left">
                     <UserLink id={user.id} name={user.name} />
                   </th>
                   {columns.map(({ permission, isReachedBy }) => {
@@ -106,13 +122,6 @@ export function AccessMatrix({ model: { engine, now }, query }: { model: Model; 
           </table>
         </div>
       )}
-      <p className="flex flex-wrap items-center gap-2 border-t px-4 py-2.5 text-xs text-muted">
-        At most:{" "}
-        {ACCESS_STATES.map((state) => (
-          <AccessBadge key={state} state={state} />
-        ))}
-        <Badge {...TIMED_LOOK} /> An empty cell is not granted at all.
-      </p>
     </div>
   );
 }

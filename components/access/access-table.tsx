@@ -1,6 +1,7 @@
 import { ScanSearch } from "lucide-react";
 import type { ReactNode } from "react";
-import { ACCESS_STATES, accessInWords, periodOf, rolesBehind } from "@/lib/analysis/access/effective";
+import { ACCESS_STATES, pathsBehind, periodOf } from "@/lib/analysis/access/effective";
+import { termsOf } from "@/lib/analysis/access/terms";
 import { capitalize } from "@/lib/base/text/phrases";
 import { accessOfPair, decideNow, pairListing, permissionParam, type Pair } from "@/lib/console/access";
 import { withQuery } from "@/lib/console/links";
@@ -8,12 +9,13 @@ import type { Model } from "@/lib/console/model";
 import { mapPage, pageOf } from "@/lib/console/paging";
 import { displayName } from "@/lib/policy/model";
 import { Outcome } from "../decisions/outcome";
-import { RoleLinks, TextLink, UserLink } from "../names/names";
+import { TextLink, UserLink } from "../names/names";
 import { DataTable } from "../table/data-table";
 import { Badge } from "../ui/badge";
 import { EmptyState } from "../ui/notice";
 import { AccessDetail } from "./access-detail";
-import { AccessBadge, Conditions, STATE_LOOKS } from "./states";
+import { Conditions, GrantPaths } from "./conditions";
+import { AccessBadge, STATE_LOOKS } from "./states";
 
 interface Props {
   model: Model;
@@ -45,10 +47,12 @@ export function AccessTable({ model, pairs, by, query, actions }: Props) {
         </TextLink>
       ),
       state: <AccessBadge state={access.state} until={periodOf(engine, access, now).until} />,
-      conditions: <Conditions words={accessInWords(engine, access, now)} />,
-      through: <RoleLinks layer="static" names={rolesBehind(engine, access, now)} most={3} />,
+      conditions: <Conditions terms={termsOf(engine, access, now)} />,
+      through: <GrantPaths paths={pathsBehind(engine, access, now)} />,
       now:
-        verdict === "depends" ? (
+        verdict === "unsaid" ? (
+          <Badge>depends on the request</Badge>
+        ) : verdict === "depends" ? (
           <Badge tone="object">{words}</Badge>
         ) : (
           <Outcome reason={verdict === "denied" ? words : undefined} />
@@ -68,7 +72,7 @@ export function AccessTable({ model, pairs, by, query, actions }: Props) {
     { id: by, label: capitalize(by), sortable: true },
     { id: "state", label: "At most", sortable: true },
     { id: "conditions", label: "Conditions, or what blocks it" },
-    { id: "through", label: "Through" },
+    { id: "through", label: "Granted by" },
     { id: "now", label: "At this instant" },
   ];
   const states = [

@@ -8,8 +8,9 @@ import { ExportMenu } from "../table/export-menu";
 import { Badge } from "../ui/badge";
 import { Card, Muted } from "../ui/card";
 import { EmptyState } from "../ui/notice";
+import { Conditions } from "./conditions";
 import { UrlPicker } from "./context-bar";
-import { AccessBadge, Conditions } from "./states";
+import { AccessBadge } from "./states";
 
 const SIDES = ["left", "right"] as const;
 
@@ -50,7 +51,7 @@ export function CompareUsers({ model, query }: { model: Model; query: URLSearchP
         side ? (
           <div className="space-y-1">
             <AccessBadge state={side.state} until={side.until} />
-            <Conditions words={side.words} />
+            <Conditions terms={side.terms} />
           </div>
         ) : (
           <Muted>No</Muted>

@@ -1,7 +1,5 @@
-import clsx from "clsx";
 import { Ban, CalendarClock, Check, Clock, Ticket } from "lucide-react";
 import type { AccessState } from "@/lib/analysis/access/effective";
-import { UNCONDITIONAL } from "@/lib/analysis/access/ways";
 import { Badge } from "../ui/badge";
 
 export const STATE_LOOKS = {
@@ -19,22 +17,4 @@ export const lookOf = (state: AccessState, until?: string) =>
 
 export function AccessBadge({ state, until }: { state: AccessState; until?: string }) {
   return <Badge {...lookOf(state, until)} />;
-}
-
-/** Each choice on its own line. */
-export function Conditions({ words }: { words: string }) {
-  return (
-    words !== UNCONDITIONAL &&
-    words.split(/; (?=or |and either |then )/).map((way) => (
-      <p
-        key={way}
-        className={clsx(
-          "text-xs leading-4.5 not-first:mt-1 first:first-letter:uppercase",
-          way.startsWith("or") && "pl-3",
-        )}
-      >
-        {way}
-      </p>
-    ))
-  );
 }

@@ -1,5 +1,5 @@
 import { Ban, CalendarClock, CircleCheck, ListChecks, type LucideIcon } from "lucide-react";
-import type { ReactNode } from "react";
+import { Suspense, type ReactNode } from "react";
 import { currentConflicts } from "@/lib/analysis/conflicts/conflicts";
 import { runPolicyTests } from "@/lib/analysis/simulation/policy-tests";
 import { formatNumber } from "@/lib/base/text/phrases";
@@ -11,6 +11,7 @@ import { DAY } from "@/lib/rules/instant";
 import { ConstraintLink, RoleLink, TextLink, UserLink } from "../names/names";
 import { Card } from "../ui/card";
 import { EmptyState } from "../ui/notice";
+import { WaitingDrafts, WaitingFindings, WaitingLine } from "./waiting";
 
 const MOST_OF_A_KIND = 5;
 const WARNING_DAYS = 14;
@@ -42,11 +43,10 @@ function lines<Item>(items: Item[], Icon: LucideIcon, tone: string, more: ReactN
         And {formatNumber(items.length - MOST_OF_A_KIND)} more {more}.
       </>,
     );
-  return shown.map((content) => (
-    <>
-      <Icon size={15} data-tone={tone} className="mt-1 shrink-0 text-tone" aria-hidden />
-      <span className="min-w-0 leading-6">{content}</span>
-    </>
+  return shown.map((content, index) => (
+    <WaitingLine key={index} icon={Icon} tone={tone}>
+      {content}
+    </WaitingLine>
   ));
 }
 
@@ -54,7 +54,7 @@ export function Attention({ model }: { model: Model }) {
   const { engine, policy, now, zone } = model;
   const user = (id: string) => <UserLink id={id} name={policy.user.get(id)!.name} />;
   const all = [
-    ...lines(
+    lines(
       currentConflicts(engine, now),
       Ban,
       "deny",
@@ -66,7 +66,7 @@ export function Attention({ model }: { model: Model }) {
         </>
       ),
     ),
-    ...lines(
+    lines(
       runPolicyTests(engine, now).filter(({ passed }) => !passed),
       ListChecks,
       "deny",
@@ -77,7 +77,7 @@ export function Attention({ model }: { model: Model }) {
         </>
       ),
     ),
-    ...lines(expiringGrants(model), CalendarClock, "object", `that end within ${WARNING_DAYS} days`, (grant) => (
+    lines(expiringGrants(model), CalendarClock, "object", `that end within ${WARNING_DAYS} days`, (grant) => (
       <>
         {user(grant.user)} has <RoleLink layer={grant.layer} name={grant.role} /> only until{" "}
         {formatTime(grant.until, zone)}.
@@ -86,18 +86,18 @@ export function Attention({ model }: { model: Model }) {
   ];
   return (
     <Card flush title="Needs attention">
-      {all.length === 0 && (
-        <EmptyState icon={CircleCheck} title="Nothing does">
-          There are no conflicts or failing tests, and no grant ends within {WARNING_DAYS} days.
-        </EmptyState>
-      )}
-      <ul className="divide-y">
-        {all.map((content, index) => (
-          <li key={index} className="flex gap-2.5 px-4 py-2.5">
-            {content}
-          </li>
-        ))}
+      <ul className="peer divide-y">
+        {all}
+        <WaitingDrafts model={model} />
+        <Suspense>
+          <WaitingFindings model={model} />
+        </Suspense>
       </ul>
+      <div className="peer-has-[li]:hidden">
+        <EmptyState icon={CircleCheck} title="Nothing does">
+          There are no conflicts, failing tests, drafts or findings, and no grant ends within {WARNING_DAYS} days.
+        </EmptyState>
+      </div>
     </Card>
   );
 }

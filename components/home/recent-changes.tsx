@@ -10,7 +10,7 @@ import { Card } from "../ui/card";
 export async function RecentChanges({ context, zone }: Model) {
   const { items: entries } = await listHistory(context, { what: "policy", limit: 6, withSamples: true });
   return (
-    <Card flush title="Recent changes" actions={<TextLink href="/history">All history</TextLink>}>
+    <Card flush title="Recent changes" actions={<TextLink href="/history">Audit log</TextLink>}>
       <ul className="divide-y">
         {entries.map(({ sequence, action, actor, at, note, sample }) => (
           <li key={sequence} className="px-4 py-2.5 wrap-anywhere">

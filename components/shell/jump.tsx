@@ -6,12 +6,12 @@ import type { ConsoleRole } from "@/lib/auth/permissions";
 import { mayLeave } from "../forms/use-leave-guard";
 import { ChoiceList } from "../ui/choice-list";
 import { OVERLAY } from "../ui/dialog";
-import { navigationFor } from "./navigation";
+import { sectionsFor } from "./navigation";
 
 export function Jump({ role, onClose }: { role: ConsoleRole; onClose(): void }) {
   const router = useRouter();
-  const pages = navigationFor(role).flatMap(({ items }) =>
-    items.map(({ label, href, layer }) => ({ value: href, label, detail: "page", layer })),
+  const pages = sectionsFor(role).flatMap((section) =>
+    section.pages.map(({ label, href, layer, synonyms }) => ({ value: href, label, detail: "page", layer, synonyms })),
   );
   return (
     <Dialog.Root open onOpenChange={onClose}>

@@ -1,25 +1,14 @@
 import {
-  ArrowLeftRight,
-  Ban,
   Boxes,
-  ChartLine,
   FileCode,
   FlaskConical,
   History,
   House,
-  ListChecks,
   Network,
   PencilRuler,
-  Pickaxe,
-  Plug,
   ScanSearch,
-  ScrollText,
   Settings,
-  Shapes,
-  Tags,
-  Ticket,
   TriangleAlert,
-  UserCog,
   Users,
   type LucideIcon,
 } from "lucide-react";
@@ -28,68 +17,143 @@ import { links } from "@/lib/console/links";
 import { LAYERS, type Layer } from "@/lib/rules/attributes";
 import { LAYER_LOOKS } from "../ui/tones";
 
-interface Destination {
+export interface Destination {
   label: string;
   href: string;
-  icon: LucideIcon;
+  /** What else people call it, for Ctrl-K. */
+  synonyms?: string;
+  /** Another path that belongs to it. */
+  also?: string;
   layer?: Layer;
   permission?: ServicePermission;
 }
 
-const GROUPS: { title?: string; items: Destination[] }[] = [
-  { items: [{ label: "Home", href: "/", icon: House }] },
+/** One link of the sidebar. Several pages are its tabs. */
+export interface Section {
+  label: string;
+  icon: LucideIcon;
+  pages: Destination[];
+}
+
+const ROLE_SYNONYMS: Record<Layer, string> = {
+  static: "rbac groups grants",
+  dynamic: "conditions schedules hours context abac",
+  object: "scopes ownership records abac",
+};
+
+const single = (icon: LucideIcon, page: Destination): Section => ({ label: page.label, icon, pages: [page] });
+
+const GROUPS: { title?: string; sections: Section[] }[] = [
+  { sections: [single(House, { label: "Home", href: "/", synonyms: "dashboard overview" })] },
   {
-    title: "Analyse",
-    items: [
-      { label: "Simulator", href: "/simulator", icon: FlaskConical },
-      { label: "Drafts", href: "/drafts", icon: PencilRuler },
-      { label: "Policy tests", href: "/tests", icon: ListChecks },
-      { label: "Decision log", href: "/decisions", icon: ScrollText },
-      { label: "Role mining", href: "/mining", icon: Pickaxe },
-      { label: "Role counts", href: "/role-counts", icon: ChartLine },
+    title: "Model",
+    sections: [
+      {
+        label: "Users",
+        icon: Users,
+        pages: [
+          { label: "Users", href: "/users", synonyms: "people staff subjects onboard offboard" },
+          { label: "Delegations", href: "/delegations", synonyms: "lend deputy cover" },
+          { label: "Sessions", href: "/sessions", synonyms: "active roles" },
+        ],
+      },
+      {
+        label: "Roles",
+        icon: Network,
+        pages: [
+          ...LAYERS.map((layer) => ({
+            label: `${LAYER_LOOKS[layer].title} roles`,
+            href: links.roles(layer),
+            also: `/new-role/${layer}`,
+            synonyms: ROLE_SYNONYMS[layer],
+            layer,
+          })),
+          { label: "Hierarchy", href: "/hierarchy", synonyms: "inheritance graph" },
+          {
+            label: "Separation of duties",
+            href: "/constraints",
+            synonyms: "sod exclusive roles constraints conflicts",
+          },
+          { label: "Role mining", href: "/mining", synonyms: "fewer roles discover" },
+          { label: "Role counts", href: "/role-counts", synonyms: "role explosion paper" },
+        ],
+      },
+      {
+        label: "Objects",
+        icon: Boxes,
+        pages: [
+          { label: "Objects", href: "/objects", synonyms: "resources" },
+          { label: "Object types", href: "/object-types", synonyms: "resource types operations actions guards" },
+          { label: "Attributes", href: "/attributes", synonyms: "properties claims schema" },
+        ],
+      },
     ],
   },
   {
-    title: "Model",
-    items: [
-      { label: "Users", href: "/users", icon: Users },
-      ...LAYERS.map((layer) => ({
-        label: `${LAYER_LOOKS[layer].title} roles`,
-        href: links.roles(layer),
-        icon: LAYER_LOOKS[layer].icon,
-        layer,
-      })),
-      { label: "Hierarchy", href: "/hierarchy", icon: Network },
-      { label: "Exclusive roles", href: "/constraints", icon: Ban },
-      { label: "Delegations", href: "/delegations", icon: ArrowLeftRight },
-      { label: "Sessions", href: "/sessions", icon: Ticket },
-      { label: "Objects", href: "/objects", icon: Boxes },
-      { label: "Object types", href: "/object-types", icon: Shapes },
-      { label: "Attributes", href: "/attributes", icon: Tags },
+    title: "Analyse",
+    sections: [
+      {
+        label: "Simulator",
+        icon: FlaskConical,
+        pages: [
+          { label: "Simulator", href: "/simulator", synonyms: "why denied explain evaluate playground check" },
+          { label: "What if", href: "/what-if", synonyms: "impact move transfer suppose" },
+          { label: "Policy tests", href: "/tests", synonyms: "assertions" },
+        ],
+      },
+      single(PencilRuler, { label: "Drafts", href: "/drafts", synonyms: "proposals publish staged changes" }),
     ],
   },
   {
     title: "Audit",
-    items: [
-      { label: "Who can do what", href: "/access", icon: ScanSearch },
-      { label: "Findings", href: "/findings", icon: TriangleAlert },
-      { label: "History", href: "/history", icon: History, permission: "history.read" },
+    sections: [
+      single(ScanSearch, {
+        label: "Who can do what",
+        href: "/access",
+        synonyms: "effective permissions access matrix entitlements",
+      }),
+      single(TriangleAlert, { label: "Findings", href: "/findings", synonyms: "lint warnings problems unused" }),
+      {
+        label: "Logs",
+        icon: History,
+        pages: [
+          { label: "Audit log", href: "/history", synonyms: "history changes trail undo", permission: "history.read" },
+          { label: "Decision log", href: "/decisions", synonyms: "requests denials access log" },
+        ],
+      },
     ],
   },
   {
     title: "Settings",
-    items: [
-      { label: "Import and export", href: "/policy", icon: FileCode },
-      { label: "Policy settings", href: "/settings", icon: Settings },
-      { label: "Integrate", href: "/integrate", icon: Plug },
-      { label: "Accounts", href: "/accounts", icon: UserCog, permission: "credentials.read" },
+    sections: [
+      single(FileCode, { label: "Import and export", href: "/policy", synonyms: "upload download csv yaml excel" }),
+      {
+        label: "Settings",
+        icon: Settings,
+        pages: [
+          { label: "Policy settings", href: "/settings", synonyms: "time zone configuration" },
+          { label: "API and keys", href: "/integrate", synonyms: "api keys tokens integrate authzen openapi" },
+          {
+            label: "Accounts",
+            href: "/accounts",
+            synonyms: "administrators sso sign-in logins",
+            permission: "credentials.read",
+          },
+        ],
+      },
     ],
   },
 ];
 
-export function navigationFor(role: ConsoleRole) {
-  return GROUPS.map((group) => ({
-    ...group,
-    items: group.items.filter(({ permission }) => !permission || ROLE_PERMISSIONS[role].includes(permission)),
-  })).filter(({ items }) => items.length > 0);
+export function navigationFor(role: ConsoleRole): typeof GROUPS {
+  const mayOpen = ({ permission }: Destination) => !permission || ROLE_PERMISSIONS[role].includes(permission);
+  return GROUPS.map(({ title, sections }) => ({
+    title,
+    sections: sections.map((section) => ({ ...section, pages: section.pages.filter(mayOpen) })),
+  }));
 }
+
+export const sectionsFor = (role: ConsoleRole) => navigationFor(role).flatMap(({ sections }) => sections);
+
+export const isAt = (pathname: string, { href, also }: Destination) =>
+  pathname === href || pathname === also || pathname.startsWith(`${href}/`);

@@ -12,7 +12,8 @@ import { Button } from "../ui/button";
 import { Logo } from "../ui/logo";
 import { AccountMenu } from "./account-menu";
 import { Jump } from "./jump";
-import { navigationFor } from "./navigation";
+import { isAt, navigationFor, sectionsFor } from "./navigation";
+import { SectionTabs } from "./section-tabs";
 
 function Loading() {
   return (
@@ -31,6 +32,7 @@ export function Shell({ account, theme, children }: { account: Profile; theme: T
   const [menuOpenAt, setMenuOpenAt] = useState<string>();
   const [isJumping, setJumping] = useState(false);
   const isMenuOpen = menuOpenAt === pathname;
+  const section = sectionsFor(account.role).find(({ pages }) => pages.some((page) => isAt(pathname, page)));
   useEffect(() => {
     function onKey(event: KeyboardEvent) {
       if (event.key !== "k" || !(event.ctrlKey || event.metaKey)) return;
@@ -74,26 +76,26 @@ export function Shell({ account, theme, children }: { account: Profile; theme: T
         </div>
         <nav
           aria-label="Main"
-          className={clsx("flex-1 space-y-2.5 overflow-y-auto px-2 pb-2", !isMenuOpen && "max-md:hidden")}
+          className={clsx("flex-1 space-y-4 overflow-y-auto px-2 pb-2", !isMenuOpen && "max-md:hidden")}
         >
-          {navigationFor(account.role).map(({ title, items }) => (
+          {navigationFor(account.role).map(({ title, sections }) => (
             <div key={title ?? ""}>
               {title && <p className="px-2 pb-0.5 text-2xs font-medium tracking-wide text-muted uppercase">{title}</p>}
-              {items.map(({ label, href, icon: Icon, layer }) => {
-                const isCurrent = pathname === href || pathname.startsWith(`${href}/`);
+              {sections.map(({ label, pages, icon: Icon }) => {
+                const isCurrent = label === section?.label;
                 return (
                   <Link
-                    key={href}
-                    href={href}
+                    key={label}
+                    href={pages[0]!.href}
                     prefetch={false}
-                    aria-current={isCurrent ? "page" : undefined}
+                    aria-current={isCurrent ? "true" : undefined}
                     onClick={() => setMenuOpenAt(undefined)}
                     className={clsx(
-                      "flex h-9 items-center gap-2 rounded-md px-2 -outline-offset-2! md:h-6.75",
+                      "flex h-9 items-center gap-2 rounded-md px-2 -outline-offset-2! md:h-7.5",
                       isCurrent ? "bg-sunken font-semibold" : "hover:bg-sunken",
                     )}
                   >
-                    <Icon size={15} data-tone={layer ?? "neutral"} className="text-tone" aria-hidden />
+                    <Icon size={15} className="text-muted" aria-hidden />
                     {label}
                     <Loading />
                   </Link>
@@ -106,6 +108,7 @@ export function Shell({ account, theme, children }: { account: Profile; theme: T
           <AccountMenu account={account} initialTheme={theme} />
         </div>
       </aside>
+      {section && section.pages.length > 1 && <SectionTabs section={section} pathname={pathname} />}
       <main id="content" className="min-w-0">
         {children}
       </main>

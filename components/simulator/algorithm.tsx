@@ -1,5 +1,5 @@
 import clsx from "clsx";
-import { ChevronFirst, ChevronLast, ChevronLeft, ChevronRight, Minus, Pause, Play } from "lucide-react";
+import { ChevronLast, ChevronLeft, ChevronRight, Minus, Pause, Play } from "lucide-react";
 import type { Outcome, Trace } from "@/lib/engine/trace";
 import { Mark } from "../ui/badge";
 import { Button } from "../ui/button";
@@ -10,15 +10,7 @@ export function StepControls({ stepper: { isFirst, isLast, isPlaying, move, togg
   // Not `disabled`: a disabled button would drop the keyboard's focus at either end.
   const atEnd = (is: boolean) => ({ "aria-disabled": is, className: "aria-disabled:opacity-45" });
   return (
-    <div role="group" aria-label="Step through the algorithm" className="flex items-center gap-1">
-      <Button
-        look="quiet"
-        icon={ChevronFirst}
-        label="Jump to the start"
-        aria-keyshortcuts="Home"
-        {...atEnd(isFirst)}
-        onClick={() => move(-Infinity)}
-      />
+    <div role="group" aria-label="Step through the algorithm" className="flex items-center gap-1 max-sm:w-full">
       <Button
         icon={ChevronLeft}
         label="Back"
@@ -27,20 +19,20 @@ export function StepControls({ stepper: { isFirst, isLast, isPlaying, move, togg
         onClick={() => move(-1)}
       />
       <Button
+        look="primary"
+        aria-keyshortcuts={isLast ? "Home" : "ArrowRight"}
+        className="min-w-30 flex-1"
+        onClick={() => move(isLast ? -Infinity : 1)}
+      >
+        {isLast ? "Step through" : "Next"} <ChevronRight size={15} aria-hidden />
+      </Button>
+      <Button
+        look="quiet"
         icon={isPlaying ? Pause : Play}
         label={isPlaying ? "Pause" : "Play"}
         aria-keyshortcuts="Space P"
         onClick={togglePlay}
       />
-      <Button
-        look="primary"
-        aria-keyshortcuts="ArrowRight"
-        aria-disabled={isLast}
-        className="flex-1 aria-disabled:opacity-45"
-        onClick={() => move(1)}
-      >
-        Next <ChevronRight size={15} aria-hidden />
-      </Button>
       <Button
         look="quiet"
         icon={ChevronLast}
@@ -59,46 +51,39 @@ function OutcomeMark({ outcome }: { outcome: Outcome }) {
 }
 
 export function Algorithm({ trace, stepper }: { trace: Trace; stepper: Stepper }) {
+  // A request ends in one of the last two steps.
+  const steps = trace.steps.filter(({ step }) => step !== (trace.reason ? "5" : "6"));
   return (
-    <ol aria-label="The access algorithm" className="space-y-px">
-      {trace.steps.map(({ step, outcome }) => {
-        const { words, symbols, layer } = LINES[step];
+    <ol aria-label="The access algorithm" className="flex flex-1 flex-wrap gap-0.5">
+      {steps.map(({ step, outcome }) => {
+        const { short, words, layer } = LINES[step];
         const isCurrent = step === stepper.step;
         const isSkipped = outcome === "not_reached";
         return (
-          <li key={step} className={clsx(!isCurrent && "max-lg:hidden")}>
+          <li key={step}>
             <button
               type="button"
+              title={words}
               data-tone={layer ?? "neutral"}
               aria-current={isCurrent ? "step" : undefined}
               disabled={isSkipped}
               onClick={() => stepper.goTo(step)}
               className={clsx(
-                "flex w-full items-center gap-2.5 rounded-md px-2 py-1 text-left transition-colors",
-                isCurrent ? "bg-tone/10 shadow-[inset_2px_0_var(--tone)]" : "enabled:hover:bg-sunken",
+                "flex h-8 items-center gap-1.5 rounded-md px-2 transition-colors",
+                isCurrent ? "bg-tone/10" : "enabled:hover:bg-sunken",
                 isSkipped && stepper.isLast && "opacity-45",
               )}
             >
               <span
                 className={clsx(
-                  "grid size-6 shrink-0 place-items-center rounded-full text-2xs font-semibold",
+                  "grid size-5.5 shrink-0 place-items-center rounded-full text-2xs font-semibold",
                   isCurrent ? "bg-tone text-surface" : "bg-tone/10 text-tone",
                 )}
               >
                 {step}
               </span>
-              <span className="min-w-0 flex-1">
-                <span
-                  className={clsx(
-                    "block leading-4.5",
-                    isCurrent ? "font-semibold" : !stepper.hasReached(step) && "text-muted",
-                  )}
-                >
-                  {words}
-                </span>
-                <span className="block text-2xs text-muted">{symbols}</span>
-              </span>
-              {stepper.hasReached(step) && <OutcomeMark outcome={outcome} />}
+              <span className={clsx("font-medium", !stepper.hasReached(step) && "text-muted")}>{short}</span>
+              <span className="w-3.5">{stepper.hasReached(step) && <OutcomeMark outcome={outcome} />}</span>
             </button>
           </li>
         );

@@ -1,8 +1,5 @@
 "use client";
 
-import { Eye } from "lucide-react";
-import { useState } from "react";
-import { count } from "@/lib/base/text/phrases";
 import { withAttribute, type SimulatorQuery } from "@/lib/console/simulator/query";
 import type { AttributeField, Simulation } from "@/lib/console/simulator/simulate";
 import { callerMaySet } from "@/lib/rules/attributes";
@@ -12,19 +9,22 @@ import { Field } from "../ui/field";
 
 const keyOf = ({ attribute }: AttributeField) => `${attribute.scope}.${attribute.name}`;
 
-/** What a caller may send. Those that this permission's rules read come first, and are marked. */
+/** What a caller may send. Those that this permission's rules do not read are folded away. */
 export function AttributeFields({
   simulation,
   query,
   onChange,
+  showsAll,
+  onShowAll,
 }: {
   simulation: Simulation;
   query: SimulatorQuery;
   onChange(changes: Partial<SimulatorQuery>): void;
+  showsAll: boolean;
+  onShowAll(showsAll: boolean): void;
 }) {
   const { trace, zone } = simulation;
   const fields = simulation.fields.filter(({ attribute }) => callerMaySet(attribute));
-  const [showsAll, setShowsAll] = useState(false);
   const textOf = (field: AttributeField) => query.attributes[keyOf(field)] ?? query.attributes[`${keyOf(field)}:json`];
   const unread = fields.filter(({ isRead }) => !isRead);
   const folded = unread.filter((field) => textOf(field) === undefined);
@@ -32,10 +32,9 @@ export function AttributeFields({
     ...fields.filter(({ isRead }) => isRead),
     ...unread.filter((field) => showsAll || !folded.includes(field)),
   ];
-  if (fields.length === 0) return null;
   return (
-    <div className="space-y-2 border-t px-4 pt-3 pb-2">
-      <div className="grid grid-cols-2 gap-3 empty:hidden sm:grid-cols-[repeat(auto-fill,minmax(10rem,1fr))]">
+    <div className="flex flex-wrap items-end gap-x-4 gap-y-1 px-4 pb-3">
+      <div className="grid flex-1 basis-72 grid-cols-2 gap-3 empty:hidden sm:grid-cols-[repeat(auto-fill,minmax(10rem,1fr))]">
         {shown.map((field) => {
           const { attribute, isRead, stored } = field;
           const traced = trace.attributes.find(
@@ -45,16 +44,7 @@ export function AttributeFields({
             <Field
               key={keyOf(field)}
               label={keyOf(field)}
-              aside={
-                isRead && (
-                  <Eye
-                    size={12}
-                    role="img"
-                    aria-label="Read by this permission's rules"
-                    className="shrink-0 text-focus"
-                  />
-                )
-              }
+              aside={!isRead && <span className="shrink-0 text-xs text-muted">not used here</span>}
               error={traced?.source === "invalid" ? traced.note : undefined}
             >
               {(control) => (
@@ -72,20 +62,14 @@ export function AttributeFields({
           );
         })}
       </div>
-      <p className="flex flex-wrap items-center gap-x-1.5 text-xs text-muted">
-        {unread.length < fields.length ? (
-          <>
-            <Eye size={12} className="text-focus" aria-hidden /> Read by this permission&apos;s rules.
-          </>
-        ) : (
-          "This permission's rules read nothing that a caller sends."
-        )}
-        {folded.length > 0 && (
-          <button type="button" aria-expanded={showsAll} className="link h-6" onClick={() => setShowsAll(!showsAll)}>
-            {showsAll ? "Hide" : "Show"} {count(folded.length, "other attribute")}
-          </button>
-        )}
-      </p>
+      <button
+        type="button"
+        aria-expanded={showsAll}
+        className="link ml-auto h-8 text-xs text-muted"
+        onClick={() => onShowAll(!showsAll)}
+      >
+        {showsAll ? "Fewer inputs" : "More inputs"}
+      </button>
     </div>
   );
 }

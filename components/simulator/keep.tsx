@@ -106,7 +106,7 @@ export function PutInDraft({ simulation: { query, verdict } }: { simulation: Sim
     <Opener icon={PencilRuler} text="Put it in a draft">
       {(close) => (
         <KeepDialog
-          title="Put what you suppose in a draft"
+          title="Put these changes in a draft"
           description="There you can see all that it does, and an administrator can publish it."
           draftName={verdict.claim}
           mayGoLive={false}

@@ -78,7 +78,7 @@ function Row({
   );
 }
 
-export function LaneBand({ lane, isCurrent }: { lane: Lane; isCurrent: boolean }) {
+export function LaneBand({ lane, isCurrent, isSkipped }: { lane: Lane; isCurrent: boolean; isSkipped: boolean }) {
   const { layer, rows, isShown, passed, height } = lane;
   const { icon: Icon, title, question } = LAYER_LOOKS[layer];
   return (
@@ -111,7 +111,9 @@ export function LaneBand({ lane, isCurrent }: { lane: Lane; isCurrent: boolean }
           {isShown ? (
             <Row layer={layer} row={row} isFailure={passed !== true} />
           ) : (
-            <span className="ml-3 h-5 w-24 rounded-md bg-sunken" />
+            index === 0 && (
+              <span className="ml-3 text-xs text-muted">{isSkipped ? "Not looked at" : "Comes in a later step"}</span>
+            )
           )}
         </div>
       ))}

@@ -50,7 +50,7 @@ function staticRows(layers: NonNullable<Trace["layers"]>, isDecided: boolean): L
         note: state === "suspended" ? state : undefined,
       };
     }
-    if (!role.path) return { path: [role.name], isConnected, state: "idle", note: "does not list it" };
+    if (!role.path) return { path: [role.name], isConnected, state: "idle", note: "does not grant it" };
     return {
       path: role.path,
       isConnected,

@@ -36,7 +36,7 @@ function Region({ simulation: { regions, query, trace }, region, onPick }: Props
     if (outcome.ok) setPermissions([...permissions, ...outcome.value]);
   }
   return (
-    <div className="space-y-2 border-t px-4 py-3">
+    <div className="space-y-2 px-4 py-3 max-md:border-t md:border-l">
       <h3 className="font-medium">
         {regionInWords(region)}{" "}
         <span className="font-normal text-muted">
@@ -84,9 +84,13 @@ export function PermissionSets({ stepper, ...props }: Props & { stepper: Stepper
   const [choice, setChoice] = useState<{ identity: string; region: number }>();
   const selected = choice?.identity === identity ? choice.region : (regions?.requested ?? 7);
   return (
-    <Card title="Permission sets" hint="Allowed is static ∩ dynamic ∩ object. Pick a region to list it." flush>
+    <Card
+      title="All of this user's permissions at this moment"
+      hint="Each circle holds what one layer lets through, and only what is in all three is allowed. Pick a number to list its permissions."
+      flush
+    >
       {regions ? (
-        <>
+        <div className="grid md:grid-cols-[25rem_minmax(0,1fr)]">
           <div className="p-3">
             <Venn
               {...regions}
@@ -96,7 +100,7 @@ export function PermissionSets({ stepper, ...props }: Props & { stepper: Stepper
             />
           </div>
           <Region key={`${identity}${selected}`} region={selected} {...props} />
-        </>
+        </div>
       ) : (
         <p className="p-4 text-muted">The request fails before any role is looked at, so there are no sets to draw.</p>
       )}

@@ -34,7 +34,7 @@ function Node({ icon: Icon, kind, tone, isShown, isCurrent, failure, children }:
     <div
       data-tone={shownTone ?? "neutral"}
       className={clsx(
-        "flex w-26 shrink-0 flex-col items-center gap-0.5 rounded-lg border px-1.5 py-2.5 text-center transition-colors duration-300",
+        "flex w-22 shrink-0 flex-col items-center gap-0.5 rounded-lg border px-1.5 py-2.5 text-center transition-colors duration-300",
         shownTone
           ? "border-tone bg-tone/8"
           : !isShown
@@ -57,7 +57,7 @@ function Node({ icon: Icon, kind, tone, isShown, isCurrent, failure, children }:
   );
 }
 
-const FAN = 36;
+const FAN = 26;
 const curve = (from: number, to: number) => `M0 ${from} C${FAN * 0.6} ${from} ${FAN * 0.4} ${to} ${FAN} ${to}`;
 
 /** The wires between the lanes and the node on either side of them. */
@@ -124,7 +124,7 @@ export function Picture({ trace, stepper }: { trace: Trace; stepper: Stepper }) 
             <TextLink href={links.user(subject.id)}>{subject.name ?? subject.id}</TextLink>
           )}
         </Node>
-        <span className={clsx("w-4 border-edge", hasSession ? "border-t-2" : "border-t border-dashed")} />
+        <span className={clsx("w-2.5 border-edge", hasSession ? "border-t-2" : "border-t border-dashed")} />
         <Node
           icon={Ticket}
           kind="Session"
@@ -139,7 +139,7 @@ export function Picture({ trace, stepper }: { trace: Trace; stepper: Stepper }) 
       <Fan lanes={lanes} side="in" height={height} />
       <div className="grid min-w-0 flex-1 grid-cols-1 gap-2 max-sm:w-full">
         {lanes.map((lane) => (
-          <LaneBand key={lane.layer} lane={lane} isCurrent={LINES[step].layer === lane.layer} />
+          <LaneBand key={lane.layer} lane={lane} isCurrent={LINES[step].layer === lane.layer} isSkipped={isLast} />
         ))}
       </div>
       <Fan lanes={lanes} side="out" height={height} />

@@ -1,10 +1,10 @@
 "use client";
 
-import type { ReactNode } from "react";
+import { useState, type ReactNode } from "react";
 import type { SimulatorQuery } from "@/lib/console/simulator/query";
 import type { Simulation } from "@/lib/console/simulator/simulate";
 import type { Permission } from "@/lib/policy/model";
-import { formatWeekday } from "@/lib/policy/time-words";
+import { formatWeekday, zoneLabel } from "@/lib/policy/time-words";
 import { RolePicker } from "../roles/role-picker";
 import { Muted } from "../ui/card";
 import { Field, Select } from "../ui/field";
@@ -33,6 +33,9 @@ export function toPermission(query: SimulatorQuery, { type, operation }: Permiss
 
 export function RequestForm({ simulation, query, onChange, children }: Props & { children?: ReactNode }) {
   const { trace, zone, sessionsRequired, sessionLabel, ownRoles } = simulation;
+  const [showsAll, setShowsAll] = useState(false);
+  const showsZone = showsAll || query.zone !== undefined;
+  const showsSession = showsAll || sessionsRequired || query.session !== "implicit";
   const sessionOptions = [
     ["implicit", sessionsRequired ? "None" : "Implicit"],
     ["roles", "Chosen roles"],
@@ -42,17 +45,10 @@ export function RequestForm({ simulation, query, onChange, children }: Props & {
     const [type, operation] = isTyped ? [query.type, value] : JSON.parse(value);
     onChange(toPermission(query, { type, operation }));
   };
-  const backToNow = query.at ? (
-    <button type="button" className="link ml-auto text-xs text-muted" onClick={() => onChange({ at: undefined })}>
-      Use now
-    </button>
-  ) : (
-    <span className="ml-auto text-xs text-muted">now</span>
-  );
   return (
     <section aria-label="Request" className="rounded-lg border bg-surface">
-      <div className="grid grid-cols-2 gap-3 px-4 py-3 md:grid-cols-3 xl:grid-cols-[1.1fr_1.1fr_1fr_13rem_0.9fr_0.9fr]">
-        <Field label="User">
+      <div className="grid grid-cols-2 gap-3 px-4 py-3 lg:grid-cols-4">
+        <Field label="User" className="max-sm:col-span-2">
           {(control) => (
             <Picker
               control={control}
@@ -94,12 +90,11 @@ export function RequestForm({ simulation, query, onChange, children }: Props & {
         </Field>
         <Field
           label="Time"
-          className="max-md:order-1 max-md:col-span-2"
+          className="max-sm:col-span-2"
           aside={
-            <>
-              <span className="text-xs text-muted">{formatWeekday(trace.at, zone)}</span>
-              {backToNow}
-            </>
+            <span className="truncate text-xs text-muted">
+              {query.at ? formatWeekday(trace.at, zone) : "now"}, in {zoneLabel(zone)}
+            </span>
           }
         >
           {(control) => (
@@ -112,21 +107,25 @@ export function RequestForm({ simulation, query, onChange, children }: Props & {
             />
           )}
         </Field>
-        <Field label="Zone" className="max-md:order-2">
-          {(control) => <ZonePicker control={control} value={zone} onValue={(next) => onChange({ zone: next })} />}
-        </Field>
-        <Field label="Session">
-          {(control) => (
-            <Select
-              {...control}
-              value={query.session}
-              options={sessionOptions}
-              onValue={(session) => onChange({ session, roles: ownRoles, sessionId: "" })}
-            />
-          )}
-        </Field>
+        {showsZone && (
+          <Field label="Zone">
+            {(control) => <ZonePicker control={control} value={zone} onValue={(next) => onChange({ zone: next })} />}
+          </Field>
+        )}
+        {showsSession && (
+          <Field label="Session">
+            {(control) => (
+              <Select
+                {...control}
+                value={query.session}
+                options={sessionOptions}
+                onValue={(session) => onChange({ session, roles: ownRoles, sessionId: "" })}
+              />
+            )}
+          </Field>
+        )}
         {query.session === "roles" && (
-          <Field label="Active roles" className="col-span-full max-md:order-3">
+          <Field label="Active roles" className="col-span-full">
             {(control) => (
               <RolePicker
                 control={control}
@@ -139,7 +138,7 @@ export function RequestForm({ simulation, query, onChange, children }: Props & {
           </Field>
         )}
         {query.session === "live" && (
-          <Field label="Live session" className="col-span-full max-md:order-3">
+          <Field label="Live session" className="col-span-full">
             {(control) => (
               <Picker
                 control={control}
@@ -155,7 +154,13 @@ export function RequestForm({ simulation, query, onChange, children }: Props & {
           </Field>
         )}
       </div>
-      <AttributeFields simulation={simulation} query={query} onChange={onChange} />
+      <AttributeFields
+        simulation={simulation}
+        query={query}
+        onChange={onChange}
+        showsAll={showsAll}
+        onShowAll={setShowsAll}
+      />
       {children}
     </section>
   );

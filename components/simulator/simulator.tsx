@@ -1,7 +1,7 @@
 "use client";
 
 import clsx from "clsx";
-import { BookOpen, Lightbulb } from "lucide-react";
+import { BookOpen, Ellipsis, Lightbulb } from "lucide-react";
 import { useRouter } from "next/navigation";
 import { useOptimistic, useState, useTransition } from "react";
 import type { Week } from "@/lib/analysis/simulation/week";
@@ -23,11 +23,10 @@ import { CopyRequest } from "./copy-request";
 import { HeatMap } from "./heat-map";
 import { PutInDraft, SaveAsTest } from "./keep";
 import { RequestForm, toPermission } from "./request-form";
-import { LINES } from "./steps";
 import { StepsPanel } from "./steps-panel";
-import { SupposeFields } from "./suppose-fields";
+import { SupposePanel } from "./suppose-panel";
 import { setInUrl, useStepper } from "./use-stepper";
-import { VerdictBanner } from "./verdict-banner";
+import { OtherTime, VerdictBanner } from "./verdict-banner";
 import { WhyPanel } from "./why-panel";
 
 const PANELS = ["steps", "why", "when"] as const;
@@ -49,14 +48,16 @@ export function Simulator({ simulation, initialStep, initialPanel, hasExamples, 
   const [query, showQuery] = useOptimistic(simulation.query);
   const [panel, setPanel] = useState(PANELS.find((name) => name === initialPanel) ?? "steps");
   const [wantsToSuppose, setWantsToSuppose] = useState(false);
+  const [showsMore, setShowsMore] = useState(false);
   const stepper = useStepper(trace, initialStep, panel === "steps");
+  const step = stepper.isLast ? undefined : stepper.step;
   const isSupposing = wantsToSuppose || !sameData(query.suppose, NOTHING_SUPPOSED);
 
   /** Typing replaces the URL. A jump to another request adds one, so that Back returns from it. */
   function change(changes: Partial<SimulatorQuery>, how: "replace" | "push" = "replace") {
     const next = { ...query, ...changes };
     const place = {
-      step: stepper.step,
+      step,
       panel: panel === "steps" ? undefined : panel,
       view: view === "live" ? undefined : view,
     };
@@ -69,22 +70,23 @@ export function Simulator({ simulation, initialStep, initialPanel, hasExamples, 
     setPanel(next);
     setInUrl("panel", next);
   }
-  function showStep(step: Step) {
+  function showStep(target: Step) {
     showPanel("steps");
-    stepper.goTo(step);
+    stepper.goTo(target);
   }
   function toggleSupposing() {
     setWantsToSuppose(!isSupposing);
     if (isSupposing) change({ suppose: NOTHING_SUPPOSED });
   }
   const openExample = (name: string) =>
-    startTransition(() => router.push(links.simulator({ example: name, step: stepper.step }), { scroll: false }));
+    startTransition(() => router.push(links.simulator({ example: name, step }), { scroll: false }));
   const jobUrl = withQuery("/api/console/what-if", {
     ...simulatorParams({ ...simulation.query, at: trace.at }),
     panel,
     view,
   });
 
+  const whilePending = clsx("transition-opacity delay-150", isPending && "opacity-60");
   const actions = (
     <>
       {hasExamples && (
@@ -101,11 +103,16 @@ export function Simulator({ simulation, initialStep, initialPanel, hasExamples, 
         className="aria-pressed:border-ink aria-pressed:bg-sunken"
         onClick={toggleSupposing}
       >
-        Suppose…
+        What if…
       </Button>
-      <AsOf />
-      {mayDraft && !real && <SaveAsTest simulation={simulation} />}
-      <CopyRequest simulation={simulation} />
+      <Button icon={Ellipsis} label="More actions" aria-expanded={showsMore} onClick={() => setShowsMore(!showsMore)} />
+      {showsMore && (
+        <>
+          <AsOf />
+          {mayDraft && !real && <SaveAsTest simulation={simulation} />}
+          <CopyRequest simulation={simulation} />
+        </>
+      )}
     </>
   );
   return (
@@ -115,71 +122,78 @@ export function Simulator({ simulation, initialStep, initialPanel, hasExamples, 
           {warning}
         </Notice>
       ))}
-      <RequestForm simulation={simulation} query={query} onChange={change}>
-        {isSupposing && (
-          <SupposeFields
-            simulation={simulation}
-            suppose={query.suppose}
-            onSuppose={(suppose) => (setWantsToSuppose(true), change({ suppose }))}
-          />
-        )}
-      </RequestForm>
-      <div aria-busy={isPending} className={clsx("space-y-3 transition-opacity delay-150", isPending && "opacity-60")}>
-        <div className={clsx("grid gap-3", real && "lg:grid-cols-2")}>
+      <div className="flex flex-col gap-3">
+        <RequestForm simulation={simulation} query={query} onChange={change}>
+          {isSupposing && (
+            <SupposePanel
+              simulation={simulation}
+              suppose={query.suppose}
+              onSuppose={(suppose) => (setWantsToSuppose(true), change({ suppose }))}
+            />
+          )}
+        </RequestForm>
+        <div
+          aria-busy={isPending}
+          className={clsx("grid gap-3 max-md:-order-1", real && "lg:grid-cols-2", whilePending)}
+        >
           {real && <VerdictBanner caption="As things are" {...real} />}
-          <VerdictBanner caption={real && "As supposed"} verdict={verdict} trace={trace} onStep={showStep} />
+          <VerdictBanner caption={real && "With your changes"} verdict={verdict} trace={trace} onStep={showStep}>
+            {simulation.query.at && <OtherTime at={trace.at} zone={zone} onNow={() => change({ at: undefined })} />}
+          </VerdictBanner>
         </div>
-        <div className="flex flex-wrap items-center gap-x-4 gap-y-2">
-          <Segments
-            label="What to show"
-            value={panel}
-            options={[
-              ["steps", "Step by step"],
-              ["why", verdict.isAllowed ? "What gives it" : "What would fix it"],
-              ["when", "When"],
-            ]}
-            onValue={showPanel}
-          />
-          {real && (
-            <p className="flex-1 basis-64">
-              {real.partsAt ? (
-                <>
-                  The two part at{" "}
-                  <button type="button" className="link font-medium" onClick={() => showStep(real.partsAt!)}>
-                    step {real.partsAt}: {LINES[real.partsAt].words}
-                  </button>
-                  .
-                </>
-              ) : (
-                "The two agree at every step."
-              )}{" "}
-              <span className="text-muted">Below is the supposed one.</span>
-            </p>
+        <div aria-busy={isPending} className={clsx("space-y-3", whilePending)}>
+          <div className="flex flex-wrap items-center gap-x-4 gap-y-2">
+            <Segments
+              label="What to show"
+              value={panel}
+              options={[
+                ["steps", "Step by step"],
+                ["why", verdict.isAllowed ? "What gives it" : "What would fix it"],
+                ["when", "When"],
+              ]}
+              onValue={showPanel}
+            />
+            {real && (
+              <p className="flex-1 basis-64">
+                {real.partsAt ? (
+                  <>
+                    The two first differ at{" "}
+                    <button type="button" className="link font-medium" onClick={() => showStep(real.partsAt!)}>
+                      step {real.partsAt}
+                    </button>
+                    .
+                  </>
+                ) : (
+                  "The two agree at every step."
+                )}{" "}
+                <span className="text-muted">The steps below are those with your changes.</span>
+              </p>
+            )}
+            {real && mayDraft && <PutInDraft simulation={simulation} />}
+            {!real && panel === "steps" && (
+              <p className="ml-auto text-xs text-muted max-lg:hidden">
+                ← → to step · Space to play · Home and End to jump
+              </p>
+            )}
+          </div>
+          {panel === "steps" && (
+            <StepsPanel
+              simulation={simulation}
+              stepper={stepper}
+              onPermission={(permission) => change(toPermission(query, permission), "push")}
+            />
           )}
-          {real && mayDraft && <PutInDraft simulation={simulation} />}
-          {!real && panel === "steps" && (
-            <p className="ml-auto text-xs text-muted max-lg:hidden">
-              ← → to step · Space to play · Home and End to jump
-            </p>
+          {panel === "why" && (
+            <JobView<Why> key={jobUrl} url={jobUrl} label="Searching…">
+              {(why) => <WhyPanel why={why} onTry={(tried) => change(tried, "push")} />}
+            </JobView>
+          )}
+          {panel === "when" && (
+            <JobView<Week> key={jobUrl} url={jobUrl} label="Deciding each minute…">
+              {(week) => <HeatMap week={week} zone={zone} onPick={(at) => change({ at })} />}
+            </JobView>
           )}
         </div>
-        {panel === "steps" && (
-          <StepsPanel
-            simulation={simulation}
-            stepper={stepper}
-            onPermission={(permission) => change(toPermission(query, permission), "push")}
-          />
-        )}
-        {panel === "why" && (
-          <JobView<Why> key={jobUrl} url={jobUrl} label="Searching…">
-            {(why) => <WhyPanel why={why} onTry={(tried) => change(tried, "push")} />}
-          </JobView>
-        )}
-        {panel === "when" && (
-          <JobView<Week> key={jobUrl} url={jobUrl} label="Deciding each minute…">
-            {(week) => <HeatMap week={week} zone={zone} onPick={(at) => change({ at })} />}
-          </JobView>
-        )}
       </div>
     </Page>
   );

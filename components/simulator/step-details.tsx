@@ -1,6 +1,6 @@
-import type { ReactNode } from "react";
-import type { Verdict } from "@/lib/analysis/simulation/verdict";
-import { capitalize, count, joinWords } from "@/lib/base/text/phrases";
+import { useId, type ReactNode } from "react";
+import { sentenceOf, type Verdict } from "@/lib/analysis/simulation/verdict";
+import { count, joinWords } from "@/lib/base/text/phrases";
 import { links } from "@/lib/console/links";
 import type { SessionTrace, Step, Trace } from "@/lib/engine/trace";
 import type { NarrowingLayer } from "@/lib/policy/model";
@@ -9,7 +9,7 @@ import { LAYERS } from "@/lib/rules/attributes";
 import { RoleLinks, TextLink, UserLink } from "../names/names";
 import { heldState, NarrowingRoleCard, StaticRoleCard } from "../trace/role-cards";
 import { Badge, Mark } from "../ui/badge";
-import { Card, Code } from "../ui/card";
+import { Code } from "../ui/card";
 import { LAYER_LOOKS } from "../ui/tones";
 import { AttributeTable } from "./attribute-table";
 import { DECIDING_STEP, LINES } from "./steps";
@@ -154,7 +154,7 @@ function ActiveRoles({ trace, verdict, zone }: Props) {
   return (
     <>
       <Block>
-        <Check holds={passed}>{capitalize(verdict.layers!.static)}.</Check>
+        <Check holds={passed}>{sentenceOf(verdict.layers!.static)}</Check>
         {ignored.length > 0 && (
           <p className="pl-5.5 text-muted">
             The session also names {joinWords(ignored)}, which the user does not hold.
@@ -185,7 +185,7 @@ function NarrowingRoles({ layer, trace, verdict, zone }: Props & { layer: Narrow
     <>
       <Block>
         <Check holds={passed}>
-          {capitalize(verdict.layers![layer])}. <span className="text-muted">{remarks.filter(Boolean).join(" ")}</span>
+          {sentenceOf(verdict.layers![layer])} <span className="text-muted">{remarks.filter(Boolean).join(" ")}</span>
         </Check>
       </Block>
       {roles.length > 0 && (
@@ -204,23 +204,21 @@ function Conclusion({ trace: { layers, reason }, verdict, goTo }: Props & { goTo
     <>
       {!layers && (
         <Block>
-          <Check holds={false}>{capitalize(verdict.because)}. No role was looked at.</Check>
+          <Check holds={false}>{sentenceOf(verdict.because)} No role was looked at.</Check>
         </Block>
       )}
       {layers &&
         LAYERS.map((layer) => (
-          <div key={layer} className="flex flex-wrap items-center gap-x-3 gap-y-1 px-4 py-3">
-            <span className="w-20">
+          <div key={layer} className="space-y-1 px-4 py-2">
+            <p className="flex items-center justify-between">
               <Badge tone={layer} icon={LAYER_LOOKS[layer].icon}>
                 {LAYER_LOOKS[layer].title}
               </Badge>
-            </span>
-            <div className="min-w-0 flex-1 basis-56">
-              <Check holds={layers[layer].passed}>{capitalize(verdict.layers![layer])}.</Check>
-            </div>
-            <button type="button" className="link h-6 text-xs text-muted" onClick={() => goTo(DECIDING_STEP[layer])}>
-              See step {DECIDING_STEP[layer]}
-            </button>
+              <button type="button" className="link h-6 text-xs text-muted" onClick={() => goTo(DECIDING_STEP[layer])}>
+                See step {DECIDING_STEP[layer]}
+              </button>
+            </p>
+            <Check holds={layers[layer].passed}>{sentenceOf(verdict.layers![layer])}</Check>
           </div>
         ))}
       <Block>
@@ -245,6 +243,7 @@ function Conclusion({ trace: { layers, reason }, verdict, goTo }: Props & { goTo
 }
 
 export function StepDetails({ step, goTo, ...props }: Props & { step: Step; goTo(step: Step): void }) {
+  const titleId = useId();
   const content: Record<Step, ReactNode> = {
     1: <FindUser {...props} />,
     2: <CheckTerms {...props} />,
@@ -255,16 +254,22 @@ export function StepDetails({ step, goTo, ...props }: Props & { step: Step; goTo
     5: <Conclusion {...props} goTo={goTo} />,
     6: <Conclusion {...props} goTo={goTo} />,
   };
+  const { words, symbols, reading } = LINES[step];
   return (
-    <Card
-      title={
-        <span aria-live="polite">
-          Step {step}: {LINES[step].words}
-        </span>
-      }
-      flush
-    >
-      <div className="divide-y">{content[step]}</div>
-    </Card>
+    <section aria-labelledby={titleId} className="min-w-0 divide-y max-xl:border-t xl:border-l">
+      <h2 id={titleId} aria-live="polite" className="px-4 py-2.5 font-semibold">
+        Step {step}: {words}
+      </h2>
+      {content[step]}
+      <details className="px-4 py-2 text-xs text-muted">
+        <summary className="cursor-pointer leading-6">In the paper&apos;s notation</summary>
+        <p className="pb-1">
+          <span className="text-ink">
+            <Code>{symbols}</Code>
+          </span>{" "}
+          {reading}
+        </p>
+      </details>
+    </section>
   );
 }

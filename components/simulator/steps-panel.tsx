@@ -18,19 +18,19 @@ export function StepsPanel({
   const { trace, verdict, zone } = simulation;
   return (
     <>
-      <section aria-label="Steps" className="grid rounded-lg border bg-surface lg:grid-cols-[19.5rem_minmax(0,1fr)]">
-        <div className="space-y-2 p-2.5 max-lg:border-b lg:border-r">
+      <section aria-label="Steps" className="rounded-lg border bg-surface">
+        <div className="flex flex-wrap items-center gap-x-4 gap-y-2 border-b p-2">
           <StepControls stepper={stepper} />
           <Algorithm trace={trace} stepper={stepper} />
         </div>
-        <div className="flex min-w-0 items-center p-3">
-          <Picture trace={trace} stepper={stepper} />
+        <div className="grid xl:grid-cols-[minmax(0,1fr)_29rem]">
+          <div className="min-w-0 p-3">
+            <Picture trace={trace} stepper={stepper} />
+          </div>
+          <StepDetails step={stepper.step} goTo={stepper.goTo} trace={trace} verdict={verdict} zone={zone} />
         </div>
       </section>
-      <div className="grid items-start gap-4 lg:grid-cols-[minmax(0,1fr)_25rem]">
-        <StepDetails step={stepper.step} goTo={stepper.goTo} trace={trace} verdict={verdict} zone={zone} />
-        <PermissionSets simulation={simulation} stepper={stepper} onPick={onPermission} />
-      </div>
+      <PermissionSets simulation={simulation} stepper={stepper} onPick={onPermission} />
     </>
   );
 }

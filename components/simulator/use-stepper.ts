@@ -18,25 +18,29 @@ export interface Stepper {
 }
 
 /** For what the server need not answer again. */
-export function setInUrl(name: string, value: string): void {
+export function setInUrl(name: string, value: string | undefined): void {
   const url = new URL(location.href);
-  url.searchParams.set(name, value);
+  if (value === undefined) url.searchParams.delete(name);
+  else url.searchParams.set(name, value);
   history.replaceState(null, "", url);
 }
 
-/** Walks the steps that this request reaches. The place is kept in the URL, and through a change of request. */
+/** Walks the steps that this request reaches, and starts at their end. The place is kept in the URL, and through a change of request. */
 export function useStepper(trace: Trace, initial: string | undefined, takesKeys: boolean): Stepper {
   const route = trace.steps.filter(({ outcome }) => outcome !== "not_reached").map(({ step }) => step);
-  const [wanted, setWanted] = useState(STEPS.find((step) => step === initial) ?? "1");
+  const [wanted, setWanted] = useState(STEPS.find((step) => step === initial));
   const [wantsToPlay, setWantsToPlay] = useState(false);
-  const step = route.find((candidate) => STEPS.indexOf(candidate) >= STEPS.indexOf(wanted)) ?? route.at(-1)!;
+  const isFarEnough = (candidate: Step) => wanted !== undefined && STEPS.indexOf(candidate) >= STEPS.indexOf(wanted);
+  const step = route.find(isFarEnough) ?? route.at(-1)!;
   const position = route.indexOf(step);
   const isLast = position === route.length - 1;
   const isPlaying = wantsToPlay && !isLast;
 
   function show(target: Step) {
-    setWanted(target);
-    setInUrl("step", target);
+    // Another request may end in another step.
+    const place = target === route.at(-1) ? undefined : target;
+    setWanted(place);
+    setInUrl("step", place);
   }
   function goTo(target: Step) {
     setWantsToPlay(false);

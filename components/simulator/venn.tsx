@@ -16,7 +16,7 @@ const CIRCLES: Record<Layer, { cx: number; cy: number; label: { x: number; y: nu
   };
 /** The middle of each region. */
 const PLACES = [
-  [42, 236],
+  [48, 236],
   [104, 82],
   [276, 82],
   [190, 58],
@@ -103,6 +103,7 @@ export function Venn({ sizes, requested, selected, reached, onSelect }: Props) {
           className="absolute flex min-h-7 min-w-8 -translate-1/2 flex-col items-center justify-center rounded-md px-1 tabular-nums hover:bg-ink/10"
         >
           <span className={sizes[region] === 0 ? "text-muted" : "font-semibold"}>{formatNumber(sizes[region]!)}</span>
+          {region === 0 && <span className="text-2xs text-muted">in no circle</span>}
           {region === requested && (
             <span
               data-tone={region === 7 ? "allow" : "deny"}

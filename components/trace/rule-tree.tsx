@@ -1,5 +1,5 @@
 import type { RuleNode } from "@/lib/rules/explain";
-import { TruthBadge } from "../ui/badge";
+import { Badge, TruthBadge } from "../ui/badge";
 import { Code } from "../ui/card";
 
 const BRANCHES = {
@@ -10,12 +10,23 @@ const BRANCHES = {
 };
 const CONDITIONAL_PARTS = ["if", "then", "otherwise"];
 
+interface Props {
+  node: RuleNode;
+  part?: string;
+  /** Below a negation, where false is what is wanted. */
+  isInverted?: boolean;
+}
+
 /** A rule with the real values, and true, false or unknown at each node. */
-export function RuleTree({ node, part }: { node: RuleNode; part?: string }) {
+export function RuleTree({ node: given, part, isInverted = false }: Props) {
+  // A negated test is one line. Apart, the test would show a red "false" just where all is well.
+  const [operand] = given.children;
+  const isNegatedTest = given.kind === "not" && operand?.kind === "test";
+  const node: RuleNode = isNegatedTest ? { ...given, kind: "test", children: [], values: operand.values } : given;
   return (
     <div className="min-w-0">
       <div className="flex items-start gap-2 py-0.5">
-        <TruthBadge truth={node.result} />
+        {isInverted ? <Badge>{node.result}</Badge> : <TruthBadge truth={node.result} />}
         <div className="flex min-w-0 flex-1 flex-wrap items-baseline gap-x-3 gap-y-0.5">
           {part && <span className="text-xs text-muted">{part}</span>}
           {node.kind === "test" ? (
@@ -42,7 +53,11 @@ export function RuleTree({ node, part }: { node: RuleNode; part?: string }) {
               key={index}
               className="relative pl-4 before:absolute before:top-0 before:left-0 before:h-3.25 before:w-3 before:rounded-bl before:border-b before:border-l before:border-edge not-last:after:absolute not-last:after:inset-y-0 not-last:after:left-0 not-last:after:border-l not-last:after:border-edge"
             >
-              <RuleTree node={child} part={node.kind === "conditional" ? CONDITIONAL_PARTS[index] : undefined} />
+              <RuleTree
+                node={child}
+                isInverted={isInverted || node.kind === "not"}
+                part={node.kind === "conditional" ? CONDITIONAL_PARTS[index] : undefined}
+              />
             </li>
           ))}
         </ul>

@@ -69,7 +69,10 @@ export function ChoiceList({ noun, source, local = [], asTyped, selected = [], o
   const [highlighted, setHighlighted] = useState("");
   const { choices: remote = [], hasMore, error, isLoading, loadMore } = useSearch(source, text);
   const matches = matcherFor(text);
-  const choices = [...local.filter(({ label, detail = "" }) => matches(`${label} ${detail}`)), ...remote];
+  const choices = [
+    ...local.filter(({ label, detail = "", synonyms = "" }) => matches(`${label} ${detail} ${synonyms}`)),
+    ...remote,
+  ];
   if (asTyped && text && !isLoading && !choices.some(({ value, label }) => value === text || label === text)) {
     choices.push({ value: text, label: text, detail: asTyped });
   }

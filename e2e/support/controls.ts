@@ -5,7 +5,12 @@ export const link = (scope, name) => scope.getByRole("link", { name, exact: true
 export const field = (scope, label) => scope.getByLabel(label, { exact: true });
 export const heading = (page) => page.getByRole("heading", { level: 1 });
 export const verdict = (page, name = "Verdict") => page.getByRole("region", { name, exact: true });
-export const goTo = (page, name) => link(page.getByRole("navigation").first(), name).click();
+
+/** Follows a link of the sidebar, and then one of its tabs. */
+export async function goTo(page, section, tab = undefined) {
+  await link(page.getByRole("navigation", { name: "Main" }), section).click();
+  if (tab) await link(page.getByRole("navigation", { name: section }), tab).click();
+}
 
 /** Searches in the list that a control opens, and takes the first choice. */
 export async function pick(control, text) {

@@ -8,6 +8,7 @@ import {
   rolesBehind,
   type Access,
 } from "../analysis/access/effective";
+import { termsOf } from "../analysis/access/terms";
 import { signatureOf } from "../analysis/access/ways";
 import { defaultSubjectType } from "../analysis/simulation/policy-tests";
 import { mustGet } from "../base/collections";
@@ -15,7 +16,10 @@ import { forEachInSteps, type Work } from "../base/work";
 import type { UserEntry } from "../engine/directory";
 import type { Engine } from "../engine/engine";
 import type { PermissionNode } from "../engine/nodes";
+import type { AccessRequest } from "../engine/request";
+import type { NarrowingRoleTrace } from "../engine/trace";
 import { displayName } from "../policy/model";
+import type { RuleNode } from "../rules/explain";
 import type { Model } from "./model";
 import type { Listing } from "./paging";
 import { parseSimulatorQuery, requestOfQuery } from "./simulator/query";
@@ -65,12 +69,26 @@ export function pairListing(setting: Setting): Listing<Pair> {
   };
 }
 
+/** Whether each failing layer has a role that could hold, if the request only said more of itself. */
+function lacksOnlyValues(engine: Engine, request: AccessRequest, at: number, hasObject: boolean): boolean {
+  const { layers } = engine.explain(request, { at }).trace;
+  if (!layers?.static.passed) return false;
+  const waitsForContext = ({ result, values, children }: RuleNode): boolean =>
+    result === "unknown" &&
+    (values.some(({ text, value }) => value === null && /^(context|action)\./.test(text)) ||
+      children.some(waitsForContext));
+  const couldHold = ({ isEligible, barredBy, schedule, rule }: NarrowingRoleTrace) =>
+    isEligible && !barredBy && schedule?.holds !== false && rule !== undefined && waitsForContext(rule);
+  const failing = [layers.dynamic, ...(hasObject ? [layers.object] : [])].filter(({ passed }) => !passed);
+  return failing.length > 0 && failing.every(({ roles }) => roles.some(couldHold));
+}
+
 /** The engine's own answer for an implicit session, at the model's instant, in the context that the URL gives. */
 export function decideNow(
   { engine, now }: Setting,
   { entry, permission: { type, operation, guarded }, objectId }: Pair,
   query: URLSearchParams,
-): { verdict: "allowed" | "denied" | "depends"; words: string } {
+): { verdict: "allowed" | "denied" | "depends" | "unsaid"; words: string } {
   const asked = {
     ...parseSimulatorQuery(query),
     session: "implicit" as const,
@@ -81,6 +99,8 @@ export function decideNow(
   };
   const request = requestOfQuery(asked, engine.graph.vocabulary, defaultSubjectType(engine.policy));
   const reason = engine.decide(request, { at: now }).context?.reason;
+  if (reason && lacksOnlyValues(engine, request, now, objectId !== undefined))
+    return { verdict: "unsaid", words: reason };
   if (objectId !== undefined || !guarded.object || (reason && reason !== "no_object_role"))
     return reason ? { verdict: "denied", words: reason } : { verdict: "allowed", words: "allowed" };
   const objects = objectsOfType(engine, type);
@@ -139,6 +159,7 @@ export function compareUsers(setting: Setting, entries: [UserEntry, UserEntry]) 
         access && {
           state: access.state,
           words: accessInWords(engine, access, now),
+          terms: termsOf(engine, access, now),
           until: periodOf(engine, access, now).until,
           signature: signatureOf(access.ways),
         }

@@ -1,4 +1,4 @@
-import { FINDING_KINDS, type Finding, type Place } from "../analysis/lint/finding";
+import { FINDING_KINDS, severityOf, type Finding, type Place } from "../analysis/lint/finding";
 import { listFindings } from "../operations/access/list-findings";
 import { links, withQuery } from "./links";
 import type { Model } from "./model";
@@ -10,7 +10,7 @@ export async function findingsOf({ context, choice }: Model): Promise<Finding[]>
 
 export const FINDING_LISTING: Listing<Finding> = {
   text: ({ kind, message }) => `${FINDING_KINDS[kind].title} ${message}`,
-  filters: { kind: ({ kind }, wanted) => kind === wanted },
+  filters: { kind: ({ kind }, wanted) => kind === wanted, severity: ({ kind }, wanted) => severityOf(kind) === wanted },
 };
 
 export function linkOfPlace(place: Place): { href: string; label: string } {

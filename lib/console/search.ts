@@ -18,6 +18,8 @@ export interface Choice {
   value: string;
   label: string;
   detail?: string;
+  /** Other words that find it. */
+  synonyms?: string;
   href?: string;
   layer?: Layer;
 }

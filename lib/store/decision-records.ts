@@ -6,6 +6,7 @@ import type { AccessRequest } from "../engine/request";
 import { LIMITS } from "../policy/limits";
 import { joinKey, type Reason } from "../policy/model";
 import { addressAfter, type Address, type Rename } from "../policy/renames/rename";
+import { DAY } from "../rules/instant";
 import { containing, type Database, type RowRange } from "./database";
 import type { DecisionRecord, Prisma } from "./generated/client";
 import { readRenamesSince } from "./logged-renames";
@@ -134,12 +135,15 @@ export async function* replay(db: Database, engine: Engine, renames?: readonly R
   }
 }
 
-/** Undefined while the log is empty. */
+/** In less time, not having used a permission says nothing. */
+const LEAST_OBSERVED = 14 * DAY;
+
+/** Undefined until the log goes back far enough. */
 export async function readUsage(db: Database, until: number): Promise<Usage | undefined> {
   const where = { at: { lte: new Date(until) } };
   const { at: start, revision } = (await db.decisionRecord.aggregate({ _min: { at: true, revision: true }, where }))
     ._min;
-  if (!start) return undefined;
+  if (!start || until - start.getTime() < LEAST_OBSERVED) return undefined;
   const used = await db.decisionRecord.groupBy({
     by: ["userId", "type", "operation"],
     where: { ...where, reason: null },

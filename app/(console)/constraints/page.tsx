@@ -18,7 +18,7 @@ import { conflictMatrix } from "@/lib/analysis/conflicts/matrix";
 import type { Model } from "@/lib/console/model";
 import { mapPage, pageOf } from "@/lib/console/paging";
 
-export const metadata = { title: "Exclusive roles" };
+export const metadata = { title: "Separation of duties" };
 
 const COLUMNS = [
   { id: "name", label: "Name", sortable: true },
@@ -84,7 +84,7 @@ export default modelPage(async (model, query) => {
   const conflicts = currentConflicts(engine, now);
   return (
     <Page
-      title="Exclusive roles"
+      title="Separation of duties (exclusive roles)"
       description="Constraints limit how many of some static roles one user may have."
       actions={<ConstraintEditor />}
     >

@@ -4,17 +4,21 @@ import { TextLink } from "@/components/names/names";
 import { modelPage } from "@/components/shell/model-page";
 import { DataTable } from "@/components/table/data-table";
 import { ExportMenu } from "@/components/table/export-menu";
+import { Badge } from "@/components/ui/badge";
 import { EmptyState } from "@/components/ui/notice";
 import { Page } from "@/components/ui/page";
-import { FINDING_KINDS } from "@/lib/analysis/lint/finding";
+import { FINDING_KINDS, SEVERITIES, severityOf } from "@/lib/analysis/lint/finding";
 import { groupBy } from "@/lib/base/collections";
-import { formatNumber } from "@/lib/base/text/phrases";
+import { capitalize, formatNumber } from "@/lib/base/text/phrases";
 import { FINDING_LISTING, findingsOf, linkOfPlace } from "@/lib/console/findings";
 import { mapPage, pageOf } from "@/lib/console/paging";
 
 export const metadata = { title: "Findings" };
 
+const SEVERITY_TONES = { high: "deny", medium: "object", low: "neutral" } as const;
+
 const COLUMNS = [
+  { id: "severity", label: "Severity" },
   { id: "kind", label: "Kind" },
   { id: "finding", label: "Finding, and why it matters" },
   { id: "actions", label: "Fix", alignRight: true },
@@ -25,6 +29,7 @@ export default modelPage(async (model, query) => {
   const page = mapPage(pageOf(findings, query, FINDING_LISTING), ({ kind, message, place }) => {
     const { href, label } = linkOfPlace(place);
     const cells = {
+      severity: <Badge tone={SEVERITY_TONES[severityOf(kind)]}>{severityOf(kind)}</Badge>,
       kind: <span className="font-medium">{FINDING_KINDS[kind].title}</span>,
       finding: (
         <div className="py-1">
@@ -53,7 +58,14 @@ export default modelPage(async (model, query) => {
         noun="findings"
         columns={COLUMNS}
         page={page}
-        filters={[{ name: "kind", label: "Kind", options: kinds }]}
+        filters={[
+          {
+            name: "severity",
+            label: "Severity",
+            options: SEVERITIES.map((severity) => [severity, capitalize(severity)] as const),
+          },
+          { name: "kind", label: "Kind", options: kinds },
+        ]}
         actions={<ExportMenu report="findings" />}
         empty={<EmptyState icon={CircleCheck} title="There are no findings" />}
       />

@@ -6,12 +6,12 @@ import { Page } from "@/components/ui/page";
 import { tabbed } from "@/components/ui/tabs";
 import { getHeadHash } from "@/lib/operations/history/get-head-hash";
 
-export const metadata = { title: "History" };
+export const metadata = { title: "Audit log" };
 
 export default modelPage(
   async (model, query) => (
     <Page
-      title="History"
+      title="Audit log"
       description="Every change, sign-in, account and key, in a hash-chained log. It holds no secrets."
     >
       {await tabbed("/history", query, {

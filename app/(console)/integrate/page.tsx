@@ -7,12 +7,12 @@ import { Page } from "@/components/ui/page";
 import { tabbed } from "@/components/ui/tabs";
 import { getRuntime } from "@/lib/console/runtime";
 
-export const metadata = { title: "Integrate" };
+export const metadata = { title: "API and keys" };
 
 export default modelPage(
   async (model, query) => (
     <Page
-      title="Integrate"
+      title="API and keys"
       description="Applications ask over OpenID AuthZEN 1.0, and automation uses the management API. Both take an API key."
       actions={<NewKey />}
     >

@@ -1,4 +1,4 @@
-import { reach } from "../../base/collections";
+import { reach, shortestPath } from "../../base/collections";
 import { joinFew } from "../../base/text/phrases";
 import { compareText } from "../../base/text/unicode";
 import type { UserEntry } from "../../engine/directory";
@@ -86,7 +86,7 @@ function closedGate(
     : `no ${layer} role can hold for this user (${joinFew(candidates.map(({ name }) => name))})`;
 }
 
-function blockerOf(engine: Engine, access: Access, at: number): string {
+export function blockerOf(engine: Engine, access: Access, at: number): string {
   const { entry, permission } = access;
   if (entry.user.disabled) return "the user is disabled";
   const holding = engine.holdings.of(entry, at);
@@ -106,7 +106,7 @@ function blockerOf(engine: Engine, access: Access, at: number): string {
     : "the roles that it needs cannot be active in one session";
 }
 
-function stretchesOfAccess(engine: Engine, access: Access, at: number): Stretch[] {
+export function stretchesOfAccess(engine: Engine, access: Access, at: number): Stretch[] {
   const later = turningPointsOf(engine, access.entry, at).map((instant) => ({
     at: instant,
     ways: essentialWays(waysToObject(engine, access, instant)),
@@ -136,11 +136,13 @@ export function accessInWords(engine: Engine, access: Access, at: number): strin
   return `only if the request overrides the object's stored values: ${conditions}`;
 }
 
-/** The user's own roles that lead to the permission. */
-export function rolesBehind(engine: Engine, { entry, permission }: Access, at: number): string[] {
-  const lists = (root: RoleNode) => [...reach([root], juniorsOf)].some((node) => permission.listedBy.static.has(node));
-  return engine.holdings
-    .of(entry, at)
-    .held.roots.filter(lists)
-    .map(({ name }) => name);
+/** From each of the user's own roles that leads to the permission, the shortest way down to a role that lists it. */
+export function pathsBehind(engine: Engine, { entry, permission }: Access, at: number): string[][] {
+  const lists = (node: RoleNode) => permission.listedBy.static.has(node);
+  const paths = engine.holdings.of(entry, at).held.roots.map((root) => shortestPath([root], juniorsOf, lists));
+  return paths.filter((path) => path !== undefined).map((path) => path.map(({ name }) => name));
 }
+
+/** The user's own roles that lead to the permission. */
+export const rolesBehind = (engine: Engine, access: Access, at: number) =>
+  pathsBehind(engine, access, at).flatMap((path) => path.slice(0, 1));

@@ -68,6 +68,16 @@ export const FINDING_KINDS = {
 
 export type FindingKind = keyof typeof FINDING_KINDS;
 
+export const SEVERITIES = ["high", "medium", "low"] as const;
+export type Severity = (typeof SEVERITIES)[number];
+
+const KINDS = Object.keys(FINDING_KINDS);
+const isUpTo = (last: FindingKind, kind: FindingKind) => KINDS.indexOf(kind) <= KINDS.indexOf(last);
+
+/** High: someone has, or may get, other access than was meant. Medium: a part does not work. Low: it is only clutter. */
+export const severityOf = (kind: FindingKind): Severity =>
+  isUpTo("unguarded-wildcard", kind) ? "high" : isUpTo("unbacked-grant", kind) ? "medium" : "low";
+
 /** Where a finding is mended. */
 export type Place =
   | { user: string }

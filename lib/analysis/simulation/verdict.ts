@@ -1,8 +1,10 @@
-import { joinFew, joinWords } from "../../base/text/phrases";
+import { capitalize, count, joinFew, joinWords } from "../../base/text/phrases";
+import type { RoleGraph } from "../../engine/role-graph";
 import type { NarrowingLayerTrace, NarrowingRoleTrace, StaticLayerTrace, Trace } from "../../engine/trace";
 import type { NarrowingLayer } from "../../policy/model";
+import { zoneLabel } from "../../policy/time-words";
 import { LAYERS, type Layer } from "../../rules/attributes";
-import type { RuleNode } from "../../rules/explain";
+import { failedTestsInWords } from "./failed-tests";
 
 export interface Verdict {
   isAllowed: boolean;
@@ -11,24 +13,41 @@ export interface Verdict {
   /** What follows "because". A denial gives every failing layer. */
   because: string;
   layers?: Record<Layer, string>;
+  /** For a denial in the layers: what stands in the way, with the values. Each role that could have held has a line. */
+  failures: { layer: Layer; words: string }[];
 }
 
-export function verdictOf(trace: Trace): Verdict {
+const MOST_ROLES_TOLD = 3;
+const MOST_TESTS_TOLD = 4;
+
+export function verdictOf(trace: Trace, graph: RoleGraph): Verdict {
   const { subject, permission, object, reason } = trace;
   const claim =
     `${subject.name ?? subject.id} may ${reason ? "not " : ""}${permission.operation} ${permission.type} ${object.id}`.trim();
-  if (!trace.layers) return { isAllowed: false, claim, because: earlyFailure(trace) };
+  if (!trace.layers) return { isAllowed: false, claim, because: earlyFailure(trace), failures: [] };
   const traced = trace.layers;
-  const layers = {
-    static: staticClause(traced.static, trace.at),
-    dynamic: narrowingClause("dynamic", traced.dynamic),
-    object: narrowingClause("object", traced.object),
+  const clauses = {
+    static: [staticClause(traced.static, trace)],
+    dynamic: narrowingClauses("dynamic", traced.dynamic, trace, graph),
+    object: narrowingClauses("object", traced.object, trace, graph),
   };
   const told = LAYERS.filter((layer) => (reason ? !traced[layer].passed : layer === "static" || traced[layer].guarded));
-  const clauses = told.map((layer) => layers[layer]);
-  const because = clauses.length > 1 ? `${clauses.slice(0, -1).join(", ")}, and ${clauses.at(-1)}` : clauses[0]!;
-  return { isAllowed: !reason, claim, because, layers };
+  const grounds = told.flatMap((layer) => clauses[layer].map((words) => ({ layer, words })));
+  const layers = {
+    static: clauses.static.join(),
+    dynamic: clauses.dynamic.join("; "),
+    object: clauses.object.join("; "),
+  };
+  const because = joinClauses(grounds.map(({ words }) => words));
+  return { isAllowed: !reason, claim, because, layers, failures: reason ? grounds : [] };
 }
+
+const joinClauses = (clauses: string[]) =>
+  clauses.length > 1 ? `${clauses.slice(0, -1).join(", ")}, and ${clauses.at(-1)}` : clauses.join();
+
+/** A name keeps its case, so a clause that starts with one gets no capital. */
+export const sentenceOf = (clause: string) =>
+  `${/^(the|it|no|none|nor|this|there) /.test(clause) ? capitalize(clause) : clause}.`;
 
 function earlyFailure({ reason, subject, session, permission, attributes }: Trace): string {
   switch (reason) {
@@ -51,7 +70,7 @@ function earlyFailure({ reason, subject, session, permission, attributes }: Trac
   }
 }
 
-function staticClause({ passed, roles }: StaticLayerTrace, at: string): string {
+function staticClause({ passed, roles }: StaticLayerTrace, { at, subject }: Trace): string {
   const giving = roles.filter(({ path }) => path);
   if (passed) {
     const { name, path, grounds } = giving.find(({ state }) => state === "active")!;
@@ -71,48 +90,46 @@ function staticClause({ passed, roles }: StaticLayerTrace, at: string): string {
     if (assignment)
       return `the assignment to ${name} ${assignment.period.from && Date.parse(assignment.period.from) > Date.parse(at) ? "has not begun" : "has ended"}`;
   }
-  return giving.length > 0 ? "none of this user's roles grants it" : "no static role grants it";
+  return giving.length > 0 ? `none of ${subject.name ?? subject.id}'s roles grants it` : "no static role grants it";
 }
 
-function narrowingClause(layer: NarrowingLayer, { guarded, passed, roles }: NarrowingLayerTrace): string {
-  if (!guarded) return layer === "dynamic" ? "no conditions guard it" : "no object role guards it";
+function narrowingClauses(
+  layer: NarrowingLayer,
+  { guarded, passed, roles }: NarrowingLayerTrace,
+  trace: Trace,
+  graph: RoleGraph,
+): string[] {
+  const [first] = roles;
+  if (!guarded) return [layer === "dynamic" ? "no conditions guard it" : "no object role guards it"];
+  if (!first) return [`it is guarded and no ${layer} role lists it`];
   if (passed)
-    return layer === "dynamic"
-      ? `the conditions of ${roles[0]!.name} are met`
-      : `the ${roles[0]!.name} role covers this object`;
-  if (roles.length === 0) return `it is guarded and no ${layer} role lists it`;
+    return [
+      layer === "dynamic"
+        ? `the conditions of ${first.name} are met`
+        : `the ${first.name} role covers this ${trace.permission.type}`,
+    ];
   const eligible = roles.filter(({ isEligible }) => isEligible);
-  const names = (some: NarrowingRoleTrace[]) =>
+  const namesOf = (some: NarrowingRoleTrace[]) =>
     joinFew(
       some.map(({ name }) => name),
       2,
       "or",
     );
-  if (eligible.length === 0) return `this user is not eligible for ${names(roles)}`;
-  const barred = eligible.find(
-    ({ barredBy, schedule, rule }) => barredBy && schedule?.holds !== false && (!rule || rule.result === "true"),
-  );
-  if (barred) return `the ${barred.name} role is barred by ${barred.barredBy!.constraint}`;
-  const [only] = eligible;
-  if (eligible.length > 1)
-    return layer === "dynamic"
-      ? `the conditions of ${names(eligible)} are not met`
-      : `this object is not covered by ${names(eligible)}`;
-  if (only!.schedule?.holds === false) return `it is outside the hours of ${only!.name}`;
-  const missing = only!.rule?.result === "unknown" ? missingIn(only!.rule) : [];
-  if (missing.length > 0)
-    return `the ${only!.name} role needs ${joinFew(missing)}, which ${missing.length > 1 ? "are" : "is"} missing`;
-  return layer === "dynamic"
-    ? `the conditions of ${only!.name} are not met`
-    : `the ${only!.name} role does not cover this object`;
-}
+  if (eligible.length === 0) return [`${trace.subject.name ?? trace.subject.id} is not eligible for ${namesOf(roles)}`];
 
-function missingIn(node: RuleNode): string[] {
-  if (node.result !== "unknown") return [];
-  const own = node.values
-    .filter(({ text, value }) => value === null && /^\w+\.\w+$/.test(text))
-    .map(({ text }) => text);
-  return [...new Set([...own, ...node.children.flatMap(missingIn)])];
+  const clauses = eligible.slice(0, MOST_ROLES_TOLD).map(({ name, schedule, rule, barredBy }) => {
+    const expression = graph.roles[layer].get(name)?.rule?.expression;
+    const facts = [
+      ...(barredBy ? [`the constraint ${barredBy.constraint} bars it`] : []),
+      ...(schedule?.holds === false ? [`it is outside ${schedule.words} (${zoneLabel(schedule.timezone)})`] : []),
+      ...(rule && expression ? failedTestsInWords(expression, rule, trace) : []),
+    ];
+    const untold =
+      facts.length > MOST_TESTS_TOLD ? [`${count(facts.length - MOST_TESTS_TOLD, "more test")} failed`] : [];
+    return `the ${name} role does not apply: ${joinClauses([...facts.slice(0, MOST_TESTS_TOLD), ...untold])}`;
+  });
+  const rest = eligible.slice(MOST_ROLES_TOLD);
+  return rest.length > 0 ? [...clauses, `nor does ${namesOf(rest)}`] : clauses;
 }
 
 /** In a few words, why a dynamic or object role does not hold. */

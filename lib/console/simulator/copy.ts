@@ -3,7 +3,7 @@ import type { Simulation } from "./simulate";
 const shellQuoted = (text: string) => `'${text.replaceAll("'", "'\\''")}'`;
 
 const supposedWarnings = ({ real }: Pick<Simulation, "real">) =>
-  real ? ["What you suppose is no part of the request, so this gets the real outcome."] : [];
+  real ? ["Your what-if changes are no part of the request, so this gets the real outcome."] : [];
 
 export function curlCommand(url: string, body: object): string {
   const lines = [

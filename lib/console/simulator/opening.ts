@@ -18,7 +18,7 @@ export function firstObjectId(engine: Engine, type: string): string {
   return objectsOfType(engine, type)[0]?.id ?? "1";
 }
 
-/** A request to open the simulator on: the policy's most telling test, or else something that a user may do. */
+/** A request to open the simulator on: the most telling test that is allowed now, or else something that a user may do. */
 export function openingQuery(engine: Engine, given: SimulatorQuery, now: number): SimulatorQuery | undefined {
   const { vocabulary } = engine.graph;
   const fits = (query: { user: string; type: string; operation: string }) =>
@@ -28,10 +28,10 @@ export function openingQuery(engine: Engine, given: SimulatorQuery, now: number)
     .slice(0, MOST_TRIED)
     .map((test) => {
       const { request, circumstances } = requestOfTest(engine.policy, test);
-      return { test, score: richness(engine.explain(request, circumstances)) };
+      return { test, score: richness(engine.explain(request, { ...circumstances, at: now })) };
     })
     .sort((left, right) => right.score - left.score);
-  if (best && best.score > 0 && !given.object) return queryOfTest(best.test, vocabulary);
+  if (best && best.score > 0 && !given.object) return { ...queryOfTest(best.test, vocabulary), at: undefined };
 
   const blank = parseSimulatorQuery(new URLSearchParams());
   const needsSession = settingsOf(engine.policy).sessions === "required";

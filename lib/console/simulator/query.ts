@@ -78,6 +78,15 @@ export function parseSimulatorQuery(query: URLSearchParams): SimulatorQuery {
   };
 }
 
+export function supposedParams(suppose: SimulatorQuery["suppose"]) {
+  return {
+    [`${SUPPOSE}exists`]: suppose.exists ? "true" : undefined,
+    [`${SUPPOSE}add`]: suppose.added,
+    [`${SUPPOSE}remove`]: suppose.removed,
+    ...Object.fromEntries(Object.entries(suppose.attributes).map(([key, text]) => [SUPPOSE + key, text])),
+  };
+}
+
 export function simulatorParams({
   user,
   operation,
@@ -103,10 +112,7 @@ export function simulatorParams({
     ...(session === "live" && { session, sessionId }),
     ...attributes,
     subjectType,
-    [`${SUPPOSE}exists`]: suppose.exists ? "true" : undefined,
-    [`${SUPPOSE}add`]: suppose.added,
-    [`${SUPPOSE}remove`]: suppose.removed,
-    ...Object.fromEntries(Object.entries(suppose.attributes).map(([key, text]) => [SUPPOSE + key, text])),
+    ...supposedParams(suppose),
   };
 }
 

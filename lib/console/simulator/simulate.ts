@@ -6,6 +6,7 @@ import { changesFor, supposesAnything } from "../../analysis/simulation/supposit
 import { verdictOf, type Verdict } from "../../analysis/simulation/verdict";
 import { own } from "../../base/json";
 import { joinFew, quote } from "../../base/text/phrases";
+import type { UserEntry } from "../../engine/directory";
 import type { Engine } from "../../engine/engine";
 import { candidatesFor } from "../../engine/evaluate";
 import type { AccessRequest } from "../../engine/request";
@@ -82,14 +83,14 @@ export async function setUpSimulation(model: Model, query: SimulatorQuery) {
     if (supposesAnything(supposition)) engine = real.fork(changesFor(real, query.user, request.resource, supposition));
   } catch (error) {
     if (!isPolicyError(error)) throw error;
-    warnings.push(`What you suppose cannot be, so it is left out. ${error.message}`);
+    warnings.push(`Your what-if changes are not valid, so they are left out. ${error.message}`);
   }
   return { real, engine, scenario, warnings, zone: isZone ? query.zone! : model.zone };
 }
 
 function outcomeOf(engine: Engine, { request, circumstances }: Scenario) {
   const { trace } = engine.explain(request, circumstances);
-  return { trace, verdict: verdictOf(trace) };
+  return { trace, verdict: verdictOf(trace, engine.graph) };
 }
 
 export async function simulate(model: Model, query: SimulatorQuery): Promise<Simulation> {
@@ -100,12 +101,6 @@ export async function simulate(model: Model, query: SimulatorQuery): Promise<Sim
   const passed = engine.layersPassed(request, circumstances);
   const regions = passed && permissionRegions(engine, request, circumstances);
   const [entry, realEntry] = [engine, real].map(({ directory }) => directory.findUser(query.user));
-  const realRoles = realEntry && [
-    ...real.holdings.of(realEntry, circumstances.at).held.roots.map(({ role }) => role),
-    ...realEntry.memberships
-      .filter(({ layer }) => layer !== "static")
-      .map(({ layer, role }) => ({ layer, name: role })),
-  ];
   return {
     query,
     zone,
@@ -113,7 +108,7 @@ export async function simulate(model: Model, query: SimulatorQuery): Promise<Sim
     sessionsRequired: engine.graph.sessionsRequired,
     sessionLabel: circumstances.session && (joinFew(circumstances.session.roles) || "no roles"),
     ownRoles: entry ? engine.holdings.of(entry, circumstances.at).held.kept.map(({ name }) => name) : [],
-    removable: realRoles?.map(roleParam) ?? [],
+    removable: realEntry ? removableRoles(real, realEntry, circumstances.at) : [],
     fields: fieldsFor(real, query),
     request,
     ...outcome,
@@ -128,6 +123,16 @@ export async function simulate(model: Model, query: SimulatorQuery): Promise<Sim
       first: regions.map((region) => region.slice(0, REGION_PAGE)),
     },
   };
+}
+
+/** The roles that a user has by name or by rule, which can be supposed away. */
+export function removableRoles({ holdings }: Engine, entry: UserEntry, at: number): string[] {
+  const narrowing = entry.memberships.filter(({ layer }) => layer !== "static");
+  const roles = [
+    ...holdings.of(entry, at).held.roots.map(({ role }) => role),
+    ...narrowing.map(({ layer, role }) => ({ layer, name: role })),
+  ];
+  return roles.map(roleParam);
 }
 
 function fieldsFor(engine: Engine, query: SimulatorQuery): AttributeField[] {

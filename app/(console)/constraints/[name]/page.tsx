@@ -28,7 +28,7 @@ export default modelPage<"name">((model, query, { name }) => {
   );
   return (
     <Page
-      parent={{ label: "Exclusive roles", href: "/constraints" }}
+      parent={{ label: "Separation of duties", href: "/constraints" }}
       title={name}
       badges={
         <Badge tone={tone} icon={icon}>

@@ -17,7 +17,7 @@ import { getHistoryEntry } from "@/lib/operations/history/get-history-entry";
 import { listEntryChanges } from "@/lib/operations/history/list-entry-changes";
 import { formatTime } from "@/lib/policy/time-words";
 
-export const metadata = { title: "History" };
+export const metadata = { title: "Audit log" };
 
 const COLUMNS = [
   { id: "what", label: "What" },
@@ -60,7 +60,7 @@ export default modelPage<"sequence">(
       </>
     );
     return (
-      <Page parent={{ label: "History", href: "/history" }} title={actionInWords(action)} actions={actions}>
+      <Page parent={{ label: "Audit log", href: "/history" }} title={actionInWords(action)} actions={actions}>
         <Card>
           <Facts
             rows={[

@@ -1,4 +1,4 @@
-import { FlaskConical } from "lucide-react";
+import { FlaskConical, Lightbulb } from "lucide-react";
 import { notFound } from "next/navigation";
 import { UserAccess } from "@/components/access/user-access";
 import { DeleteButton } from "@/components/forms/edit-button";
@@ -12,7 +12,7 @@ import { tabbed } from "@/components/ui/tabs";
 import { UserEditor } from "@/components/users/user-editor";
 import { UserOverview } from "@/components/users/user-overview";
 import { attributesOf, storedOf } from "@/lib/analysis/access/catalog";
-import { links } from "@/lib/console/links";
+import { links, withQuery } from "@/lib/console/links";
 import { displayName } from "@/lib/policy/model";
 
 export const generateMetadata = titleFrom("id");
@@ -24,6 +24,9 @@ export default modelPage<"id">(async (model, query, { id }) => {
     <>
       <ButtonLink icon={FlaskConical} href={links.simulator({ user: id })}>
         Simulate
+      </ButtonLink>
+      <ButtonLink icon={Lightbulb} href={withQuery("/what-if", { user: id })}>
+        What if…
       </ButtonLink>
       <AssignRole users={[id]} />
       <UserEditor stored={storedOf(user)} attributes={attributesOf(model.engine, "user")} />

@@ -1,4 +1,4 @@
-import { Network, Pencil } from "lucide-react";
+import { Lightbulb, Network, Pencil } from "lucide-react";
 import { notFound } from "next/navigation";
 import { DeleteButton } from "@/components/forms/edit-button";
 import { historyTable } from "@/components/history/history-table";
@@ -13,6 +13,7 @@ import { Page } from "@/components/ui/page";
 import { tabbed } from "@/components/ui/tabs";
 import { LAYER_LOOKS } from "@/components/ui/tones";
 import { links, withQuery } from "@/lib/console/links";
+import { roleParam } from "@/lib/console/simulator/query";
 
 export const generateMetadata = titleFrom("name");
 
@@ -24,6 +25,9 @@ export default modelPage<"layer" | "name">(async (model, query, { name, ...names
     <>
       <ButtonLink icon={Network} href={withQuery("/hierarchy", { tab: layer, role: name })}>
         Hierarchy
+      </ButtonLink>
+      <ButtonLink icon={Lightbulb} href={withQuery("/what-if", { tab: "role", deleted: roleParam({ layer, name }) })}>
+        What if it were deleted?
       </ButtonLink>
       <AssignRole role={{ layer, name }} />
       {model.mayEdit && (

@@ -1,12 +1,14 @@
 import { notFound } from "next/navigation";
-import { AccessBadge, Conditions } from "@/components/access/states";
+import { Conditions, GrantPaths } from "@/components/access/conditions";
+import { AccessBadge } from "@/components/access/states";
 import { modelPage, titleFrom } from "@/components/shell/model-page";
 import { Card, Code, Facts } from "@/components/ui/card";
 import { ModelProvider } from "@/components/ui/model-context";
 import { Page } from "@/components/ui/page";
 import { PrintButton } from "@/components/ui/print-button";
 import { UserOverview } from "@/components/users/user-overview";
-import { accessInWords, periodOf, rolesBehind } from "@/lib/analysis/access/effective";
+import { pathsBehind, periodOf } from "@/lib/analysis/access/effective";
+import { termsOf } from "@/lib/analysis/access/terms";
 import { accessOfPair, pairsOfUser, permissionParam } from "@/lib/console/access";
 import { links } from "@/lib/console/links";
 import { getHeadHash } from "@/lib/operations/history/get-head-hash";
@@ -43,7 +45,7 @@ export default modelPage<"id">(async (model, _, { id }) => {
           <table className="stacks w-full">
             <thead className="max-sm:hidden!">
               <tr>
-                {["Permission", "At most", "Conditions, or what blocks it", "Through"].map((label) => (
+                {["Permission", "At most", "Conditions, or what blocks it", "Granted by"].map((label) => (
                   <th key={label} className={`${CELL} caption`}>
                     {label}
                   </th>
@@ -62,10 +64,10 @@ export default modelPage<"id">(async (model, _, { id }) => {
                       <AccessBadge state={access.state} until={periodOf(engine, access, now).until} />
                     </td>
                     <td data-label="Conditions" className={CELL}>
-                      <Conditions words={accessInWords(engine, access, now)} />
+                      <Conditions terms={termsOf(engine, access, now)} />
                     </td>
-                    <td data-label="Through" className={`${CELL} w-1/6`}>
-                      {rolesBehind(engine, access, now).join(", ")}
+                    <td data-label="Granted by" className={`${CELL} w-1/6`}>
+                      <GrantPaths paths={pathsBehind(engine, access, now)} />
                     </td>
                   </tr>
                 ))}
