@@ -60,7 +60,7 @@ test("effective permissions give their conditions in words, and an administrator
   await open(page, server, "/users/mina?tab=access");
   const row = page.getByRole("row", { name: /read chart/ }).first();
   await expect(row).toContainText(/When.*day-shift weekdays 07:00–19:00.*On which.*own-ward.*oncology/i);
-  await expect(row).toContainText(/nurse.*clinician inherited/);
+  await expect(row).toContainText(/nurse.*inherited from clinician/);
   await row.getByRole("button", { name: /^Details/ }).click();
   await expect(page.getByRole("link", { name: /onc-1/ })).toBeVisible();
   await expect(page.getByRole("link", { name: /onc-2/ })).toHaveCount(0);

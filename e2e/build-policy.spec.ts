@@ -59,7 +59,12 @@ async function inDialog(page, opener, fill, verb = "Save") {
 
 /** The policy's zone is set last, so until then the forms show UTC. */
 async function enterPeriod(dialog, period) {
-  await enterAll(dialog, { "From (UTC)": period.from?.slice(0, 16), "Until (UTC)": period.until?.slice(0, 16) });
+  await enterAll(dialog, {
+    "From (UTC)": period.from?.slice(0, 10),
+    "Time of the start": period.from?.slice(11, 16),
+    "Until (UTC)": period.until?.slice(0, 10),
+    "Time of the end": period.until?.slice(11, 16),
+  });
 }
 
 async function declare(page) {

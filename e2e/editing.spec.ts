@@ -1,5 +1,6 @@
+import { DAY } from "../lib/rules/instant";
 import { ask, HOSPITAL, SMALL_HOSPITAL, textOf } from "../tests/support/policies";
-import { load, managing } from "../tests/support/processes";
+import { ADMIN, load, managing } from "../tests/support/processes";
 import { expect, open, serveSignedIn, test as base } from "./support/console";
 import { button, field, goTo, heading, link, pick, saveBy } from "./support/controls";
 
@@ -39,11 +40,14 @@ test("a form keeps what was typed through an error, a rival edit and an attempt 
   await saveBy(button(page, "Save mine over it"));
   expect((await read(server, "/users/mina")).attributes.grade).toBe(3);
 
-  await open(page, server, "/roles/static/nurse/edit");
+  await open(page, server, "/roles/static/nurse");
+  await link(page, "Edit").click();
   await field(page, "Description").fill("Half a thought");
-  const asked = page.waitForEvent("dialog").then((question) => question.dismiss());
-  await Promise.all([asked, goTo(page, "Users")]);
-  await expect(field(page, "Description")).toHaveValue("Half a thought");
+  for (const leave of [() => goTo(page, "Users"), () => page.evaluate(() => history.back())]) {
+    await Promise.all([page.waitForEvent("dialog").then((question) => question.dismiss()), leave()]);
+    await expect(page).toHaveURL(/nurse\/edit$/);
+    await expect(field(page, "Description")).toHaveValue("Half a thought");
+  }
 });
 
 test("the CEL editor completes and underlines, and the builder leaves alone what it cannot show", async ({
@@ -124,8 +128,8 @@ test("tables search, sort and page in the URL, and act in bulk", async ({ page, 
   await expect(page.getByRole("row")).toHaveCount(11);
   await open(page, server, page.url().replace(server.origin, ""));
   await field(page, "Select all on this page").check();
-  await button(page, "Assign a role").click();
-  await pick(field(page.getByRole("dialog"), "Role"), "chosen");
+  await button(page, "Assign roles").click();
+  await pick(field(page.getByRole("dialog"), "Roles"), "chosen");
   await saveBy(button(page, "Assign"), "Assign");
   expect((await read(server, "/static-roles/chosen/members")).items).toHaveLength(10);
 });
@@ -178,4 +182,33 @@ test("a rename in doubt names the places, promises nothing, and waits to be conf
   await button(review, "Save").click();
   await expect(page).toHaveURL(/\/users\/zoe\.new/);
   expect((await read(server, "/users/zoe.new")).name).toBe("Zoe Newcomer");
+});
+
+test("someone is onboarded like a colleague, gets roles for two weeks, and is offboarded", async ({ page, server }) => {
+  await open(page, server, "/users");
+  await button(page, "New user").click();
+  await field(page, "Id").fill("tomas");
+  await field(page, "Name").fill("Tomas Reyl");
+  await pick(field(page, "Like an existing user"), "Dara");
+  await expect(button(page, "Remove invoice-approver")).toBeVisible();
+  await saveBy(button(page, "Save"));
+  expect((await read(server, "/users/tomas")).attributes).toEqual((await read(server, "/users/dara")).attributes);
+
+  await open(page, server, "/users/tomas");
+  await button(page, "Assign roles").click();
+  for (const role of ["pharmacist", "night-shift"]) await pick(field(page.getByRole("dialog"), "Roles"), role);
+  await button(page, "2 weeks").click();
+  await saveBy(button(page, "Assign"), "Assign");
+  const { items } = await read(server, "/static-roles/pharmacist/members");
+  expect((Date.parse(items.find(({ user }) => user === "tomas").until) - Date.now()) / DAY).toBeCloseTo(14, 1);
+
+  await open(page, server, "/roles/static/pharmacist?tab=members");
+  await expect(page.getByRole("row", { name: /Tomas Reyl/ })).toContainText(ADMIN.email);
+
+  await open(page, server, "/users/tomas");
+  await button(page, "Offboard").click();
+  await saveBy(button(page.getByRole("dialog"), "Offboard"), "Offboard");
+  expect((await server.decide(ask("tomas", "read", "handbook"))).context.reason).toBe("user_disabled");
+  await open(page, server, "/history?q=Reyl");
+  await expect(page.getByRole("row").nth(1)).toContainText("Disabled user");
 });

@@ -24,9 +24,12 @@ function AnyOf({ layer, terms }: { layer: NarrowingLayer; terms: Term[] }) {
     terms.length > 0 && (
       <Line title={TITLES[layer]}>
         {terms.slice(0, MOST_TERMS).map(({ role, words }, index) => (
-          <p key={role} className="leading-5 wrap-anywhere">
-            {index > 0 && <span className="text-muted">or </span>}
-            <RoleLink layer={layer} name={role} /> {words || FREE[layer]}
+          <p key={role} className="flex gap-x-1.5 max-lg:flex-wrap">
+            <span className="max-w-44 shrink-0 whitespace-nowrap">
+              {index > 0 && <span className="text-muted">or </span>}
+              <RoleLink layer={layer} name={role} />
+            </span>{" "}
+            <span className="min-w-0 py-1 leading-4 wrap-anywhere">{words || FREE[layer]}</span>
           </p>
         ))}
         {terms.length > MOST_TERMS && <p className="text-muted">or {count(terms.length - MOST_TERMS, "more role")}</p>}
@@ -54,7 +57,7 @@ function OneWay({ session, dynamic, object }: Alternative) {
 /** When some access holds, and on which objects. Any one role of each line is enough. */
 export function Conditions({ terms: { blocker, needsOverride, periods } }: { terms: Terms }) {
   return (
-    <div className="space-y-1 text-xs">
+    <div className="space-y-1 text-xs xl:min-w-108">
       {blocker && <p>{capitalize(blocker)}</p>}
       {needsOverride && <p className="font-medium">Only if the request overrides the object&apos;s stored values</p>}
       {periods.slice(0, MOST_PERIODS).map(({ dates, alternatives }) => (
@@ -75,16 +78,22 @@ export function Conditions({ terms: { blocker, needsOverride, periods } }: { ter
 
 /** Each path leads from one of the user's own roles down to the one that lists the permission. */
 export function GrantPaths({ paths }: { paths: string[][] }) {
+  // A longer way to another of the user's own roles adds nothing.
+  const direct = paths.filter((path) => !paths.some(([other]) => other !== path[0] && path.includes(other!)));
   return (
-    <div className="space-y-0.5">
-      {paths.slice(0, MOST_PATHS).map((path) => (
-        <p key={path[0]}>
-          <RolePath layer="static" path={path} />
-          {path.length > 1 && <span className="text-xs text-muted"> inherited</span>}
-        </p>
+    <div className="space-y-1">
+      {direct.slice(0, MOST_PATHS).map(([own, ...juniors]) => (
+        <div key={own}>
+          <RoleLink layer="static" name={own!} />
+          {juniors.length > 0 && (
+            <p className="text-xs text-muted">
+              inherited from <RolePath layer="static" path={juniors} />
+            </p>
+          )}
+        </div>
       ))}
-      {paths.length > MOST_PATHS && (
-        <p className="text-xs text-muted">and {count(paths.length - MOST_PATHS, "more role")}</p>
+      {direct.length > MOST_PATHS && (
+        <p className="text-xs text-muted">and {count(direct.length - MOST_PATHS, "more role")}</p>
       )}
     </div>
   );

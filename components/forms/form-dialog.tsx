@@ -30,7 +30,7 @@ export function FormDialog({ form, verb = "Save", onClose, children, ...dialog }
     </>
   );
   return (
-    <Dialog {...dialog} onClose={close} footer={footer}>
+    <Dialog {...dialog} isCovered={Boolean(form.dialog)} onClose={close} footer={footer}>
       <form id={id} className="space-y-4" onSubmit={(event) => (event.preventDefault(), form.save())}>
         {children}
         {form.notice}

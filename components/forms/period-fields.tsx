@@ -3,10 +3,11 @@
 import { Plus, X } from "lucide-react";
 import type { Period } from "@/lib/policy/model";
 import { zoneLabel } from "@/lib/policy/time-words";
+import { DAY, formatInstant, MINUTE } from "@/lib/rules/instant";
 import { Button } from "../ui/button";
 import { Field } from "../ui/field";
-import { InstantInput } from "../ui/instant-input";
 import { useModel } from "../ui/model-context";
+import { DayInput } from "./day-input";
 
 interface Props {
   period: Period;
@@ -15,11 +16,21 @@ interface Props {
   onPeriod(period: Period): void;
 }
 
+const PRESETS = { "1 day": 1, "1 week": 7, "2 weeks": 14, "30 days": 30, "90 days": 90 };
+
+function endAfter({ from }: Period, days: number): string {
+  const start = from ? Date.parse(from) : Math.floor(Date.now() / MINUTE) * MINUTE;
+  return formatInstant(start + days * DAY);
+}
+
 export function PeriodFields({ period, mustEnd, errorAt, onPeriod }: Props) {
   const { zone } = useModel();
-  const hints = { from: "Empty means at once.", until: mustEnd ? "It must have an end." : "Empty means no end." };
+  const hints = {
+    from: "Empty means at once.",
+    until: `${mustEnd ? "It must have an end." : "Empty means no end."} At midnight, it ends as that day begins.`,
+  };
   return (
-    <div className="grid flex-1 gap-3 sm:grid-cols-2">
+    <div className="grid min-w-0 flex-1 gap-3">
       {(["from", "until"] as const).map((end) => (
         <Field
           key={end}
@@ -28,8 +39,9 @@ export function PeriodFields({ period, mustEnd, errorAt, onPeriod }: Props) {
           error={errorAt(end)}
         >
           {(control) => (
-            <InstantInput
+            <DayInput
               control={control}
+              timeLabel={end === "from" ? "Time of the start" : "Time of the end"}
               zone={zone}
               value={period[end]}
               onValue={(instant) => onPeriod({ ...period, [end]: instant })}
@@ -37,6 +49,14 @@ export function PeriodFields({ period, mustEnd, errorAt, onPeriod }: Props) {
           )}
         </Field>
       ))}
+      <div role="group" aria-label="Set the end" className="flex flex-wrap items-center gap-1.5">
+        <span className="text-xs text-muted">For</span>
+        {Object.entries(PRESETS).map(([label, days]) => (
+          <Button key={label} onClick={() => onPeriod({ ...period, until: endAfter(period, days) })}>
+            {label}
+          </Button>
+        ))}
+      </div>
     </div>
   );
 }

@@ -3,6 +3,7 @@
 import { useEffect } from "react";
 
 let unsavedForms = 0;
+let placeOfEdits: { state: unknown; url: string } | undefined;
 
 /** Asks first if a form has unsaved edits. Call it before navigating from code. */
 export function mayLeave(): boolean {
@@ -27,20 +28,24 @@ export function useLeaveGuard(hasEdits: boolean): void {
       },
       options,
     );
-    // Going back has already happened by the time that it is heard of, so staying means coming here again.
-    const here = { state: history.state, url: location.href };
-    addEventListener(
-      "popstate",
-      (event) => {
-        if (mayLeave()) return;
-        event.stopImmediatePropagation();
-        history.pushState(here.state, "", here.url);
-      },
-      options,
-    );
+    placeOfEdits = { state: history.state, url: location.href };
     return () => {
       unsavedForms--;
       listening.abort();
     };
   }, [hasEdits]);
+}
+
+/** For the shell, which is there before the router listens. On the window, listeners run in the order of their adding. */
+export function useBackGuard(): void {
+  useEffect(() => {
+    // Going back has already happened by the time that it is heard of, so staying means coming here again.
+    function onBack(event: PopStateEvent): void {
+      if (!placeOfEdits || mayLeave()) return;
+      event.stopImmediatePropagation();
+      history.pushState(placeOfEdits.state, "", placeOfEdits.url);
+    }
+    addEventListener("popstate", onBack);
+    return () => removeEventListener("popstate", onBack);
+  }, []);
 }

@@ -56,7 +56,7 @@ export async function WaitingFindings({ model }: { model: Model }) {
     findings.length > 0 && (
       <WaitingLine icon={TriangleAlert} tone={present[0]?.[0] === "high" ? "deny" : "object"}>
         The policy has <TextLink href="/findings">{count(findings.length, "finding")}</TextLink>:{" "}
-        {joinWords(present.map(([severity, amount]) => `${formatNumber(amount)} of ${severity} severity`))}.
+        {joinWords(present.map(([severity, amount]) => `${formatNumber(amount)} ${severity}`))} in severity.
       </WaitingLine>
     )
   );

@@ -2,33 +2,43 @@
 
 import { CalendarClock, UserPlus } from "lucide-react";
 import { joinFew } from "@/lib/base/text/phrases";
+import { roleOfParam, roleParam } from "@/lib/console/simulator/query";
 import type { Membership, Period } from "@/lib/policy/model";
-import { LAYERS, type Layer } from "@/lib/rules/attributes";
+import type { Layer } from "@/lib/rules/attributes";
 import { EditOpener, FormDialog } from "../forms/form-dialog";
 import { PeriodFields, PeriodList } from "../forms/period-fields";
 import { replacing, useForm, type Stored } from "../forms/use-form";
-import { Field, Select } from "../ui/field";
-import { MultiPicker, Picker } from "../ui/picker";
-import { LAYER_LOOKS } from "../ui/tones";
+import { Field } from "../ui/field";
+import { MultiPicker } from "../ui/picker";
+import { AnyRolePicker } from "./any-role-picker";
 
 /** Either the users or the role is given, and the form asks for the other. */
-type Props = { users: string[]; role?: never } | { users?: never; role: { layer: Layer; name: string } };
+type Props = ({ users: string[]; role?: never } | { users?: never; role: { layer: Layer; name: string } }) & {
+  onDone?(): void;
+};
 
-function AssignForm({ users, role, onClose }: Props & { onClose(): void }) {
-  const initial = { layer: role?.layer ?? "static", role: role?.name ?? "", users: users ?? [], period: {} as Period };
-  const form = useForm(initial, ["role", "users", "from", "until"], (values) => ({
-    edit: { action: "assign", ...values },
-    title: `Assign ${values.role} to ${joinFew(values.users)}?`,
-    verb: "Assign",
-    done: "Assigned",
-    onDone: onClose,
-  }));
+function AssignForm({ users, role, onDone, onClose }: Props & { onClose(): void }) {
+  const initial = { roles: role ? [roleParam(role)] : [], users: users ?? [], period: {} as Period };
+  const form = useForm(initial, ["role", "users", "from", "until"], ({ roles, ...values }) => {
+    const chosen = roles.map(roleOfParam);
+    const [{ layer, name } = roleOfParam(""), ...others] = chosen;
+    return {
+      edit: { action: "assign", layer, role: name, others, ...values },
+      title: `Assign ${joinFew(chosen.map((each) => each.name))} to ${joinFew(values.users)}?`,
+      verb: "Assign",
+      done: "Assigned",
+      onDone() {
+        onClose();
+        onDone?.();
+      },
+    };
+  });
   const { values, set, errorAt } = form;
   return (
     <FormDialog
       form={form}
       verb="Assign"
-      title={role ? `Add members to ${role.name}` : `Assign a role to ${joinFew(users)}`}
+      title={role ? `Add members to ${role.name}` : `Assign roles to ${joinFew(users)}`}
       onClose={onClose}
     >
       {role ? (
@@ -45,29 +55,16 @@ function AssignForm({ users, role, onClose }: Props & { onClose(): void }) {
           )}
         </Field>
       ) : (
-        <div className="grid grid-cols-[8rem_1fr] gap-3">
-          <Field label="Layer">
-            {(control) => (
-              <Select
-                {...control}
-                value={values.layer}
-                options={LAYERS.map((layer) => [layer, LAYER_LOOKS[layer].title])}
-                onValue={(layer) => set({ layer, role: "" })}
-              />
-            )}
-          </Field>
-          <Field label="Role" error={errorAt("role")}>
-            {(control) => (
-              <Picker
-                control={control}
-                noun="roles"
-                source={{ kind: "role", within: values.layer }}
-                value={values.role}
-                onPick={({ value }) => set({ role: value })}
-              />
-            )}
-          </Field>
-        </div>
+        <Field label="Roles" error={errorAt("role")}>
+          {(control) => (
+            <AnyRolePicker
+              control={control}
+              placeholder="Choose roles"
+              values={values.roles}
+              onValues={(roles) => set({ roles })}
+            />
+          )}
+        </Field>
       )}
       <PeriodFields period={values.period} errorAt={errorAt} onPeriod={(period) => set({ period })} />
     </FormDialog>
@@ -76,7 +73,7 @@ function AssignForm({ users, role, onClose }: Props & { onClose(): void }) {
 
 export function AssignRole(props: Props) {
   return (
-    <EditOpener icon={UserPlus} text={props.role ? "Add members" : "Assign a role"}>
+    <EditOpener icon={UserPlus} text={props.role ? "Add members" : "Assign roles"}>
       {(close) => <AssignForm {...props} onClose={close} />}
     </EditOpener>
   );

@@ -8,7 +8,8 @@ import { Page } from "../ui/page";
 import { LAYER_LOOKS } from "../ui/tones";
 import { RoleForm } from "./role-form";
 
-export function roleEditorPage({ engine, mayEdit }: Model, layer: Layer, role?: Role) {
+/** Edits a role, or makes a new one, which may start as a copy of another. */
+export function roleEditorPage({ engine, mayEdit }: Model, layer: Layer, role?: Role, like?: Role) {
   if (!mayEdit) redirect(role ? links.role(layer, role.name) : links.roles(layer));
   const types = listed(engine, "objectType").map(({ name, operations }) => ({ name, operations }));
   const storedMembers = role && listedByKey(engine, "membership", joinKey(layer, role.name, "")).length;
@@ -16,10 +17,14 @@ export function roleEditorPage({ engine, mayEdit }: Model, layer: Layer, role?: 
     <Page
       parent={{ label: `${LAYER_LOOKS[layer].title} roles`, href: links.roles(layer) }}
       title={role ? `Edit ${role.name}` : `New ${layer} role`}
+      description={
+        like && `It starts as a copy of ${like.name}, without its members, its seniors or the constraints that name it.`
+      }
     >
       <RoleForm
         layer={layer}
         stored={role && storedOf(role)}
+        like={like}
         storedMembers={storedMembers}
         types={types}
         attributes={listed(engine, "attribute")}

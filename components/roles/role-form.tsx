@@ -20,6 +20,8 @@ import { RolePicker } from "./role-picker";
 interface Props {
   layer: Layer;
   stored?: Stored<Role>;
+  /** What a new role starts as a copy of. */
+  like?: Role;
   storedMembers?: number;
   types: Pick<ObjectType, "name" | "operations">[];
   attributes: readonly Attribute[];
@@ -28,8 +30,8 @@ interface Props {
 const FIELDS = ["name", "description", "inherits", "staticRoles", "members", "rule", "schedule", "permissions"];
 const NOTHING: Inherited = [];
 
-export function RoleForm({ layer, stored, storedMembers, types, attributes }: Props) {
-  const role = stored?.entity ?? blankRole(layer, "");
+export function RoleForm({ layer, stored, like, storedMembers, types, attributes }: Props) {
+  const role = stored?.entity ?? (like ? { ...like, name: `${like.name} copy` } : blankRole(layer, ""));
   const initial = {
     ...role,
     description: role.description ?? "",

@@ -1,14 +1,21 @@
 import { Ban, Users } from "lucide-react";
 import { holderDetails, holdersOf, type Holder } from "@/lib/analysis/access/role-holders";
+import { permissionsOfAll } from "@/lib/analysis/access/ways";
+import { reach } from "@/lib/base/collections";
+import { isRefusal } from "@/lib/base/refusal";
 import type { Model } from "@/lib/console/model";
 import { mapPage, pageOf, type Listing } from "@/lib/console/paging";
-import type { RoleNode } from "@/lib/engine/nodes";
-import { displayName } from "@/lib/policy/model";
-import { ConstraintLink, UserLink } from "../names/names";
+import { juniorsOf, type RoleNode } from "@/lib/engine/nodes";
+import { describeMembers } from "@/lib/operations/history/describe-members";
+import { displayName, joinKey } from "@/lib/policy/model";
+import { formatTime } from "@/lib/policy/time-words";
+import type { Grant } from "@/lib/store/member-records";
+import { ConstraintLink, TextLink, UserLink } from "../names/names";
 import { DataTable } from "../table/data-table";
 import { Grounds } from "../trace/grounds";
 import { StateBadge } from "../trace/role-cards";
 import { Badge } from "../ui/badge";
+import { Muted } from "../ui/card";
 import { EmptyState } from "../ui/notice";
 import { MemberActions } from "./member-actions";
 
@@ -19,15 +26,34 @@ const COLUMNS = [
   { id: "actions", label: "Actions", alignRight: true },
 ];
 
-export function RoleMembers({
-  model: { engine, policy, zone, now },
-  node,
-  query,
-}: {
-  model: Model;
-  node: RoleNode;
-  query: URLSearchParams;
-}) {
+const OF_THE_LOG = [
+  { id: "granted", label: "Assigned by" },
+  { id: "used", label: "Last used" },
+];
+
+/** Undefined for those who may not read the audit log, and in a draft, whose members are in no log. */
+async function recordsOf({ context, engine, revision, view, may }: Model, node: RoleNode, holders: Holder[]) {
+  if (!may("history.read") || view.kind === "draft") return undefined;
+  const listed = permissionsOfAll(engine, reach([node], juniorsOf));
+  const lists = (type: string, operation: string) => listed.has(engine.graph.findPermission(type, operation)!);
+  const users = holders.map(({ entry }) => entry.id);
+  // The members are still worth showing where the logs are too slow to search.
+  return describeMembers(context, { layer: node.role.layer, role: node.name, users, revision, lists }).catch(
+    (error: unknown) => (isRefusal(error) ? undefined : Promise.reject(error)),
+  );
+}
+
+function Granted({ grant: { actor, at, sequence, mayBeOlder }, zone }: { grant: Grant; zone: string }) {
+  return (
+    <span className="text-xs">
+      <TextLink href={`/history/${sequence}`}>{mayBeOlder ? "By the time of a rename" : actor}</TextLink>
+      <span className="block whitespace-nowrap text-muted">{formatTime(at.getTime(), zone)}</span>
+    </span>
+  );
+}
+
+export async function RoleMembers({ model, node, query }: { model: Model; node: RoleNode; query: URLSearchParams }) {
+  const { engine, policy, zone, now } = model;
   const { layer } = node.role;
   const isStatic = layer === "static";
   const listing: Listing<Holder> = {
@@ -38,12 +64,19 @@ export function RoleMembers({
       why: (holder, kind) => holderDetails(engine, holder, node, now).grounds.some((ground) => ground.kind === kind),
     },
   };
-  const page = mapPage(pageOf(holdersOf(engine, node, now), query, listing), (holder) => {
+  const holders = pageOf(holdersOf(engine, node, now), query, listing);
+  const records = await recordsOf(model, node, holders.items);
+  const page = mapPage(holders, (holder) => {
     const { user } = holder.entry;
     const { state } = holder;
     const { grounds, suspendedBy, barredBy } = holderDetails(engine, holder, node, now);
     const constraints = barredBy ? [barredBy] : suspendedBy.map(({ constraint }) => constraint);
-    const badge = isStatic ? (
+    const isAssigned = policy.membership.has(joinKey(layer, node.name, user.id));
+    const grant = isAssigned ? records?.grants.get(user.id) : undefined;
+    const lastUse = records?.lastUses.get(user.id);
+    const badge = user.disabled ? (
+      <Badge>not in force</Badge>
+    ) : isStatic ? (
       <StateBadge state={state} />
     ) : state === "suspended" ? (
       <Badge tone="deny" icon={Ban}>
@@ -70,6 +103,12 @@ export function RoleMembers({
         </>
       ),
       why: <Grounds grounds={grounds} zone={zone} layer={layer} withTrees={false} />,
+      granted: grant && <Granted grant={grant} zone={zone} />,
+      used: (
+        <span className="text-xs whitespace-nowrap">
+          {lastUse ? formatTime(lastUse.getTime(), zone) : <Muted>Not in the log</Muted>}
+        </span>
+      ),
       actions: <MemberActions policy={policy} layer={layer} role={node.name} user={user.id} />,
     };
     return { key: user.id, cells };
@@ -83,7 +122,7 @@ export function RoleMembers({
   return (
     <DataTable
       noun="members"
-      columns={COLUMNS}
+      columns={records ? COLUMNS.toSpliced(-1, 0, ...OF_THE_LOG) : COLUMNS}
       page={page}
       filters={[
         {

@@ -8,6 +8,7 @@ import { useEffect, useState, type ReactNode } from "react";
 import { Toaster } from "sonner";
 import type { Profile } from "@/lib/auth/accounts";
 import type { Theme } from "@/lib/console/theme";
+import { useBackGuard } from "../forms/use-leave-guard";
 import { Button } from "../ui/button";
 import { Logo } from "../ui/logo";
 import { AccountMenu } from "./account-menu";
@@ -33,6 +34,7 @@ export function Shell({ account, theme, children }: { account: Profile; theme: T
   const [isJumping, setJumping] = useState(false);
   const isMenuOpen = menuOpenAt === pathname;
   const section = sectionsFor(account.role).find(({ pages }) => pages.some((page) => isAt(pathname, page)));
+  useBackGuard();
   useEffect(() => {
     function onKey(event: KeyboardEvent) {
       if (event.key !== "k" || !(event.ctrlKey || event.metaKey)) return;

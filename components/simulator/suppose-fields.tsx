@@ -4,13 +4,12 @@ import type { ReactNode } from "react";
 import { roleOfParam, withAttribute, type SimulatorQuery } from "@/lib/console/simulator/query";
 import type { AttributeField } from "@/lib/console/simulator/simulate";
 import { valueInWords } from "../names/names";
+import { AnyRolePicker, describeRole } from "../roles/any-role-picker";
 import { AttributeInput } from "../ui/attribute-input";
 import { Field } from "../ui/field";
 import { MultiPicker } from "../ui/picker";
 
 export type Supposed = SimulatorQuery["suppose"];
-
-const describe = (param: string) => ({ label: roleOfParam(param).name, tone: roleOfParam(param).layer });
 
 interface Props {
   fields: AttributeField[];
@@ -31,11 +30,8 @@ export function SupposeFields({ fields, removable, zone, suppose, onSuppose, chi
       {children}
       <Field label="Add roles">
         {(control) => (
-          <MultiPicker
+          <AnyRolePicker
             control={control}
-            noun="roles"
-            source={{ kind: "anyRole" }}
-            describe={describe}
             placeholder="None"
             values={suppose.added}
             onValues={(added) => set({ added })}
@@ -52,7 +48,7 @@ export function SupposeFields({ fields, removable, zone, suppose, onSuppose, chi
               label: roleOfParam(value).name,
               layer: roleOfParam(value).layer,
             }))}
-            describe={describe}
+            describe={describeRole}
             placeholder="None"
             values={suppose.removed}
             onValues={(removed) => set({ removed })}
@@ -70,7 +66,7 @@ export function SupposeFields({ fields, removable, zone, suppose, onSuppose, chi
                 zone={zone}
                 isLazy
                 text={suppose.attributes[key]}
-                unset={stored === undefined ? "Now not set" : `Now ${valueInWords(stored)}`}
+                unset={stored === undefined ? "Currently not set" : `Currently ${valueInWords(stored)}`}
                 onText={(text) => set({ attributes: withAttribute(suppose.attributes, key, text) })}
               />
             )}

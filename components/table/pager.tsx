@@ -5,6 +5,7 @@ import { formatNumber } from "@/lib/base/text/phrases";
 import { PAGE_SIZES, type TablePage } from "@/lib/console/paging";
 import { Button } from "../ui/button";
 import { Select } from "../ui/field";
+import { useQuery } from "./use-query";
 
 type Props = Omit<TablePage<unknown>, "items"> & { onChange(changes: Record<string, string | undefined>): void };
 
@@ -32,4 +33,9 @@ export function Pager({ total, unfiltered, page, size, onChange }: Props) {
       )}
     </div>
   );
+}
+
+/** For a list that is no table. */
+export function UrlPager(props: Omit<Props, "onChange">) {
+  return <Pager {...props} onChange={useQuery().update} />;
 }

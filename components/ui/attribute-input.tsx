@@ -6,10 +6,11 @@ import { Select, type ControlProps } from "./field";
 import { InstantInput } from "./instant-input";
 import { LazyInput } from "./lazy-input";
 import { MultiPicker } from "./picker";
+import { useSuggestions } from "./use-suggestions";
 
 interface Props {
   control: ControlProps;
-  attribute: Pick<Attribute, "type" | "values">;
+  attribute: Pick<Attribute, "type" | "values"> & Partial<Pick<Attribute, "scope" | "name">>;
   /** Text as it is, any other type as JSON, and undefined for no value. */
   text: string | undefined;
   onText(text: string | undefined): void;
@@ -23,7 +24,11 @@ export const textOfValue = (type: Attribute["type"], value: unknown) =>
   isTextType(type) ? String(value) : JSON.stringify(value);
 
 /** The control that suits an attribute's type. */
-export function AttributeInput({ control, attribute: { type, values }, text, onText, unset, zone, isLazy }: Props) {
+export function AttributeInput({ control, attribute, text, onText, unset, zone, isLazy }: Props) {
+  const { type, values, scope, name } = attribute;
+  const isStored = scope === "user" || scope === "object";
+  const source = isStored && !values ? ({ kind: "storedValue", within: `${scope}.${name}` } as const) : undefined;
+  const suggestions = useSuggestions(type === "string" ? source : undefined);
   if (type === "list") {
     const parsed = text === undefined ? [] : valueOfText(type, text);
     const items = (Array.isArray(parsed) ? parsed : [parsed]).map(String);
@@ -34,6 +39,7 @@ export function AttributeInput({ control, attribute: { type, values }, text, onT
           control={control}
           noun="values"
           local={values?.map((value) => ({ value: String(value), label: String(value) }))}
+          source={source}
           asTyped={values ? undefined : "add"}
           values={items}
           onValues={(next) => onText(JSON.stringify(next))}
@@ -67,14 +73,20 @@ export function AttributeInput({ control, attribute: { type, values }, text, onT
     return <InstantInput control={control} value={text} zone={zone} onValue={onText} isLazy={isLazy} />;
   const input = {
     ...control,
+    ...suggestions.input,
     value: text ?? "",
     placeholder: unset,
     inputMode: isTextType(type) ? undefined : ("decimal" as const),
   };
   const report = (next: string) => onText(next === "" ? undefined : next);
-  return isLazy ? (
-    <LazyInput {...input} onValue={report} />
-  ) : (
-    <input className="control" autoComplete="off" {...input} onChange={(event) => report(event.target.value)} />
+  return (
+    <>
+      {isLazy ? (
+        <LazyInput {...input} onValue={report} />
+      ) : (
+        <input className="control" autoComplete="off" {...input} onChange={(event) => report(event.target.value)} />
+      )}
+      {suggestions.list}
+    </>
   );
 }

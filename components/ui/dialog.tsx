@@ -10,6 +10,8 @@ interface Props {
   title: string;
   description?: ReactNode;
   wide?: boolean;
+  /** Another dialog has taken its place for now. It keeps what was typed in it. */
+  isCovered?: boolean;
   /** Absent where it cannot be closed. */
   onClose?(): void;
   footer?: ReactNode;
@@ -18,18 +20,29 @@ interface Props {
 
 export const OVERLAY = "fixed inset-0 z-40 bg-black/40";
 
+/** The library would select the first field's text, which one keystroke then replaces. */
+function focusFirstField(event: Event): void {
+  const content = event.target as HTMLElement;
+  const first = content.querySelector<HTMLElement>("[data-first]") ?? content.querySelector("input, select, button, a");
+  if (!(first instanceof HTMLInputElement) || first.disabled) return;
+  event.preventDefault();
+  first.focus();
+}
+
 /** Open for as long as it is rendered. A click beside it does not close it, so nothing typed is lost by accident. */
-export function Dialog({ title, description, wide, onClose, footer, children }: Props) {
+export function Dialog({ title, description, wide, isCovered, onClose, footer, children }: Props) {
   return (
     <Radix.Root open onOpenChange={onClose}>
       <Radix.Portal>
-        <Radix.Overlay className={OVERLAY} />
+        <Radix.Overlay className={clsx(OVERLAY, isCovered && "opacity-0")} />
         <Radix.Content
           {...(description ? {} : { "aria-describedby": undefined })}
+          onOpenAutoFocus={focusFirstField}
           onInteractOutside={(event) => event.preventDefault()}
           className={clsx(
             "floating fixed inset-x-3 top-[6vh] z-40! mx-auto flex max-h-[88vh] flex-col outline-none",
             wide ? "max-w-3xl" : "max-w-lg",
+            isCovered && "opacity-0",
           )}
         >
           <div className="px-5 pt-4 pr-12">

@@ -4,6 +4,7 @@ import { count } from "@/lib/base/text/phrases";
 import { DeleteSelected, EditButton } from "../forms/edit-button";
 import { AssignRole } from "../roles/assign-role";
 import { useSelection } from "../table/data-table";
+import { Offboard } from "./offboard";
 
 export function UserBulkActions() {
   const { keys, clear } = useSelection();
@@ -22,7 +23,8 @@ export function UserBulkActions() {
   );
   return (
     <>
-      <AssignRole users={users} />
+      <AssignRole users={users} onDone={clear} />
+      <Offboard users={users} who={count(users.length, "user")} onDone={clear} />
       {toggle("Disable", true)}
       {toggle("Enable", false)}
       <DeleteSelected kind="user" />

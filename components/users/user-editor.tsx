@@ -1,12 +1,15 @@
 "use client";
 
 import { links } from "@/lib/console/links";
+import { roleOfParam } from "@/lib/console/simulator/query";
 import type { User } from "@/lib/policy/model";
 import type { Attribute } from "@/lib/rules/attributes";
 import { EditOpener, editOrNew, FormDialog } from "../forms/form-dialog";
 import { replacing, useForm, type Stored } from "../forms/use-form";
 import { textsOf, ValueFields, valuesOf } from "../forms/value-fields";
-import { Checkbox, TextField } from "../ui/field";
+import { AnyRolePicker } from "../roles/any-role-picker";
+import { Checkbox, Field, TextField } from "../ui/field";
+import { LikeUser } from "./like-user";
 
 interface Props {
   stored?: Stored<User>;
@@ -20,20 +23,21 @@ function UserForm({ stored, attributes, onClose }: Props & { onClose(): void }) 
     name: user?.name ?? "",
     disabled: user?.disabled ?? false,
     texts: textsOf(attributes, user?.attributes),
+    roles: [] as string[],
   };
-  const form = useForm(initial, ["id", "name", "attributes"], ({ id, name, disabled, texts }) => ({
-    edit: {
-      ...replacing(stored, (old) => [old.id]),
-      kind: "user",
-      key: [id],
-      body: { name, disabled, attributes: valuesOf(attributes, texts) },
-    },
-    title: `Save ${name || id}?`,
-    verb: "Save",
-    done: "Saved",
-    goTo: user && user.id !== id ? links.user(id) : undefined,
-    onDone: onClose,
-  }));
+  const form = useForm(initial, ["id", "name", "attributes"], ({ id, name, disabled, texts, roles }) => {
+    const body = { name, disabled, attributes: valuesOf(attributes, texts) };
+    return {
+      edit: stored
+        ? { ...replacing(stored, (old) => [old.id]), kind: "user", key: [id], body }
+        : { action: "onboard", id, body, roles: roles.map(roleOfParam) },
+      title: `Save ${name || id}?`,
+      verb: "Save",
+      done: "Saved",
+      goTo: user && user.id !== id ? links.user(id) : undefined,
+      onDone: onClose,
+    };
+  });
   const { values, set, errorAt } = form;
   return (
     <FormDialog form={form} title={user ? "Edit the user" : "New user"} onClose={onClose}>
@@ -46,8 +50,34 @@ function UserForm({ stored, attributes, onClose }: Props & { onClose(): void }) 
           onValue={(id) => set({ id })}
           error={errorAt("id")}
         />
-        <TextField label="Name" value={values.name} onValue={(name) => set({ name })} error={errorAt("name")} />
+        <TextField
+          label="Name"
+          data-first={user ? "" : undefined}
+          value={values.name}
+          onValue={(name) => set({ name })}
+          error={errorAt("name")}
+        />
       </div>
+      {!user && (
+        <>
+          <LikeUser
+            onTemplate={({ roles, attributes: copied }) => set({ roles, texts: textsOf(attributes, copied) })}
+          />
+          <Field
+            label="Roles"
+            hint="Other roles may come by rule, from the attributes. You see them all before it is saved."
+          >
+            {(control) => (
+              <AnyRolePicker
+                control={control}
+                placeholder="None"
+                values={values.roles}
+                onValues={(roles) => set({ roles })}
+              />
+            )}
+          </Field>
+        </>
+      )}
       <Checkbox
         label="Disabled"
         hint="A disabled user is denied everything, and keeps their roles."

@@ -15,7 +15,7 @@ export interface AnyChange {
 }
 
 export interface ChangeInWords {
-  verb: "Added" | "Changed" | "Removed";
+  verb: "Added" | "Changed" | "Removed" | "Disabled" | "Enabled";
   label: string;
   href?: string;
   fields: { name: string; before?: string; after?: string }[];
@@ -80,6 +80,11 @@ function valueInWords(name: string, value: unknown, other: unknown, zone: string
   );
 }
 
+function verbOfEdit(was: Map<string, unknown>, is: Map<string, unknown>): ChangeInWords["verb"] {
+  if (was.has("disabled") === is.has("disabled")) return "Changed";
+  return is.has("disabled") ? "Disabled" : "Enabled";
+}
+
 export function changeInWords({ kind, before, after }: AnyChange, zone: string): ChangeInWords {
   const entity = (after ?? before) as Entities[Kind] & { email?: string; name?: string };
   const policyKind = KINDS.find((candidate) => candidate === kind);
@@ -87,7 +92,7 @@ export function changeInWords({ kind, before, after }: AnyChange, zone: string):
   const is = flatten(kind, after);
   const named = entity.email ?? entity.name;
   return {
-    verb: !before ? "Added" : after ? "Changed" : "Removed",
+    verb: !before ? "Added" : after ? verbOfEdit(was, is) : "Removed",
     label: policyKind ? labelOf(policyKind, entity) : named ? `${kind} ${quote(named)}` : "the decision log's settings",
     href: policyKind && after ? hrefOf(policyKind, entity) : undefined,
     fields: [...new Set([...was.keys(), ...is.keys()])]

@@ -3,7 +3,7 @@ import { own } from "../base/json";
 import { Refusal } from "../base/refusal";
 import { joinFew } from "../base/text/phrases";
 import { matcherFor } from "../base/text/search";
-import { nfc } from "../base/text/unicode";
+import { nfc, sortedUnique } from "../base/text/unicode";
 import { listDrafts } from "../operations/drafts/list-drafts";
 import { listActors } from "../operations/history/list-actors";
 import { listSessions } from "../operations/sessions/list-sessions";
@@ -36,6 +36,7 @@ export interface ChoiceSource {
 }
 
 const PAGE = 40;
+const MOST_VALUES = 1000;
 const MOST_SESSIONS = 1000;
 
 function* mapped<Item>(items: Iterable<Item>, toChoice: (item: Item) => Choice | false): Iterable<Choice> {
@@ -93,6 +94,16 @@ const SOURCES = {
         .map(([name, value]) => `${name}: ${value}`)
         .join(", "),
     })),
+  /** The values that users or objects have for an attribute, which is named as in "user.ward". */
+  storedValue({ engine }: Model, attribute: string) {
+    const [scope, name = ""] = attribute.split(".");
+    const values = new Set<string>();
+    for (const { attributes } of scope === "user" || scope === "object" ? engine.policy[scope].values() : []) {
+      for (const value of [own(attributes, name) ?? []].flat()) values.add(String(value));
+      if (values.size >= MOST_VALUES) break;
+    }
+    return mapped(sortedUnique([...values]), (value) => ({ value, label: value }));
+  },
   anyRole: ({ engine }: Model) =>
     mapped(
       LAYERS.flatMap((layer) => listedRoles(engine, layer)),

@@ -18,6 +18,8 @@ export interface HistoryFilter {
   /** "policy", "sign-in", or a kind of change. */
   what?: string;
   search?: string;
+  /** The ids of the users whose names the search matches. */
+  namedUsers?: string[];
 }
 
 const ofKind = (kind: Kind, where?: Prisma.LogChangeWhereInput) => ({ kind, ...where });
@@ -48,12 +50,20 @@ function entriesOfSort(what: string): Prisma.LogEntryWhereInput {
   return { changes: { some: { kind: what } } };
 }
 
-function entriesWhere({ subject, from, until, actor, what, search }: HistoryFilter): Prisma.LogEntryWhereInput {
+function entriesWhere({
+  subject,
+  from,
+  until,
+  actor,
+  what,
+  search,
+  namedUsers = [],
+}: HistoryFilter): Prisma.LogEntryWhereInput {
   const conditions: Prisma.LogEntryWhereInput[] = [{ at: { gte: from, lt: until }, actor }];
   if (subject) conditions.push({ changes: { some: changesAbout(subject) } });
   if (what) conditions.push(entriesOfSort(what));
   if (search) {
-    const changesIt = { changes: { some: { key: { has: search } } } };
+    const changesIt = { changes: { some: { key: { hasSome: [search, ...namedUsers] } } } };
     conditions.push({ OR: [{ actor: containing(search) }, { note: containing(search) }, changesIt] });
   }
   return { AND: conditions };

@@ -91,6 +91,7 @@ const ROUTE_EXAMPLES = {
   "GET /export?report=user-access": () => report({ user: "mina" }),
   "GET /export?report=who-can": () => report({ permission: '["chart","read"]', object: "onc-1" }),
   "GET /impact": async (scene, client) => ({ query: { id: await impactId(scene, client) } }),
+  "GET /user-template": () => ({ query: { user: "mina" } }),
   "GET /inherited": () => ({ query: { layer: "static", junior: "nurse" } }),
   "GET /region": () => ({ query: { ...REQUEST, region: "1", offset: "0" } }),
   "GET /search": () => ({ query: { kind: "session", within: "cleo", q: "invoice" } }),

@@ -210,6 +210,7 @@ export const VIEWING_ROUTES = {
   "GET /export?report=user-access": EVERY_ROLE,
   "GET /export?report=who-can": EVERY_ROLE,
   "GET /inherited": EVERY_ROLE,
+  "GET /user-template": EVERY_ROLE,
   "GET /region": EVERY_ROLE,
   "GET /search": EVERY_ROLE,
   "POST /import/inspect": DRAFTERS,

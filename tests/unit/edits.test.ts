@@ -2,6 +2,7 @@ import { describe, expect, test } from "vitest";
 import { findImpactInSteps, rowsOf } from "../../lib/analysis/impact/impact";
 import { runPolicyTests } from "../../lib/analysis/simulation/policy-tests";
 import { finish } from "../../lib/base/work";
+import { templateOf } from "../../lib/console/user-template";
 import { readEdit } from "../../lib/operations/schemas/edit";
 import { documentOf } from "../../lib/policy/document/write";
 import { planEdit } from "../../lib/policy/edits/plan";
@@ -211,4 +212,40 @@ test.each([
   { action: "disable", users: "mina", disabled: true },
 ])("%j is no edit", (sent) => {
   expect(thrownBy(() => readEdit(sent)).kind).toBe("unreadable");
+});
+
+describe("everyday jobs are one change each", () => {
+  const rolesOf = (policy, user) =>
+    [...policy.membership.values()].filter((member) => member.user === user).map(({ role }) => role);
+  const CLERK = { layer: "static", name: "invoice-clerk" };
+  const onboard = (id, roles) => ({ action: "onboard", id, body: { name: "New" }, roles });
+
+  test("onboarding makes the user and their memberships", () => {
+    const { policy, impact } = edited(onboard("newcomer", [CLERK]));
+    expect(rolesOf(policy, "newcomer")).toEqual(["invoice-clerk"]);
+    expect(impact).toContain("newcomer gains create");
+  });
+
+  test.each([
+    ["a taken id", onboard("mina", [CLERK])],
+    ["an unknown role", onboard("newcomer", [CLERK, { layer: "static", name: "nope" }])],
+  ])("onboarding is refused whole for %s", (_, edit) => {
+    expect(thrownBy(() => edited(edit)).message).toMatch(/mina|nope/);
+  });
+
+  test.each([
+    [true, []],
+    [false, rolesOf(hospital.policy, "mina")],
+  ])("offboarding disables, and ends delegations (removing roles: %s)", (removesRoles, kept) => {
+    const { policy } = edited({ action: "offboard", users: ["mina"], removesRoles });
+    expect(policy.user.get("mina").disabled).toBe(true);
+    expect(policy.delegation.size).toBe(0);
+    expect(rolesOf(policy, "mina")).toEqual(kept);
+    expect(rolesOf(policy, "cleo")).toEqual(rolesOf(hospital.policy, "cleo"));
+  });
+
+  test("a user to copy from gives no role that ends", () => {
+    const march = Date.parse("2026-03-15T00:00:00Z");
+    expect(templateOf(hospital.directory.users.get("007"), march)).toMatchObject({ roles: [], temporary: ["nurse"] });
+  });
 });

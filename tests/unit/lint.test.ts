@@ -42,6 +42,7 @@ test.each([
   ["rule-never-true", narrowedBy({ rule: "context.risk > 3 && context.risk < 4" })],
   ["rule-always-true", narrowedBy({ rule: 'user.id == "ann" || user.id != "ann"' })],
   ["unbacked-grant", narrowedBy({ permissions: { doc: ["print"] } })],
+  ["disabled-member", { users: [{ id: "ann", disabled: true }, { id: "bob" }] }],
   ["no-holders", { staticRoles: { printer: { permissions: { doc: ["print"] } } } }],
   ["no-effect", { staticRoles: { empty: { members: ["ann"] } } }],
   ["duplicate-role", { staticRoles: { twin: READER } }],

@@ -50,7 +50,7 @@ test("a denial gives every failing condition, of each role that could have held"
   );
   expect(failures(engine, { ip: "8.8.8.8", mfa: false })).toEqual([
     expect.stringMatching(
-      /^the early role.*outside every day 06:00–08:00 \(UTC\), and the request's ip \(8.8.8.8\) is outside “10.0.0.0\/8”$/,
+      /^the early role.*outside its hours \(every day 06:00–08:00, UTC\), and the request's ip \(8.8.8.8\) is outside “10.0.0.0\/8”$/,
     ),
     "the secure role does not apply: the request is not marked mfa",
   ]);

@@ -40,7 +40,9 @@ export default modelPage(({ engine, now, mayEdit }, query) => {
         </>
       ),
       id: <Muted>{user.id}</Muted>,
-      roles: (
+      roles: user.disabled ? (
+        <Muted>None in force</Muted>
+      ) : (
         <RoleLinks
           layer="static"
           most={4}

@@ -42,6 +42,10 @@ export const FINDING_KINDS = {
     title: "Grant that no static role backs",
     why: "Dynamic and object roles only narrow, so nobody gets this permission.",
   },
+  "disabled-member": {
+    title: "Disabled user who keeps roles",
+    why: "Enabling the user, by hand or by an import, gives all of them back at once.",
+  },
   "no-holders": {
     title: "Role with no holders",
     why: "It adds to what must be reviewed, and lies ready to be handed out unnoticed.",
@@ -74,9 +78,9 @@ export type Severity = (typeof SEVERITIES)[number];
 const KINDS = Object.keys(FINDING_KINDS);
 const isUpTo = (last: FindingKind, kind: FindingKind) => KINDS.indexOf(kind) <= KINDS.indexOf(last);
 
-/** High: someone has, or may get, other access than was meant. Medium: a part does not work. Low: it is only clutter. */
+/** High: someone has, or may get, other access than was meant. Medium: a part does not work, or lies in wait. Low: it is only clutter. */
 export const severityOf = (kind: FindingKind): Severity =>
-  isUpTo("unguarded-wildcard", kind) ? "high" : isUpTo("unbacked-grant", kind) ? "medium" : "low";
+  isUpTo("unguarded-wildcard", kind) ? "high" : isUpTo("disabled-member", kind) ? "medium" : "low";
 
 /** Where a finding is mended. */
 export type Place =

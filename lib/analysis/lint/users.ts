@@ -1,5 +1,5 @@
 import { getOrCreate, mustGet, reach } from "../../base/collections";
-import { quote } from "../../base/text/phrases";
+import { joinFew, quote } from "../../base/text/phrases";
 import type { UserEntry } from "../../engine/directory";
 import type { Engine } from "../../engine/engine";
 import { juniorsOf, type RoleNode } from "../../engine/nodes";
@@ -41,6 +41,11 @@ export function* userFindings(engine: Engine, at: number, conflicts: Conflict[])
   for (const entry of directory.users.values()) {
     const user = quote(entry.user.id);
     const place = { user: entry.user.id };
+    const kept = entry.user.disabled ? entry.memberships.filter(({ periods }) => !hasEnded(periods)) : [];
+    if (kept.length > 0) {
+      const roles = joinFew(kept.map(({ role }) => quote(role)).sort());
+      yield { kind: "disabled-member", message: `${user} is disabled, and is still assigned to ${roles}.`, place };
+    }
     for (const { layer, role, periods } of entry.memberships) {
       const node = mustGet(graph.roles[layer], role);
       const way = hasEnded(periods)

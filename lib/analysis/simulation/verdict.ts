@@ -121,7 +121,9 @@ function narrowingClauses(
     const expression = graph.roles[layer].get(name)?.rule?.expression;
     const facts = [
       ...(barredBy ? [`the constraint ${barredBy.constraint} bars it`] : []),
-      ...(schedule?.holds === false ? [`it is outside ${schedule.words} (${zoneLabel(schedule.timezone)})`] : []),
+      ...(schedule?.holds === false
+        ? [`it is outside its hours (${schedule.words}, ${zoneLabel(schedule.timezone)})`]
+        : []),
       ...(rule && expression ? failedTestsInWords(expression, rule, trace) : []),
     ];
     const untold =

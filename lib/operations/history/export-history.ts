@@ -6,6 +6,7 @@ import { policyChangeOf, type LoggedChange } from "../../store/log";
 import { defineOperation } from "../kit/operation";
 import { inProcess } from "../schemas/basics";
 import { HISTORY_FILTER } from "../schemas/logs";
+import { withNamedUsers } from "./named-users";
 
 export type ExportedEntry = LogEntry & { changes: (LoggedChange & { read(): Change })[] };
 
@@ -19,5 +20,5 @@ export const exportHistory = defineOperation({
   permission: "history.read",
   input: z.object(HISTORY_FILTER),
   output: z.object({ entries: inProcess<AsyncIterable<ExportedEntry>>() }),
-  work: async ({ store }, filter) => ({ entries: entriesFor(store.searches, filter) }),
+  work: async ({ store }, filter) => ({ entries: entriesFor(store.searches, await withNamedUsers(store, filter)) }),
 });

@@ -14,6 +14,7 @@ import { defineOperation } from "../kit/operation";
 import { PAGE_INPUT, pageOfStored, pageSchema, withNumericCursor } from "../kit/paging";
 import { inProcess } from "../schemas/basics";
 import { HISTORY_FILTER, LOG_ENTRY } from "../schemas/logs";
+import { withNamedUsers } from "./named-users";
 
 interface Sample {
   changes: Change[];
@@ -42,10 +43,11 @@ export const listHistory = defineOperation({
     const { subject, search, numbered, withSamples } = input;
     // The latest few entries are quick to read, and Home must not wait behind other people's searches.
     const db = numbered || subject || search ? store.searches : store.db;
+    const filter = await withNamedUsers(store, input);
     const page = await pageOfStored<LogEntry & { sample?: Sample }>(input, {
       keyOf: ({ sequence }) => String(sequence),
-      read: (range) => readEntries(db, input, withNumericCursor(range)),
-      count: (isFiltered) => countEntries(db, isFiltered ? input : { subject }),
+      read: (range) => readEntries(db, filter, withNumericCursor(range)),
+      count: (isFiltered) => countEntries(db, isFiltered ? filter : { subject }),
     });
     for (const entry of withSamples ? page.items : [])
       entry.sample = await sampleChanges(db, { sequence: entry.sequence, subject });

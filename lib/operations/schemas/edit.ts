@@ -6,6 +6,7 @@ import { layer, names } from "./basics";
 
 const kind = z.enum(KINDS);
 const key = z.array(z.string());
+const roles = z.array(z.object({ layer, name: z.string() }));
 /** Static roles whose holders keep what this edit guards for the first time. */
 const keepOpenFor = names.optional();
 
@@ -26,6 +27,7 @@ export const EDIT: z.ZodType<Edit, Edit> = z.discriminatedUnion("action", [
     action: z.literal("assign"),
     layer,
     role: z.string(),
+    others: roles.optional(),
     users: names,
     period: z.custom<Period>().optional(),
     keepOpenFor,
@@ -38,6 +40,8 @@ export const EDIT: z.ZodType<Edit, Edit> = z.discriminatedUnion("action", [
     present: z.boolean(),
     keepOpenFor,
   }),
+  z.object({ action: z.literal("onboard"), id: z.string(), body: z.unknown(), roles, keepOpenFor }),
+  z.object({ action: z.literal("offboard"), users: names, removesRoles: z.boolean(), keepOpenFor }),
   z.object({ action: z.literal("disable"), users: names, disabled: z.boolean(), keepOpenFor }),
 ]);
 

@@ -1,24 +1,40 @@
 import { groupBy } from "../../base/collections";
 import { isRecord } from "../../base/json";
 import { Refusal } from "../../base/refusal";
+import { nfc } from "../../base/text/unicode";
 import type { Layer } from "../../rules/attributes";
 import type { Plan } from "../changes";
 import { Field } from "../document/field";
 import { readPeriod } from "../document/read-roles";
 import { addedGuards } from "../guards";
-import { blankRole, joinKey, NARROWING_LAYERS, type Entities, type Kind, type Period, type Policy } from "../model";
+import {
+  blankRole,
+  joinKey,
+  NARROWING_LAYERS,
+  type Entities,
+  type Kind,
+  type Period,
+  type Policy,
+  type Role,
+} from "../model";
 import { Faults } from "../problems";
 import { settleChanges } from "../settle";
 import { followAttribute, followObjectType, followRole, followUser } from "./follow";
 import { save, type Save } from "./save";
 import { editError, Workspace } from "./workspace";
 
+type RoleKey = Pick<Role, "layer" | "name">;
+
 /** What a form, a button or a route of the management API asks for. */
 export type Edit = (
   | Save
   | { action: "delete"; kind: Kind; keys: string[][] }
-  /** Adds a period to each user's membership. */
-  | { action: "assign"; layer: Layer; role: string; users: string[]; period?: Period }
+  /** Adds a period to each user's membership, of this role and of the others. */
+  | { action: "assign"; layer: Layer; role: string; others?: RoleKey[]; users: string[]; period?: Period }
+  /** Makes a user who is a member of these roles. */
+  | { action: "onboard"; id: string; body: unknown; roles: RoleKey[] }
+  /** Disables users, and withdraws the delegations by and to them. */
+  | { action: "offboard"; users: string[]; removesRoles: boolean }
   | { action: "inherit"; layer: Layer; senior: string; junior: string; present: boolean }
   | { action: "disable"; users: string[]; disabled: boolean }
 ) & {
@@ -42,6 +58,19 @@ function remove<K extends Kind>(space: Workspace, kind: K, key: string[]): void 
   LET_GO[kind]?.(space, entity);
 }
 
+function assign(space: Workspace, user: string, roles: RoleKey[], period: Period): void {
+  for (const { layer, name: role } of roles) {
+    const stored = space.find("membership", joinKey(layer, role, user))?.periods ?? [];
+    space.put("membership", { layer, role, user, periods: [...stored, period] });
+  }
+}
+
+function offboard(space: Workspace, users: Set<string>, removesRoles: boolean): void {
+  for (const id of users) space.put("user", { ...space.require("user", id), disabled: true });
+  space.revise("delegation", (loan) => (users.has(loan.by) || users.has(loan.to) ? null : loan));
+  if (removesRoles) space.revise("membership", (member) => (users.has(member.user) ? null : member));
+}
+
 /** Gives the entity whose fields an error's path should name. */
 function perform(space: Workspace, edit: Edit, faults: Faults): object | undefined {
   switch (edit.action) {
@@ -56,16 +85,18 @@ function perform(space: Workspace, edit: Edit, faults: Faults): object | undefin
       if (!role) faults.add({ path: ["role"], message: "Choose a role." });
       if (users.length === 0) faults.add({ path: ["users"], message: "Choose at least one user." });
       faults.throwIfAny();
-      for (const user of users) {
-        space.put("membership", {
-          layer,
-          role,
-          user,
-          periods: [...(space.find("membership", joinKey(layer, role, user))?.periods ?? []), period],
-        });
-      }
+      for (const user of users) assign(space, user, [{ layer, name: role }, ...(edit.others ?? [])], period);
       return undefined;
     }
+    case "onboard": {
+      const user = save(space, { action: "save", kind: "user", key: [edit.id], was: null, body: edit.body }, faults);
+      faults.throwIfAny();
+      assign(space, nfc(edit.id), edit.roles, {});
+      return user;
+    }
+    case "offboard":
+      offboard(space, new Set(edit.users), edit.removesRoles);
+      return undefined;
     case "inherit": {
       const senior = space.require("role", edit.layer, edit.senior);
       const others = senior.inherits.filter((name) => name !== edit.junior);
@@ -109,6 +140,7 @@ export function planEdit(policy: Policy, edit: Edit): Plan {
   const subject = perform(space, edit, faults);
   const isAssignment =
     edit.action === "assign" ||
+    edit.action === "onboard" ||
     (edit.action === "save" &&
       (edit.kind === "membership" ||
         edit.kind === "delegation" ||
@@ -136,6 +168,7 @@ export function refuseDoubts(places: string[]): void {
 export function actionOf(edit: Edit): string {
   if (edit.action === "delete") return `${edit.kind}.delete`;
   if (edit.action === "assign") return "membership.save";
+  if (edit.action === "offboard") return "user.offboard";
   if (edit.action !== "save") return edit.action === "inherit" ? "role.save" : "user.save";
   return `${edit.kind}.${edit.was && joinKey(...edit.was) !== joinKey(...edit.key) ? "rename" : "save"}`;
 }

@@ -9,6 +9,7 @@ import { Badge } from "@/components/ui/badge";
 import { ButtonLink } from "@/components/ui/button";
 import { Page } from "@/components/ui/page";
 import { tabbed } from "@/components/ui/tabs";
+import { Offboard } from "@/components/users/offboard";
 import { UserEditor } from "@/components/users/user-editor";
 import { UserOverview } from "@/components/users/user-overview";
 import { attributesOf, storedOf } from "@/lib/analysis/access/catalog";
@@ -30,6 +31,7 @@ export default modelPage<"id">(async (model, query, { id }) => {
       </ButtonLink>
       <AssignRole users={[id]} />
       <UserEditor stored={storedOf(user)} attributes={attributesOf(model.engine, "user")} />
+      <Offboard users={[id]} who={displayName(user)} />
       <DeleteButton kind="user" keys={[[id]]} what={displayName(user)} goTo="/users" />
     </>
   );
@@ -46,7 +48,7 @@ export default modelPage<"id">(async (model, query, { id }) => {
       actions={actions}
     >
       {await tabbed(links.user(id), query, {
-        roles: { label: "Roles", render: () => <UserOverview model={model} entry={entry} /> },
+        roles: { label: "Roles", render: () => <UserOverview model={model} entry={entry} query={query} /> },
         access: {
           label: "Effective permissions",
           render: () => <UserAccess model={model} entry={entry} query={query} />,

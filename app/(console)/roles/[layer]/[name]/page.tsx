@@ -1,4 +1,4 @@
-import { Lightbulb, Network, Pencil } from "lucide-react";
+import { Copy, Lightbulb, Network, Pencil } from "lucide-react";
 import { notFound } from "next/navigation";
 import { DeleteButton } from "@/components/forms/edit-button";
 import { historyTable } from "@/components/history/history-table";
@@ -30,6 +30,11 @@ export default modelPage<"layer" | "name">(async (model, query, { name, ...names
         What if it were deleted?
       </ButtonLink>
       <AssignRole role={{ layer, name }} />
+      {model.mayEdit && (
+        <ButtonLink icon={Copy} href={withQuery(`/new-role/${layer}`, { like: name })}>
+          Clone
+        </ButtonLink>
+      )}
       {model.mayEdit && (
         <ButtonLink icon={Pencil} href={`${links.role(layer, name)}/edit`}>
           Edit
