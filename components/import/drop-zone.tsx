@@ -32,7 +32,10 @@ export function FileButton({ onFiles, isPrimary, children }: Props & { isPrimary
 }
 
 const SOURCES = [
-  ["Tables", "Staff lists, objects, assignments, grants and user–permission pairs, as CSV, TSV or XLSX."],
+  [
+    "Tables",
+    "Staff lists, objects, assignments, grants, permission matrices and user–permission pairs, as CSV, TSV, XLSX or Markdown.",
+  ],
   [
     "Other systems",
     "A Casbin model with its policy, a Keycloak realm export, Kubernetes RBAC manifests, Google Cloud roles or an ABAC Lab file.",

@@ -78,7 +78,7 @@ export function Reading({ state, children }: { state: ImportState; children?: Re
           hint={
             SHAPES[kind].rest === "attributes"
               ? undefined
-              : "Leave a column out only if every row holds whatever that column says."
+              : "Leave a column out only if nothing in it limits what a row grants."
           }
         >
           <ColumnMap kind={kind} columns={layout.columns} state={state} />

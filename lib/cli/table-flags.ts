@@ -34,7 +34,12 @@ function readMapping(file: string, kind: ImportKind): Promise<Mapping> {
       throw new Refusal("invalid", `${file} is not a mapping. Make one with --save-mapping.`);
     if (data.kind !== kind || !isTableKind(kind))
       throw new Refusal("invalid", `${file} is a mapping for ${quote(String(data.kind))}, not for ${quote(kind)}.`);
-    return { kind, headers: data.headers.map(String), options: readOptions(data.options) };
+    const groundsOf = (option: string) => {
+      const saved = isRecord(data.grounds) && isRecord(data.grounds[option]) ? data.grounds[option] : {};
+      return Object.fromEntries(Object.entries(saved).map(([key, shown]) => [key, [shown].flat().map(String)]));
+    };
+    const grounds = { marks: groundsOf("marks"), columns: groundsOf("columns") };
+    return { kind, headers: data.headers.map(String), options: readOptions(data.options), grounds };
   });
 }
 

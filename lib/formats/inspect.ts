@@ -4,13 +4,14 @@ import { diffPolicies, tallyChanges, type Change, type Plan } from "../policy/ch
 import { KIND_NOUNS, talliesInWords } from "../policy/labels";
 import { joinKey, KINDS, listedPermissions, type Policy, type Role } from "../policy/model";
 import { isPolicyError } from "../policy/problems";
+import type { FormerNames } from "./former-names";
 import { isTableKind, type ImportKind, type InputFile, type Mode, type Outcomes } from "./kinds";
 import type { ReadOptions } from "./options";
 import { readPairs } from "./pairs";
 import { openImport } from "./read";
 import { refusal, Report, type FileProblem } from "./report";
 import type { Layout } from "./table/layout";
-import { findMapping, mappingOf, withoutLostAttributes, type Mapping, type StoredMapping } from "./table/mappings";
+import { findMapping, mappingOf, followingAttributes, type Mapping, type StoredMapping } from "./table/mappings";
 
 export interface Upload {
   files: InputFile[];
@@ -49,28 +50,29 @@ function problemsOf(error: unknown): FileProblem[] {
 }
 
 /** Every way of importing a table starts from a merge. Other files replace the policy without one. */
-const noticesOf = (kind: ImportKind, mode: string, report: Report) =>
-  isTableKind(kind) || mode === "merge" ? report.notices.inWords() : [];
+const noticesOf = (kind: ImportKind, mode: string, report: Report, warnings: string[]) =>
+  isTableKind(kind) || mode === "merge" ? [...warnings, ...report.notices.inWords()] : [];
 
 export async function planOfImport(
   { files, kind, options }: Upload,
-  base: Policy,
+  names: FormerNames,
   mode: string,
 ): Promise<{ plan: Plan; mapping?: Mapping }> {
+  const base = names.policy;
   const report = new Report();
   const opened = await openImport(files, kind, options, report);
   const outcome = own<Outcomes["merge"]>({ ...opened.into(base) }, mode);
   if (!outcome) throw refusal("invalid", "This file cannot be imported in that way.");
   const changes = diffPolicies(base, outcome());
   const mapping = isTableKind(opened.kind) ? mappingOf(opened.kind, report.layout, options) : undefined;
-  return { plan: { changes, notices: noticesOf(opened.kind, mode, report) }, mapping };
+  return { plan: { changes, notices: noticesOf(opened.kind, mode, report, names.warningsFor(changes)) }, mapping };
 }
 
 /** The mapping that was confirmed for a table with this one's header, fitted to the policy as it is now. */
-export async function recallMapping({ files, kind }: Upload, base: Policy, mappings: StoredMapping[]) {
+export async function recallMapping({ files, kind }: Upload, names: FormerNames, mappings: StoredMapping[]) {
   const candidates = mappings.filter((mapping) => mapping.kind === (kind ?? mapping.kind));
-  const found = files.length === 1 ? await findMapping(files[0]!.bytes, candidates) : undefined;
-  return found && { ...found, options: withoutLostAttributes(found, base) };
+  const found = files.length === 1 ? await findMapping(files[0]!.bytes, candidates, names.policy) : undefined;
+  return found && { ...found, options: followingAttributes(found, names) };
 }
 
 interface Listener {
@@ -78,7 +80,12 @@ interface Listener {
   onPlan(mode: Mode, plan: Plan): void;
 }
 
-export async function inspect(upload: Upload, base: Policy, { onProgress, onPlan }: Listener): Promise<Inspection> {
+export async function inspect(
+  upload: Upload,
+  names: FormerNames,
+  { onProgress, onPlan }: Listener,
+): Promise<Inspection> {
+  const base = names.policy;
   let { kind } = upload;
   const report = new Report();
   const forecasts: Inspection["forecasts"] = {};
@@ -91,7 +98,7 @@ export async function inspect(upload: Upload, base: Policy, { onProgress, onPlan
     const outcomes = Object.entries(opened.into(base)) as [Mode, Outcomes["merge"]][];
     for (const [index, [mode, outcome]] of outcomes.entries()) {
       onProgress(0.7 + index / 10);
-      const noticesFor = () => noticesOf(opened.kind, mode, report);
+      const noticesFor = (changes: Change[]) => noticesOf(opened.kind, mode, report, names.warningsFor(changes));
       forecasts[mode] = forecast(base, outcome, noticesFor, (plan) => onPlan(mode, plan));
     }
   } catch (error) {
@@ -112,13 +119,13 @@ export async function inspectPairs({ bytes }: InputFile, options: ReadOptions): 
 function forecast(
   base: Policy,
   outcome: () => Policy,
-  noticesFor: () => string[],
+  noticesFor: (changes: Change[]) => string[],
   keep: (plan: Plan) => void,
 ): Forecast {
   try {
     const policy = outcome();
     const changes = diffPolicies(base, policy);
-    const notices = noticesFor();
+    const notices = noticesFor(changes);
     keep({ changes, notices });
     return {
       tallies: talliesInWords(tallyChanges(changes)),

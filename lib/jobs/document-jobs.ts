@@ -1,5 +1,6 @@
 import { isUtf8 } from "node:buffer";
 import { sameData } from "../base/json";
+import { FormerNames } from "../formats/former-names";
 import type { ImportKind, InputFile, Mode } from "../formats/kinds";
 import type { ReadOptions } from "../formats/options";
 import { Report } from "../formats/report";
@@ -8,6 +9,7 @@ import type { Plan } from "../policy/changes";
 import { importPlanner } from "../policy/document/plan-import";
 import { printPolicy } from "../policy/document/write";
 import type { Policy } from "../policy/model";
+import type { Rename } from "../policy/renames/rename";
 import { decodeText, encodingOf } from "../policy/syntax/decode";
 import { readSource, type Syntax } from "../policy/syntax/source";
 import { pack, packPlan, type PackedPlan } from "./packing";
@@ -27,6 +29,8 @@ interface DocumentTerms {
 interface Choices {
   kind?: ImportKind;
   options: ReadOptions;
+  /** All that the log has, in order. */
+  renames: Rename[];
 }
 
 const atPresent = (options: ReadOptions) => ({ ...options, at: new Date().toISOString() });
@@ -49,10 +53,11 @@ export const JOBS = {
 
   async inspectImport(
     { policy, files, onProgress }: JobInput,
-    { mappings, ...sent }: Choices & { mappings: StoredMapping[] },
+    { mappings, renames, ...sent }: Choices & { mappings: StoredMapping[] },
   ) {
     const { inspect, recallMapping } = await import("../formats/inspect");
-    const remembered = await recallMapping({ ...sent, files }, policy, mappings);
+    const names = new FormerNames(policy, renames);
+    const remembered = await recallMapping({ ...sent, files }, names, mappings);
     const { kind, options } = remembered ?? sent;
     const plans: Partial<Record<Mode, PackedPlan>> = {};
     let merged: Plan | undefined;
@@ -61,19 +66,23 @@ export const JOBS = {
       plans[mode] = merged && sameData(merged, plan) ? plans.merge : packPlan(plan);
       if (mode === "merge") merged = plan;
     }
-    const inspection = await inspect({ files, kind, options: atPresent(options) }, policy, { onProgress, onPlan });
+    const inspection = await inspect({ files, kind, options: atPresent(options) }, names, { onProgress, onPlan });
     return { inspection: { ...inspection, remembered }, plans };
   },
 
-  async planImport({ policy, files }: JobInput, { mode, kind, options }: Choices & { mode: string }) {
+  async planImport({ policy, files }: JobInput, { mode, kind, options, renames }: Choices & { mode: string }) {
     const { planOfImport } = await import("../formats/inspect");
-    const { plan, mapping } = await planOfImport({ files, kind, options: atPresent(options) }, policy, mode);
+    const { plan, mapping } = await planOfImport(
+      { files, kind, options: atPresent(options) },
+      new FormerNames(policy, renames),
+      mode,
+    );
     return { plan: packPlan(plan), mapping };
   },
 
   async inspectPairs({ policy, files }: JobInput, sent: { options: ReadOptions; mappings: StoredMapping[] }) {
     const { inspectPairs, recallMapping } = await import("../formats/inspect");
-    const remembered = await recallMapping({ ...sent, files, kind: "pairs" }, policy, sent.mappings);
+    const remembered = await recallMapping({ ...sent, files, kind: "pairs" }, new FormerNames(policy), sent.mappings);
     return { ...(await inspectPairs(files[0]!, (remembered ?? sent).options)), remembered };
   },
 

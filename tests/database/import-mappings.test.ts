@@ -3,6 +3,7 @@ import { afterAll, beforeAll, expect, test } from "vitest";
 import { importFiles } from "../../lib/operations/imports/import-files";
 import { inspectImport } from "../../lib/operations/imports/inspect-import";
 import { inspectPairs } from "../../lib/operations/imports/inspect-pairs";
+import { editPolicy } from "../../lib/operations/policy/edit-policy";
 import { openView } from "../../lib/operations/policy/open-view";
 import { policyFromData } from "../../lib/policy/document/read";
 import { insertDraft } from "../../lib/store/drafts";
@@ -55,4 +56,26 @@ test("mining reads pairs with the mapping that an import confirmed", async () =>
   const upload = { files: filesOf("Tool,Who\nwiki,ed"), options: {}, recalls: true };
   const { layout } = (await inspectPairs(context, { upload })).inspection;
   expect(layout.columns.map(({ field }) => field)).toEqual(["type", "user"]);
+});
+
+test("an answer is asked for again once the file shows something new about it", async () => {
+  const matrix = "Feature,Boss,Temp\nnews,Y,R\n";
+  await confirm("matrix", matrix, { marks: { R: "yes" } });
+  expect((await inspected(matrix)).problems).toEqual([]);
+  expect((await inspected(`${matrix}\nR = restricted`)).problems).toMatchObject([{ option: "marks" }]);
+
+  const list = (scope) => `Role,Resource,Action,Scope\nhr,salary,read,${scope}`;
+  await confirm("grants", list("all since 2024"), { columns: { Scope: "ignore" } });
+  expect((await inspected(list("all since 2025"))).problems).toEqual([]);
+  expect((await inspected(list("own only"))).problems[0].message).toMatch(/could narrow/);
+});
+
+test("next month's list reaches a renamed attribute, and warns of a renamed user", async () => {
+  await confirm("users", "id,Department\nkim,Finance\n1001,Sales", {});
+  const rename = (kind, was, key, body) => editPolicy(context, { edit: { action: "save", kind, was, key, body } });
+  await rename("attribute", ["user", "department"], ["user", "division"], { type: "string" });
+  await rename("user", ["1001"], ["lee"], { attributes: { division: "Sales" } });
+  const { layout, forecasts } = await inspected("id,Department\nkim,Sales\n1001,Sales");
+  expect(layout.columns[1].attribute).toBe("division");
+  expect(forecasts.merge.notices).toContainEqual(expect.stringContaining('"1001" was renamed to "lee"'));
 });

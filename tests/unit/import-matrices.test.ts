@@ -221,3 +221,51 @@ describe("a list of assignments", () => {
     ]);
   });
 });
+
+describe("what limits or withdraws a grant", () => {
+  const markdown = (mark) => `| Permission | Admin | Clerk |\n|--|--|--|\n| pay:view | ✅ | ${mark} |\n`;
+
+  test.each([
+    "| Symbol | Meaning |\n|--|--|\n| ✅ | Full access |\n| ☑️ | Conditional access (see notes) |\n",
+    "- ✅ full access\n- ☑️ own records\n",
+    "* ✅ - allowed\n* ☑️ - with a supervisor\n",
+    "✅ = has access; ☑️ = during a shift\n",
+  ])("a legend is heeded: %j", async (legend) => {
+    expect(await grants(`${legend}\n${markdown("☑️")}`)).toEqual(asksAbout("☑️"));
+    expect(await grants(`${legend}\n${markdown("❌")}`)).toEqual(["Admin pay:view"]);
+  });
+
+  test("a table or a row in a comment grants nothing", async () => {
+    const rows = "<!-- | pay:edit | ✅ | ✅ | -->\n| wiki:view | ✅ | ❌ |\n";
+    const old = `\n<!-- old\n\n${markdown("✅").replace("view", "delete")}\n-->`;
+    expect(await grants(markdown("❌") + rows + old)).toEqual(["Admin pay:view", "Admin wiki:view"]);
+  });
+
+  test.each([
+    ["Role,Resource,Read,Write,Active\nclerk,pay,Y,Y,N", /column 5.*may turn rows off/],
+    ["Permission,Admin,Clerk,Enabled\npay:view,Y,Y,N", /column 4.*may turn rows off/],
+    ["Permission,Admin,Clerk\npay:view,Y,N\nRevoked in 2025,,\npay:edit,Y,Y", /^row 3.*would count/],
+    [`${markdown("❌")}\n## Explicitly denied\n\n${markdown("✅").replace("view", "edit")}`, /would count/],
+    [markdown("✅").replace("pay:view", "~~pay:view~~"), /struck through/],
+  ])("%j is refused", async (content, problem) => {
+    expect(await grants(content, {}, { kind: "matrix" })).toEqual([expect.stringMatching(problem)]);
+  });
+
+  test("a column that only looks like a status can be called marks", async () => {
+    const options = { columns: { Active: "marks" } };
+    expect(await grants("Permission,Active,Guest\npay:view,Y,N", options)).toEqual(["Active pay:view"]);
+  });
+
+  test("a list of answered marks needs no answer of its own", async () => {
+    const options = { marks: { R: "read", D: "delete" } };
+    expect(await grants('Role,pay,wiki\nclerk,"R, D",R', options, { kind: "matrix" })).toEqual([
+      "clerk pay:delete",
+      "clerk pay:read",
+      "clerk wiki:read",
+    ]);
+  });
+});
+
+test("a role that is called User does not make a matrix a list of pairs", async () => {
+  expect(await grants("Feature,Admin,User\nwiki,○,○\npay,○,×\nlogs,○,×")).toContain("User wiki:access");
+});

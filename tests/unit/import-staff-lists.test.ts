@@ -201,3 +201,19 @@ describe("secrets", () => {
     ]);
   });
 });
+
+test.each([
+  ...["Date Left", "Resignation Date", "Offboarded On", "Left", "deleted_at", "DOL"].map((header) => [
+    header,
+    "2025-01-31",
+    "",
+  ]),
+  ["Is Resigned", "Y", "N"],
+  ["Former Employee", "Y", "N"],
+])("a leaver is known by the column %s", async (header, ann, bob) => {
+  expect(await people(`id,name,${header}\nann,Ann,${ann}\nbob,Bob,${bob}`)).toEqual(["ann disabled", "bob"]);
+});
+
+test("people under a heading of leavers are not taken for staff", async () => {
+  expect(await people("id,name\nann,Ann\nLeavers,\ncy,Cy")).toEqual([expect.stringMatching(/^row 3.*would count/)]);
+});

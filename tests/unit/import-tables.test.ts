@@ -147,6 +147,31 @@ describe("a workbook", () => {
     expect((await users(bytes)).document).toEqual((await users(CLEAN)).document);
   });
 
+  test("gives a merged cell to each of its rows, on whichever sheet", async () => {
+    const data = [
+      ["id", "Termination Date"],
+      ["a", { value: "2020-01-31", rowSpan: 2 }],
+      ["b", null],
+      ["c", null],
+    ];
+    const { document } = await users(
+      await workbook({ sheet: "Notes", data: [["Fictional"]] }, { sheet: "Staff", data }),
+    );
+    expect(document.users.map(({ disabled }) => disabled)).toEqual([true, true, undefined]);
+  });
+
+  test("has its struck-through cells refused, and its hidden rows told of", async () => {
+    const struck = await workbook({
+      data: [
+        ["id", "n"],
+        [{ value: "a", textDecoration: { strikethrough: true } }, 1],
+      ],
+    });
+    expect((await users(struck)).problems).toEqual([expect.stringMatching(/^row 2, column 1.*struck through/)]);
+    const hidden = await withSheetXml((xml) => xml.replace('<row r="2"', '<row r="2" hidden="1"'));
+    expect((await users(hidden)).notes).toContain("Hidden rows count like the others: 2.");
+  });
+
   test("with two lists asks which", async () => {
     const bytes = await workbook(
       { sheet: "Old", data: STAFF },

@@ -35,7 +35,7 @@ function* notesOnRoles({ roles, users }: Names): Iterable<string> {
   if (onlyRoles.length === 0) return;
   yield (
     `A request with the role ${joinFew(onlyRoles, 3, "or")} as its subject is now denied, since roles are not users. ` +
-    "If your application asks Casbin about roles, use --roles-as-users."
+    "If your application asks Casbin about roles, make every subject a user (--roles-as-users)."
   );
 }
 

@@ -15,6 +15,14 @@ function hasMarks({ rows }: NamedSheet): boolean {
   return cells.filter(isYesOrNo).length * 3 > cells.length;
 }
 
+/** Another sheet or table may explain the marks, with a row for each. */
+function legendIn({ rows }: NamedSheet): string[] {
+  return rows.slice(0, TOP_ROWS).flatMap(({ cells }) => {
+    const [mark = "", ...meaning] = cells.filter(Boolean);
+    return isYesOrNo(mark) && !/^\d/.test(mark) && meaning.length > 0 ? `${mark} = ${meaning.join(" ")}` : [];
+  });
+}
+
 /** Of a workbook's sheets or a document's tables, the one that is meant. It asks if that is not plain. */
 export function chooseSheet(
   sheets: NamedSheet[],
@@ -50,5 +58,8 @@ export function chooseSheet(
   const others = sheets.filter((sheet) => sheet !== chosen).map(({ name }) => quote(name));
   if (others.length > 0)
     report.notes.push(`Read the ${noun} ${quote(chosen.name)}, and not ${joinFew(others, 12, "or")}.`);
-  return chosen;
+  return {
+    ...chosen,
+    remarks: [...(chosen.remarks ?? []), ...sheets.filter((sheet) => sheet !== chosen).flatMap(legendIn)],
+  };
 }

@@ -38,7 +38,7 @@ export const HEADERS = {
     "lastdayofwork accountexpires accountexpirationdate austritt austrittsdatum 퇴사일 퇴사일자 퇴직일 退職日",
     "退職年月日 退社日 离职日期",
   ),
-  user: [...PERSON, ...words("users subject member id uname"), ...OTHER_IDS, ...EMAILS, "employee"],
+  user: [...PERSON, ...words("users subject member id uname identityid"), ...OTHER_IDS, ...EMAILS, "employee"],
   role: words(
     "role roles rolename staticrole 역할 agrname rolecode roleid userrole rolle rollen 역할명 ロール ロール名 役割 角色",
   ),
@@ -55,6 +55,7 @@ export const HEADERS = {
   ),
   until: words(
     "until validuntil expires expiresat expireson expiry expirydate expiration expirationdate 만료일 ablaufdatum",
+    "revokedon revokedat",
   ),
   through: words(
     "validto to todat todate through validthrough enddate end endda effectiveto lastday gültigbis bis ende",

@@ -59,6 +59,9 @@ export interface Meaning {
   about?: string;
 }
 
+/** For each answer about a mark or a column, fingerprints of what the file showed of it. */
+export type Grounds = Record<"marks" | "columns", Record<string, string[]>>;
+
 export interface Layout {
   /** 0 if there is none. */
   headerRow: number;
@@ -68,6 +71,7 @@ export interface Layout {
   columns: Column[];
   marks: Meaning[];
   statuses: Meaning[];
+  grounds: Grounds;
 }
 
 interface Shape {

@@ -2,17 +2,21 @@ import { joinWords, quote } from "../../base/text/phrases";
 import { flag, WHOLE_FILE } from "../report";
 import { chooseIdColumn } from "./choose-id";
 import { looksLikeDate } from "./dates";
-import { fold } from "./headers";
+import { fold, PERMISSIONS } from "./headers";
 import { FIELD_IN_WORDS, fieldsOf, IGNORE, isStatusField, SHAPES, type Column, type Field } from "./layout";
 import { matchHeaders } from "./match-headers";
 import { mapAxes } from "./matrix/axes";
 import { looksLikeSecret } from "./secrets";
 import { isCategory, isDescription, isNumbering, isOfTheRecord } from "./side-columns";
-import { isDisabledBy, isLeavingWord, isOtherSortOfStatus, statusFieldOf } from "./status-words";
+import { isDisabledBy, isLeavingWord, isOtherSortOfStatus, statusFieldOf, tellsOfLeaving } from "./status-words";
 import type { Table } from "./table";
 import { isNo, isYesOrNo } from "./yes-no";
 
 const DATE_FIELDS: Field[] = ["from", "through", "until"];
+const MOST_SHAPES = 200;
+/** For a column of a matrix that looks like something else. */
+const MARKS = ["", "marks"];
+const LIMITING = /(?<!(read|view).)\bonly\b|\b(except|unless|temporary)\b/i;
 
 /** Gives each column its meaning: first as the options say, then by its header and its values. */
 export function mapColumns(table: Table): Table {
@@ -30,11 +34,19 @@ export function mapColumns(table: Table): Table {
   }
   const ignored = table.columns.filter((column) => column.field === IGNORE && !secrets.includes(column));
   report.leaveOut("Columns", ignored.map(titleOf));
+  if (rest !== "attributes") for (const column of ignored) noteLimits(table, column);
   if (required.some((field) => !table.column(field))) throw report.error();
   return table;
 }
 
 const titleOf = ({ header, index }: Column) => header || `${index + 1}`;
+
+function noteLimits(table: Table, column: Column): void {
+  const limit = table.textsIn(column).find((text) => LIMITING.test(text));
+  if (limit === undefined) return;
+  const cause = `The column ${quote(titleOf(column))} says ${quote(limit.slice(0, 80))}`;
+  table.report.notes.push(`${cause}. It is left out, so its rows grant without any condition.`);
+}
 
 function followOptions(table: Table): void {
   const { kind, columns } = table;
@@ -51,11 +63,12 @@ function followOptions(table: Table): void {
     }
     const field = targets.find((name) => name === target);
     column.isChosen = true;
+    if (field === IGNORE && rest !== "attributes") table.noteGrounds("columns", key, shapesIn(table, column));
     if (field && field !== IGNORE && !isStatusField(field) && table.column(field))
       table.failHeader(column, `Only one column can be the ${FIELD_IN_WORDS[field]}.`);
     else if (field) column.field = field;
     else if (rest === "attributes") column.attribute = target;
-    else if (rest !== "grid" || target !== "")
+    else if (rest !== "grid" || !MARKS.includes(target))
       table.failHeader(column, `A column here is ${joinWords(targets, "or")}, not ${quote(target)}.`);
 
     if (kind !== "users" || (field !== "status" && field !== "enabled" && field !== "leaving")) continue;
@@ -63,6 +76,12 @@ function followOptions(table: Table): void {
     column.mayBeAttribute = true;
     if (!statusFieldOf(column.label) || fold(column.label) === field) column.attribute = field;
   }
+}
+
+/** Tickets and dates are new each month, and alike but for their digits. Very many texts are names, not conditions. */
+function shapesIn(table: Table, column: Column): string[] {
+  const shapes = new Set(table.textsIn(column).map((text) => text.replace(/\d{2,}/g, "#")));
+  return shapes.size > MOST_SHAPES ? [] : [...shapes];
 }
 
 function leaveOutSecrets(table: Table): Column[] {
@@ -119,6 +138,9 @@ function statusFieldFor(table: Table, column: Column): Field | undefined {
   const byHeader = statusFieldOf(column.attribute || column.label);
   const isWord = (text: string) => isDisabledBy(text) !== undefined;
   const isMark = (text: string) => isWord(text) || isYesOrNo(text);
+  const isOfLeaving = table.kind === "users" && !table.column("leaving") && tellsOfLeaving(column.label);
+  if (isOfLeaving && column.samples.length > 0 && table.textsIn(column).every(looksLikeDate)) return "leaving";
+  if (isOfLeaving && column.samples.length > 0 && table.textsIn(column).every(isYesOrNo)) return "disabled";
   if (!byHeader && !column.samples.some(isMark)) return undefined;
   const texts = table.textsIn(column);
   const areDates = texts.length > 0 && texts.every(looksLikeDate);
@@ -181,7 +203,10 @@ function adviceFor(table: Table, column: Column): string {
   if (dates.length > 0 && !hasEnd) return flagsFor(dates);
   const texts = table.textsIn(column);
   if (texts.some((text) => isDisabledBy(text) === true)) return flagsFor(["status"]);
-  const fitting = texts.every(isYesOrNo) ? free(["enabled", "disabled"]) : dates;
-  const ifHarmless = `${ignore}, but only if every row holds whatever this column says`;
+  // Beside a column of permissions, it may say what each is for.
+  const mayBeType = !table.column("operation") && PERMISSIONS.includes(fold(table.column("type")?.header ?? ""));
+  const others: Field[] = mayBeType && !holdsDates(column) ? ["type"] : dates;
+  const fitting = texts.every(isYesOrNo) ? free(["enabled", "disabled"]) : others;
+  const ifHarmless = `${ignore}, but only if nothing in it limits what a row grants`;
   return fitting.length > 0 ? `${flagsFor(fitting)}; or with ${ifHarmless}` : ifHarmless;
 }

@@ -31,6 +31,10 @@ function cellsOf(line: string): string[] {
   return inner.split(/(?<!\\)\|/).map((cell) => plainText(cell.trim()));
 }
 
+/** Readers never see them. Their line breaks stay, so that the rows keep their numbers. */
+const withoutComments = (text: string) =>
+  text.replace(/<!--.*?(-->|$)/gs, (comment) => comment.replace(/[^\r\n]/g, ""));
+
 const rowAt = (cells: string[], index: number): Row[] => rowsOf([cells]).map((row) => ({ ...row, number: index + 1 }));
 
 /**
@@ -39,7 +43,8 @@ const rowAt = (cells: string[], index: number): Row[] => rowsOf([cells]).map((ro
  */
 export function readMarkdown(text: string): NamedSheet[] {
   if (!/^[ |:]*-[ |:-]*\|/m.test(text.slice(0, 1 << 18))) return [];
-  const lines = text.split(/\r\n?|\n/);
+  const lines = withoutComments(text).split(/\r\n?|\n/);
+  const written = text.split(/\r\n?|\n/);
   const remarks: string[] = [];
   const tables: { heading: string; header: string[]; rows: Row[] }[] = [];
   let heading = "";
@@ -53,7 +58,8 @@ export function readMarkdown(text: string): NamedSheet[] {
     }
     const header = cellsOf(line);
     const rows = rowAt(header, index);
-    for (index += 2; lines[index]?.includes("|"); index++) {
+    const isCommentedOut = (at: number) => lines[at]?.trim() === "" && written[at]?.includes("|");
+    for (index += 2; lines[index]?.includes("|") || isCommentedOut(index); index++) {
       const cells = cellsOf(lines[index]!);
       rows.push(...rowAt([...cells, ...header.slice(cells.length).fill("")], index));
     }

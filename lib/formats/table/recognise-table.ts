@@ -34,7 +34,7 @@ function holdsMarks(cells: string[], isMark: (cell: string) => boolean): boolean
 }
 
 function columnsOfMarks(headers: string[], rows: Row[]): string[] {
-  const isMark = (cell: string) => isYesOrNo(cell) || listsOperations(cell);
+  const isMark = (cell: string) => isYesOrNo(cell) || listsOperations(cell) || /^[^\p{L}\p{N}]$/u.test(cell);
   return headers.filter((_, index) =>
     holdsMarks(
       rows.map((row) => row.cells[index] ?? ""),
@@ -47,7 +47,11 @@ function recogniseByHeader(cells: string[], rows: Row[]): TableKind | undefined 
   const textsAt = (index: number) => rows.map((row) => row.cells[index] ?? "");
   const headers = cells.filter(Boolean);
   const found = (kind: TableKind) => matchHeaders(cells, kind);
-  const fits = (kind: TableKind) => SHAPES[kind].required.every((field) => found(kind).has(field));
+  // In a matrix, "User" is a role, with marks below it.
+  const isGridColumn = (index: number | undefined) =>
+    index !== undefined && textsAt(index).every((text) => !/^\d/.test(text)) && holdsMarks(textsAt(index), isYesOrNo);
+  const fits = (kind: TableKind) =>
+    SHAPES[kind].required.every((field) => found(kind).has(field)) && !isGridColumn(found(kind).get("user"));
   const hasId = headers.some((header) => /^((object|resource).?)?id$/i.test(header));
   const isMarked = (index: number | undefined) => index !== undefined && holdsMarks(textsAt(index), isYesOrNo);
   const marked = columnsOfMarks(cells, rows).filter((header) => !statusFieldOf(header));
@@ -62,7 +66,7 @@ function recogniseByHeader(cells: string[], rows: Row[]): TableKind | undefined 
 
   const userAt = found("assignments").get("user");
   const users = userAt === undefined ? [] : textsAt(userAt);
-  const repeatsUsers = new Set(users).size < users.length * 0.8;
+  const repeatsUsers = new Set(users).size < users.length * (hasNames ? 0.8 : 0.95);
   const isRowNumber = userAt !== undefined && hasId && isNumbering(cells[userAt]!, users);
   const hasEnd = found("assignments").has("through") || found("assignments").has("until");
   if (fits("assignments") && !isRowNumber && (repeatsUsers || (hasEnd && !hasNames))) return "assignments";

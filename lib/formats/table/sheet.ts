@@ -11,6 +11,7 @@ export interface Row {
   width: number;
   /** It is the heading between two parts of a document's table. */
   isHeading?: boolean;
+  isHidden?: boolean;
 }
 
 /** The rows of a file that have anything in them. */

@@ -51,20 +51,20 @@ export function nameReader(table: Table): (row: Row) => string {
 }
 
 /** "End Date" may be that of a contract, or of something that ends nobody's access. */
-function noteUnusedEnd(table: Table): void {
-  const end = findColumn(table, [...HEADERS.through, ...HEADERS.until, "contractend", "contractenddate"]);
-  if (!end || end.isChosen || !end.samples.some(looksLikeDate)) return;
-  const remedy = `If they are leaving dates, say so: ${table.columnFlag(end, "leaving")}`;
-  table.report.notes.push(`The dates in the column ${quote(end.header)} disable nobody. ${remedy}.`);
+function noteUnusedEnds(table: Table): void {
+  const isEnd = (key: string) =>
+    [...HEADERS.through, ...HEADERS.until].includes(key) || /(contract|employment|assignment)(end|expir)/.test(key);
+  for (const end of table.open().filter(({ label, samples }) => isEnd(fold(label)) && samples.some(looksLikeDate))) {
+    const remedy = `If they are leaving dates, say so: ${table.columnFlag(end, "leaving")}`;
+    table.report.notes.push(`The dates in the column ${quote(end.header)} disable nobody. ${remedy}.`);
+  }
 }
 
 /** The rows of those whose leaving date has passed, and who were not hired again after it. */
 export function findLeavers(table: Table): Set<Row> {
+  noteUnusedEnds(table);
   const column = table.column("leaving");
-  if (!column) {
-    noteUnusedEnd(table);
-    return new Set();
-  }
+  if (!column) return new Set();
   const timezone = timezoneFor(table);
   const now = table.options.at === undefined ? Infinity : Date.parse(table.options.at);
   const isExpiry = fold(column.label).startsWith("accountexpir");

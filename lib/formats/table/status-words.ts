@@ -7,7 +7,7 @@ const YES_IS_ENABLED = words(
 const YES_IS_DISABLED = words(
   "disabled inactive suspended terminated blocked locked deactivated deleted archived revoked denied exclude excluded",
   "leaver blocksignin signinblocked blockcredential gesperrt inaktiv deaktiviert ausgeschieden 퇴사여부 퇴직여부",
-  "퇴사 비활성 잠금여부 無効 退職 禁用 是否离职",
+  "resigned exited offboarded former formeremployee exemployee 퇴사 비활성 잠금여부 無効 退職 禁用 是否离职",
 );
 const OF_A_STATUS = words(
   "status employmentstatus employmenthistorystatus workerstatus staffstatus hrstatus newstatus useraccountcontrol",
@@ -25,6 +25,12 @@ export function statusFieldOf(header: string): "enabled" | "disabled" | "status"
   if (YES_IS_DISABLED.includes(stem)) return "disabled";
   return OF_A_STATUS.includes(stem) ? "status" : undefined;
 }
+
+/** Such as "Date Left", "Resignation Date" and "deleted_at". */
+export const tellsOfLeaving = (header: string) =>
+  /^(date(of)?)?(dol|left|(resign|offboard|terminat|deactivat|separat)(ed|ing|a?t?ion)|deleted|disabled|departure)(on|at|date)?$/.test(
+    fold(header.slice(0, 80)),
+  );
 
 /** These say that someone has gone, under whatever header. */
 const LEAVING = words(

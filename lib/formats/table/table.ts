@@ -1,4 +1,6 @@
 import { groupBy } from "../../base/collections";
+import { fingerprint } from "../../base/fingerprint";
+import { define, own } from "../../base/json";
 import { count, joinFew, joinWords, quote } from "../../base/text/phrases";
 import { LIMITS } from "../../policy/limits";
 import type { Policy } from "../../policy/model";
@@ -8,10 +10,11 @@ import { atCell, flag, refusal, WHOLE_FILE, type Report } from "../report";
 import { findHeader } from "./find-header";
 import { fold } from "./headers";
 import { recogniseExport, type KnownExport } from "./known-exports";
-import { FIELD_IN_WORDS, SHAPES, type Column, type Field, type Layout } from "./layout";
+import { FIELD_IN_WORDS, SHAPES, type Column, type Field, type Grounds, type Layout } from "./layout";
 import { isFootnote } from "./matrix/footnotes";
 import { joinHeaderRows } from "./matrix/two-row-header";
 import { itemsIn, type Row, type Sheet } from "./sheet";
+import { checkWithdrawn, isStruckThrough, STRUCK_ADVICE } from "./withdrawn";
 
 const SPREADSHEET_ERROR = /^#(N\/A|REF!|VALUE!|DIV\/0!|NAME\?|NUM!|NULL!|SPILL!|#+)$/;
 const ROUNDED_NUMBER = /^\d([.,]\d+)?e\+(1[1-9]|[2-9]\d)$/i;
@@ -55,7 +58,9 @@ export class Table {
     this.remarks = [...remarks, ...titles];
 
     const parts = header && kind === "matrix" ? joinHeaderRows(header, rows[first]) : undefined;
-    const body = this.withoutFurniture(rows.slice(parts ? first + 1 : first), header);
+    const below = rows.slice(parts ? first + 1 : first);
+    checkWithdrawn(below, header, report);
+    const body = this.withoutFurniture(below, header);
     this.rows = header && this.known ? this.asExported(body, header, this.known) : body;
     this.columns = this.columnsUnder(header, parts);
     this.layout = report.layout = {
@@ -65,6 +70,7 @@ export class Table {
       columns: this.columns,
       marks: [],
       statuses: [],
+      grounds: { marks: {}, columns: {} },
     };
     if (header) this.checkWidths(Math.max(header.width, parts?.length ?? 0), header);
     if (this.rows.length === 0) report.fail(WHOLE_FILE, "There are no rows below the header.");
@@ -145,6 +151,12 @@ export class Table {
       this.report.notes.push(`The column ${quote(column.header)} is taken as the ${FIELD_IN_WORDS[field]}.`);
   }
 
+  /** A remembered answer holds only for a file that shows nothing new about it. */
+  noteGrounds(option: keyof Grounds, key: string, shown: string[]): void {
+    if (own(this.options[option], key) === undefined) return;
+    define(this.layout.grounds[option], key, shown.filter(Boolean).map(fingerprint));
+  }
+
   /** The distinct texts of a column, without the empty one. */
   textsIn({ index }: Column): string[] {
     const texts = new Set(this.rows.map(({ cells }) => cells[index] ?? ""));
@@ -187,6 +199,7 @@ export class Table {
   /** Empty where the cell is, or where a spreadsheet has spoiled it. */
   text(row: Row, column: Column | undefined): string {
     const text = (column && row.cells[column.index]) ?? "";
+    if (isStruckThrough(text)) return this.fail(row, column!, STRUCK_ADVICE) ?? "";
     if (!SPREADSHEET_ERROR.test(text)) return text;
     return this.fail(row, column!, `${text} is a spreadsheet's error, not a value.`) ?? "";
   }

@@ -2,8 +2,9 @@ import { zipSync } from "fflate";
 import readXlsxFile from "read-excel-file/universal";
 import { isPolicyError } from "../../policy/problems";
 import { refusal } from "../report";
-import { checkSize, rowsOf, type NamedSheet } from "./sheet";
+import { checkSize, type NamedSheet } from "./sheet";
 import { isOldWorkbook } from "./signature";
+import { cellStylesIn, columnNumberOf, rowsAsShown } from "./workbook-looks";
 import { unzipXml } from "./zip";
 
 /** Looking for a remembered mapping opens a workbook too, and that is slow. */
@@ -20,9 +21,11 @@ async function sheetsIn(bytes: Uint8Array): Promise<NamedSheet[]> {
   if (isOldWorkbook(bytes))
     throw refusal("unreadable", "This is an old XLS workbook, or it has a password. Save it as plain XLSX or CSV.");
   try {
-    const sheets = await readXlsxFile(repacked(unzipXml(bytes)), { parseNumber: numberAsText });
-    return sheets.flatMap(({ sheet, data }) => {
-      const rows = rowsOf(data.map((row) => row.map(cellAsText)));
+    const files = unzipXml(bytes);
+    const sheets = await readXlsxFile(repacked(files), { parseNumber: numberAsText });
+    return sheets.flatMap(({ sheet, data }, index) => {
+      const cells = data.map((row) => row.map(cellAsText));
+      const rows = rowsAsShown(cells, files, index);
       return rows.length > 0 ? { name: sheet, rows, format: "workbook" as const } : [];
     });
   } catch (error) {
@@ -70,9 +73,8 @@ function paddedStyles(styles: string): Map<string, number> {
   const formatIdIn = (tag: string) => /numFmtId="(\d+)"/.exec(tag)?.[1];
   const formats = [...styles.matchAll(/<numFmt [^<>]*formatCode="(0{2,30})"[^<>]*>/g)];
   const digits = new Map(formats.map(([tag, zeros]) => [formatIdIn(tag), zeros!.length]));
-  const cellStyles = styles.split(/<\/?cellXfs/)[1]?.match(/<xf\b[^<>]*>/g) ?? [];
   return new Map(
-    cellStyles.flatMap((tag, index) =>
+    cellStylesIn(styles).flatMap((tag, index) =>
       digits.has(formatIdIn(tag)) ? [[`${index}`, digits.get(formatIdIn(tag))!]] : [],
     ),
   );
@@ -87,10 +89,7 @@ function extentOf(xml: string): { rows: number; columns: number } {
   )) {
     if (letters && tag.endsWith("/>")) continue;
     rows = Math.max(rows, Number(row));
-    columns = Math.max(
-      columns,
-      [...letters!].reduce((sum, letter) => sum * 26 + letter.charCodeAt(0) - 64, 0),
-    );
+    columns = Math.max(columns, columnNumberOf(letters!));
   }
   return { rows, columns };
 }

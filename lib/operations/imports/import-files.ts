@@ -6,6 +6,7 @@ import type { Mapping } from "../../formats/table/mappings";
 import { unpackPlanInSteps } from "../../jobs/packing";
 import { inSlices } from "../../jobs/slices";
 import { saveMapping } from "../../store/import-mappings";
+import { readRenamesSince } from "../../store/logged-renames";
 import { defineOperation, type Context } from "../kit/operation";
 import { applyChange, CHANGE_INPUT, CHANGE_OUTPUT, type Intent } from "../policy/apply-change";
 import { inProcess } from "../schemas/basics";
@@ -19,13 +20,15 @@ export const importFiles = defineOperation({
     const { documents } = context;
     const { files, kind, options } = upload;
     if (!kind) throw new Refusal("invalid", "Say what kind of file this is.");
+    const renames = await readRenamesSince(context.store.db, 0);
     let mapping: Mapping | undefined;
     const intent: Intent = {
       action: mode === "replace" && !isTableKind(kind) ? "policy.replace" : "policy.merge",
       asks: () => true,
       async plan({ policy, revision, draft, watch }) {
         const known = draft ? undefined : documents.lastReading.recall(upload, revision, mode);
-        const read = known ?? (await documents.run("planImport", { kind, options, mode }, { ...watch, policy, files }));
+        const read =
+          known ?? (await documents.run("planImport", { kind, options, mode, renames }, { ...watch, policy, files }));
         mapping = read.mapping;
         return inSlices(unpackPlanInSteps(read.plan, policy), watch);
       },

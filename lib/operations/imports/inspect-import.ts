@@ -3,6 +3,7 @@ import type { Inspection, Upload } from "../../formats/inspect";
 import { isTableKind } from "../../formats/kinds";
 import { mappingOf } from "../../formats/table/mappings";
 import { readMappings } from "../../store/import-mappings";
+import { readRenamesSince } from "../../store/logged-renames";
 import { defineOperation } from "../kit/operation";
 import type { OpenedView } from "../policy/open-view";
 import { inProcess } from "../schemas/basics";
@@ -15,10 +16,11 @@ export const inspectImport = defineOperation({
   async work({ documents, store, watch }, { upload, view }) {
     const { files, kind, options, recalls } = upload;
     const mappings = recalls ? await readMappings(store.db) : [];
+    const renames = await readRenamesSince(store.db, 0);
     return documents.inTurn(files, async () => {
       const { revision } = store.live;
       const given = { ...watch, policy: view.engine.policy, files };
-      const { inspection, plans } = await documents.run("inspectImport", { kind, options, mappings }, given);
+      const { inspection, plans } = await documents.run("inspectImport", { kind, options, mappings, renames }, given);
       const read = { files, kind: inspection.kind, options: inspection.remembered?.options ?? options };
       const mapping =
         read.kind && isTableKind(read.kind) ? mappingOf(read.kind, inspection.layout, read.options) : undefined;

@@ -1,6 +1,6 @@
 import { joinWords, quote } from "../../../base/text/phrases";
 import { findRole } from "../../../policy/model";
-import { WHOLE_FILE } from "../../report";
+import { flag, WHOLE_FILE } from "../../report";
 import { fold, HEADERS, OPERATIONS, PERMISSIONS, words } from "../headers";
 import { IGNORE, type Column, type Field } from "../layout";
 import { isCategory, isDescription, isNumbering, isRemark } from "../side-columns";
@@ -14,6 +14,7 @@ const ROLE_WORDS = new RegExp(
     "user$ customer$ 관리자 사용자$ 담당자 管理者 一般 担当者 管理员",
   ).join("|"),
 );
+const TURNS_ROWS_OFF = words("enabled isenabled active isactive disabled inactive deny denied revoked effect");
 const LONGEST_MARKS = 12;
 
 const isMark = (text: string) => isYesOrNo(text) || listsOperations(text);
@@ -43,7 +44,10 @@ export function mapAxes(table: Table): void {
     table,
     labels.filter(({ field }) => !field),
   );
-  for (const column of table.open().filter(({ header }) => header)) askIfProse(table, column, textsIn(column));
+  for (const column of table.open().filter(({ header }) => header)) {
+    if (TURNS_ROWS_OFF.includes(fold(column.header))) askAboutStatus(table, column);
+    else askIfProse(table, column, textsIn(column));
+  }
 }
 
 const namesPermissions = ({ header }: Column) => [...HEADERS.type, ...HEADERS.operation].includes(fold(header));
@@ -140,6 +144,12 @@ function needsCategory(table: Table, labels: Column): boolean {
   return isRepeated || (OPERATIONS.includes(fold(labels.header)) && texts.every(listsOperations));
 }
 
+function askAboutStatus(table: Table, column: Column): void {
+  const cause = "This column may turn rows off, which a matrix cannot do. Delete those rows, and then leave it out.";
+  const flags = `${table.columnFlag(column, IGNORE)}. If it is a role or a permission, write =marks`;
+  table.failHeader(column, cause, flags);
+}
+
 /** One question for a column of remarks, in place of one for each remark. */
 function askIfProse(table: Table, column: Column, texts: string[]): void {
   const isAnswered = (text: string) => Object.hasOwn(table.options.marks ?? {}, text);
@@ -149,9 +159,18 @@ function askIfProse(table: Table, column: Column, texts: string[]): void {
     column.field = IGNORE;
     return;
   }
+  if (namesPermissions(column)) {
+    const field = table.column("type") ? "operation" : "type";
+    const cause = `This column names permissions, and has no marks. This may be a list of grants.`;
+    return table.failHeader(column, cause, `${flag("from", "grants")}, or ${table.columnFlag(column, field)}`);
+  }
   const isLong = texts.length > 2 && share(texts, (text) => text.length > LONGEST_MARKS) > 0.5;
   if (!isRemark(column.header) && !isLong) return;
   const examples = joinWords(column.samples.map(quote));
   const cause = `This column has remarks, not marks: ${examples}. They could narrow what their rows grant.`;
-  table.failHeader(column, cause, `${table.columnFlag(column, IGNORE)}, but only if the marks hold whatever it says`);
+  table.failHeader(
+    column,
+    cause,
+    `${table.columnFlag(column, IGNORE)}, but only if nothing in it limits what a row grants`,
+  );
 }

@@ -1,3 +1,4 @@
+import { words } from "../headers";
 import type { Row } from "../sheet";
 import { isNo, isYesOrNo } from "../yes-no";
 
@@ -6,8 +7,22 @@ const FOOTNOTE = new RegExp(String.raw`^(${SIGN})(?:\d?\s|[:=]|(?=\p{L}))`, "u")
 const HEADING = /^(notes?|legend|key|legende|hinweis|범례|주|注|凡例)\s?([:：)]|$)/i;
 /** Such as "x = allowed". */
 const LEGEND = /^\S{1,6}\s?[=＝]\s?\S/;
-const NARROWING =
-  /\b(no|not|never|only|own|deny|denied|forbidden|limited|partial|except|if|unless|when|nur|nicht|kein)\b|불가|없음|거부|不可|なし|禁止/i;
+/** Such as "🟢 own records" and "Y - allowed". */
+const LEGEND_ITEM = /^(?:[*+•] )?([^\p{L}\p{N}\s*|]{1,3}(?= )|\p{L}{1,3}(?= [-–—→] ))\s+(?:[-–—→=:]\s?)?(\S.*)$/u;
+/** A legend that says anything else of a mark may give it less than a plain yes. */
+const OF_A_PLAIN_YES = new Set(
+  words(
+    "full complete unrestricted access permission permissions right rights has have can may is are the this a an role",
+    "user action operation feature perform use do it to fully always available supported enabled authorized authorised",
+    "assigned included voller voll zugriff vollzugriff berechtigt berechtigung 권한 접근 사용 전체 권한있음 アクセス可",
+    "アクセス可能 利用可 利用可能 実行可 実行可能 操作可 操作可能 権限あり 有权限 可访问",
+  ),
+);
+
+function isPlainYes(meaning: string): boolean {
+  const said = meaning.toLowerCase().match(/[\p{L}\p{N}]+/gu) ?? [];
+  return said.every((word) => OF_A_PLAIN_YES.has(word) || (isYesOrNo(word) && !isNo(word)));
+}
 
 /** A row that explains the table, and is no part of it. */
 export function isFootnote({ cells }: Row): boolean {
@@ -18,21 +33,27 @@ export function isFootnote({ cells }: Row): boolean {
   return explainsMark || FOOTNOTE.test(first) || LEGEND.test(first) || /^(legend|legende|범례|凡例)$/i.test(first);
 }
 
+const keyOf = (mark: string) => mark.toLowerCase().replace(/\ufe0f/g, "");
+
 /** What stands above and below a matrix. */
 export class Footnotes {
   /** By the sign that calls them, such as "*". */
   private readonly bySign = new Map<string, string>();
   /** What a legend says that each mark means. */
-  private readonly byMark = new Map<string, string>();
+  private readonly byMark = new Map<string, { line: string; meaning: string }>();
 
   constructor(lines: string[]) {
-    for (const line of lines.map((text) => text.slice(0, 500))) {
+    for (const line of lines.map((text) => text.slice(0, 500).replace(/[、，／]/g, ", "))) {
       const sign = FOOTNOTE.exec(line)?.[1];
       if (sign) this.bySign.set(sign, line);
+      const [, item, explanation = ""] = LEGEND_ITEM.exec(line) ?? [];
+      // One line may explain several, as in "✅ full ❌ none".
+      const [meaningOfItem = ""] = explanation.split(/[;|]|\s[^\p{L}\p{N}\s(]/u);
+      if (item) this.byMark.set(keyOf(item), { line: `${item} ${meaningOfItem}`, meaning: meaningOfItem });
       for (const [whole, mark, meaning] of line.matchAll(
         /(?<=^|[\s,;(])(\S{1,6}?)\s?[=＝:：]\s?([^,;|=]+?)(?=$|[,;|]|\s\S{1,6}\s?=)/g,
       ))
-        if (meaning!.trim()) this.byMark.set(mark!.toLowerCase(), whole.trim());
+        if (meaning!.trim()) this.byMark.set(keyOf(mark!), { line: whole.trim(), meaning: meaning! });
     }
   }
 
@@ -47,15 +68,11 @@ export class Footnotes {
   }
 
   about(mark: string): string | undefined {
-    return this.byMark.get(mark.toLowerCase()) ?? this.bySign.get(this.signIn(mark));
+    return this.byMark.get(keyOf(mark))?.line ?? this.bySign.get(this.signIn(mark));
   }
 
   /** Whether the legend gives a mark less than a plain yes. */
   narrows(mark: string): boolean {
-    const meaning = this.byMark
-      .get(mark.toLowerCase())
-      ?.slice(mark.length)
-      .replace(/^\s?[=＝:：]/, "");
-    return meaning !== undefined && (NARROWING.test(meaning) || isNo(meaning));
+    return !isPlainYes(this.byMark.get(keyOf(mark))?.meaning ?? "");
   }
 }

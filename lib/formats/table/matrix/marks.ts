@@ -70,6 +70,8 @@ export class Marks {
     const answer = own(this.table.options.marks, text);
     if (answer !== undefined) return readAnswer(answer);
     if (isYesOrNo(text)) return this.footnotes.narrows(text) && this.isYes(text) ? undefined : this.isYes(text);
+    const parts = wordsIn(text).map((part) => readAnswer(own(this.table.options.marks, part) ?? "no"));
+    if (parts.length > 1 && parts.every(Array.isArray)) return parts.flat();
     if (operation !== undefined) return undefined;
     if (text === ALL_OPERATIONS) return this.starMeansAll ? [ALL_OPERATIONS] : undefined;
 
@@ -91,6 +93,7 @@ export class Marks {
       meaning.meaning = mark === undefined ? undefined : inWords(mark);
       this.listed.set(text, meaning);
       this.table.layout.marks.push(meaning);
+      this.table.noteGrounds("marks", text, [meaning.about ?? "", this.isYes(text) === false ? "no" : ""]);
     }
     // It may be an operation of one type, and not of another.
     if (mark === undefined) meaning.meaning = undefined;
