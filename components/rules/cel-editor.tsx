@@ -1,6 +1,6 @@
 "use client";
 
-import { autocompletion, type Completion, type CompletionContext } from "@codemirror/autocomplete";
+import { autocompletion, type CompletionContext } from "@codemirror/autocomplete";
 import { defaultKeymap, history, historyKeymap } from "@codemirror/commands";
 import { HighlightStyle, StreamLanguage, syntaxHighlighting } from "@codemirror/language";
 import { linter } from "@codemirror/lint";
@@ -8,7 +8,7 @@ import { EditorView, keymap, placeholder } from "@codemirror/view";
 import { tags } from "@lezer/highlight";
 import { useEffect, useEffectEvent, useRef } from "react";
 import type { Subjects } from "@/lib/rules/builder";
-import { FUNCTIONS } from "@/lib/rules/functions";
+import { suggestionsFor } from "@/lib/rules/completion";
 import type { RuleProblem } from "@/lib/rules/parse";
 
 const TOKENS: [RegExp, string][] = [
@@ -49,19 +49,8 @@ const theme = EditorView.theme({
 function complete(subjects: Subjects, context: CompletionContext) {
   const word = context.matchBefore(/[\w.]+/);
   if (!word && !context.explicit) return null;
-  const from = word?.from ?? context.pos;
-  const call = (label: string): Completion => ({ label, apply: `${label}(`, detail: "function" });
-  const methodsStart = /^(\w+\.\w+|now)\./.exec(word?.text ?? "")?.[0].length;
-  const named = (form: string) =>
-    [...FUNCTIONS].filter(([, [signature]]) => (signature!.form ?? form) === form).map(([name]) => name);
-  if (methodsStart) return { from: from + methodsStart, options: [...named("method"), "all", "exists"].map(call) };
-  return {
-    from,
-    options: [
-      ...[...subjects].map(([label, { type, description }]) => ({ label, detail: type, info: description, boost: 1 })),
-      ...["has", ...named("function")].map(call),
-    ],
-  };
+  const { kept, options } = suggestionsFor(word?.text ?? "", subjects);
+  return { from: (word?.from ?? context.pos) + kept, options };
 }
 
 interface Props {

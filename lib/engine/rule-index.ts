@@ -1,6 +1,6 @@
 import { addTo, getOrCreate } from "../base/collections";
 import { compileExpression, type Evaluate } from "../rules/compile";
-import { constantOf, type Expression, type Facts, type Value } from "../rules/expression";
+import { constantOf, type Call, type Expression, type Facts, type Value } from "../rules/expression";
 import { printExpression } from "../rules/print";
 import type { RoleNode } from "./nodes";
 
@@ -49,22 +49,35 @@ export class RuleIndex {
 
   matching(facts: Facts): Set<RoleNode> {
     const matches = new Set(this.forEveryone);
-    const test = (nodes: RoleNode[] = []) => {
+    const test = (nodes: Iterable<RoleNode> = []) => {
       for (const node of nodes) if (node.rule!.evaluate(facts) === true) matches.add(node);
     };
     test(this.unfiled);
     for (const { read, byValue } of this.filed.values()) {
       const value = read(facts);
       if (value === undefined) continue;
-      for (const item of Array.isArray(value) ? value : [value]) test(byValue.get(item));
+      // A rule may be filed under many of a list's items, and is tried only once.
+      test(Array.isArray(value) ? new Set(value.flatMap((item) => byValue.get(item) ?? [])) : byValue.get(value));
     }
     return matches;
   }
 }
 
+/** For `sets.intersects` and `sets.contains` between an attribute and constants. */
+function setRequirementsOf({ name, args }: Call): Requirement[] {
+  const attribute = args.find(({ kind }) => kind === "attribute");
+  const values = args.map(constantOf).find(Array.isArray);
+  if (!attribute || !values) return [];
+  if (name === "sets.intersects") return [{ attribute, values }];
+  // Every list contains all of an empty one, so only a list that must have some item can be filed.
+  return attribute === args[0] && values.length > 0 ? [{ attribute, values: values.slice(0, 1) }] : [];
+}
+
 function requirementsOf(rule: Expression): Requirement[] {
   if (rule.kind === "and") return rule.operands.flatMap(requirementsOf);
-  if (rule.kind !== "call" || (rule.name !== "==" && rule.name !== "in")) return [];
+  if (rule.kind !== "call") return [];
+  if (rule.name === "sets.intersects" || rule.name === "sets.contains") return setRequirementsOf(rule);
+  if (rule.name !== "==" && rule.name !== "in") return [];
   const [left, right] = rule.args as [Expression, Expression];
   return [[left, right] as const, [right, left] as const].flatMap(([attribute, other]) => {
     const constant = constantOf(other);

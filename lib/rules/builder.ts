@@ -37,6 +37,7 @@ interface OperatorForm {
 
 const infix = (symbol: string) => (subject: string, other: string) => `${subject} ${symbol} ${other}`;
 const method = (name: string) => (subject: string, other: string) => `${subject}.${name}(${other})`;
+const applied = (name: string) => (subject: string, other: string) => `${name}(${subject}, ${other})`;
 const ANY = [...COMPARABLE, "boolean", "list"] as const;
 
 export const OPERATORS = {
@@ -49,17 +50,21 @@ export const OPERATORS = {
     takes: "item",
     cel: (subject, other) => `!(${other} in ${subject})`,
   },
+  overlaps: { label: "overlaps", types: ["list"], takes: "list", cel: applied("sets.intersects") },
+  disjoint: { label: "does not overlap", types: ["list"], takes: "list", cel: applied("!sets.intersects") },
+  includesAll: { label: "includes all of", types: ["list"], takes: "list", cel: applied("sets.contains") },
+  lacksSome: { label: "lacks some of", types: ["list"], takes: "list", cel: applied("!sets.contains") },
   inside: {
     label: "is inside the network",
     types: ["ip"],
     takes: "text",
-    cel: (subject, other) => `inCidr(${subject}, ${other})`,
+    cel: applied("inCidr"),
   },
   outside: {
     label: "is outside the network",
     types: ["ip"],
     takes: "text",
-    cel: (subject, other) => `!inCidr(${subject}, ${other})`,
+    cel: applied("!inCidr"),
   },
   before: { label: "is before", types: ["timestamp"], takes: "same", cel: infix("<") },
   after: { label: "is after", types: ["timestamp"], takes: "same", cel: infix(">") },
@@ -190,7 +195,6 @@ function testOf(expression: Expression, subjects: Subjects): Test | undefined {
 
 function textOfConstant(value: Value, expression: Expression): string {
   if (expression.type === "timestamp") return formatInstant(value as number);
-  return typeof value === "string"
-    ? value
-    : printExpression(expression).replace(/^\[.*/s, () => JSON.stringify((value as Value[]).map(String)));
+  if (Array.isArray(value)) return JSON.stringify(value.map(String));
+  return typeof value === "string" ? value : printExpression(expression);
 }

@@ -1,41 +1,85 @@
 import { didYouMean } from "../base/text/nearest-name";
 import { joinWords, messageOf, quote } from "../base/text/phrases";
-import { constantOf, type Call, type Expression, type Reading, type Run, type Type, type Value } from "./expression";
-import { accepts, FUNCTIONS } from "./functions";
+import {
+  COMPARISONS,
+  constantOf,
+  MACROS,
+  type Call,
+  type Expression,
+  type Reading,
+  type Run,
+  type Type,
+  type Value,
+} from "./expression";
+import { accepts, FUNCTIONS, parameterName, USAGES, type Signature } from "./functions";
 import { canonicalIp } from "./ip";
 import { binaryOverload, type BinarySymbol, type Overload } from "./operators";
 import { commonType, isList, itemType, typeName } from "./types";
+import { adviceForList } from "./unsupported";
 
 // Each function here returns the typed expression, or a message that says what is wrong.
+
+/** A message about one argument of a call. A method's receiver is the first. */
+export interface ArgumentFault {
+  argument: number;
+  message: string;
+}
 
 export function call(
   name: string,
   form: Call["form"],
   args: Expression[],
-  { type, run }: Overload,
+  { type, run, paying, grows }: Overload & Pick<Signature, "paying" | "grows">,
   reading?: Reading,
 ): Expression {
   const constants = args.map(constantOf);
-  const constant = constants.includes(undefined) ? undefined : run(...(constants as never[]));
-  return { kind: "call", name, form, args, type, run, constant, reading };
+  const constant = grows || constants.includes(undefined) ? undefined : run(...(constants as never[]));
+  return { kind: "call", name, form, args, type, run, constant, reading, paying };
 }
 
-export function checkFunction(name: string, form: "function" | "method", args: Expression[]): Expression | string {
-  const signatures = FUNCTIONS.get(name);
-  if (!signatures) {
-    const known = [...FUNCTIONS.keys(), "has", "all", "exists", "exists_one", "filter", "map"];
-    return `There is no function ${quote(name)}.${didYouMean(name, known)}`;
+/** Where only one signature can be meant, this names the first argument that does not fit it. */
+function explainMismatch(name: string, signatures: Signature[], args: Expression[]): ArgumentFault | string {
+  const [receiver] = args;
+  const usage = USAGES.has(name) ? `Write it as ${USAGES.get(name)}.` : undefined;
+  const advice = (receiver && isList(receiver.type) ? adviceForList(name) : undefined) ?? usage;
+  const advised = (message: string) => (advice ? `${message} ${advice}` : message);
+  const [meant, rival] = signatures.filter(({ parameters }) => parameters.length === args.length);
+  if (!meant && usage) return `${name} has the wrong number of arguments. ${usage}`;
+  for (const [argument, { type }] of args.entries()) {
+    const parameter = rival ? undefined : meant?.parameters[argument];
+    if (parameter && !accepts(parameter, type))
+      return { argument, message: advised(`${name} needs ${parameterName(parameter)} here, not ${typeName(type)}.`) };
   }
+  const given = joinWords(args.map(({ type }) => typeName(type))) || "an empty argument list";
+  return advised(`${name} does not take ${given}.`);
+}
+
+/** The items of the two lists are compared as `==` compares them. */
+function checkSetFunction(name: string, signature: Signature, args: Expression[]): Expression | ArgumentFault | string {
+  const [one, other] = args.map(({ type }) => type) as [Type, Type];
+  const common = commonType(one, other);
+  if (!common) return { argument: 1, message: `${name} cannot compare ${typeName(one)} with ${typeName(other)}.` };
+  const lists = holdsAddresses(common) ? asAddresses(args) : args;
+  return typeof lists === "string" ? lists : call(name, "function", lists, signature);
+}
+
+export function checkFunction(
+  name: string,
+  form: "function" | "method",
+  args: Expression[],
+): Expression | ArgumentFault | string {
+  const signatures = FUNCTIONS.get(name);
+  if (!signatures)
+    return `There is no function ${quote(name)}.${didYouMean(name, [...FUNCTIONS.keys(), "has", ...MACROS])}`;
   const signature = signatures.find(
     ({ parameters }) =>
       parameters.length === args.length && args.every((arg, at) => accepts(parameters[at]!, arg.type)),
   );
-  if (!signature) {
-    return `${name} does not take ${joinWords(args.map((arg) => typeName(arg.type))) || "an empty argument list"}.`;
-  }
+  if (!signature) return explainMismatch(name, signatures, args);
   if (signature.form && signature.form !== form) {
     return `Write it as ${signature.form === "method" ? `value.${name}(…)` : `${name}(value, …)`}.`;
   }
+  if (COMPARISONS.includes(name)) return checkSetFunction(name, signature, args);
   const { type, run, readLast } = signature;
   if (!readLast) return call(name, form, args, signature);
   const withLast = (values: Value[], last: unknown) => run(...([...values.slice(0, -1), last] as never[]));

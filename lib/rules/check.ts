@@ -1,13 +1,15 @@
 import type { ASTNode } from "@marcbachmann/cel-js";
 import { nfc } from "../base/text/unicode";
-import type { Layer, Scope, Vocabulary } from "./attributes";
+import { SCOPES, type Layer, type Scope, type Vocabulary } from "./attributes";
 import { call, checkBinary, checkFunction, checkList, checkMap, unify } from "./check-calls";
 import { isScope, resolveAttribute, resolveBareName } from "./check-names";
-import type { Expression, Macro, Type } from "./expression";
+import { MACROS, type Expression, type Macro, type Type } from "./expression";
+import { FUNCTIONS } from "./functions";
 import { toInteger } from "./integers";
 import { negationOverload } from "./operators";
 import { parseRule, RULE_LIMITS, tooDeep, type RuleProblem } from "./parse";
 import { isMap, itemType, typeName } from "./types";
+import { explainUnsupportedFunction, isNamespace } from "./unsupported";
 
 export type CheckedRule =
   { expression: Expression; problems?: never } | { expression?: never; problems: RuleProblem[] };
@@ -24,7 +26,7 @@ export function checkRule(source: string, layer: Layer, vocabulary: Vocabulary):
 /** Stands in for a part whose error is already reported, so that one fault gives one message. */
 const FAULTY: Expression = { kind: "literal", value: false, type: "any" };
 
-const MACROS: readonly string[] = ["all", "exists", "exists_one", "filter", "map"] satisfies Macro[];
+const isMacro = (name: string): name is Macro => (MACROS as readonly string[]).includes(name);
 
 class Checker {
   readonly problems: RuleProblem[] = [];
@@ -99,13 +101,10 @@ class Checker {
       case "call": {
         const [name, args] = node.args;
         if (name === "has") return this.has(args);
-        return this.withChecked(args, (checked) => checkFunction(name, "function", checked));
+        return explainUnsupportedFunction(name) ?? this.functionCall(name, "function", args);
       }
-      case "rcall": {
-        const [name, receiver, args] = node.args;
-        if (MACROS.includes(name)) return this.loop(name as Macro, receiver, args);
-        return this.withChecked([receiver, ...args], (checked) => checkFunction(name, "method", checked));
-      }
+      case "rcall":
+        return this.dottedCall(...node.args);
       case ".?":
       case "[?]":
         return "Optional access is not supported. Use has().";
@@ -119,8 +118,44 @@ class Checker {
     }
   }
 
+  private functionCall(name: string, form: "function" | "method", args: ASTNode[]): Expression | string {
+    return this.withChecked(args, (checked) => {
+      const result = checkFunction(name, form, checked);
+      if (typeof result === "string" || "kind" in result) return result;
+      const faulty = args[result.argument];
+      return faulty ? this.report(faulty, result.message) : result.message;
+    });
+  }
+
+  /** A method, a loop, or a function with a prefix such as `sets`. */
+  private dottedCall(name: string, receiver: ASTNode, args: ASTNode[]): Expression | string {
+    if (isMacro(name)) return this.loop(name, receiver, args);
+    if (receiver.op === "id" && this.isPrefix(receiver.args, name, args)) {
+      const fullName = `${receiver.args}.${name}`;
+      const refusal = FUNCTIONS.has(fullName) ? undefined : explainUnsupportedFunction(fullName);
+      return refusal ?? this.functionCall(fullName, "function", args);
+    }
+    // Its arguments are left unchecked, since they may use names that the function would have bound.
+    const refusal = explainUnsupportedFunction(name);
+    return refusal
+      ? this.withChecked([receiver], () => refusal)
+      : this.functionCall(name, "method", [receiver, ...args]);
+  }
+
+  /** A variable or an attribute may be called `sets`, so `sets.contains("a")` can be a method of that text. */
+  private isPrefix(prefix: string, name: string, args: ASTNode[]): boolean {
+    if (!isNamespace(prefix)) return false;
+    const signatures = FUNCTIONS.get(`${prefix}.${name}`) ?? [];
+    if (signatures.some(({ parameters }) => parameters.length === args.length)) return true;
+    return !this.isVariable(prefix) && !SCOPES.some((scope) => this.vocabulary[scope].has(prefix));
+  }
+
+  private isVariable(name: string): boolean {
+    return this.variables.some((variable) => variable.name === name);
+  }
+
   private scopeOf(node: ASTNode): Scope | undefined {
-    if (node.op !== "id" || this.variables.some(({ name }) => name === node.args)) return undefined;
+    if (node.op !== "id" || this.isVariable(node.args)) return undefined;
     return isScope(node.args) ? node.args : undefined;
   }
 
@@ -165,6 +200,8 @@ class Checker {
 
   private loop(macro: Macro, receiver: ASTNode, args: ASTNode[]): Expression | string {
     const [variable, bodyNode] = args;
+    if (macro === "map" && args.length === 3)
+      return "map takes no condition. Write list.filter(item, condition).map(item, expression).";
     if (args.length !== 2 || variable?.op !== "id") {
       return `${macro} takes a name and an expression, as in list.${macro}(item, …).`;
     }

@@ -112,8 +112,9 @@ export function meteredSearch(call: Call, meter: Meter, inLoop: boolean): Run {
 
 /** The call's function, made to pay for its work. Undefined where that is slight, or is counted as a loop's steps. */
 export function meteredRun(call: Call, meter: Meter, inLoop: boolean): Run | undefined {
-  const { name, form, reading } = call;
+  const { name, form, reading, paying } = call;
   const run = call.run as Run;
+  if (paying) return (...values) => paying(meter, ...(values as never[]));
   if (reading) return withReading(call, reading, meter);
   if (form === "implicit") {
     return (value) => {

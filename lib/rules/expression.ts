@@ -13,7 +13,11 @@ export type ScalarType = "bool" | "int" | "double" | "string" | "ip" | "timestam
 export type Type = ScalarType | "any" | { list: Type } | { key: Type; value: Type };
 
 export type Builtin = "user.id" | "object.id" | "object.type" | "action.name" | "now";
-export type Macro = "all" | "exists" | "exists_one" | "filter" | "map";
+export const MACROS = ["all", "exists", "exists_one", "filter", "map"] as const;
+export type Macro = (typeof MACROS)[number];
+
+/** The calls that only test whole values, or the items of lists, for equality. */
+export const COMPARISONS: readonly string[] = ["==", "!=", "in", "sets.intersects", "sets.contains"];
 
 export interface AttributeReference {
   scope: Scope;
@@ -22,6 +26,15 @@ export interface AttributeReference {
 }
 
 export type Run = (...values: never[]) => Value | undefined;
+
+/** The part of an evaluation's meter that functions pay. Both throw once the budget is spent. */
+export interface WorkMeter {
+  spendWork(amount: number): void;
+  spendWorkOn(value: Value, perItem: number, perCharacter: number): void;
+}
+
+/** A function whose cost shows only as it works, and so pays as it goes. */
+export type PayingRun = (meter: WorkMeter, ...values: never[]) => Value | undefined;
 
 /** Where a literal or an attribute's name stands in the rule's text, so that a rename can follow it. */
 export type Written = { start: number; end: number };
@@ -50,6 +63,8 @@ export interface Call {
   constant?: Value;
   /** The two halves of `run`, where the last argument is a pattern, a range, a zone or a time that must be read. */
   reading?: Reading;
+  /** The same as `run`, but out of the rule's budget. */
+  paying?: PayingRun;
 }
 
 export interface Reading {

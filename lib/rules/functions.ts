@@ -1,14 +1,17 @@
 import { RE2JS } from "re2js";
 import { containsText, countCodePoints, lowerAscii, upperAscii } from "../base/text/long-text";
 import { messageOf, quote } from "../base/text/phrases";
-import type { Run, Type, Value } from "./expression";
+import type { PayingRun, Run, Type, Value } from "./expression";
 import { DAY, formatInstant, HOUR, isInstant, MINUTE, parseDuration, parseInstantWithSeconds } from "./instant";
 import { toInteger, type Integer } from "./integers";
 import { canonicalIp, parseCidr, type Range } from "./ip";
-import { isList, isMap, isText } from "./types";
+import { withOwnBudget } from "./meter";
+import { containsAll, intersects } from "./set-functions";
+import { indexOf, join, replace, split, substring, trim } from "./text-functions";
+import { isList, isMap, isText, typeName } from "./types";
 import { findZone, parseOffset, wallClock, type Zone } from "./zone";
 
-type Parameter = Type | "text" | "list" | "map";
+type Parameter = Type | "text" | "texts" | "list" | "map";
 
 export interface Signature {
   parameters: Parameter[];
@@ -20,12 +23,22 @@ export interface Signature {
    */
   readLast?: (text: string) => unknown;
   form?: "function" | "method";
+  paying?: PayingRun;
+  /** Whether the result may be far larger than the arguments. Then it is never worked out when the rule is saved. */
+  grows?: boolean;
 }
 
 export function accepts(parameter: Parameter, type: Type): boolean {
   if (parameter === "text") return isText(type);
+  if (parameter === "texts") return isList(type) && (isText(type.list) || type.list === "any");
   if (parameter === "list") return isList(type);
   return parameter === "map" ? isMap(type) : parameter === type;
+}
+
+export function parameterName(parameter: Parameter): string {
+  if (parameter === "text") return "a string";
+  if (parameter === "texts") return "a list of strings";
+  return parameter === "list" || parameter === "map" ? `a ${parameter}` : typeName(parameter);
 }
 
 function reader<T>(parse: (text: string) => T | undefined, expected: string) {
@@ -67,6 +80,18 @@ const fn = (parameters: Parameter[], type: Type, run: Run, readLast?: Signature[
 const method: typeof fn = (...signature) => ({ ...fn(...signature), form: "method" });
 const either: typeof fn = (...signature) => ({ ...fn(...signature), form: undefined });
 
+function metered(form: Signature["form"], parameters: Parameter[], type: Type, paying: PayingRun): Signature {
+  const run: Run = (...values) => withOwnBudget((meter) => paying(meter, ...values));
+  return { form, parameters, type, run, paying };
+}
+
+/** A method of the strings extension, without and with its last parameter. */
+function withOptionalLast(parameters: Parameter[], type: Type, paying: PayingRun): Signature[] {
+  return [parameters.slice(0, -1), parameters].map((taken) => metered("method", taken, type, paying));
+}
+
+const growing = (signature: Signature): Signature => ({ ...signature, grows: true });
+
 function calendarField(read: (wall: Date) => number, durationField?: (length: number) => number): Signature[] {
   return [
     method(["timestamp"], "int", (instant: number) => read(new Date(instant))),
@@ -88,6 +113,18 @@ function inCidr(text: string, range: Range): boolean | undefined {
   return address === undefined ? undefined : range(address);
 }
 
+/** How to call those functions whose arguments are not obvious. */
+export const USAGES = new Map([
+  ["trim", "text.trim()"],
+  ["substring", "text.substring(start) or text.substring(start, end)"],
+  ["indexOf", "text.indexOf(part) or text.indexOf(part, start)"],
+  ["split", "text.split(separator) or text.split(separator, limit)"],
+  ["replace", "text.replace(old, new) or text.replace(old, new, limit)"],
+  ["join", "list.join() or list.join(separator)"],
+  ["sets.intersects", "sets.intersects(list, other)"],
+  ["sets.contains", "sets.contains(list, wanted)"],
+]);
+
 /** The functions that rules may call. A method's receiver is its first parameter. */
 export const FUNCTIONS = new Map<string, Signature[]>(
   Object.entries({
@@ -106,6 +143,14 @@ export const FUNCTIONS = new Map<string, Signature[]>(
     matches: [either(["text", "string"], "bool", (text: string, pattern: RE2JS) => pattern.test(text), readPattern)],
     lowerAscii: [method(["text"], "string", lowerAscii)],
     upperAscii: [method(["text"], "string", upperAscii)],
+    trim: [metered("method", ["text"], "string", trim)],
+    substring: withOptionalLast(["text", "int", "int"], "string", substring),
+    indexOf: withOptionalLast(["text", "text", "int"], "int", indexOf),
+    split: withOptionalLast(["text", "text", "int"], { list: "string" }, split),
+    replace: withOptionalLast(["text", "text", "text", "int"], "string", replace).map(growing),
+    join: withOptionalLast(["texts", "text"], "string", join).map(growing),
+    "sets.intersects": [metered("function", ["list", "list"], "bool", intersects)],
+    "sets.contains": [metered("function", ["list", "list"], "bool", containsAll)],
     timestamp: [
       fn(["string"], "timestamp", same, readInstant),
       fn(["timestamp"], "timestamp", same),

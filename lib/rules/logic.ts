@@ -1,6 +1,6 @@
 import { getOrCreate } from "../base/collections";
 import type { Attribute, Vocabulary } from "./attributes";
-import { constantOf, ruleValue, type Expression, type Value } from "./expression";
+import { COMPARISONS, constantOf, ruleValue, type Expression, type Value } from "./expression";
 import { printExpression } from "./print";
 
 // Reasons about and, or and not over comparisons with constants, by trying a value from each stretch
@@ -17,8 +17,13 @@ interface Variable {
 }
 
 const MOST_WORLDS = 20_000;
-const EQUALITIES = ["==", "!=", "in"];
 const ORDERINGS = ["<", "<=", ">", ">="];
+
+/** Whether all that matters of the list on this side is which of the other side's constants it has. */
+function asksOnlyForConstants(comparison: string, side: number): boolean {
+  if (comparison === "sets.intersects") return true;
+  return side === 0 ? comparison === "sets.contains" : comparison === "in";
+}
 
 class Space {
   private readonly variables = new Map<string, Variable>();
@@ -65,7 +70,7 @@ class Space {
   }
 
   private comparison(expression: Expression): ((world: World) => Truth) | undefined {
-    if (expression.kind !== "call" || ![...EQUALITIES, ...ORDERINGS].includes(expression.name)) return undefined;
+    if (expression.kind !== "call" || ![...COMPARISONS, ...ORDERINGS].includes(expression.name)) return undefined;
     const side = expression.args.findIndex(({ kind }) => kind === "attribute" || kind === "builtin");
     const constant = side < 0 ? undefined : constantOf(expression.args[1 - side]!);
     if (constant === undefined || constant instanceof Map) return undefined;
@@ -81,7 +86,9 @@ class Space {
       )
     )
       return undefined;
-    if (isList ? expression.name !== "in" || side !== 1 : type === "string" && ORDERINGS.includes(expression.name))
+    if (
+      isList ? !asksOnlyForConstants(expression.name, side) : type === "string" && ORDERINGS.includes(expression.name)
+    )
       return undefined;
     const variable = this.variableFor(expression.args[side]!)!;
     variable.constants.push(...constants);

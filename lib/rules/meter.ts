@@ -1,4 +1,4 @@
-import type { Value } from "./expression";
+import type { Value, WorkMeter } from "./expression";
 
 /** Loops run over lists that callers send, so their steps are bounded. Past this a rule is unknown. */
 export const LOOP_BUDGET = 5_000_000;
@@ -8,13 +8,23 @@ export const WORK_BUDGET = 400_000_000;
 
 export const OUT_OF_BUDGET = new Error("The rule did too much work.");
 
+/** For work outside any evaluation. Past the budget it is unknown. */
+export function withOwnBudget(work: (meter: Meter) => Value | undefined): Value | undefined {
+  try {
+    return work(new Meter());
+  } catch (error) {
+    if (error === OUT_OF_BUDGET) return undefined;
+    throw error;
+  }
+}
+
 const MOST_REMEMBERED = 2000;
 
 /**
  * What one evaluation of a rule has left to spend, and what it has worked out already.
  * Nothing is kept from one evaluation to the next, so the same facts always cost the same.
  */
-export class Meter {
+export class Meter implements WorkMeter {
   private steps: number;
   private work: number;
   private remembered: Map<unknown, unknown> | undefined;

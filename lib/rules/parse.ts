@@ -1,5 +1,6 @@
 import { Environment, type ASTNode } from "@marcbachmann/cel-js";
 import { formatNumber } from "../base/text/phrases";
+import { explainOptionalSyntax } from "./unsupported";
 
 export const RULE_LIMITS = { characters: 20_000, nesting: 64 };
 
@@ -48,5 +49,5 @@ function explainSyntax(source: string, offset: number, summary: string): string 
   if (/^(and\b|&(?!&))/i.test(rest)) return 'Write "and" as "&&".';
   if (/^(or\b|\|(?!\|))/i.test(rest)) return 'Write "or" as "||".';
   if (/^[“”‘’]/.test(rest)) return 'Use straight quotes (") around text.';
-  return `The rule is not valid CEL. ${summary}.`;
+  return explainOptionalSyntax(source.slice(0, offset), rest) ?? `The rule is not valid CEL. ${summary}.`;
 }

@@ -14,6 +14,14 @@ export type IsFixed = (part: Expression & { kind: "attribute" | "has" | "builtin
 
 const settled = (value: Value | undefined): Residual => ({ canBeTrue: value === true, canBeFalse: value === false });
 
+/** The arguments of each call that must have an item for it to be true. */
+const SEARCHED_ARGUMENTS = new Map([
+  ["in", [1]],
+  ["sets.intersects", [0, 1]],
+]);
+
+const isEmptyList = (value: Value | undefined) => Array.isArray(value) && value.length === 0;
+
 /** Prepares once, for use on many users or objects. Where it cannot tell, a rule can be true. */
 export function compileResidual(expression: Expression, isFixed: IsFixed): (facts: Facts) => Residual {
   const isClosed = (candidate: Expression) =>
@@ -51,15 +59,15 @@ export function compileResidual(expression: Expression, isFixed: IsFixed): (fact
       return { ...outcomes, rest: open.length === 1 ? open[0] : { ...expression, operands: open } };
     };
   }
-  // A call is unknown if any argument is, and nothing is in an empty list.
+  // A call is unknown if any argument is, and an empty list holds nothing and overlaps nothing.
   const args =
     expression.kind === "call"
       ? expression.args.map((arg) => (isClosed(arg) ? compileExpression(arg) : undefined))
       : [];
-  const isMembership = expression.kind === "call" && expression.name === "in";
+  const searched = (expression.kind === "call" && SEARCHED_ARGUMENTS.get(expression.name)) || [];
   return (facts) => {
     if (args.some((arg) => arg && arg(facts) === undefined)) return settled(undefined);
-    const collection = isMembership ? args[1]?.(facts) : undefined;
-    return { rest: expression, canBeTrue: !(Array.isArray(collection) && collection.length === 0), canBeFalse: true };
+    const searchesNothing = searched.some((index) => isEmptyList(args[index]?.(facts)));
+    return { rest: expression, canBeTrue: !searchesNothing, canBeFalse: true };
   };
 }

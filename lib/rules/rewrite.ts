@@ -1,4 +1,4 @@
-import { partsOf, type Builtin, type Expression, type Written } from "./expression";
+import { COMPARISONS, partsOf, type Builtin, type Expression, type Written } from "./expression";
 
 function replaced(source: string, places: Written[], replacement: (old: string) => string): string {
   return places
@@ -27,13 +27,17 @@ export function withAttributeRenamed(
   );
 }
 
-/** What a built-in name is compared with, by ==, != or in. */
-export function comparedWith(rule: Expression, builtin: Builtin): Expression[] {
+const itemsOrItself = (side: Expression) => (side.kind === "call" && side.name === "list" ? side.args : [side]);
+
+/** For each use of a built-in name in a comparison, alone or in a list, what stands on the other side. */
+export function comparisonsWith(rule: Expression, builtin: Builtin): Expression[][] {
   const isBuiltin = (part: Expression) => part.kind === "builtin" && part.name === builtin;
+  const facing = (side: Expression[], other: Expression[]) =>
+    side.filter(isBuiltin).map(() => other.filter((part) => !isBuiltin(part)));
   return partsOf(rule).flatMap((part) => {
-    if (part.kind !== "call" || !["==", "!=", "in"].includes(part.name)) return [];
-    const sides = part.args.flatMap((arg) => (arg.kind === "call" && arg.name === "list" ? arg.args : arg));
-    return sides.some(isBuiltin) ? sides.filter((side) => !isBuiltin(side)) : [];
+    if (part.kind !== "call" || !COMPARISONS.includes(part.name)) return [];
+    const [left = [], right = []] = part.args.map(itemsOrItself);
+    return [...facing(left, right), ...facing(right, left)];
   });
 }
 

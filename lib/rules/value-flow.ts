@@ -1,5 +1,14 @@
 import { addTo, getOrCreate, reach } from "../base/collections";
-import { childrenOf, constantOf, type Builtin, type Call, type Expression, type Type, type Value } from "./expression";
+import {
+  childrenOf,
+  COMPARISONS,
+  constantOf,
+  type Builtin,
+  type Call,
+  type Expression,
+  type Type,
+  type Value,
+} from "./expression";
 
 /** An attribute or a built-in, a literal, or a part of a rule that does more with text than compare it whole. */
 export type FlowNode<Owner> =
@@ -7,8 +16,6 @@ export type FlowNode<Owner> =
   | { kind: "literal"; owner: Owner; literal: Expression; text: string }
   | { kind: "opaque"; owner: Owner; tellsApart(one: string, other: string): boolean }
   | { kind: "comparison" };
-
-const COMPARISONS = ["==", "!=", "in"];
 
 function holdsText(type: Type): boolean {
   if (typeof type === "string") return type === "string";

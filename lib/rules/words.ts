@@ -1,4 +1,5 @@
 import { capitalize, joinWords } from "../base/text/phrases";
+import { computedInWords, setTestInWords } from "./call-words";
 import type { Builtin, Call, Expression } from "./expression";
 import { asWritten, printExpression } from "./print";
 import { WEEKDAYS, type Schedule, type Weekday } from "./schedule";
@@ -59,7 +60,10 @@ function clause(expression: Expression, negated: boolean): string {
       return negated ? `not (${joined})` : joined;
     }
     default: {
-      const words = expression.kind === "call" ? comparison(expression, negated) : undefined;
+      const words =
+        expression.kind === "call"
+          ? (setTestInWords(expression, negated, noun) ?? comparison(expression, negated))
+          : undefined;
       return words ?? printExpression(negated ? { kind: "not", operand: expression, type: "bool" } : expression);
     }
   }
@@ -79,7 +83,8 @@ function noun(checked: Expression): string {
   if (expression.kind === "call" && expression.name === "list" && expression.args.length > 0) {
     return joinWords(expression.args.map(noun), "or");
   }
-  return printExpression(expression, 5);
+  const computed = expression.kind === "call" ? computedInWords(expression, noun) : undefined;
+  return computed ?? printExpression(expression, 5);
 }
 
 export function scheduleInWords(schedule: Schedule): string {

@@ -22,6 +22,22 @@ const condition = fc.oneof(
   text.map((one) => `${one}.startsWith("a")`),
   fc.tuple(text, text).map(([one, other]) => `${one} < ${other}`),
   text.map((one) => `${one} + "" == "ann"`),
+  {
+    weight: 3,
+    arbitrary: fc
+      .tuple(fc.constantFrom("sets.intersects", "sets.contains", "!sets.intersects"), list, list)
+      .map(([name, one, other]) => `${name}(${one}, ${other})`),
+  },
+  fc.oneof(
+    text.map((one) => `${one}.substring(0, 1) == "a"`),
+    text.map((one) => `${one}.indexOf("n") > 0`),
+    text.map((one) => `${one} in "ann,bob".split(",")`),
+    text.map((one) => `${one}.split("n")[0] == "a"`),
+    fc.tuple(text, text).map(([one, other]) => `${one}.trim() == ${other}`),
+    fc.tuple(text, text).map(([one, other]) => `"ann-bob".replace(${one}, "") == "-" + ${other}`),
+    fc.tuple(list, text).map(([items, item]) => `${items}.join(",").contains(${item})`),
+    list.map((items) => `${items}.join() == "annbob"`),
+  ),
 );
 const rule = fc.array(condition, { minLength: 1, maxLength: 2 }).map((tests) => tests.join(" && "));
 

@@ -1,5 +1,6 @@
 import { BlockList, isIP } from "node:net";
 import { celEnv, celFunc, CelScalar, isCelError, parse, plan } from "@bufbuild/cel";
+import { strings } from "@bufbuild/cel/ext";
 import { timestampFromMs } from "@bufbuild/protobuf/wkt";
 
 // Rules for the reference evaluator, by another implementation of CEL and by Node's own address code.
@@ -15,7 +16,7 @@ function inCidr(sent, range) {
   return list.check(address, `ipv${isIP(address)}`);
 }
 
-const environment = celEnv({ funcs: [celFunc("inCidr", [STRING, STRING], BOOL, inCidr)] });
+const environment = celEnv({ funcs: [...strings, celFunc("inCidr", [STRING, STRING], BOOL, inCidr)] });
 const programs = new Map();
 
 export function celValue(type, value) {

@@ -9,7 +9,7 @@ import { callerMaySet, type Vocabulary } from "../../rules/attributes";
 import { partsOf, type Expression, type Values } from "../../rules/expression";
 import { printExpression } from "../../rules/print";
 import { compileResidual, type IsFixed } from "../../rules/residual";
-import { comparedWith } from "../../rules/rewrite";
+import { comparisonsWith } from "../../rules/rewrite";
 import { weekSpans } from "../../rules/schedule";
 import { withValues } from "../../rules/substitute";
 import { ruleInWords, scheduleInWords } from "../../rules/words";
@@ -41,9 +41,9 @@ export function singlesOutById(rule: Expression): boolean {
   if (uses === 0) return false;
   const isGiven = (part: Expression) => part.kind === "attribute" && part.scope !== "user";
   const loopsOverGiven = parts.every((part) => part.kind !== "loop" || isGiven(part.range));
-  const compared = comparedWith(rule, "user.id");
+  const comparisons = comparisonsWith(rule, "user.id");
   const isImpersonal = (other: Expression) => isGiven(other) || (other.kind === "variable" && loopsOverGiven);
-  return uses !== compared.length || !compared.every(isImpersonal);
+  return uses !== comparisons.length || !comparisons.flat().every(isImpersonal);
 }
 
 function describeOpenPart(part: Expression, { user }: UserEntry, vocabulary: Vocabulary): unknown[] {

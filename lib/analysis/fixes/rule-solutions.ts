@@ -1,4 +1,5 @@
 import { mustGet } from "../../base/collections";
+import { isStorable } from "../../base/text/unicode";
 import {
   acceptValue,
   callerMaySet,
@@ -7,9 +8,10 @@ import {
   type Vocabulary,
 } from "../../rules/attributes";
 import { compileExpression, type Evaluate } from "../../rules/compile";
-import { constantOf, partsOf, ruleValue, type Expression, type Facts } from "../../rules/expression";
+import { COMPARISONS, constantOf, partsOf, ruleValue, type Expression, type Facts } from "../../rules/expression";
 import { formatInstant, isInstant } from "../../rules/instant";
 import { addressIn } from "../../rules/ip";
+import { Meter } from "../../rules/meter";
 
 export interface Setting {
   attribute: Attribute & { slot: number };
@@ -22,6 +24,7 @@ export interface Setting {
 const ELSEWHERE = "203.0.113.1";
 const MOST_VALUES = 24;
 const MOST_TRIES = 4000;
+const LONGEST_WORKED_OUT = 200;
 
 /** A stored list gains or loses one item, and keeps the rest. */
 function listsNear(stored: unknown, items: unknown[]): unknown[][] {
@@ -30,8 +33,29 @@ function listsNear(stored: unknown, items: unknown[]): unknown[][] {
   return [...longer, ...list.map((_, index) => list.toSpliced(index, 1))];
 }
 
+/** What a rule makes of the request by its functions, as one part of a path. */
+interface WorkedOut {
+  texts: string[];
+  /** The lists of which `sets.contains` wants every item. */
+  wantedLists: unknown[][];
+}
+
+function workedOutBy(rule: Expression, facts: Facts): WorkedOut {
+  const meter = new Meter();
+  const valueOf = (part: Expression) => compileExpression(part, meter)(facts);
+  const isUsable = (value: unknown): value is string =>
+    typeof value === "string" && value.length <= LONGEST_WORKED_OUT && isStorable(value);
+  const calls = partsOf(rule).filter((part) => part.kind === "call");
+  const compared = calls.filter(({ name }) => COMPARISONS.includes(name)).flatMap(({ args }) => args);
+  const results = compared.filter(({ kind }) => kind === "call").map(valueOf);
+  const texts = results.flatMap((result) => (Array.isArray(result) ? result.slice(0, MOST_VALUES) : [result]));
+  const wanted = calls.flatMap(({ name, args }) => (name === "sets.contains" ? args.slice(1) : [])).map(valueOf);
+  const wantedLists = wanted.filter(Array.isArray).filter((list) => list.length <= MOST_VALUES && list.every(isUsable));
+  return { texts: texts.filter(isUsable), wantedLists };
+}
+
 /** Values worth trying: those that the rule names or reads elsewhere, and their neighbours. */
-function settingsFor(attribute: Setting["attribute"], rule: Expression, facts: Facts): Setting[] {
+function settingsFor(attribute: Setting["attribute"], rule: Expression, facts: Facts, workedOut: WorkedOut): Setting[] {
   const mentioned = partsOf(rule).flatMap((part) => {
     const value =
       constantOf(part) ??
@@ -40,14 +64,18 @@ function settingsFor(attribute: Setting["attribute"], rule: Expression, facts: F
       ? [value - 1000, value, value + 1000].filter(isInstant).map(formatInstant)
       : [value, ...(Array.isArray(value) ? value : [])];
   });
-  const texts = mentioned.filter((value) => typeof value === "string");
+  const texts = [...new Set([...mentioned.filter((value) => typeof value === "string"), ...workedOut.texts])];
   const numbers = mentioned.filter((value) => typeof value === "number");
   const listed = attribute.values ?? [];
   const named = [true, false, ...numbers.flatMap((value) => [value, value + 1, value - 1]), ...texts];
+  const stored = facts[attribute.scope][attribute.slot];
+  const completed = workedOut.wantedLists.map((wanted) => [
+    ...new Set([...(Array.isArray(stored) ? stored : []), ...wanted]),
+  ]);
   // A request can send anything, but no value is made up for the store.
   const tried = callerMaySet(attribute)
-    ? [...listed, ...named, ...texts.map((text) => [text]), 0, "other", ELSEWHERE]
-    : [...named, ...listed, ...listsNear(facts[attribute.scope][attribute.slot], [...texts, ...listed])];
+    ? [...listed, ...named, ...completed, ...texts.map((text) => [text]), 0, "other", ELSEWHERE]
+    : [...named, ...listed, ...completed, ...listsNear(stored, [...texts, ...listed])];
   const settings = [
     ...(attribute.type === "ip" ? texts.map((within) => ({ value: addressIn(within), within })) : []),
     ...[...new Set(tried)].map((value) => ({ value, within: undefined })),
@@ -80,9 +108,10 @@ export function solveRule(
   const read = partsOf(rule.expression).flatMap((part) =>
     part.kind === "attribute" || part.kind === "has" ? mustGet(vocabulary[part.scope], part.name) : [],
   );
+  const workedOut = workedOutBy(rule.expression, facts);
   const choices = [...new Set(read)]
     .filter(mayChange)
-    .map((attribute) => settingsFor(attribute, rule.expression, facts));
+    .map((attribute) => settingsFor(attribute, rule.expression, facts, workedOut));
   let partial = [{ settings: [] as Setting[], next: 0 }];
   for (let tries = 0; partial.length > 0;) {
     const solutions = new Map<string, Setting[]>();

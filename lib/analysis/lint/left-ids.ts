@@ -11,7 +11,7 @@ import {
 } from "../../policy/renames/name-uses";
 import type { Attribute } from "../../rules/attributes";
 import type { Expression } from "../../rules/expression";
-import { comparedWith } from "../../rules/rewrite";
+import { comparisonsWith } from "../../rules/rewrite";
 import type { Finding, Place } from "./finding";
 
 /** What the log knows of users who were deleted, and not brought back by an undo. */
@@ -26,7 +26,8 @@ export interface Departures {
 function surelyIds(policy: Policy, { attributes, literals }: NameUses): Pick<NameUses, "attributes" | "literals"> {
   const isAlone = (part: Expression) => part.kind === "literal" || part.kind === "attribute";
   const direct = [...rulesIn(policy)].flatMap(({ role, rule }) =>
-    comparedWith(rule, "user.id")
+    comparisonsWith(rule, "user.id")
+      .flat()
       .filter(isAlone)
       .map((part) => ({ role, part })),
   );

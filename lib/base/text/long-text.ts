@@ -3,9 +3,9 @@
 /** The runtime's search skips ahead by a part's last 250 characters only, and is quadratic in a longer part. */
 const LONGEST_NATIVE_PART = 250;
 
-/** The same as `text.includes(part)`. A long part is found by the method of Knuth, Morris and Pratt. */
-export function containsText(text: string, part: string): boolean {
-  if (part.length <= LONGEST_NATIVE_PART || part.length > text.length) return text.includes(part);
+/** The same as `text.indexOf(part, from)`. A long part is found by the method of Knuth, Morris and Pratt. */
+export function searchFor(part: string): (text: string, from: number) => number {
+  if (part.length <= LONGEST_NATIVE_PART) return (text, from) => text.indexOf(part, from);
   const fallBack = new Int32Array(part.length + 1);
   function extend(matched: number, code: number): number {
     while (matched > 0 && part.charCodeAt(matched) !== code) matched = fallBack[matched]!;
@@ -13,11 +13,19 @@ export function containsText(text: string, part: string): boolean {
   }
   for (let index = 1; index < part.length; index++)
     fallBack[index + 1] = extend(fallBack[index]!, part.charCodeAt(index));
-  for (let index = 0, matched = 0; index < text.length; index++) {
-    matched = extend(matched, text.charCodeAt(index));
-    if (matched === part.length) return true;
-  }
-  return false;
+  return (text, from) => {
+    for (let index = from, matched = 0; index < text.length; index++) {
+      matched = extend(matched, text.charCodeAt(index));
+      if (matched === part.length) return index + 1 - matched;
+    }
+    return -1;
+  };
+}
+
+/** The same as `text.includes(part)`. */
+export function containsText(text: string, part: string): boolean {
+  if (part.length <= LONGEST_NATIVE_PART || part.length > text.length) return text.includes(part);
+  return searchFor(part)(text, 0) >= 0;
 }
 
 export function countCodePoints(text: string): number {
