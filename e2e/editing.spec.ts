@@ -196,13 +196,13 @@ test("someone is onboarded like a colleague, gets roles for two weeks, and is of
 
   await open(page, server, "/users/tomas");
   await button(page, "Assign roles").click();
-  for (const role of ["pharmacist", "night-shift"]) await pick(field(page.getByRole("dialog"), "Roles"), role);
+  for (const role of ["archivist", "on-call"]) await pick(field(page.getByRole("dialog"), "Roles"), role);
   await button(page, "2 weeks").click();
   await saveBy(button(page, "Assign"), "Assign");
-  const { items } = await read(server, "/static-roles/pharmacist/members");
+  const { items } = await read(server, "/static-roles/archivist/members");
   expect((Date.parse(items.find(({ user }) => user === "tomas").until) - Date.now()) / DAY).toBeCloseTo(14, 1);
 
-  await open(page, server, "/roles/static/pharmacist?tab=members");
+  await open(page, server, "/roles/static/archivist?tab=members");
   await expect(page.getByRole("row", { name: /Tomas Reyl/ })).toContainText(ADMIN.email);
 
   await open(page, server, "/users/tomas");
