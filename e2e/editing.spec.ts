@@ -204,6 +204,10 @@ test("someone is onboarded like a colleague, gets roles for two weeks, and is of
 
   await open(page, server, "/roles/static/archivist?tab=members");
   await expect(page.getByRole("row", { name: /Tomas Reyl/ })).toContainText(ADMIN.email);
+  await button(page, "Export").click();
+  const address = await page.getByRole("menuitem", { name: "CSV" }).getAttribute("href");
+  const exported = await (await page.request.get(server.origin + address)).text();
+  expect(exported).toMatch(new RegExp(`archivist,tomas,Tomas Reyl,.*assigned, until.*${ADMIN.email}`));
 
   await open(page, server, "/users/tomas");
   await button(page, "Offboard").click();

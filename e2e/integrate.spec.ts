@@ -21,7 +21,9 @@ test("a key made in the console runs every snippet, until it is revoked", async 
     return (await promisify(exec)(command, { env: { PATH: process.env.PATH, FA_RBAC_API_KEY: key, SCRIPT } })).stdout;
   }
   expect(await Promise.all(snippets.map(run))).toEqual(
-    [/^\{"decision":/, /^(true|false)/, /^\{"results":/, /^\{"evaluations":/].map(expect.stringMatching),
+    [/^\{"decision":/, /^(true|false)/, /^\{"decision":/, /^\{"results":/, /^\{"evaluations":/].map(
+      expect.stringMatching,
+    ),
   );
   await link(page, "API keys").click();
   await button(page, "Revoke").click();

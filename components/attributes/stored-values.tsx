@@ -1,5 +1,6 @@
 import { own } from "@/lib/base/json";
 import { links } from "@/lib/console/links";
+import { columnOfAttribute } from "@/lib/console/listings";
 import type { AttributeValues } from "@/lib/policy/model";
 import type { Attribute } from "@/lib/rules/attributes";
 import { TextLink, valueInWords } from "../names/names";
@@ -21,8 +22,6 @@ export function StoredValues({ attributes, values }: { attributes: Attribute[]; 
   );
 }
 
-export const textOfValues = (values: AttributeValues) => Object.values(values).join(" ");
-
 const MOST_COLUMNS_SHOWN = 5;
 
 /** A sortable column for each attribute. */
@@ -30,19 +29,14 @@ export function valueColumns(attributes: Attribute[]) {
   const valueOf = ({ name }: Attribute, values: AttributeValues) =>
     own(values, name) === undefined ? undefined : valueInWords(values[name]);
   const each = <Result,>(make: (attribute: Attribute) => Result) =>
-    Object.fromEntries(attributes.map((attribute) => [`value:${attribute.name}`, make(attribute)]));
+    Object.fromEntries(attributes.map((attribute) => [columnOfAttribute(attribute), make(attribute)]));
   return {
-    columns: attributes.map(({ name, dynamic }, index) => ({
-      id: `value:${name}`,
-      label: name,
+    columns: attributes.map((attribute, index) => ({
+      id: columnOfAttribute(attribute),
+      label: attribute.name,
       sortable: true,
-      hidden: dynamic || index >= MOST_COLUMNS_SHOWN,
+      hidden: attribute.dynamic || index >= MOST_COLUMNS_SHOWN,
     })),
-    sorts: each(
-      (attribute) =>
-        ({ attributes: values }: { attributes: AttributeValues }) =>
-          attribute.type === "list" ? valueOf(attribute, values) : (own(values, attribute.name) as string | undefined),
-    ),
     cells: (values: AttributeValues) => each((attribute) => valueOf(attribute, values)),
   };
 }

@@ -34,7 +34,11 @@ const LOOKS: Record<Standing, string> = {
 
 function RoleBox({ data: { name, beyond, layer, standing, onSelect }, isConnectable }: NodeProps<RoleNode>) {
   const Icon = LAYER_LOOKS[layer].icon;
-  const handle = clsx("size-2.5! border-surface! bg-muted!", !isConnectable && "invisible");
+  const handle = clsx(
+    "size-2.5! border-surface! bg-muted! transition-opacity",
+    standing !== "selected" && "opacity-0 in-[.react-flow__node:hover]:opacity-100 [&.connectingto]:opacity-100",
+    !isConnectable && "invisible",
+  );
   return (
     <>
       <Handle type="target" position={Position.Top} className={handle} />
@@ -162,7 +166,7 @@ export function Graph({ hierarchy, selected, selectedLink, cycle = [], onSelect,
         onConnect={({ source, target }) => onLink?.({ senior: nameOf(source), junior: nameOf(target) })}
       >
         <Background color="var(--edge)" />
-        <Controls showInteractive={false} />
+        <Controls showInteractive={false} position="bottom-right" />
       </ReactFlow>
     </div>
   );

@@ -105,7 +105,7 @@ export function HierarchyEditor({ hierarchy }: { hierarchy: Hierarchy }) {
         <p className="text-xs text-muted">
           An arrow points from a senior to the junior that it inherits.
           {mayEdit &&
-            " Drag from the dot under a role to the dot over another to add one, or select one to remove it."}{" "}
+            " To add one, point at a role and drag from the dot under it to another. Select one to remove it."}{" "}
           A dashed arrow is implied by the rules: whoever matches the first also matches the second. That is no
           inheritance: it does nothing for assigned members, nor in a session that leaves the other role inactive.
         </p>

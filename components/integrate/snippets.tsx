@@ -1,9 +1,11 @@
 import { headers } from "next/headers";
+import { attributesOf } from "@/lib/analysis/access/catalog";
 import { defaultSubjectType } from "@/lib/analysis/simulation/policy-tests";
 import type { Model } from "@/lib/console/model";
 import { curlCommand } from "@/lib/console/simulator/copy";
 import { openingQuery } from "@/lib/console/simulator/opening";
 import { parseSimulatorQuery, requestOfQuery } from "@/lib/console/simulator/query";
+import { callerMaySet, type AttributeType } from "@/lib/rules/attributes";
 import { Card, Code } from "../ui/card";
 import { Snippet } from "../ui/snippet";
 
@@ -12,6 +14,25 @@ const PLACEHOLDER = {
   action: { name: "read" },
   resource: { type: "document", id: "1" },
 };
+
+const MOST_SAMPLE_VALUES = 3;
+const SAMPLES: Record<AttributeType, unknown> = {
+  string: "text",
+  integer: 1,
+  number: 1.5,
+  boolean: false,
+  timestamp: "2030-01-01T09:00:00Z",
+  ip: "10.1.2.3",
+  list: ["text"],
+};
+
+/** Some of the attributes that a request may send. */
+function sampleValues(engine: Model["engine"], scope: "object" | "context") {
+  const sendable = attributesOf(engine, scope).filter(callerMaySet).slice(0, MOST_SAMPLE_VALUES);
+  return Object.fromEntries(
+    sendable.map(({ name, type, values }) => [name, (type === "string" && values?.[0]) || SAMPLES[type]]),
+  );
+}
 
 function typeScriptFor(origin: string, request: object): string {
   return `async function allows(request: object): Promise<boolean> {
@@ -44,21 +65,39 @@ export async function snippets({ engine, policy, now }: Model) {
       </p>
       <Card title="Ask for a decision" hint="Without ?explain=reason, the answer is the decision alone.">
         <Snippet
+          isCode
           label="the curl command"
           text={curlCommand(`${origin}/access/v1/evaluation?explain=reason`, request)}
         />
       </Card>
       <Card title="The same from TypeScript">
-        <Snippet label="the TypeScript" text={typeScriptFor(origin, request)} />
+        <Snippet isCode label="the TypeScript" text={typeScriptFor(origin, request)} />
+      </Card>
+      <Card
+        title="Describe the object and the circumstances"
+        hint="An object need not be stored. Rules read its properties as object.NAME, and the context as context.NAME."
+      >
+        <Snippet
+          isCode
+          label="the command with properties"
+          text={curlCommand(`${origin}/access/v1/evaluation?explain=reason`, {
+            subject,
+            action,
+            resource: { type: resource.type, id: "not-stored", properties: sampleValues(engine, "object") },
+            context: sampleValues(engine, "context"),
+          })}
+        />
       </Card>
       <Card title="List what a user may do with an object">
         <Snippet
+          isCode
           label="the search command"
           text={curlCommand(`${origin}/access/v1/search/action`, { ...request, action: undefined })}
         />
       </Card>
       <Card title="Ask several things at once">
         <Snippet
+          isCode
           label="the batch command"
           text={curlCommand(`${origin}/access/v1/evaluations`, {
             subject,

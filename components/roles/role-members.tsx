@@ -1,17 +1,17 @@
 import { Ban, Users } from "lucide-react";
-import { holderDetails, holdersOf, type Holder } from "@/lib/analysis/access/role-holders";
-import { permissionsOfAll } from "@/lib/analysis/access/ways";
-import { reach } from "@/lib/base/collections";
+import { holderDetails, holdersOf } from "@/lib/analysis/access/role-holders";
 import { isRefusal } from "@/lib/base/refusal";
+import { memberListing } from "@/lib/console/listings";
+import { recordsOf } from "@/lib/console/member-records";
 import type { Model } from "@/lib/console/model";
-import { mapPage, pageOf, type Listing } from "@/lib/console/paging";
-import { juniorsOf, type RoleNode } from "@/lib/engine/nodes";
-import { describeMembers } from "@/lib/operations/history/describe-members";
-import { displayName, joinKey } from "@/lib/policy/model";
+import { mapPage, pageOf } from "@/lib/console/paging";
+import type { RoleNode } from "@/lib/engine/nodes";
+import { joinKey } from "@/lib/policy/model";
 import { formatTime } from "@/lib/policy/time-words";
 import type { Grant } from "@/lib/store/member-records";
 import { ConstraintLink, TextLink, UserLink } from "../names/names";
 import { DataTable } from "../table/data-table";
+import { ExportMenu } from "../table/export-menu";
 import { Grounds } from "../trace/grounds";
 import { StateBadge } from "../trace/role-cards";
 import { Badge } from "../ui/badge";
@@ -31,18 +31,6 @@ const OF_THE_LOG = [
   { id: "used", label: "Last used" },
 ];
 
-/** Undefined for those who may not read the audit log, and in a draft, whose members are in no log. */
-async function recordsOf({ context, engine, revision, view, may }: Model, node: RoleNode, holders: Holder[]) {
-  if (!may("history.read") || view.kind === "draft") return undefined;
-  const listed = permissionsOfAll(engine, reach([node], juniorsOf));
-  const lists = (type: string, operation: string) => listed.has(engine.graph.findPermission(type, operation)!);
-  const users = holders.map(({ entry }) => entry.id);
-  // The members are still worth showing where the logs are too slow to search.
-  return describeMembers(context, { layer: node.role.layer, role: node.name, users, revision, lists }).catch(
-    (error: unknown) => (isRefusal(error) ? undefined : Promise.reject(error)),
-  );
-}
-
 function Granted({ grant: { actor, at, sequence, mayBeOlder }, zone }: { grant: Grant; zone: string }) {
   return (
     <span className="text-xs">
@@ -56,16 +44,12 @@ export async function RoleMembers({ model, node, query }: { model: Model; node: 
   const { engine, policy, zone, now } = model;
   const { layer } = node.role;
   const isStatic = layer === "static";
-  const listing: Listing<Holder> = {
-    text: ({ entry: { user } }) => `${user.id} ${user.name ?? ""}`,
-    sorts: { user: ({ entry }) => displayName(entry.user), state: ({ state }) => state },
-    filters: {
-      state: ({ state }, wanted) => state === wanted,
-      why: (holder, kind) => holderDetails(engine, holder, node, now).grounds.some((ground) => ground.kind === kind),
-    },
-  };
-  const holders = pageOf(holdersOf(engine, node, now), query, listing);
-  const records = await recordsOf(model, node, holders.items);
+  const holders = pageOf(holdersOf(engine, node, now), query, memberListing(model, node));
+  const ids = holders.items.map(({ entry }) => entry.id);
+  // The members are still worth showing where the logs are too slow to search.
+  const records = await recordsOf(model, node, ids).catch((error: unknown) =>
+    isRefusal(error) ? undefined : Promise.reject(error),
+  );
   const page = mapPage(holders, (holder) => {
     const { user } = holder.entry;
     const { state } = holder;
@@ -124,6 +108,7 @@ export async function RoleMembers({ model, node, query }: { model: Model; node: 
       noun="members"
       columns={records ? COLUMNS.toSpliced(-1, 0, ...OF_THE_LOG) : COLUMNS}
       page={page}
+      actions={<ExportMenu report="members" params={{ layer, role: node.name }} />}
       filters={[
         {
           name: "state",

@@ -3,9 +3,10 @@
 import { Check, Copy } from "lucide-react";
 import { useRef, useState } from "react";
 import { Button } from "./button";
+import { Highlighted } from "./highlighted";
 
 /** Text to be copied. */
-export function Snippet({ label, text }: { label: string; text: string }) {
+export function Snippet({ label, text, isCode }: { label: string; text: string; isCode?: boolean }) {
   const [copied, setCopied] = useState<string>();
   const block = useRef<HTMLPreElement>(null);
   async function copy() {
@@ -20,7 +21,7 @@ export function Snippet({ label, text }: { label: string; text: string }) {
   return (
     <div className="flex items-start gap-2 rounded-lg bg-sunken p-2 pl-3">
       <pre ref={block} className="min-w-0 flex-1 py-1.5 font-mono text-xs leading-5 wrap-anywhere whitespace-pre-wrap">
-        {text}
+        {isCode ? <Highlighted code={text} /> : text}
       </pre>
       <Button
         icon={copied === text ? Check : Copy}

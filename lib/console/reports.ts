@@ -1,11 +1,10 @@
 import { setImmediate as nextTurn } from "node:timers/promises";
 import { listInSteps } from "../analysis/access/catalog";
-import { FINDING_KINDS } from "../analysis/lint/finding";
+import { FINDING_KINDS, severityOf } from "../analysis/lint/finding";
 import { chunksOf } from "../base/collections";
 import { Refusal } from "../base/refusal";
 import { matcherFor } from "../base/text/search";
 import type { UserEntry } from "../engine/directory";
-import type { ExportedTable } from "../formats/exported-table";
 import { inSlices } from "../jobs/slices";
 import { exportDecisions } from "../operations/decisions/export-decisions";
 import { replayDecisions } from "../operations/drafts/replay-decisions";
@@ -29,18 +28,9 @@ import { FINDING_LISTING, findingsOf } from "./findings";
 import { HISTORY_COLUMNS, historyCells, historyFilterIn, subjectIn } from "./history";
 import { IMPACT_COLUMNS, impactCells, requireImpact } from "./impact-report";
 import { givenIn } from "./links";
-import { steadyEngine, type Model } from "./model";
-import { selectInSteps, type Listing } from "./paging";
-
-type Table = Omit<ExportedTable, "stamp">;
-
-export type Report = (model: Model, query: URLSearchParams) => Table | Promise<Table>;
-
-/** A download goes on across many turns, so it reads from an engine that stays as it is. */
-const steady = async (model: Model) => ({ engine: await steadyEngine(model), now: model.now });
-
-const select = <Item>(items: readonly Item[], query: URLSearchParams, how: Listing<Item>) =>
-  inSlices(selectInSteps(items, query, how));
+import { LIST_REPORTS } from "./list-reports";
+import type { Model } from "./model";
+import { select, steady, type Report, type Table } from "./report";
 
 const USERS_A_TURN = 100;
 
@@ -144,8 +134,8 @@ async function comparison(model: Model, query: URLSearchParams): Promise<Table> 
 
 async function findings(model: Model, query: URLSearchParams): Promise<Table> {
   const selected = await select(await findingsOf(model), query, FINDING_LISTING);
-  const rows = selected.map(({ kind, message }) => [kind, message, FINDING_KINDS[kind].why]);
-  return { columns: ["kind", "finding", "why"], rows };
+  const rows = selected.map(({ kind, message }) => [kind, message, FINDING_KINDS[kind].why, severityOf(kind)]);
+  return { columns: ["kind", "finding", "why", "severity"], rows };
 }
 
 function impact(_: Model, query: URLSearchParams): Table {
@@ -173,6 +163,7 @@ async function replay({ context }: Model, query: URLSearchParams): Promise<Table
 
 /** All that can be downloaded as a table. Each takes the parameters of its page, less the paging. */
 export const REPORTS = {
+  ...LIST_REPORTS,
   "user-access": userAccess,
   "who-can": whoCan,
   matrix,

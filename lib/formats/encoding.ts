@@ -51,11 +51,23 @@ const hasWordIn = (script: string, least: number, text: string) =>
 
 const hasChineseHeader = (text: string) => /姓名|工号|部门|用户|角色|权限|状态/.test(text.slice(0, 2000));
 
+/** With a tense first consonant, or a last one that names and Sino-Korean words never have. */
+const ODD_SYLLABLE = /[ᄁᄄᄈᄊᄍᆩᆪᆬᆭᆰ-ᆶᆹ-ᆻᆽ-ᇂ]/;
+const MOST_ODD = 0.4;
+
+/** Chinese bytes can decode to Korean syllables, but to ones that are seldom written, and with no blanks between words. */
+function hasUsualSyllables(text: string): boolean {
+  const syllables = [...new Set(text.slice(0, SAMPLE_BYTES).match(/[가-힣]/g))];
+  const odd = syllables.filter((one) => ODD_SYLLABLE.test(one.normalize("NFD")) && !"있없읽쓰".includes(one));
+  return /[가-힣] [가-힣]/.test(text) || odd.length < 2 || odd.length <= MOST_ODD * syllables.length;
+}
+
 const LOOKS_RIGHT: Record<CodePage, (text: string, bytes: Uint8Array) => boolean> = {
   // Other scripts come out as runs of accents, UTF-8 as "Ã©", and other Latin code pages as signs inside words.
   "windows-1252": (text) => !/[^\0-\x7f\xa0]{4}|[ÂÃ][^\0-\x7fÀ-ÿ]|[£¥¦¨¯±³¹¼½¾]\p{L}|[°-¿]{2}/u.test(text),
   cp949: (text, bytes) =>
     hasWordIn("가-힣", 1, text) &&
+    hasUsualSyllables(text) &&
     countOf(text, /[가-힣○×△●]/g) >= 0.9 * countOf(text, /[^\0-\x7f]/g) &&
     shareOfCommon(bytes, (lead, trail) => lead > 0xa0 && trail > 0xa0) >= 0.5 &&
     (likeliestEastAsian(bytes) ?? "EUC-KR") === "EUC-KR",

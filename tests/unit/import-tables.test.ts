@@ -121,6 +121,11 @@ describe("a staff list", () => {
   });
 });
 
+test("Chinese that decodes to odd Korean is asked about", async () => {
+  const { problems } = await users(iconv.encode("id,x\na,患礼老程", "gbk"));
+  expect(problems).toEqual([expect.stringContaining("--encoding gbk")]);
+});
+
 describe("a workbook", () => {
   const date = (text) => ({ value: new Date(text), type: Date, format: "dd/mm/yyyy" });
   const STAFF = [

@@ -4,14 +4,14 @@ import { RoleLink, UserLink } from "@/components/names/names";
 import { DelegationEditor } from "@/components/roles/delegation-editor";
 import { modelPage } from "@/components/shell/model-page";
 import { DataTable } from "@/components/table/data-table";
+import { ExportMenu } from "@/components/table/export-menu";
 import { Badge } from "@/components/ui/badge";
 import { EmptyState } from "@/components/ui/notice";
 import { Page } from "@/components/ui/page";
 import { listed, rowKey, storedOf } from "@/lib/analysis/access/catalog";
 import { capitalize } from "@/lib/base/text/phrases";
+import { delegationListing, stateOfDelegation } from "@/lib/console/listings";
 import { mapPage, pageOf } from "@/lib/console/paging";
-import { periodContains, spanOf } from "@/lib/engine/periods";
-import type { Delegation } from "@/lib/policy/model";
 import { periodInWords } from "@/lib/policy/time-words";
 
 export const metadata = { title: "Delegations" };
@@ -29,24 +29,16 @@ const COLUMNS = [
 
 export default modelPage(({ engine, policy, now, zone, mayEdit }, query) => {
   const nameOf = (id: string) => policy.user.get(id)!.name ?? id;
-  function stateOf(delegation: Delegation): keyof typeof STATES {
-    if (delegation.periods.some((period) => periodContains(period, now)))
-      return engine.holdings.lenderMayLend(delegation, now) ? "in force" : "lender lacks it";
-    return delegation.periods.some((period) => spanOf(period).from > now) ? "not yet" : "ended";
-  }
-  const delegations = pageOf(listed(engine, "delegation"), query, {
-    text: ({ role, by, to }) => `${role} ${by} ${nameOf(by)} ${to} ${nameOf(to)}`,
-    sorts: { role: ({ role }) => role, by: ({ by }) => nameOf(by), to: ({ to }) => nameOf(to), state: stateOf },
-    filters: { state: (delegation, state) => stateOf(delegation) === state },
-  });
+  const delegations = pageOf(listed(engine, "delegation"), query, delegationListing({ engine, now }));
   const page = mapPage(delegations, (delegation) => {
     const { role, by, to, periods } = delegation;
+    const state = stateOfDelegation({ engine, now }, delegation);
     const cells = {
       role: <RoleLink layer="static" name={role} />,
       by: <UserLink id={by} name={nameOf(by)} />,
       to: <UserLink id={to} name={nameOf(to)} />,
       when: periods.map((period, index) => <p key={index}>{capitalize(periodInWords(period, zone))}</p>),
-      state: <Badge tone={STATES[stateOf(delegation)]}>{stateOf(delegation)}</Badge>,
+      state: <Badge tone={STATES[state]}>{state}</Badge>,
       actions: (
         <span className="inline-flex">
           <DelegationEditor stored={storedOf(delegation)} />
@@ -66,6 +58,7 @@ export default modelPage(({ engine, policy, now, zone, mayEdit }, query) => {
         noun="delegations"
         columns={COLUMNS}
         page={page}
+        actions={<ExportMenu report="delegations" />}
         filters={[
           { name: "state", label: "State", options: Object.keys(STATES).map((state) => [state, capitalize(state)]) },
         ]}

@@ -1,30 +1,24 @@
 import { Boxes } from "lucide-react";
-import { textOfValues, valueColumns } from "@/components/attributes/stored-values";
+import { valueColumns } from "@/components/attributes/stored-values";
 import { DeleteSelected } from "@/components/forms/edit-button";
 import { TextLink } from "@/components/names/names";
 import { ObjectEditor } from "@/components/objects/object-editor";
 import { modelPage } from "@/components/shell/model-page";
 import { DataTable } from "@/components/table/data-table";
+import { ExportMenu } from "@/components/table/export-menu";
 import { EmptyState } from "@/components/ui/notice";
 import { Page } from "@/components/ui/page";
 import { attributesOf, listed, rowKey } from "@/lib/analysis/access/catalog";
-import { ListSearch } from "@/lib/base/text/search";
 import { links } from "@/lib/console/links";
+import { objectListing } from "@/lib/console/listings";
 import { mapPage, pageOf } from "@/lib/console/paging";
-import type { StoredObject } from "@/lib/policy/model";
 
 export const metadata = { title: "Objects" };
 
-const SEARCH = new ListSearch<StoredObject>(({ id, type, attributes }) => `${id} ${type} ${textOfValues(attributes)}`);
-
-export default modelPage(({ engine, mayEdit }, query) => {
+export default modelPage(({ engine, now, mayEdit }, query) => {
   const attributes = attributesOf(engine, "object");
   const values = valueColumns(attributes);
-  const objects = pageOf(listed(engine, "object"), query, {
-    text: SEARCH,
-    sorts: { id: ({ id }) => id, type: ({ type }) => type, ...values.sorts },
-    filters: { type: ({ type }, wanted) => type === wanted },
-  });
+  const objects = pageOf(listed(engine, "object"), query, objectListing({ engine, now }));
   const page = mapPage(objects, (object) => {
     const { type, id } = object;
     const cells = {
@@ -52,6 +46,7 @@ export default modelPage(({ engine, mayEdit }, query) => {
           ...values.columns,
         ]}
         page={page}
+        actions={<ExportMenu report="objects" />}
         filters={[{ name: "type", label: "Type", source: { kind: "objectType" } }]}
         bulkActions={mayEdit && <DeleteSelected kind="object" />}
         empty={

@@ -1,8 +1,9 @@
 import { Users } from "lucide-react";
-import { textOfValues, valueColumns } from "@/components/attributes/stored-values";
+import { valueColumns } from "@/components/attributes/stored-values";
 import { RoleLinks, UserLink } from "@/components/names/names";
 import { modelPage } from "@/components/shell/model-page";
 import { DataTable } from "@/components/table/data-table";
+import { ExportMenu } from "@/components/table/export-menu";
 import { Badge } from "@/components/ui/badge";
 import { Muted } from "@/components/ui/card";
 import { EmptyState } from "@/components/ui/notice";
@@ -10,29 +11,18 @@ import { Page } from "@/components/ui/page";
 import { UserBulkActions } from "@/components/users/bulk-actions";
 import { UserEditor } from "@/components/users/user-editor";
 import { attributesOf, listed, rowKey } from "@/lib/analysis/access/catalog";
-import { ListSearch } from "@/lib/base/text/search";
+import { heldBy, userListing } from "@/lib/console/listings";
 import { mapPage, pageOf } from "@/lib/console/paging";
-import { displayName, type User } from "@/lib/policy/model";
+import { displayName } from "@/lib/policy/model";
 
 export const metadata = { title: "Users" };
-
-const SEARCH = new ListSearch<User>(({ id, name = "", attributes }) => `${id} ${name} ${textOfValues(attributes)}`);
 
 export default modelPage(({ engine, now, mayEdit }, query) => {
   const attributes = attributesOf(engine, "user");
   const values = valueColumns(attributes);
-  const heldBy = ({ id }: User) => engine.holdings.of(engine.directory.users.get(id)!, now).held;
-  const users = pageOf(listed(engine, "user"), query, {
-    text: SEARCH,
-    sorts: { name: displayName, id: ({ id }) => id, ...values.sorts },
-    filters: {
-      role: (user, name) => heldBy(user).roles.has(engine.graph.roles.static.get(name)!),
-      state: (user, state) =>
-        state === "conflict" ? heldBy(user).breaches.length > 0 : user.disabled === (state === "disabled"),
-    },
-  });
+  const users = pageOf(listed(engine, "user"), query, userListing({ engine, now }));
   const page = mapPage(users, (user) => {
-    const { roots, kept } = heldBy(user);
+    const { roots, kept } = heldBy({ engine, now }, user);
     const cells = {
       name: (
         <>
@@ -69,6 +59,7 @@ export default modelPage(({ engine, now, mayEdit }, query) => {
           ...values.columns,
         ]}
         page={page}
+        actions={<ExportMenu report="users" />}
         filters={[
           { name: "role", label: "Role", source: { kind: "role", within: "static" } },
           {

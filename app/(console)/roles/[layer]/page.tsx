@@ -4,6 +4,7 @@ import { RoleLink, RoleLinks } from "@/components/names/names";
 import { layerOf } from "@/components/roles/layer-of";
 import { modelPage } from "@/components/shell/model-page";
 import { DataTable } from "@/components/table/data-table";
+import { ExportMenu } from "@/components/table/export-menu";
 import { Badge } from "@/components/ui/badge";
 import { ButtonLink } from "@/components/ui/button";
 import { Muted } from "@/components/ui/card";
@@ -15,9 +16,9 @@ import { holderCount, memberCount } from "@/lib/analysis/access/role-holders";
 import { permissionsOf } from "@/lib/analysis/access/ways";
 import { capitalize, count, formatNumber } from "@/lib/base/text/phrases";
 import type { PageProps } from "@/lib/console/links";
+import { nodeOf, roleListing } from "@/lib/console/listings";
 import { mapPage, pageOf } from "@/lib/console/paging";
 import { inSlices } from "@/lib/jobs/slices";
-import type { Role } from "@/lib/policy/model";
 import { ruleInWords, scheduleInWords } from "@/lib/rules/words";
 
 const DESCRIPTIONS = {
@@ -35,16 +36,9 @@ export default modelPage<"layer">(async ({ engine, now, mayEdit }, query, names)
   const { title, icon, roleSymbol } = LAYER_LOOKS[layer];
   const isStatic = layer === "static";
   if (isStatic) await inSlices(engine.groupHoldersInSteps(now));
-  const nodeOf = ({ name }: Role) => engine.graph.roles[layer].get(name)!;
-  const holders = (role: Role) => holderCount(engine, nodeOf(role), now);
-  const permissions = (role: Role) => permissionsOf(engine, nodeOf(role));
-  const roles = pageOf(listedRoles(engine, layer), query, {
-    text: ({ name, description, rule }) => `${name} ${description ?? ""} ${rule ?? ""}`,
-    sorts: { name: ({ name }) => name, holders, permissions: (role) => permissions(role).length },
-    filters: { type: (role, type) => Object.hasOwn(role.permissions, type) },
-  });
+  const roles = pageOf(listedRoles(engine, layer), query, roleListing({ engine, now }));
   const page = mapPage(roles, (role) => {
-    const node = nodeOf(role);
+    const node = nodeOf({ engine, now }, role);
     const members = memberCount(engine, node, now);
     const conditions = [role.schedule && scheduleInWords(role.schedule), node.rule && ruleInWords(node.rule.expression)]
       .filter(Boolean)
@@ -62,8 +56,8 @@ export default modelPage<"layer">(async ({ engine, now, mayEdit }, query, names)
       ),
       rule: <span className="line-clamp-3">{isStatic && role.everyone ? "Everyone" : capitalize(conditions)}</span>,
       inherits: <RoleLinks layer={layer} names={role.inherits} most={3} />,
-      permissions: formatNumber(permissions(role).length),
-      holders: isStatic && formatNumber(holders(role)),
+      permissions: formatNumber(permissionsOf(engine, node).length),
+      holders: isStatic && formatNumber(holderCount(engine, node, now)),
     };
     return { key: rowKey("role", role), label: role.name, cells };
   });
@@ -104,6 +98,7 @@ export default modelPage<"layer">(async ({ engine, now, mayEdit }, query, names)
         noun="roles"
         columns={columns}
         page={page}
+        actions={<ExportMenu report="roles" params={{ layer }} />}
         filters={[{ name: "type", label: "Object type", source: { kind: "objectType" } }]}
         bulkActions={mayEdit && <DeleteSelected kind="role" />}
         empty={

@@ -3,7 +3,8 @@ import { Refusal } from "@/lib/base/refusal";
 import { consoleRoute } from "@/lib/console/adapters";
 import { tableDownload } from "@/lib/console/download";
 import { openRequestedModel } from "@/lib/console/model";
-import { REPORTS, type Report } from "@/lib/console/reports";
+import type { Report } from "@/lib/console/report";
+import { REPORTS } from "@/lib/console/reports";
 import { openView } from "@/lib/operations/policy/open-view";
 
 export const GET = consoleRoute(openView, async ({ context, query }) => {

@@ -1,0 +1,98 @@
+import { attributesOf } from "../analysis/access/catalog";
+import { holderCount, holderDetails, type Holder } from "../analysis/access/role-holders";
+import { permissionsOf } from "../analysis/access/ways";
+import { own } from "../base/json";
+import { ListSearch } from "../base/text/search";
+import type { RoleNode } from "../engine/nodes";
+import { periodContains, spanOf } from "../engine/periods";
+import {
+  displayName,
+  type AttributeValues,
+  type Delegation,
+  type Role,
+  type StoredObject,
+  type User,
+} from "../policy/model";
+import type { Attribute } from "../rules/attributes";
+import type { Model } from "./model";
+import type { Listing, SortValue } from "./paging";
+
+// How each list is searched, filtered and sorted, for its page and for its export alike.
+
+export type Setting = Pick<Model, "engine" | "now">;
+
+const textOfValues = (values: AttributeValues) => Object.values(values).join(" ");
+
+export const columnOfAttribute = ({ name }: Attribute) => `value:${name}`;
+
+export function plainValue(values: AttributeValues, { name }: Attribute): SortValue {
+  const value = own(values, name);
+  return typeof value === "object" ? value.join("; ") : value;
+}
+
+const sortsByValue = (attributes: Attribute[]) =>
+  Object.fromEntries(
+    attributes.map((attribute) => [
+      columnOfAttribute(attribute),
+      (holder: { attributes: AttributeValues }) => plainValue(holder.attributes, attribute),
+    ]),
+  );
+
+const USERS = new ListSearch<User>(({ id, name = "", attributes }) => `${id} ${name} ${textOfValues(attributes)}`);
+const OBJECTS = new ListSearch<StoredObject>(({ id, type, attributes }) => `${id} ${type} ${textOfValues(attributes)}`);
+
+export const heldBy = ({ engine, now }: Setting, { id }: User) =>
+  engine.holdings.of(engine.directory.users.get(id)!, now).held;
+
+export const userListing = (setting: Setting): Listing<User> => ({
+  text: USERS,
+  sorts: { name: displayName, id: ({ id }) => id, ...sortsByValue(attributesOf(setting.engine, "user")) },
+  filters: {
+    role: (user, name) => heldBy(setting, user).roles.has(setting.engine.graph.roles.static.get(name)!),
+    state: (user, state) =>
+      state === "conflict" ? heldBy(setting, user).breaches.length > 0 : user.disabled === (state === "disabled"),
+  },
+});
+
+export const objectListing = ({ engine }: Setting): Listing<StoredObject> => ({
+  text: OBJECTS,
+  sorts: { id: ({ id }) => id, type: ({ type }) => type, ...sortsByValue(attributesOf(engine, "object")) },
+  filters: { type: ({ type }, wanted) => type === wanted },
+});
+
+export const nodeOf = ({ engine }: Setting, { layer, name }: Role) => engine.graph.roles[layer].get(name)!;
+
+export const roleListing = (setting: Setting): Listing<Role> => ({
+  text: ({ name, description, rule }) => `${name} ${description ?? ""} ${rule ?? ""}`,
+  sorts: {
+    name: ({ name }) => name,
+    holders: (role) => holderCount(setting.engine, nodeOf(setting, role), setting.now),
+    permissions: (role) => permissionsOf(setting.engine, nodeOf(setting, role)).length,
+  },
+  filters: { type: (role, type) => Object.hasOwn(role.permissions, type) },
+});
+
+export const memberListing = ({ engine, now }: Setting, node: RoleNode): Listing<Holder> => ({
+  text: ({ entry: { user } }) => `${user.id} ${user.name ?? ""}`,
+  sorts: { user: ({ entry }) => displayName(entry.user), state: ({ state }) => state },
+  filters: {
+    state: ({ state }, wanted) => state === wanted,
+    why: (holder, kind) => holderDetails(engine, holder, node, now).grounds.some((ground) => ground.kind === kind),
+  },
+});
+
+export function stateOfDelegation({ engine, now }: Setting, delegation: Delegation) {
+  if (delegation.periods.some((period) => periodContains(period, now)))
+    return engine.holdings.lenderMayLend(delegation, now) ? "in force" : "lender lacks it";
+  return delegation.periods.some((period) => spanOf(period).from > now) ? "not yet" : "ended";
+}
+
+export function delegationListing(setting: Setting): Listing<Delegation> {
+  const nameOf = (id: string) => displayName(setting.engine.policy.user.get(id)!);
+  const stateOf = (delegation: Delegation) => stateOfDelegation(setting, delegation);
+  return {
+    text: ({ role, by, to }) => `${role} ${by} ${nameOf(by)} ${to} ${nameOf(to)}`,
+    sorts: { role: ({ role }) => role, by: ({ by }) => nameOf(by), to: ({ to }) => nameOf(to), state: stateOf },
+    filters: { state: (delegation, state) => stateOf(delegation) === state },
+  };
+}
