@@ -58,7 +58,7 @@ test("effective permissions give their conditions in words, and an administrator
   await expect(page.getByRole("row", { name: /create invoice/ })).toContainText(/session.*invoice-clerk/);
   await expect(page.getByRole("row", { name: /purge archive/ })).toContainText(/blocked/i);
   await open(page, server, "/users/dara?tab=access");
-  await expect(page.getByRole("row", { name: /write prescription/ })).toContainText("inherited from prescriber");
+  await expect(page.getByRole("row", { name: /write prescription/ })).toContainText("inherits it from prescriber");
   await open(page, server, "/users/mina?tab=access");
   const row = page.getByRole("row", { name: /read chart/ }).first();
   await expect(row).toContainText(/When.*day-shift weekdays 07:00–19:00.*On which.*own-ward.*oncology/i);

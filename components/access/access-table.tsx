@@ -3,7 +3,7 @@ import type { ReactNode } from "react";
 import { ACCESS_STATES, pathsBehind, periodOf } from "@/lib/analysis/access/effective";
 import { termsOf } from "@/lib/analysis/access/terms";
 import { capitalize } from "@/lib/base/text/phrases";
-import { accessOfPair, decideNow, pairListing, permissionParam, type Pair } from "@/lib/console/access";
+import { accessOfPair, decideNow, excuseFor, pairListing, permissionParam, type Pair } from "@/lib/console/access";
 import { withQuery } from "@/lib/console/links";
 import type { Model } from "@/lib/console/model";
 import { mapPage, pageOf } from "@/lib/console/paging";
@@ -35,6 +35,7 @@ export function AccessTable({ model, pairs, by, query, actions }: Props) {
     } = pair;
     const access = accessOfPair(model, pair);
     const { verdict, words } = decideNow(model, pair, query);
+    const excuse = excuseFor(verdict, access);
     const [key, label] =
       by === "user"
         ? [user.id, displayName(user)]
@@ -49,14 +50,13 @@ export function AccessTable({ model, pairs, by, query, actions }: Props) {
       state: <AccessBadge state={access.state} until={periodOf(engine, access, now).until} />,
       conditions: <Conditions terms={termsOf(engine, access, now)} />,
       through: <GrantPaths paths={pathsBehind(engine, access, now)} />,
-      now:
-        verdict === "unsaid" ? (
-          <Badge>depends on the request</Badge>
-        ) : verdict === "depends" ? (
-          <Badge tone="object">{words}</Badge>
-        ) : (
-          <Outcome reason={verdict === "denied" ? words : undefined} />
-        ),
+      now: excuse ? (
+        <Badge>{excuse}</Badge>
+      ) : verdict === "depends" ? (
+        <Badge tone="object">{words}</Badge>
+      ) : (
+        <Outcome reason={verdict === "denied" ? words : undefined} />
+      ),
     };
     return {
       key,

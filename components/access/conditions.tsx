@@ -40,11 +40,11 @@ function AnyOf({ layer, terms }: { layer: NarrowingLayer; terms: Term[] }) {
 
 function OneWay({ session, dynamic, object }: Alternative) {
   return (
-    <dl className="grid grid-cols-[3.5rem_minmax(0,1fr)] gap-x-2 gap-y-0.5 empty:hidden">
+    <dl className="grid gap-x-2 gap-y-0.5 empty:hidden sm:grid-cols-[3.5rem_minmax(0,1fr)]">
       {session && (
         <Line title="Session">
           <span className="leading-6">
-            in a session with <RoleLinks layer="static" names={session} />
+            only in a session, such as one with <RoleLinks layer="static" names={session} />
           </span>
         </Line>
       )}
@@ -87,7 +87,7 @@ export function GrantPaths({ paths }: { paths: string[][] }) {
           <RoleLink layer="static" name={own!} />
           {juniors.length > 0 && (
             <p className="text-xs text-muted">
-              inherited from <RolePath layer="static" path={juniors} />
+              which inherits it from <RolePath layer="static" path={juniors} />
             </p>
           )}
         </div>

@@ -14,17 +14,19 @@ import { AnyRolePicker } from "./any-role-picker";
 
 /** Either the users or the role is given, and the form asks for the other. */
 type Props = ({ users: string[]; role?: never } | { users?: never; role: { layer: Layer; name: string } }) & {
+  /** What to call the users, in place of their ids. */
+  who?: string;
   onDone?(): void;
 };
 
-function AssignForm({ users, role, onDone, onClose }: Props & { onClose(): void }) {
+function AssignForm({ users, role, who, onDone, onClose }: Props & { onClose(): void }) {
   const initial = { roles: role ? [roleParam(role)] : [], users: users ?? [], period: {} as Period };
   const form = useForm(initial, ["role", "users", "from", "until"], ({ roles, ...values }) => {
     const chosen = roles.map(roleOfParam);
     const [{ layer, name } = roleOfParam(""), ...others] = chosen;
     return {
       edit: { action: "assign", layer, role: name, others, ...values },
-      title: `Assign ${joinFew(chosen.map((each) => each.name))} to ${joinFew(values.users)}?`,
+      title: `Assign ${joinFew(chosen.map((each) => each.name))} to ${who ?? joinFew(values.users)}?`,
       verb: "Assign",
       done: "Assigned",
       onDone() {
@@ -38,7 +40,7 @@ function AssignForm({ users, role, onDone, onClose }: Props & { onClose(): void 
     <FormDialog
       form={form}
       verb="Assign"
-      title={role ? `Add members to ${role.name}` : `Assign roles to ${joinFew(users)}`}
+      title={role ? `Add members to ${role.name}` : `Assign roles to ${who ?? joinFew(users)}`}
       onClose={onClose}
     >
       {role ? (

@@ -8,6 +8,9 @@ import { Page } from "../ui/page";
 import { LAYER_LOOKS } from "../ui/tones";
 import { RoleForm } from "./role-form";
 
+const reachesOthers = ({ layer, rule, everyone, staticRoles }: Role) =>
+  everyone || (layer === "static" ? Boolean(rule) : staticRoles.length > 0);
+
 /** Edits a role, or makes a new one, which may start as a copy of another. */
 export function roleEditorPage({ engine, mayEdit }: Model, layer: Layer, role?: Role, like?: Role) {
   if (!mayEdit) redirect(role ? links.role(layer, role.name) : links.roles(layer));
@@ -18,7 +21,8 @@ export function roleEditorPage({ engine, mayEdit }: Model, layer: Layer, role?: 
       parent={{ label: `${LAYER_LOOKS[layer].title} roles`, href: links.roles(layer) }}
       title={role ? `Edit ${role.name}` : `New ${layer} role`}
       description={
-        like && `It starts as a copy of ${like.name}, without its members, its seniors or the constraints that name it.`
+        like &&
+        `It starts as a copy of ${like.name}, without its assigned members, its seniors or the constraints that name it.${reachesOthers(like) ? " Whoever comes by it without an assignment, such as by its rule, gets the copy too." : ""}`
       }
     >
       <RoleForm

@@ -31,10 +31,10 @@ const OF_THE_LOG = [
   { id: "used", label: "Last used" },
 ];
 
-function Granted({ grant: { actor, at, sequence, mayBeOlder }, zone }: { grant: Grant; zone: string }) {
+function Granted({ grant: { actor, at, sequence }, zone }: { grant: Grant; zone: string }) {
   return (
     <span className="text-xs">
-      <TextLink href={`/history/${sequence}`}>{mayBeOlder ? "By the time of a rename" : actor}</TextLink>
+      <TextLink href={`/history/${sequence}`}>{actor}</TextLink>
       <span className="block whitespace-nowrap text-muted">{formatTime(at.getTime(), zone)}</span>
     </span>
   );
@@ -90,7 +90,7 @@ export async function RoleMembers({ model, node, query }: { model: Model; node: 
       granted: grant && <Granted grant={grant} zone={zone} />,
       used: (
         <span className="text-xs whitespace-nowrap">
-          {lastUse ? formatTime(lastUse.getTime(), zone) : <Muted>Not in the log</Muted>}
+          {lastUse ? formatTime(lastUse.getTime(), zone) : <Muted>No logged use</Muted>}
         </span>
       ),
       actions: <MemberActions policy={policy} layer={layer} role={node.name} user={user.id} />,

@@ -26,7 +26,8 @@ function focusFirstField(event: Event): void {
   const first = content.querySelector<HTMLElement>("[data-first]") ?? content.querySelector("input, select, button, a");
   if (!(first instanceof HTMLInputElement) || first.disabled) return;
   event.preventDefault();
-  first.focus();
+  // In a preview, a search box would only raise a phone's keyboard.
+  (first.type === "search" ? content : first).focus();
 }
 
 /** Open for as long as it is rendered. A click beside it does not close it, so nothing typed is lost by accident. */

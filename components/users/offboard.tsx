@@ -28,7 +28,7 @@ function OffboardForm({ users, who, onDone, onClose }: Props & { onClose(): void
     <FormDialog
       form={form}
       title={`Offboard ${who}`}
-      description="They are disabled, their sessions end, and so do the delegations by and to them. Their record and history stay."
+      description="They are disabled, their sessions end, and the delegations by and to them are withdrawn. The user and the audit log stay."
       verb="Offboard"
       onClose={onClose}
     >

@@ -63,10 +63,7 @@ function UserForm({ stored, attributes, onClose }: Props & { onClose(): void }) 
           <LikeUser
             onTemplate={({ roles, attributes: copied }) => set({ roles, texts: textsOf(attributes, copied) })}
           />
-          <Field
-            label="Roles"
-            hint="Other roles may come by rule, from the attributes. You see them all before it is saved."
-          >
+          <Field label="Roles" hint="Other roles may come by rule, from the attributes.">
             {(control) => (
               <AnyRolePicker
                 control={control}

@@ -111,7 +111,25 @@ export function decideNow(
   };
 }
 
-export const ACCESS_COLUMNS = ["user", "name", "type", "operation", "atMost", "conditions", "through", "now", "until"];
+/** Why a denial at this instant is only that of the plain request that was tried. */
+export function excuseFor(verdict: ReturnType<typeof decideNow>["verdict"], { ways }: Access): string | undefined {
+  if (verdict === "unsaid") return "depends on the request";
+  const needsSession = verdict === "denied" && ways.length > 0 && ways.every(({ session }) => session);
+  return needsSession ? "needs a session" : undefined;
+}
+
+export const ACCESS_COLUMNS = [
+  "user",
+  "name",
+  "type",
+  "operation",
+  "atMost",
+  "conditions",
+  "through",
+  "now",
+  "until",
+  "nowNote",
+];
 
 export function* accessCells(setting: Setting, pairs: Iterable<Pair>, query: URLSearchParams) {
   const { engine, now } = setting;
@@ -121,6 +139,7 @@ export function* accessCells(setting: Setting, pairs: Iterable<Pair>, query: URL
       entry: { user },
       permission,
     } = pair;
+    const { verdict, words } = decideNow(setting, pair, query);
     yield [
       user.id,
       user.name,
@@ -129,8 +148,9 @@ export function* accessCells(setting: Setting, pairs: Iterable<Pair>, query: URL
       access.state,
       accessInWords(engine, access, now),
       rolesBehind(engine, access, now).join("; "),
-      decideNow(setting, pair, query).words,
+      words,
       periodOf(engine, access, now).until,
+      excuseFor(verdict, access),
     ];
   }
 }

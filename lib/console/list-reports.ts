@@ -117,7 +117,7 @@ const members: Report = async (model, query) => {
       if (!records) return cells;
       const grant = engine.policy.membership.has(joinKey(layer, node.name, id)) ? records.grants.get(id) : undefined;
       const times = [grant?.at, records.lastUses.get(id)].map((at) => at && formatInstant(at.getTime()));
-      return [...cells, grant?.mayBeOlder ? "(by the time of a rename)" : grant?.actor, ...times];
+      return [...cells, grant?.actor, ...times];
     }),
   };
 };

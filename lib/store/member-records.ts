@@ -1,26 +1,59 @@
+import { groupBy } from "../base/collections";
+import { sameData } from "../base/json";
+import { addressAfter, inverseOf, type Address } from "../policy/renames/rename";
 import type { Database } from "./database";
+import { readRenamesOf } from "./logged-renames";
 
 /** The decision log has no index by user, so only so many of its newest entries are gone through. */
 const MOST_DECISIONS = 500_000;
 
 export interface Grant {
-  user: string;
   actor: string;
   at: Date;
   sequence: number;
-  /** Its entry renamed something, so the membership may be older. */
-  mayBeOlder: boolean;
 }
 
-/** For each of these members of a role, the latest entry that added or changed the membership. */
-export function readGrants(db: Database, layer: string, role: string, users: string[], revision: number) {
-  return db.$queryRaw<Grant[]>`
-    SELECT DISTINCT ON (key[3]) key[3] AS "user", actor, at, sequence,
-      (action LIKE '%.rename' OR renames IS NOT NULL) AS "mayBeOlder"
+type Written = Grant & { user: string; revision: number; action: string; renames: string | null; after: string };
+
+const periodsIn = (membership: string): unknown => JSON.parse(membership).periods;
+
+/** For each of these members of a role, the latest entry that wrote the membership under these names. */
+function readWrites(db: Database, layer: string, role: string, users: string[], revision: number) {
+  return db.$queryRaw<Written[]>`
+    SELECT DISTINCT ON (key[3]) key[3] AS "user", actor, at, sequence, revision, action, renames, after
     FROM "LogChange" JOIN "LogEntry" USING (sequence)
     WHERE kind = 'membership' AND key[1] = ${layer} AND key[2] = ${role} AND key[3] = ANY(${users}::text[])
       AND after IS NOT NULL AND revision <= ${revision}
     ORDER BY key[3], sequence DESC`;
+}
+
+/** By user, the latest entry that gave or changed a membership. It looks back past renames, which give nothing. */
+export async function readGrants(
+  db: Database,
+  layer: string,
+  role: string,
+  users: string[],
+  revision: number,
+): Promise<Map<string, Written>> {
+  const writes = await readWrites(db, layer, role, users, revision);
+  const grants = new Map(writes.map((write) => [write.user, write]));
+  for (const ofOneEntry of groupBy(writes, ({ sequence }) => sequence).values()) {
+    const entry = ofOneEntry[0]!;
+    const backwards = (await readRenamesOf(db, entry)).toReversed().map(inverseOf);
+    const formerKey = (user: string) =>
+      backwards.reduce<Address>(addressAfter, { kind: "membership", key: [layer, role, user] }).key;
+    const formerRole = formerKey(entry.user)[1]!;
+    const formerId = (user: string) => formerKey(user)[2]!;
+    const renamed = ofOneEntry.filter(({ user }) => formerRole !== role || formerId(user) !== user);
+    if (renamed.length === 0) continue;
+    const formerIds = renamed.map(({ user }) => formerId(user));
+    const earlier = await readGrants(db, layer, formerRole, formerIds, entry.revision - 1);
+    for (const { user, after } of renamed) {
+      const grant = earlier.get(formerId(user));
+      if (grant && sameData(periodsIn(grant.after), periodsIn(after))) grants.set(user, grant);
+    }
+  }
+  return grants;
 }
 
 /** When each of these users was last allowed each permission, as far as the decision log tells. */

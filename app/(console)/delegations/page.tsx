@@ -65,7 +65,7 @@ export default modelPage(({ engine, policy, now, zone, mayEdit }, query) => {
         bulkActions={mayEdit && <DeleteSelected kind="delegation" verb="Withdraw" />}
         empty={
           <EmptyState icon={ArrowLeftRight} title="Nothing is delegated">
-            Mark a static role as delegable, and its holders can lend it.
+            Holders can lend a static role that is marked as delegable.
           </EmptyState>
         }
       />

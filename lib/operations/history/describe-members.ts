@@ -21,7 +21,7 @@ export const describeMembers = defineOperation({
     );
     uses.sort((one, other) => one.at.getTime() - other.at.getTime());
     return {
-      grants: new Map(grants.map((grant) => [grant.user, grant])),
+      grants,
       lastUses: new Map(uses.map(({ user, at }) => [user, at])),
     };
   },

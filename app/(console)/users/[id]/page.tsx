@@ -1,7 +1,7 @@
 import { FlaskConical, Lightbulb } from "lucide-react";
 import { notFound } from "next/navigation";
 import { UserAccess } from "@/components/access/user-access";
-import { DeleteButton } from "@/components/forms/edit-button";
+import { DeleteButton, EditButton } from "@/components/forms/edit-button";
 import { historyTable } from "@/components/history/history-table";
 import { AssignRole } from "@/components/roles/assign-role";
 import { modelPage, titleFrom } from "@/components/shell/model-page";
@@ -29,9 +29,20 @@ export default modelPage<"id">(async (model, query, { id }) => {
       <ButtonLink icon={Lightbulb} href={withQuery("/what-if", { user: id })}>
         What if…
       </ButtonLink>
-      <AssignRole users={[id]} />
+      <AssignRole users={[id]} who={displayName(user)} />
       <UserEditor stored={storedOf(user)} attributes={attributesOf(model.engine, "user")} />
-      <Offboard users={[id]} who={displayName(user)} />
+      {user.disabled && (
+        <EditButton
+          text="Enable"
+          submission={{
+            edit: { action: "disable", users: [id], disabled: false },
+            title: `Enable ${displayName(user)}?`,
+            verb: "Enable",
+            done: "Enabled",
+          }}
+        />
+      )}
+      {(!user.disabled || entry.memberships.length > 0) && <Offboard users={[id]} who={displayName(user)} />}
       <DeleteButton kind="user" keys={[[id]]} what={displayName(user)} goTo="/users" />
     </>
   );
