@@ -11,7 +11,7 @@ test("a key made in the console runs every snippet, until it is revoked", async 
   const snippets = await page.locator("pre").allInnerTexts();
   await button(page, "New API key").click();
   await field(page, "Name").fill("Ward app");
-  await button(page, "Make the key").click();
+  await button(page, "Create the key").click();
   const key = await page.getByRole("dialog").locator("pre").innerText();
   await button(page, "I have copied it").click();
 

@@ -55,7 +55,7 @@ test("an analyst goes from a denial to a fix, a draft and its replay, and an adm
   await open(page, server, "/drafts");
   await link(page, "Mina raises invoices").click();
   await button(page, "Publish").click();
-  await page.getByLabel("Note for the history").fill("Agreed with finance");
+  await page.getByLabel("Note for the audit log").fill("Agreed with finance");
   await button(page.getByRole("dialog"), "Publish").click();
   await expect(page.getByText("Agreed with finance")).toBeVisible();
   expect(await server.decide(request)).toEqual({ decision: true });

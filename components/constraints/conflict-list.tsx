@@ -2,11 +2,13 @@ import { ShieldCheck } from "lucide-react";
 import { describerFor } from "@/lib/analysis/access/role-holders";
 import type { Conflict } from "@/lib/analysis/conflicts/conflicts";
 import { links } from "@/lib/console/links";
+import { conflictListing } from "@/lib/console/listings";
 import type { Model } from "@/lib/console/model";
 import { mapPage, pageOf } from "@/lib/console/paging";
 import { DeleteButton } from "../forms/edit-button";
 import { ConstraintLink, RolePath, TextLink, UserLink } from "../names/names";
 import { DataTable } from "../table/data-table";
+import { ExportMenu } from "../table/export-menu";
 import { EmptyState } from "../ui/notice";
 
 const COLUMNS = [
@@ -72,11 +74,7 @@ export function ConflictList({
   query: URLSearchParams;
 }) {
   const nameOf = (id: string) => model.policy.user.get(id)!.name;
-  const listing = {
-    text: ({ user, constraint }: Conflict) => `${user} ${nameOf(user) ?? ""} ${constraint}`,
-    sorts: { user: ({ user }: Conflict) => nameOf(user) ?? user, constraint: ({ constraint }: Conflict) => constraint },
-  };
-  const page = mapPage(pageOf(conflicts, query, listing), ({ user, constraint, paths }) => ({
+  const page = mapPage(pageOf(conflicts, query, conflictListing(model)), ({ user, constraint, paths }) => ({
     key: JSON.stringify([user, constraint]),
     cells: {
       user: <UserLink id={user} name={nameOf(user)} />,
@@ -98,6 +96,7 @@ export function ConflictList({
       noun="conflicts"
       columns={COLUMNS}
       page={page}
+      actions={<ExportMenu report="conflicts" />}
       empty={
         <EmptyState icon={ShieldCheck} title="Nobody is in conflict">
           No user holds more roles than a “Never together” constraint allows.

@@ -1,14 +1,14 @@
 "use client";
 
 import { links } from "@/lib/console/links";
-import type { Constraint } from "@/lib/policy/model";
+import { formOfConstraint, type Constraint } from "@/lib/policy/model";
 import { EditOpener, editOrNew, FormDialog } from "../forms/form-dialog";
 import { NameFields } from "../forms/name-fields";
 import { replacing, useForm, type Stored } from "../forms/use-form";
 import { RolePicker } from "../roles/role-picker";
 import { Checkbox, Field, TextField } from "../ui/field";
 import { Picker } from "../ui/picker";
-import { formOfConstraint, FORMS, type ConstraintForm as Form } from "./forms";
+import { FORMS, type ConstraintForm as Form } from "./forms";
 
 function ConstraintForm({ stored, onClose }: { stored?: Stored<Constraint>; onClose(): void }) {
   const constraint = stored?.entity ?? { name: "", roles: [], max: 1, scope: "assignment" };

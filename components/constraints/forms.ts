@@ -1,6 +1,5 @@
 import { Ban, Clock, Ticket } from "lucide-react";
 import type { BreachTrace } from "@/lib/engine/trace";
-import type { Constraint } from "@/lib/policy/model";
 
 export type ConstraintForm = BreachTrace["form"];
 
@@ -25,5 +24,3 @@ export const FORMS = {
     sentence: "A user with more of them keeps them, but cannot use one dynamic role, nor any that inherits it.",
   },
 } as const satisfies Record<ConstraintForm, unknown>;
-
-export const formOfConstraint = ({ scope }: Constraint): ConstraintForm => scope ?? "under";

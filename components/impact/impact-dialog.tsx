@@ -53,7 +53,7 @@ export function ImpactDialog({
       )}
       {!draftId && (
         <TextField
-          label="Note for the history (optional)"
+          label="Note for the audit log (optional)"
           className="flex-1 basis-full sm:basis-56"
           maxLength={2000}
           value={note}

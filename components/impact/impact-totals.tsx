@@ -17,6 +17,13 @@ export const LIST_TITLES = {
   later: "Changes later",
 };
 
+const LIST_HINTS = {
+  gained: "Users who could do something new, or reach more stored objects.",
+  lost: "Users who could no longer do something, or would reach fewer stored objects.",
+  changed: "Users who keep a permission, but under other conditions.",
+  later: "Users whose access is the same today, and differs from a later date.",
+};
+
 /** A permission that remains, on more or fewer objects, is told by its objects. */
 function amountInWords({ headline, totals }: ImpactReport, list: List): string {
   if (list === "changed" || list === "later") return `${count(headline[list].permissions, "permission")} in all`;
@@ -34,7 +41,7 @@ export function ImpactTotals({ review }: { review: ImpactReport }) {
         const { users } = review.headline[list];
         const { tone, icon: Icon } = LIST_LOOKS[list];
         return (
-          <li key={list} data-tone={users > 0 ? tone : "neutral"} className="rounded-lg border px-3 py-2">
+          <li key={list} title={LIST_HINTS[list]} data-tone={users > 0 ? tone : "neutral"} className="rounded-lg border px-3 py-2">
             <p className="flex items-center gap-1 text-xs font-medium text-tone">
               <Icon size={13} className="shrink-0" aria-hidden />
               {LIST_TITLES[list]}

@@ -42,7 +42,7 @@ function KeyForm({ onClose }: { onClose(): void }) {
     );
   }
   return (
-    <FormDialog form={form} title="New API key" verb="Make the key" onClose={onClose}>
+    <FormDialog form={form} title="New API key" verb="Create the key" onClose={onClose}>
       <TextField
         label="Name"
         required

@@ -25,6 +25,8 @@ import { useQuery, type QueryState } from "./use-query";
 export interface Column {
   id: string;
   label: string;
+  /** What the label means, where it is a term of ours. */
+  hint?: string;
   sortable?: boolean;
   /** Until it is chosen. */
   hidden?: boolean;
@@ -210,12 +212,15 @@ export function DataTable({
                     const order = column.getIsSorted();
                     const Arrow = order === "desc" ? ArrowDown : ArrowUp;
                     const label = String(column.columnDef.header);
+                    const hint = columns.find(({ id }) => id === column.id)?.hint;
                     return (
                       <th
                         key={column.id}
+                        title={hint}
                         aria-sort={order ? `${order}ending` : undefined}
                         className={clsx(
                           "caption h-9 px-4 whitespace-nowrap max-sm:content-center max-sm:pr-0",
+                          hint && "*:underline *:decoration-dotted *:underline-offset-4",
                           !column.getCanSort() && "max-sm:hidden",
                           alignment(column.id),
                         )}

@@ -1,14 +1,19 @@
-import { attributesOf } from "../analysis/access/catalog";
+import { attributesOf, listed } from "../analysis/access/catalog";
 import { holderCount, holderDetails, type Holder } from "../analysis/access/role-holders";
 import { permissionsOf } from "../analysis/access/ways";
+import type { Conflict } from "../analysis/conflicts/conflicts";
+import { runPolicyTest } from "../analysis/simulation/policy-tests";
 import { own } from "../base/json";
 import { ListSearch } from "../base/text/search";
 import type { RoleNode } from "../engine/nodes";
 import { periodContains, spanOf } from "../engine/periods";
 import {
   displayName,
+  formOfConstraint,
   type AttributeValues,
+  type Constraint,
   type Delegation,
+  type ObjectType,
   type Role,
   type StoredObject,
   type User,
@@ -96,3 +101,48 @@ export function delegationListing(setting: Setting): Listing<Delegation> {
     filters: { state: (delegation, state) => stateOf(delegation) === state },
   };
 }
+
+export const CONSTRAINT_LISTING: Listing<Constraint> = {
+  text: ({ name, description, roles }) => `${name} ${description ?? ""} ${roles.join(" ")}`,
+  sorts: { name: ({ name }) => name, form: formOfConstraint },
+  filters: { form: (constraint, form) => formOfConstraint(constraint) === form },
+};
+
+export function conflictListing({ engine }: Setting): Listing<Conflict> {
+  const nameOf = (id: string) => displayName(engine.policy.user.get(id)!);
+  return {
+    text: ({ user, constraint }) => `${user} ${nameOf(user)} ${constraint}`,
+    sorts: { user: ({ user }) => nameOf(user), constraint: ({ constraint }) => constraint },
+  };
+}
+
+export const testResults = ({ engine, now }: Setting) =>
+  listed(engine, "test").map((test) => ({ test, ...runPolicyTest(engine, test, now) }));
+
+export const TEST_LISTING: Listing<ReturnType<typeof testResults>[number]> = {
+  text: ({ test }) => `${test.name} ${test.user} ${test.operation} ${test.object.type}`,
+  sorts: { name: ({ name }) => name, state: ({ passed }) => passed },
+  filters: { state: ({ passed }, state) => passed === (state === "passing") },
+};
+
+export const ATTRIBUTE_LISTING: Listing<Attribute> = {
+  text: ({ scope, name, description }) => `${scope}.${name} ${description ?? ""}`,
+  sorts: { name: ({ scope, name }) => `${scope}.${name}`, type: ({ type }) => type },
+  filters: { scope: ({ scope }, wanted) => scope === wanted },
+};
+
+export const OBJECT_TYPE_LISTING: Listing<ObjectType> = {
+  text: ({ name, description, operations }) => `${name} ${description ?? ""} ${operations.join(" ")}`,
+  sorts: { name: ({ name }) => name, operations: ({ operations }) => operations.length },
+};
+
+export const accountListing = <Account extends Record<"name" | "email" | "role", string>>(): Listing<Account> => ({
+  text: ({ name, email }) => `${name} ${email}`,
+  sorts: { name: ({ name }) => name, email: ({ email }) => email, role: ({ role }) => role },
+  filters: { role: ({ role }, wanted) => role === wanted },
+});
+
+export const keyListing = <Key extends Record<"name" | "prefix", string>>(): Listing<Key> => ({
+  text: ({ name, prefix }) => `${name} ${prefix}`,
+  sorts: { name: ({ name }) => name },
+});

@@ -31,6 +31,7 @@ import { givenIn } from "./links";
 import { LIST_REPORTS } from "./list-reports";
 import type { Model } from "./model";
 import { select, steady, type Report, type Table } from "./report";
+import { SHORT_LIST_REPORTS } from "./short-list-reports";
 
 const USERS_A_TURN = 100;
 
@@ -164,6 +165,7 @@ async function replay({ context }: Model, query: URLSearchParams): Promise<Table
 /** All that can be downloaded as a table. Each takes the parameters of its page, less the paging. */
 export const REPORTS = {
   ...LIST_REPORTS,
+  ...SHORT_LIST_REPORTS,
   "user-access": userAccess,
   "who-can": whoCan,
   matrix,

@@ -88,6 +88,8 @@ export interface Constraint {
   under?: string;
 }
 
+export const formOfConstraint = ({ scope }: Constraint) => scope ?? "under";
+
 export interface Delegation {
   role: string;
   by: string;

@@ -3,10 +3,12 @@ import { AccountEditor } from "@/components/accounts/account-editor";
 import { ConfirmButton } from "@/components/forms/confirm-button";
 import { modelPage } from "@/components/shell/model-page";
 import { DataTable } from "@/components/table/data-table";
+import { ExportMenu } from "@/components/table/export-menu";
 import { Badge } from "@/components/ui/badge";
 import { Page } from "@/components/ui/page";
 import { CONSOLE_ROLES } from "@/lib/auth/permissions";
 import { capitalize } from "@/lib/base/text/phrases";
+import { accountListing } from "@/lib/console/listings";
 import { mapPage, pageOf } from "@/lib/console/paging";
 import { signInMethods } from "@/lib/console/viewer";
 import { waysInWords } from "@/lib/console/ways-to-sign-in";
@@ -34,11 +36,7 @@ export default modelPage(
   async ({ context, zone, mayEdit }, query) => {
     const methods = signInMethods();
     const { items } = await listAccounts(context, { all: true, methods });
-    const accounts = pageOf(items, query, {
-      text: ({ name, email }) => `${name} ${email}`,
-      sorts: { name: ({ name }) => name, email: ({ email }) => email, role: ({ role }) => role },
-      filters: { role: ({ role }, wanted) => role === wanted },
-    });
+    const accounts = pageOf(items, query, accountListing());
     const page = mapPage(accounts, (account) => {
       const { id, name, email, role, disabled } = account;
       const followsProvider = account.usesSingleSignOn && methods !== "passwords";
@@ -79,6 +77,7 @@ export default modelPage(
           noun="accounts"
           columns={COLUMNS}
           page={page}
+          actions={<ExportMenu report="accounts" />}
           filters={[{ name: "role", label: "Role", options: CONSOLE_ROLES.map((role) => [role, capitalize(role)]) }]}
           empty={null}
         />

@@ -5,11 +5,13 @@ import { DeleteSelected } from "@/components/forms/edit-button";
 import { RoleLinks, TextLink } from "@/components/names/names";
 import { modelPage } from "@/components/shell/model-page";
 import { DataTable } from "@/components/table/data-table";
+import { ExportMenu } from "@/components/table/export-menu";
 import { Muted } from "@/components/ui/card";
 import { EmptyState } from "@/components/ui/notice";
 import { Page } from "@/components/ui/page";
 import { listed, readersByAttribute, rowKey } from "@/lib/analysis/access/catalog";
 import { links } from "@/lib/console/links";
+import { ATTRIBUTE_LISTING } from "@/lib/console/listings";
 import { mapPage, pageOf } from "@/lib/console/paging";
 import { LAYERS } from "@/lib/rules/attributes";
 
@@ -24,11 +26,7 @@ const COLUMNS = [
 ];
 
 export default modelPage(({ engine, mayEdit }, query) => {
-  const attributes = pageOf(listed(engine, "attribute"), query, {
-    text: ({ scope, name, description }) => `${scope}.${name} ${description ?? ""}`,
-    sorts: { name: ({ scope, name }) => `${scope}.${name}`, type: ({ type }) => TYPE_LABELS[type] },
-    filters: { scope: ({ scope }, wanted) => scope === wanted },
-  });
+  const attributes = pageOf(listed(engine, "attribute"), query, ATTRIBUTE_LISTING);
   const page = mapPage(attributes, (attribute) => {
     const label = `${attribute.scope}.${attribute.name}`;
     const readers = readersByAttribute(engine).get(label);
@@ -71,6 +69,7 @@ export default modelPage(({ engine, mayEdit }, query) => {
         noun="attributes"
         columns={COLUMNS}
         page={page}
+        actions={<ExportMenu report="attributes" />}
         filters={[{ name: "scope", label: "Describes", options: Object.entries(SCOPE_LABELS) }]}
         bulkActions={mayEdit && <DeleteSelected kind="attribute" />}
         empty={

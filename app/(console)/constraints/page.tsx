@@ -2,11 +2,12 @@ import { Ban } from "lucide-react";
 import { ConflictList } from "@/components/constraints/conflict-list";
 import { ConflictMatrix } from "@/components/constraints/conflict-matrix";
 import { ConstraintEditor } from "@/components/constraints/constraint-editor";
-import { formOfConstraint, FORMS } from "@/components/constraints/forms";
+import { FORMS } from "@/components/constraints/forms";
 import { DeleteSelected } from "@/components/forms/edit-button";
 import { ConstraintLink, RoleLink, RoleLinks } from "@/components/names/names";
 import { modelPage } from "@/components/shell/model-page";
 import { DataTable } from "@/components/table/data-table";
+import { ExportMenu } from "@/components/table/export-menu";
 import { Badge } from "@/components/ui/badge";
 import { Muted } from "@/components/ui/card";
 import { EmptyState } from "@/components/ui/notice";
@@ -15,8 +16,10 @@ import { tabbed } from "@/components/ui/tabs";
 import { listed, rowKey } from "@/lib/analysis/access/catalog";
 import { currentConflicts } from "@/lib/analysis/conflicts/conflicts";
 import { conflictMatrix } from "@/lib/analysis/conflicts/matrix";
+import { CONSTRAINT_LISTING } from "@/lib/console/listings";
 import type { Model } from "@/lib/console/model";
 import { mapPage, pageOf } from "@/lib/console/paging";
+import { formOfConstraint } from "@/lib/policy/model";
 
 export const metadata = { title: "Separation of duties" };
 
@@ -29,11 +32,7 @@ const COLUMNS = [
 ];
 
 function constraintTable({ engine, mayEdit }: Model, query: URLSearchParams) {
-  const constraints = pageOf(listed(engine, "constraint"), query, {
-    text: ({ name, description, roles }) => `${name} ${description ?? ""} ${roles.join(" ")}`,
-    sorts: { name: ({ name }) => name, form: formOfConstraint },
-    filters: { form: (constraint, form) => formOfConstraint(constraint) === form },
-  });
+  const constraints = pageOf(listed(engine, "constraint"), query, CONSTRAINT_LISTING);
   const page = mapPage(constraints, (constraint) => {
     const { name, roles, max, under, description } = constraint;
     const { title, tone, icon } = FORMS[formOfConstraint(constraint)];
@@ -72,6 +71,7 @@ function constraintTable({ engine, mayEdit }: Model, query: URLSearchParams) {
       noun="constraints"
       columns={COLUMNS}
       page={page}
+      actions={<ExportMenu report="constraints" />}
       filters={filters}
       bulkActions={mayEdit && <DeleteSelected kind="constraint" />}
       empty={empty}

@@ -4,6 +4,7 @@ import { TextLink } from "@/components/names/names";
 import { ObjectTypeEditor } from "@/components/objects/object-type-editor";
 import { modelPage } from "@/components/shell/model-page";
 import { DataTable } from "@/components/table/data-table";
+import { ExportMenu } from "@/components/table/export-menu";
 import { Badge } from "@/components/ui/badge";
 import { Muted } from "@/components/ui/card";
 import { EmptyState } from "@/components/ui/notice";
@@ -12,6 +13,7 @@ import { LAYER_LOOKS } from "@/components/ui/tones";
 import { listed, rowKey } from "@/lib/analysis/access/catalog";
 import { joinFew } from "@/lib/base/text/phrases";
 import { links } from "@/lib/console/links";
+import { OBJECT_TYPE_LISTING } from "@/lib/console/listings";
 import { mapPage, pageOf } from "@/lib/console/paging";
 import { NARROWING_LAYERS } from "@/lib/policy/model";
 
@@ -26,10 +28,7 @@ const COLUMNS = [
 ];
 
 export default modelPage(({ engine, mayEdit }, query) => {
-  const types = pageOf(listed(engine, "objectType"), query, {
-    text: ({ name, description, operations }) => `${name} ${description ?? ""} ${operations.join(" ")}`,
-    sorts: { name: ({ name }) => name, operations: ({ operations }) => operations.length },
-  });
+  const types = pageOf(listed(engine, "objectType"), query, OBJECT_TYPE_LISTING);
   const page = mapPage(types, (type) => {
     const guards = NARROWING_LAYERS.map((layer) => [
       layer,
@@ -61,6 +60,7 @@ export default modelPage(({ engine, mayEdit }, query) => {
         noun="object types"
         columns={COLUMNS}
         page={page}
+        actions={<ExportMenu report="object-types" />}
         bulkActions={mayEdit && <DeleteSelected kind="objectType" />}
         empty={
           <EmptyState icon={Shapes} title="There are no object types yet">

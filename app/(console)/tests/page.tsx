@@ -5,15 +5,17 @@ import { TextLink } from "@/components/names/names";
 import { TestEditor } from "@/components/policy/test-editor";
 import { modelPage } from "@/components/shell/model-page";
 import { DataTable } from "@/components/table/data-table";
+import { ExportMenu } from "@/components/table/export-menu";
 import { TruthBadge } from "@/components/ui/badge";
 import { ButtonLink } from "@/components/ui/button";
 import { Muted } from "@/components/ui/card";
 import { EmptyState } from "@/components/ui/notice";
 import { Page } from "@/components/ui/page";
-import { listed, rowKey, storedOf } from "@/lib/analysis/access/catalog";
-import { outcomeInWords, runPolicyTest } from "@/lib/analysis/simulation/policy-tests";
+import { rowKey, storedOf } from "@/lib/analysis/access/catalog";
+import { outcomeInWords } from "@/lib/analysis/simulation/policy-tests";
 import { formatNumber } from "@/lib/base/text/phrases";
 import { links } from "@/lib/console/links";
+import { TEST_LISTING, testResults } from "@/lib/console/listings";
 import { mapPage, pageOf } from "@/lib/console/paging";
 
 export const metadata = { title: "Policy tests" };
@@ -28,12 +30,8 @@ const COLUMNS = [
 ];
 
 export default modelPage(({ now, engine, mayEdit }, query) => {
-  const results = listed(engine, "test").map((test) => ({ test, ...runPolicyTest(engine, test, now) }));
-  const found = pageOf(results, query, {
-    text: ({ test }) => `${test.name} ${test.user} ${test.operation} ${test.object.type}`,
-    sorts: { name: ({ name }) => name, state: ({ passed }) => passed },
-    filters: { state: ({ passed }, state) => passed === (state === "passing") },
-  });
+  const results = testResults({ engine, now });
+  const found = pageOf(results, query, TEST_LISTING);
   const page = mapPage(found, ({ test, name, passed, expected, actual }) => ({
     key: rowKey("test", test),
     label: name,
@@ -69,6 +67,7 @@ export default modelPage(({ now, engine, mayEdit }, query) => {
         noun="tests"
         columns={COLUMNS}
         page={page}
+        actions={<ExportMenu report="tests" />}
         filters={[
           {
             name: "state",

@@ -46,7 +46,7 @@ export default async function SetupPage({ searchParams }: PageProps) {
   }
   return (
     <EntryCard
-      title="Make the first administrator"
+      title="Create the first administrator"
       description="This account can change the policy and add other accounts."
     >
       <SetupForm token={token} />

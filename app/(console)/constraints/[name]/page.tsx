@@ -2,7 +2,7 @@ import { notFound } from "next/navigation";
 import { ConflictList } from "@/components/constraints/conflict-list";
 import { ConflictMatrix } from "@/components/constraints/conflict-matrix";
 import { ConstraintEditor } from "@/components/constraints/constraint-editor";
-import { formOfConstraint, FORMS } from "@/components/constraints/forms";
+import { FORMS } from "@/components/constraints/forms";
 import { DeleteButton } from "@/components/forms/edit-button";
 import { RoleLink, RoleLinks } from "@/components/names/names";
 import { modelPage, titleFrom } from "@/components/shell/model-page";
@@ -12,6 +12,7 @@ import { Page } from "@/components/ui/page";
 import { storedOf } from "@/lib/analysis/access/catalog";
 import { currentConflicts } from "@/lib/analysis/conflicts/conflicts";
 import { conflictMatrix } from "@/lib/analysis/conflicts/matrix";
+import { formOfConstraint } from "@/lib/policy/model";
 
 export const generateMetadata = titleFrom("name");
 

@@ -1,0 +1,96 @@
+import { listed } from "../analysis/access/catalog";
+import { currentConflicts } from "../analysis/conflicts/conflicts";
+import { outcomeInWords } from "../analysis/simulation/policy-tests";
+import type { Cell } from "../formats/exported-table";
+import { listAccounts } from "../operations/credentials/list-accounts";
+import { listKeys } from "../operations/credentials/list-keys";
+import { formOfConstraint } from "../policy/model";
+import { formatInstant } from "../rules/instant";
+import {
+  accountListing,
+  ATTRIBUTE_LISTING,
+  conflictListing,
+  CONSTRAINT_LISTING,
+  keyListing,
+  OBJECT_TYPE_LISTING,
+  TEST_LISTING,
+  testResults,
+} from "./listings";
+import { select, type Report, type Table } from "./report";
+import { signInMethods } from "./viewer";
+
+/** Each column is named beside the way to fill it. */
+function tableOf<Item>(items: readonly Item[], columns: Record<string, (item: Item) => Cell>): Table {
+  const cells = Object.values(columns);
+  return { columns: Object.keys(columns), rows: items.map((item) => cells.map((cellOf) => cellOf(item))) };
+}
+
+const instantOf = (date: Date | null) => date && formatInstant(date.getTime());
+
+export const SHORT_LIST_REPORTS = {
+  constraints: async ({ engine }, query) =>
+    tableOf(await select(listed(engine, "constraint"), query, CONSTRAINT_LISTING), {
+      name: ({ name }) => name,
+      description: ({ description }) => description,
+      roles: ({ roles }) => roles.join("; "),
+      max: ({ max }) => max,
+      form: formOfConstraint,
+      under: ({ under }) => under,
+    }),
+  conflicts: async (model, query) =>
+    tableOf(await select(currentConflicts(model.engine, model.now), query, conflictListing(model)), {
+      user: ({ user }) => user,
+      constraint: ({ constraint }) => constraint,
+      through: ({ paths }) => paths.map((path) => path.join(" → ")).join("; "),
+    }),
+  tests: async (model, query) =>
+    tableOf(await select(testResults(model), query, TEST_LISTING), {
+      name: ({ name }) => name,
+      user: ({ test }) => test.user,
+      operation: ({ test }) => test.operation,
+      type: ({ test }) => test.object.type,
+      object: ({ test }) => test.object.id,
+      expected: ({ expected }) => outcomeInWords(expected),
+      actual: ({ actual }) => outcomeInWords(actual),
+      passes: ({ passed }) => passed,
+    }),
+  attributes: async ({ engine }, query) =>
+    tableOf(await select(listed(engine, "attribute"), query, ATTRIBUTE_LISTING), {
+      scope: ({ scope }) => scope,
+      name: ({ name }) => name,
+      type: ({ type }) => type,
+      dynamic: ({ dynamic }) => dynamic,
+      storeOnly: ({ storeOnly }) => storeOnly,
+      values: ({ values }) => values?.join("; "),
+      description: ({ description }) => description,
+    }),
+  "object-types": async ({ engine }, query) =>
+    tableOf(await select(listed(engine, "objectType"), query, OBJECT_TYPE_LISTING), {
+      name: ({ name }) => name,
+      description: ({ description }) => description,
+      operations: ({ operations }) => operations.join("; "),
+      guardedByDynamicRoles: ({ guarded }) => guarded.dynamic.join("; "),
+      guardedByObjectRoles: ({ guarded }) => guarded.object.join("; "),
+    }),
+  async accounts({ context }, query) {
+    const { items } = await listAccounts(context, { all: true, methods: signInMethods() });
+    return tableOf(await select(items, query, accountListing()), {
+      name: ({ name }) => name,
+      email: ({ email }) => email,
+      role: ({ role }) => role,
+      disabled: ({ disabled }) => disabled,
+      singleSignOn: ({ usesSingleSignOn }) => usesSingleSignOn,
+    });
+  },
+  async keys({ context }, query) {
+    const { items } = await listKeys(context, { all: true });
+    return tableOf(await select(items, query, keyListing()), {
+      name: ({ name }) => name,
+      prefix: ({ prefix }) => prefix,
+      scopes: ({ scopes }) => scopes.join("; "),
+      lastUsedAt: ({ lastUsedAt }) => instantOf(lastUsedAt),
+      expiresAt: ({ expiresAt }) => instantOf(expiresAt),
+      revokedAt: ({ revokedAt }) => instantOf(revokedAt),
+    });
+  },
+} satisfies Record<string, Report>;
