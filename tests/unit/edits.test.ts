@@ -223,7 +223,7 @@ describe("everyday jobs are one change each", () => {
   test("onboarding makes the user and their memberships", () => {
     const { policy, impact } = edited(onboard("newcomer", [CLERK]));
     expect(rolesOf(policy, "newcomer")).toEqual(["invoice-clerk"]);
-    expect(impact).toContain("newcomer gains create");
+    expect(impact).toContain("newcomer gained create");
   });
 
   test.each([
