@@ -200,7 +200,8 @@ test("someone is onboarded like a colleague, gets roles for two weeks, and is of
   await button(page, "2 weeks").click();
   await saveBy(button(page, "Assign"), "Assign");
   const { items } = await read(server, "/static-roles/archivist/members");
-  expect((Date.parse(items.find(({ user }) => user === "tomas").until) - Date.now()) / DAY).toBeCloseTo(14, 1);
+  const [{ until }] = items.find(({ user }) => user === "tomas").periods;
+  expect((Date.parse(until) - Date.now()) / DAY).toBeCloseTo(14, 1);
 
   await open(page, server, "/roles/static/archivist?tab=members");
   await expect(page.getByRole("row", { name: /Tomas Reyl/ })).toContainText(ADMIN.email);

@@ -4,7 +4,7 @@ import { exampleOf, fillPath } from "../support/api-examples";
 import { signedIn } from "../support/console-client";
 import { actionArguments, pageExample, routeExample, setScene } from "../support/console-examples";
 import { SMALL_HOSPITAL, textOf } from "../support/policies";
-import { load, startServer } from "../support/processes";
+import { restorerOf, startServer } from "../support/processes";
 import { ACTIONS, CONSOLE_ROUTES, PAGES, VIEWING_ROUTES } from "../support/who-may";
 
 // Each call is a real one with a single part spoilt, so that the spoilt part gets as far as it can.
@@ -19,7 +19,8 @@ beforeAll(async () => {
 afterAll(() => server.stop());
 
 /** Some spoilt writes succeed, and would take away what later calls name. */
-const restorePolicy = () => load(server, textOf(SMALL_HOSPITAL));
+const restore = restorerOf(textOf(SMALL_HOSPITAL));
+const restorePolicy = () => restore(server);
 beforeEach(async () => void (await restorePolicy()));
 
 /** A NUL, which PostgreSQL cannot store, and a byte that is not UTF-8. */
@@ -108,6 +109,8 @@ test("no kind of console edit is 5xx for a spoilt name", async () => {
     { action: "assign", layer: "static", role: "archivist", users: ["paul"], period: {} },
     { action: "inherit", layer: "static", senior: "archivist", junior: "staff", present: true },
     { action: "disable", users: ["paul"], disabled: true },
+    { action: "onboard", id: "noel", body: {}, roles: [{ layer: "static", name: "archivist" }] },
+    { action: "offboard", users: ["paul"], removesRoles: true },
   ];
   for (const edit of edits) {
     for (const spoilt of spoiltCopiesOf(edit))

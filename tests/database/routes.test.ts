@@ -3,7 +3,7 @@ import { describedApi } from "../support/api-description";
 import { exampleOf } from "../support/api-examples";
 import { hospitalServer } from "../support/hospital-server";
 import { ask, HOSPITAL, SMALL_HOSPITAL, textOf } from "../support/policies";
-import { API_KEY, load, managing, sql } from "../support/processes";
+import { API_KEY, load, restorerOf, managing, sql } from "../support/processes";
 import { AUTHZEN_ROUTES, MANAGEMENT_ROUTES, MONITORING_ROUTES, SCOPES } from "../support/who-may";
 
 const server = hospitalServer();
@@ -81,8 +81,9 @@ test("a key works until it is revoked or expires, and its secret is kept nowhere
 
 test("every route answers a key with its scope alone, as the OpenAPI description says", async () => {
   await server.decide(ask("mina", "read", "handbook"));
+  const restore = restorerOf(textOf(SMALL_HOSPITAL));
   for (const route of described.routes) {
-    await load(server, textOf(SMALL_HOSPITAL));
+    await restore(server);
     const { url, body } = await exampleOf(api, route);
     const reply = await api(route.method, url, body, bearing(tokenWithOnly[MANAGEMENT_ROUTES[route.name]]));
     expect.soft(reply.status, `${route.name} ${reply.text}`).toBe(route.successStatus);

@@ -1,12 +1,13 @@
 import { afterAll, beforeAll, beforeEach } from "vitest";
 import { SMALL_HOSPITAL, textOf } from "./policies";
-import { load, startServer } from "./processes";
+import { restorerOf, startServer } from "./processes";
 
 /** One server for a file's tests. Each of them starts from the small hospital. */
 export function hospitalServer(settings = {}) {
   const server = {};
   beforeAll(async () => void Object.assign(server, await startServer(settings)));
-  beforeEach(async () => void (await load(server, textOf(SMALL_HOSPITAL))));
+  const restore = restorerOf(textOf(SMALL_HOSPITAL));
+  beforeEach(() => restore(server));
   afterAll(() => server.stop());
   return server;
 }

@@ -108,6 +108,15 @@ export async function load(server, document) {
   return json;
 }
 
+/** Gives a function that puts a document back in force. It saves the time where nothing was written since. */
+export function restorerOf(document) {
+  let restoredAt;
+  return async (server) => {
+    const { headers } = await server.call("GET", "/api/v1/settings");
+    if (headers.get("x-policy-revision") !== restoredAt) restoredAt = String((await load(server, document)).revision);
+  };
+}
+
 /** Calls the management API of a server. */
 export const managing =
   (server) =>
