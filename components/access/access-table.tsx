@@ -72,8 +72,16 @@ export function AccessTable({ model, pairs, by, query, actions }: Props) {
     { id: by, label: capitalize(by), sortable: true },
     { id: "state", label: "At most", hint: "The most that any session, time and context could allow.", sortable: true },
     { id: "conditions", label: "Conditions, or what blocks it" },
-    { id: "through", label: "Granted by", hint: "The static roles that the user holds, and the juniors from which they inherit it." },
-    { id: "now", label: "At this instant", hint: "The answer to a request now, with no session and only the values above." },
+    {
+      id: "through",
+      label: "Granted by",
+      hint: "The static roles that the user holds, and the juniors from which they inherit it.",
+    },
+    {
+      id: "now",
+      label: "At this instant",
+      hint: "The answer to a request now, with no session and only the values above.",
+    },
   ];
   const states = [
     ["possible", "Not blocked"] as const,

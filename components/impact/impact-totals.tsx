@@ -41,7 +41,12 @@ export function ImpactTotals({ review }: { review: ImpactReport }) {
         const { users } = review.headline[list];
         const { tone, icon: Icon } = LIST_LOOKS[list];
         return (
-          <li key={list} title={LIST_HINTS[list]} data-tone={users > 0 ? tone : "neutral"} className="rounded-lg border px-3 py-2">
+          <li
+            key={list}
+            title={LIST_HINTS[list]}
+            data-tone={users > 0 ? tone : "neutral"}
+            className="rounded-lg border px-3 py-2"
+          >
             <p className="flex items-center gap-1 text-xs font-medium text-tone">
               <Icon size={13} className="shrink-0" aria-hidden />
               {LIST_TITLES[list]}

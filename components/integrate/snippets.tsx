@@ -60,8 +60,8 @@ export async function snippets({ engine, policy, now }: Model) {
   return (
     <div className="max-w-4xl space-y-4">
       <p>
-        Create a key with the scope “decide”, and set <Code>FA_RBAC_API_KEY</Code> to it in the shell where you try these.
-        Any AuthZEN 1.0 client can find its way from <Code>{origin}/.well-known/authzen-configuration</Code>.
+        Create a key with the scope “decide”, and set <Code>FA_RBAC_API_KEY</Code> to it in the shell where you try
+        these. Any AuthZEN 1.0 client can find its way from <Code>{origin}/.well-known/authzen-configuration</Code>.
       </p>
       <Card title="Ask for a decision" hint="Without ?explain=reason, the answer is the decision alone.">
         <Snippet

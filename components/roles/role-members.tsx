@@ -28,7 +28,11 @@ const COLUMNS = [
 
 const OF_THE_LOG = [
   { id: "granted", label: "Assigned by", hint: "Who last gave this assignment, or changed its dates." },
-  { id: "used", label: "Last used", hint: "When the decision log last saw this user allowed anything that the role lists." },
+  {
+    id: "used",
+    label: "Last used",
+    hint: "When the decision log last saw this user allowed anything that the role lists.",
+  },
 ];
 
 function Granted({ grant: { actor, at, sequence }, zone }: { grant: Grant; zone: string }) {

@@ -64,11 +64,25 @@ export default modelPage<"layer">(async ({ engine, now, mayEdit }, query, names)
   const columns = [
     { id: "name", label: "Name", sortable: true },
     { id: "description", label: "Description", hidden: !isStatic },
-    ...(isStatic ? [] : [{ id: "who", label: "Eligible", hint: "The users who may pass through this role, when its conditions hold." }]),
+    ...(isStatic
+      ? []
+      : [
+          { id: "who", label: "Eligible", hint: "The users who may pass through this role, when its conditions hold." },
+        ]),
     { id: "rule", label: isStatic ? "Held by rule when" : "Holds when" },
     { id: "inherits", label: "Inherits", hint: "Junior roles, whose permissions this one has too." },
     { id: "permissions", label: "Own permissions", sortable: true, alignRight: true },
-    ...(isStatic ? [{ id: "holders", label: "Holders", hint: "By assignment, rule, delegation or a senior role.", sortable: true, alignRight: true }] : []),
+    ...(isStatic
+      ? [
+          {
+            id: "holders",
+            label: "Holders",
+            hint: "By assignment, rule, delegation or a senior role.",
+            sortable: true,
+            alignRight: true,
+          },
+        ]
+      : []),
   ];
   const actions = (
     <>
