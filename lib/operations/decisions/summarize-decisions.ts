@@ -29,7 +29,8 @@ export const summarizeRecentDecisions = defineOperation({
       denied: 0,
     }));
     for (const { at, allowed, denied } of quarters) {
-      const ofDay = days.find(({ day }) => day === dayOf(at));
+      const itsDay = dayOf(at);
+      const ofDay = days.find(({ day }) => day === itsDay);
       if (!ofDay) continue;
       ofDay.allowed += allowed;
       ofDay.denied += denied;
