@@ -12,6 +12,7 @@ const SUITES: Record<string, () => Promise<Suite>> = {
   busy: () => import("./busy"),
   revocation: () => import("./revocation"),
   import: () => import("./import"),
+  directory: () => import("./directory"),
   mining: () => import("./mining"),
   paper: () => import("./paper"),
 };

@@ -3,7 +3,7 @@
 import { Plus } from "lucide-react";
 import { useState } from "react";
 import { makeKey } from "@/app/actions/keys";
-import { KEY_SCOPES, SCOPE_SUMMARIES } from "@/lib/auth/permissions";
+import { KEY_SCOPES, SCOPE_SUMMARIES, type KeyScope } from "@/lib/auth/permissions";
 import { capitalize } from "@/lib/base/text/phrases";
 import { zoneLabel } from "@/lib/policy/time-words";
 import { EditOpener, FormDialog } from "../forms/form-dialog";
@@ -15,11 +15,11 @@ import { InstantInput } from "../ui/instant-input";
 import { useModel } from "../ui/model-context";
 import { Snippet } from "../ui/snippet";
 
-function KeyForm({ onClose }: { onClose(): void }) {
+function KeyForm({ scope: chosen, onClose }: { scope: KeyScope; onClose(): void }) {
   const { zone } = useModel();
   const [made, setMade] = useState<{ token: string }>();
   const form = useActionForm(
-    { name: "", scopes: ["decide"], expiresAt: undefined as string | undefined },
+    { name: "", scopes: [chosen], expiresAt: undefined as string | undefined },
     ({ name, scopes, expiresAt }) => makeKey(name, scopes, expiresAt),
     "The key is made",
     setMade,
@@ -84,10 +84,10 @@ function KeyForm({ onClose }: { onClose(): void }) {
   );
 }
 
-export function NewKey() {
+export function NewKey({ scope = "decide", text = "New API key" }: { scope?: KeyScope; text?: string }) {
   return (
-    <EditOpener look="primary" icon={Plus} text="New API key">
-      {(close) => <KeyForm onClose={close} />}
+    <EditOpener look="primary" icon={Plus} text={text}>
+      {(close) => <KeyForm scope={scope} onClose={close} />}
     </EditOpener>
   );
 }

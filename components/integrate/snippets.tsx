@@ -1,10 +1,10 @@
-import { headers } from "next/headers";
 import { attributesOf } from "@/lib/analysis/access/catalog";
 import { defaultSubjectType } from "@/lib/analysis/simulation/policy-tests";
 import type { Model } from "@/lib/console/model";
 import { curlCommand } from "@/lib/console/simulator/copy";
 import { openingQuery } from "@/lib/console/simulator/opening";
 import { parseSimulatorQuery, requestOfQuery } from "@/lib/console/simulator/query";
+import { requestedOrigin } from "@/lib/console/viewer";
 import { callerMaySet, type AttributeType } from "@/lib/rules/attributes";
 import { Card, Code } from "../ui/card";
 import { Snippet } from "../ui/snippet";
@@ -52,8 +52,7 @@ console.log(await allows(${JSON.stringify(request)}));`;
 
 /** With this server's address, and a request that means something in this policy. */
 export async function snippets({ engine, policy, now }: Model) {
-  const sent = await headers();
-  const origin = `${sent.get("x-forwarded-proto")}://${sent.get("x-forwarded-host")}`;
+  const origin = await requestedOrigin();
   const query = openingQuery(engine, parseSimulatorQuery(new URLSearchParams()), now);
   const request = query ? requestOfQuery(query, engine.graph.vocabulary, defaultSubjectType(policy)) : PLACEHOLDER;
   const { subject, action, resource } = request;

@@ -54,6 +54,12 @@ const GROUPS: { title?: string; sections: Section[] }[] = [
         pages: [
           { label: "Users", href: "/users", synonyms: "people staff subjects onboard offboard" },
           { label: "Delegations", href: "/delegations", synonyms: "lend deputy cover" },
+          {
+            label: "Directory",
+            href: "/directory",
+            synonyms: "scim provisioning entra azure okta authentik groups sync",
+            permission: "directory.read",
+          },
           { label: "Sessions", href: "/sessions", synonyms: "active roles" },
         ],
       },

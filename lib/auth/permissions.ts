@@ -13,6 +13,8 @@ export const SERVICE_PERMISSIONS = {
   "decisions.configure": "change how decisions are logged",
   "credentials.read": "read accounts and API keys",
   "credentials.write": "change accounts and API keys",
+  "directory.read": "read the directory's settings and activity",
+  "directory.provision": "provision users and groups",
   "metrics.read": "read the metrics",
   "password.change": "change a password",
   "password.reset": "reset someone's password",
@@ -24,7 +26,7 @@ export const CONSOLE_ROLES = ["administrator", "auditor", "analyst"] as const;
 export type ConsoleRole = (typeof CONSOLE_ROLES)[number];
 
 const OF_EVERY_ACCOUNT = ["policy.read", "sessions.read", "decisions.read", "password.change"] as const;
-const OF_AUDITORS = [...OF_EVERY_ACCOUNT, "history.read", "credentials.read"] as const;
+const OF_AUDITORS = [...OF_EVERY_ACCOUNT, "history.read", "credentials.read", "directory.read"] as const;
 const ADMINISTERING = ["policy.write", "drafts.write", "decisions.configure", "credentials.write"] as const;
 
 export const ROLE_PERMISSIONS: Record<ConsoleRole, readonly ServicePermission[]> = {
@@ -39,20 +41,22 @@ export const ROLE_SUMMARIES: Record<ConsoleRole, string> = {
   analyst: "Reads the model and the decision log, simulates requests and keeps drafts.",
 };
 
-export const KEY_SCOPES = ["decide", "read", "administer"] as const;
+export const KEY_SCOPES = ["decide", "read", "administer", "provision"] as const;
 export type KeyScope = (typeof KEY_SCOPES)[number];
 
 /** No scope includes another. */
 export const SCOPE_PERMISSIONS: Record<KeyScope, readonly ServicePermission[]> = {
   decide: ["decide", "sessions.read", "sessions.write"],
-  read: ["policy.read", "history.read", "decisions.read", "credentials.read", "metrics.read"],
+  read: ["policy.read", "history.read", "decisions.read", "credentials.read", "directory.read", "metrics.read"],
   administer: ADMINISTERING,
+  provision: ["directory.provision"],
 };
 
 export const SCOPE_SUMMARIES: Record<KeyScope, string> = {
   decide: "Ask for decisions, search, and open and end sessions.",
   read: "Read the policy, effective permissions, the logs and the metrics.",
   administer: "Change the policy, drafts, accounts and keys.",
+  provision: "Keep users and groups up over SCIM, as a directory does.",
 };
 
 /** Undefined where no key may do it. */

@@ -10,14 +10,17 @@ interface Options extends DocumentFlags {
   dryRun?: boolean;
   liftGuards?: boolean;
   merge?: boolean;
+  keepPeople?: boolean;
   note?: string;
   json?: boolean;
 }
 
 export async function importFile(file: string, options: Options): Promise<number> {
-  const { dryRun, liftGuards, merge, note } = options;
+  const { dryRun, liftGuards, merge, keepPeople, note } = options;
   const run = (document: Source) =>
-    withContext((context) => importPolicy(context, { document, dryRun, liftGuards, merge, note }), { create: true });
+    withContext((context) => importPolicy(context, { document, dryRun, liftGuards, merge, keepPeople, note }), {
+      create: true,
+    });
   const { status, revision, summary, pending } = await withSource(file, options, run).catch(adviseOnGuards);
   if (pending) {
     const { preview } = pending;

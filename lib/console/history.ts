@@ -28,6 +28,18 @@ const ACTIONS: Record<string, string> = {
   "account.password": "Set a password",
   "key.create": "Created an API key",
   "key.revoke": "Revoked an API key",
+  "user.keepDisabled": "Kept a user disabled",
+  "directory.user.create": "Provisioned a user",
+  "directory.user.update": "Updated a provisioned user",
+  "directory.user.deactivate": "Deactivated a user",
+  "directory.user.reactivate": "Reactivated a user",
+  "directory.user.delete": "Deprovisioned a user",
+  "directory.group.create": "Provisioned a group",
+  "directory.group.update": "Updated a group",
+  "directory.group.delete": "Deprovisioned a group",
+  "directory.configure": "Changed the directory's settings",
+  "directory.refill": "Filled attributes from the directory",
+  "directory.handOver": "Handed a role over to the directory",
   "decisionLog.configure": "Changed how decisions are logged",
 };
 

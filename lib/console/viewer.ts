@@ -55,3 +55,9 @@ export async function requirePageContext(permission: ServicePermission): Promise
   if (!can(context.principal, permission)) redirect("/not-allowed");
   return context;
 }
+
+/** The address at which people and programs reach this server. */
+export async function requestedOrigin(): Promise<string> {
+  const sent = await headers();
+  return `${sent.get("x-forwarded-proto")}://${sent.get("x-forwarded-host")}`;
+}

@@ -6,7 +6,7 @@ import type { ReadOptions } from "../formats/options";
 import { Report } from "../formats/report";
 import type { StoredMapping } from "../formats/table/mappings";
 import type { Plan } from "../policy/changes";
-import { importPlanner } from "../policy/document/plan-import";
+import { importPlanner, modelPlanner } from "../policy/document/plan-import";
 import { printPolicy } from "../policy/document/write";
 import type { Policy } from "../policy/model";
 import type { Rename } from "../policy/renames/rename";
@@ -24,6 +24,8 @@ interface DocumentTerms {
   syntax?: Syntax;
   charset?: string;
   merge: boolean;
+  /** The directory's roles. With them, only the model is replaced. */
+  keptGroups?: string[];
 }
 
 interface Choices {
@@ -41,14 +43,15 @@ export const JOBS = {
     return { bytes: new TextEncoder().encode(printPolicy(policy, syntax)) };
   },
 
-  async planDocument({ policy, files }: JobInput, { syntax, merge, charset }: DocumentTerms) {
+  async planDocument({ policy, files }: JobInput, { syntax, merge, charset, keptGroups }: DocumentTerms) {
     const { bytes } = files[0]!;
     // Some clients name a code page whatever they send, so it counts only for what is not Unicode.
     const text =
       charset && !isUtf8(bytes) && encodingOf(bytes) === "utf-8"
         ? (await import("../formats/encoding")).decodeFile(bytes, { encoding: charset }, new Report())
         : decodeText(bytes);
-    return packPlan(importPlanner(readSource(text, syntax), merge)(policy));
+    const source = readSource(text, syntax);
+    return packPlan((keptGroups ? modelPlanner(source, keptGroups) : importPlanner(source, merge))(policy));
   },
 
   async inspectImport(

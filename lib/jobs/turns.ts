@@ -1,3 +1,5 @@
+import { getOrCreate } from "../base/collections";
+
 /** Lets only so many pieces of work run at once. The others wait, in the order in which they came. */
 export class Turns {
   private readonly waiting = new Set<() => void>();
@@ -33,5 +35,19 @@ export class Turns {
       this.waiting.add(endWait);
       signal?.addEventListener("abort", endWait);
     });
+  }
+}
+
+/** Lets one piece of work for each key run at a time. */
+export class TurnsByKey {
+  private readonly turns = new Map<string, Turns>();
+
+  async take<Result>(key: string, work: () => Promise<Result>): Promise<Result> {
+    const turns = getOrCreate(this.turns, key, () => new Turns(1));
+    try {
+      return await turns.take(work);
+    } finally {
+      if (turns.isFree && this.turns.get(key) === turns) this.turns.delete(key);
+    }
   }
 }

@@ -24,6 +24,12 @@ export const changeOf = <K extends Kind>(kind: K, before: Entities[K] | undefine
 export const entityOf = <C extends Change>(change: C) => (change.after ?? change.before) as NonNullable<C["after"]>;
 export const keyOfChange = (change: Change) => keyOf(change.kind, entityOf(change));
 
+/** Whether an entity is there once these changes are made. A draft may delete a thing again after renaming it. */
+export function remainsAfter(policy: Policy, changes: readonly Change[], kind: Kind, key: string): boolean {
+  const change = changes.find((candidate) => candidate.kind === kind && keyOfChange(candidate) === key);
+  return change ? change.after !== null : policy[kind].has(key);
+}
+
 export const diffPolicies = (from: Policy, to: Policy) => finish(diffPoliciesInSteps(from, to));
 
 export function* diffPoliciesInSteps(from: Policy, to: Policy): Work<Change[]> {

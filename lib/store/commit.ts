@@ -11,6 +11,7 @@ import { renamesInWords, renamesToList } from "./logged-renames";
 import { isSmall, mayGoAhead, onlyWithdraws, Preparation, type Prepared, type Proposal } from "./prepare-commit";
 import { snapshotIfDue } from "./snapshots";
 import type { Store } from "./store";
+import { touchGroups } from "./tables/directory";
 import { writeChanges } from "./tables/write";
 
 export interface Commit extends Proposal {
@@ -18,6 +19,8 @@ export interface Commit extends Proposal {
   note?: string;
   /** Happens in the commit's own transaction, even where the policy stays as it is. */
   alongside?(transaction: Transaction): Promise<void>;
+  /** The same, once the tables and the log are written. It is given the new revision, if there is one. */
+  afterwards?(transaction: Transaction, revision: number | undefined): Promise<void>;
   onProgress?(fraction: number): void;
 }
 
@@ -133,7 +136,10 @@ class CommitWriter {
     if (!fits(current)) throw START_AGAIN;
 
     await request.alongside?.(transaction);
-    if (current.plan.changes.length === 0) return undefined;
+    if (current.plan.changes.length === 0) {
+      await request.afterwards?.(transaction, undefined);
+      return undefined;
+    }
     refuseConflicts(live.engine, current.plan);
     await writeChanges(transaction, live.engine.policy, current.plan);
     return this.log(transaction);
@@ -196,6 +202,8 @@ class CommitWriter {
       signal,
       onWritten: (written) => onProgress?.(written / changes.length),
     });
+    await touchGroups(transaction, changes);
+    await this.request.afterwards?.(transaction, revision);
     this.store.live.expected = { hash, changes };
     await notify(transaction, "policy", String(revision));
     return hash;

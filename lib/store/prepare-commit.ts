@@ -35,6 +35,8 @@ export interface Proposal {
   yieldsToWithdrawals?: boolean;
   /** The revision at which it was asked for, if it has waited since. What was withdrawn after that came later. */
   askedAt?: number;
+  /** With no changes it takes nothing away, and so does not make a large commit give way. */
+  waitsIfEmpty?: boolean;
   /** Confirms that guards may be lifted. */
   liftGuards?: boolean;
   /** Refuses the commit if the policy has moved on from this revision. */
@@ -83,7 +85,10 @@ function changesInWords(changes: Change[]): string {
 }
 
 /** Whether a commit need not wait for its turn. */
-export const mayGoAhead = ({ action }: Proposal, prepared: Prepared) => action !== REPLACING && onlyWithdraws(prepared);
+export function mayGoAhead({ action, waitsIfEmpty }: Proposal, prepared: Prepared): boolean {
+  if (waitsIfEmpty && prepared.plan.changes.length === 0) return false;
+  return action !== REPLACING && onlyWithdraws(prepared);
+}
 
 /** Makes one commit's plan, and keeps it up with the revisions that land before it does. It takes no lock. */
 export class Preparation {

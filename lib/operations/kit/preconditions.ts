@@ -5,7 +5,7 @@ import { Refusal } from "../../base/refusal";
 export const PRECONDITIONS = { ifMatch: z.string().optional(), ifNoneMatch: z.string().optional() };
 export type Preconditions = z.output<z.ZodObject<typeof PRECONDITIONS>>;
 
-function matches(header: string, tags: string[]): boolean {
+export function matchesTag(header: string, tags: string[]): boolean {
   const sent = header.split(",").map((quoted) => quoted.trim().replace(/^(W\/)?"|"$/g, ""));
   return tags.some((tag) => sent.includes("*") || sent.includes(tag));
 }
@@ -19,8 +19,8 @@ export function requirePreconditions(
   noun: string,
 ): void {
   const tags = [tagged ?? []].flat();
-  if (ifMatch !== undefined && !matches(ifMatch, tags))
+  if (ifMatch !== undefined && !matchesTag(ifMatch, tags))
     throw new Refusal("stale", `The ${noun} has changed since you read it. Read it again, and send its new ETag.`);
-  if (ifNoneMatch !== undefined && matches(ifNoneMatch, tags))
+  if (ifNoneMatch !== undefined && matchesTag(ifNoneMatch, tags))
     throw new Refusal("stale", `The ${noun} exists already, and If-None-Match says that it must not.`);
 }

@@ -22,8 +22,10 @@ import type { Fit } from "../../policy/steps/fit";
 import { refuseReusedIds, withStepsAdded } from "../../policy/steps/revise";
 import { stepsOfPlan } from "../../policy/steps/steps";
 import { commit, refuseConflicts, type Commit } from "../../store/commit";
+import { keepDisabled } from "../../store/directory/users";
 import { requireDraft, requireDraftOnLive, saveDraft, type Draft } from "../../store/drafts";
 import { onlyWithdraws } from "../../store/prepare-commit";
+import { overwritingNotices } from "../directory/overwriting-notices";
 import { defineOperation, type Context } from "../kit/operation";
 import { inProcess, searchText } from "../schemas/basics";
 import { TALLIES } from "../schemas/changes";
@@ -55,6 +57,10 @@ export interface Intent extends Pick<Commit, "isQuick" | "yieldsToWithdrawals" |
   isNamed?(change: Change): boolean;
   /** A commit then also tells of the conflicts and failed tests that it leaves. */
   summarizes?: boolean;
+  /** Its values are the directory's own, so nobody is warned that they will be overwritten. */
+  isFromDirectory?: boolean;
+  /** The users whom it asks to have disabled. The directory then cannot enable them, even if it disabled them first. */
+  disables?: string[];
 }
 
 /** A change that has been previewed, and not made. */
@@ -116,32 +122,40 @@ export const applyChange = defineOperation({
   input: INPUT,
   output: CHANGE_OUTPUT,
   async work(context, input): Promise<ChangeResult> {
-    const { intent, dryRun, askFirst, confirm } = input;
     requireMayChange(context.principal, input);
-    if (!dryRun && !askFirst && input.draft === undefined) return commitIntent(context, input);
-
-    const basis = await openBasis(context, input.draft);
-    const { engine, revision, draft } = basis;
-    const plan = withArrivalNotices(engine.policy, await planOn(basis, intent));
-    const planned = { revision, changes: tallyChanges(plan.changes), notices: plan.notices ?? [] };
-    refuseConflicts(engine, plan);
-    if (dryRun) return { ...planned, status: "previewed", pending: await previewPlan(context, basis, plan, intent) };
-    if (plan.changes.length === 0 && !intent.alongside) return { ...planned, status: "unchanged" };
-
-    const token = askFirst ? await tokenFor(basis, plan) : undefined;
-    const isConfirmed = token !== undefined && confirm === token;
-    if (askFirst && !isConfirmed) {
-      const pending = await previewIfToBeAsked(context, basis, plan, input);
-      if (pending) return { ...planned, status: "previewed", pending: { ...pending, token } };
-    }
-
-    if (!draft) return commitIntent(context, { ...input, liftGuards: isConfirmed }, { plan, revision });
-    const added = stepsOfPlan(engine.policy, plan, revision);
-    if (intent.action.startsWith("user.")) refuseReusedIds(draft.fit, added);
-    await saveDraft(context.store.db, draft, withStepsAdded(draft.fit, added), context.principal.label);
-    return { ...planned, status: "drafted" };
+    const result = await carryOut(context, input);
+    const { disables = [] } = input.intent;
+    if (result.status === "previewed" || input.draft !== undefined) return result;
+    const hasKept = await keepDisabled(context.store.db, actorOf(context.principal, "policy.write"), disables);
+    return hasKept ? { ...result, status: "committed" } : result;
   },
 });
+
+async function carryOut(context: Context, input: Input): Promise<ChangeResult> {
+  const { intent, dryRun, askFirst, confirm } = input;
+  if (!dryRun && !askFirst && input.draft === undefined) return commitIntent(context, input);
+
+  const basis = await openBasis(context, input.draft);
+  const { engine, revision, draft } = basis;
+  const plan = withArrivalNotices(engine.policy, await warningPlanOn(context, basis, intent));
+  const planned = { revision, changes: tallyChanges(plan.changes), notices: plan.notices ?? [] };
+  refuseConflicts(engine, plan);
+  if (dryRun) return { ...planned, status: "previewed", pending: await previewPlan(context, basis, plan, intent) };
+  if (plan.changes.length === 0 && !intent.alongside) return { ...planned, status: "unchanged" };
+
+  const token = askFirst ? await tokenFor(basis, plan) : undefined;
+  const isConfirmed = token !== undefined && confirm === token;
+  if (askFirst && !isConfirmed) {
+    const pending = await previewIfToBeAsked(context, basis, plan, input);
+    if (pending) return { ...planned, status: "previewed", pending: { ...pending, token } };
+  }
+
+  if (!draft) return commitIntent(context, { ...input, liftGuards: isConfirmed }, { plan, revision });
+  const added = stepsOfPlan(engine.policy, plan, revision);
+  if (intent.action.startsWith("user.")) refuseReusedIds(draft.fit, added);
+  await saveDraft(context.store.db, draft, withStepsAdded(draft.fit, added), context.principal.label);
+  return { ...planned, status: "drafted" };
+}
 
 async function openBasis(context: Context, draftId: string | undefined): Promise<Basis> {
   const { store } = context;
@@ -161,6 +175,17 @@ async function planOn(basis: Basis, intent: Intent): Promise<Plan> {
   const plan = await intent.plan(basis);
   await inSlices(requireRoomForChangesInSteps(basis.policy, plan.changes), basis.watch);
   return withDepartureNotices(basis.policy, plan);
+}
+
+function warningsOn({ store }: Pick<Context, "store">, policy: Policy, plan: Plan, intent: Intent) {
+  return intent.isFromDirectory ? [] : overwritingNotices(store.db, policy, plan, intent.action === "policy.replace");
+}
+
+/** The plan also says where it touches what the directory manages. */
+async function warningPlanOn(context: Pick<Context, "store">, basis: Basis, intent: Intent): Promise<Plan> {
+  const plan = await planOn(basis, intent);
+  const warnings = await warningsOn(context, basis.policy, plan, intent);
+  return warnings.length === 0 ? plan : { ...plan, notices: [...(plan.notices ?? []), ...warnings] };
 }
 
 function* forkAndPreviewInSteps(before: Engine, plan: Plan): Work<Preview> {
@@ -210,7 +235,14 @@ async function commitIntent(
   confirmed?: { plan: Plan; revision: number },
 ): Promise<ChangeResult> {
   const { live } = store;
-  const { revision, changes, notices } = await commit(store, {
+  let latest: Plan | undefined;
+  async function plan(policy: Policy, revision: number): Promise<Plan> {
+    const basis = { policy, engine: live.engine, revision, watch: {} };
+    latest =
+      confirmed?.plan ?? (await (intent.isQuick ? planOn(basis, intent) : warningPlanOn({ store }, basis, intent)));
+    return latest;
+  }
+  const { revision, changes, ...committed } = await commit(store, {
     actor: actorOf(principal, "policy.write"),
     action: intent.action,
     note: [intent.note, note].filter(Boolean).join(" "),
@@ -221,8 +253,12 @@ async function commitIntent(
     liftGuards,
     expectedRevision: confirmed?.revision,
     onProgress: during("storing", watch).onProgress,
-    plan: (policy, revision) => confirmed?.plan ?? planOn({ policy, engine: live.engine, revision, watch: {} }, intent),
+    plan,
   });
+  // A quick plan must not wait for the database, so its warnings come afterwards.
+  const isUnwarned = intent.isQuick && !confirmed;
+  const warnings = isUnwarned ? await warningsOn({ store }, live.engine.policy, { ...latest, changes }, intent) : [];
+  const notices = [...committed.notices, ...warnings];
   const status = changes.length > 0 || intent.alongside ? "committed" : "unchanged";
   const summary = intent.summarizes
     ? await inSlices(summarizeInSteps(live.engine, { changes, notices }, Date.now()))

@@ -37,6 +37,8 @@ export function intentOfEdit({ store }: Context, edit: Edit): Intent {
     return planned;
   }
   const intent: Intent = { action: actionOf(edit), isQuick: true, plan };
+  if (edit.action === "offboard" || (edit.action === "disable" && edit.disabled))
+    return { ...intent, disables: edit.users };
   if (edit.action !== "delete" && edit.action !== "save") return intent;
   const keys = edit.action === "delete" ? edit.keys : [edit.key, edit.was ?? []];
   const named = new Set(keys.map((parts) => joinKey(...parts)));

@@ -1,4 +1,6 @@
 import { z } from "zod";
+import { withoutPeople } from "../../policy/document/people";
+import { readGroupRoleNames } from "../../store/directory/groups";
 import type { Draft } from "../../store/drafts";
 import { defineOperation } from "../kit/operation";
 import { inProcess } from "../schemas/basics";
@@ -13,6 +15,7 @@ export const exportPolicy = defineOperation({
   permission: "policy.read",
   input: z.object({
     format: z.enum(["json", "yaml"]).describe("The default follows the Accept header, else JSON."),
+    withoutPeople: z.boolean().optional().describe("Gives the model alone, for keeping in git."),
     ...VIEW_INPUT,
   }),
   output: z.object({
@@ -21,9 +24,11 @@ export const exportPolicy = defineOperation({
     mediaType: z.string(),
     bytes: inProcess<Uint8Array<ArrayBuffer>>(),
   }),
-  async work(context, { format, ...choice }) {
+  async work(context, { format, withoutPeople: isModelAlone, ...choice }) {
+    const groupRoles = isModelAlone ? await readGroupRoleNames(context.store.db) : undefined;
     const view = await openView(context, choice);
-    const bytes = await context.documents.print(view.engine.policy, format);
+    const { policy } = view.engine;
+    const bytes = await context.documents.print(groupRoles ? withoutPeople(policy, groupRoles) : policy, format);
     return { revision: view.revision, etag: policyTagOf(view), mediaType: `application/${format}`, bytes };
   },
 });

@@ -57,6 +57,7 @@ export const saveEntity = defineOperation({
       if (renameTo !== undefined) requireEntity(basis.policy, input);
       return intent.plan(basis);
     }
-    return applyChange(context, { ...input, intent: { ...intent, plan } });
+    const disables = kind === "user" && isRecord(body) && body.disabled === true ? keys.key : [];
+    return applyChange(context, { ...input, intent: { ...intent, plan, disables } });
   },
 });

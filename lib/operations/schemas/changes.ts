@@ -79,6 +79,7 @@ const BESIDE_THE_POLICY = {
     expiresAt: instant.nullable(),
     revokedAt: instant.nullable(),
   }),
+  directorySettings: z.object({ idFrom: z.string(), mapping: z.record(z.string(), z.string().nullable()) }),
   decisionLog: z.object({ enabled: z.boolean(), retentionDays: z.int() }),
 };
 

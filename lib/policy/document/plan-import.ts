@@ -1,8 +1,10 @@
 import { diffPolicies, type Plan } from "../changes";
 import type { Policy } from "../model";
+import { settleChanges } from "../settle";
 import type { Source } from "../syntax/source";
 import { MergeNotices } from "./merge-notices";
-import { readPolicy } from "./read";
+import { withPeopleOf } from "./people";
+import { readModel, readPolicy } from "./read";
 
 /** A merge changes only what its document states. Otherwise the document replaces the policy. */
 export function importPlanner(source: Source, merge = false): (policy: Policy) => Plan {
@@ -12,5 +14,19 @@ export function importPlanner(source: Source, merge = false): (policy: Policy) =
     const notices = new MergeNotices();
     const changes = diffPolicies(policy, whole ?? readPolicy(source, policy, notices));
     return { changes, notices: notices.inWords() };
+  };
+}
+
+const PASSED_OVER =
+  "The document's own users, objects, members and delegations were passed over, since the stored ones are kept.";
+
+/** The document replaces the model alone. It takes the names of the directory's roles. */
+export function modelPlanner(source: Source, groupRoles: readonly string[]): (policy: Policy) => Plan {
+  const { model, hasPeople } = readModel(source, groupRoles);
+  return (stored) => {
+    const { policy, notices } = withPeopleOf(stored, model);
+    // A stored value that the new declarations refuse is an error here, and is never dropped.
+    const changes = settleChanges(stored, diffPolicies(stored, policy));
+    return { changes, notices: hasPeople ? [PASSED_OVER, ...notices] : notices };
   };
 }

@@ -5,6 +5,7 @@ import { canonicalizeInSteps } from "../canonical";
 import { checkEntitiesInSteps, type Checked } from "../check";
 import { labelOf } from "../labels";
 import {
+  blankRole,
   copyPolicy,
   emptyPolicy,
   entitiesOf,
@@ -52,8 +53,17 @@ export function readPolicy(
   base?: Policy,
   notices = new MergeNotices(),
 ): Policy {
+  return readWith(new DocumentReader(base, notices), source);
+}
+
+/** Passes over the document's people. The directory's roles are there, whether or not it has them. */
+export function readModel(source: Source, groupRoles: readonly string[]): { model: Policy; hasPeople: boolean } {
+  const reader = new DocumentReader(undefined, new MergeNotices(), groupRoles);
+  return { model: readWith(reader, source), hasPeople: reader.hasPassedOverPeople };
+}
+
+function readWith(reader: DocumentReader, source: Omit<Source, "locate"> & Partial<Source>): Policy {
   const faults = new Faults();
-  const reader = new DocumentReader(base, notices);
   faults.gather(() => {
     for (const fault of source.faults) faults.add(fault);
     reader.read(new Field(source.data, faults));
@@ -66,11 +76,14 @@ export function readPolicy(
 class DocumentReader {
   readonly policy: Policy;
   readonly faultyAttributes = new Set<string>();
+  hasPassedOverPeople = false;
   private readonly written: (Checked & { place: Field })[] = [];
 
   constructor(
     private readonly base: Policy | undefined,
     private readonly notices: MergeNotices,
+    /** Given where only the model is read. */
+    private readonly groupRoles?: readonly string[],
   ) {
     this.policy = base ? copyPolicy(base) : emptyPolicy();
   }
@@ -104,22 +117,32 @@ class DocumentReader {
     for (const [name, field] of sections.get("objectTypes")?.entries() ?? []) {
       this.add("objectType", readObjectType(field, name, base?.objectType.get(name)), field);
     }
-    for (const field of sections.get("users")?.items() ?? []) this.add("user", readUser(field, base), field);
-    for (const field of sections.get("objects")?.items() ?? []) this.add("object", readObject(field, base), field);
+    for (const field of this.people(sections.get("users")?.items())) this.add("user", readUser(field, base), field);
+    for (const field of this.people(sections.get("objects")?.items()))
+      this.add("object", readObject(field, base), field);
     for (const layer of LAYERS) {
       for (const [name, field] of sections.get(`${layer}Roles`)?.entries() ?? []) {
         const { role, members } = readRole(field, layer, name, base && findRole(base, layer, name), notices);
         this.add("role", role, field);
-        for (const member of members) this.add("membership", readMember(member, layer, name), member);
+        for (const member of this.people(members)) this.add("membership", readMember(member, layer, name), member);
       }
     }
+    for (const name of this.groupRoles ?? [])
+      if (!findRole(this.policy, "static", name)) put(this.policy, "role", blankRole("static", name));
     for (const [name, field] of sections.get("constraints")?.entries() ?? []) {
       this.add("constraint", readConstraint(field, name, base?.constraint.get(name), notices), field);
     }
-    for (const field of sections.get("delegations")?.items() ?? [])
+    for (const field of this.people(sections.get("delegations")?.items()))
       this.add("delegation", readDelegation(field, base), field);
     if (base) this.keepStoredPeriods(base);
     this.readTests(sections.get("tests")?.list() ?? []);
+  }
+
+  private people(fields: Iterable<Field> = []): Iterable<Field> {
+    if (!this.groupRoles) return fields;
+    const [first] = fields;
+    this.hasPassedOverPeople ||= first !== undefined;
+    return [];
   }
 
   private readTests(fields: Field[]): void {

@@ -7,6 +7,7 @@ import type { Builtin } from "../../rules/expression";
 import { ValueFlow, type FlowNode } from "../../rules/value-flow";
 import { labelOf } from "../labels";
 import {
+  findAttribute,
   findRole,
   listedPermissions,
   type Permission,
@@ -34,6 +35,9 @@ export interface Meaning {
   clashes(served: Permission): boolean;
 }
 
+/** This user attribute holds a user's id, whether or not a rule compares it with one. */
+const MANAGER_ATTRIBUTE = "manager";
+
 export const OTHER_MEANING = "another type's";
 
 /** Each role that has a valid rule, with that rule. */
@@ -60,7 +64,9 @@ export function findNameUses(policy: PolicyView, builtin: Builtin, meaning?: Mea
       return [...(served.some(meaning.is) ? [builtin] : []), ...(served.some(meaning.clashes) ? [OTHER_MEANING] : [])];
     });
   }
-  const group = [...flow.groupOf(builtin)];
+  const namesManagers = builtin === "user.id" && findAttribute(policy, "user", MANAGER_ATTRIBUTE)?.type === "string";
+  const ofManagers = namesManagers ? flow.groupOf(`user.${MANAGER_ATTRIBUTE}`) : [];
+  const group = [...new Set([...flow.groupOf(builtin), ...ofManagers])];
   const places = new Set(group.flatMap((node) => (node.kind === "place" ? node.name : [])));
   places.delete(builtin);
   const attributes = [...policy.attribute.values()].filter(({ scope, name }) => places.delete(`${scope}.${name}`));

@@ -61,3 +61,16 @@ export function addressAfter(address: Address, rename: Rename): Address {
 export function withKey<Entity extends object>(kind: Kind, entity: Entity, key: string[]): Entity {
   return { ...entity, ...Object.fromEntries(KEY_FIELDS[kind].map((field, index) => [field, key[index]])) };
 }
+
+/** Where each name ends up after some renames in order. They may swap two names, by way of a third. */
+export function finalNames(renames: readonly Rename[], kind: Rename["kind"]): Map<string, string> {
+  const firstNames = new Map<string, string>();
+  const given = new Set<string>();
+  for (const { from, to } of renames.filter((rename) => rename.kind === kind)) {
+    const first = firstNames.get(from) ?? (given.has(from) ? undefined : from);
+    firstNames.delete(from);
+    given.add(from);
+    if (first !== undefined) firstNames.set(to, first);
+  }
+  return new Map([...firstNames].filter(([last, first]) => last !== first).map(([last, first]) => [first, last]));
+}

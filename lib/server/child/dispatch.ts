@@ -1,8 +1,10 @@
-import type { RequestListener } from "node:http";
+import type { IncomingMessage, RequestListener } from "node:http";
 import { originFor, send } from "../../api/http";
 import { describeApi } from "../../api/management/openapi";
 import { DESCRIPTION_PATH, MANAGEMENT_PREFIX, Router } from "../../api/management/router";
 import { ROUTES } from "../../api/management/routes/index";
+import { answerScim } from "../../api/scim/handler";
+import { isScimPath } from "../../api/scim/protocol";
 import type { ManagementService } from "../../api/service";
 import type { KeyPrincipal } from "../../auth/principal";
 import { sameSecret } from "../../auth/tokens";
@@ -15,6 +17,10 @@ const DATABASE_AWAY = {
   title: "The database cannot be reached",
   text: "The console needs it for every page, and decisions soon stop without it. This page tries again by itself, and the server's log has the cause.",
 };
+
+function principalOf({ headers }: IncomingMessage): KeyPrincipal {
+  return JSON.parse(decodeURIComponent(String(headers[PRINCIPAL_HEADER])));
+}
 
 /** Answers what the front passes on. The front has checked the API key, where a route needs one. */
 export function consoleDispatcher(
@@ -30,13 +36,13 @@ export function consoleDispatcher(
     delete headers[SECRET_HEADER];
 
     const [path] = splitUrl(request.url);
+    if (isScimPath(path)) return answerScim(service, principalOf(request), request, response);
     if (!path.startsWith(MANAGEMENT_PREFIX)) {
       if (follower.hasLostDatabase && wantsPage(request)) return sendUnavailablePage(response, DATABASE_AWAY);
       return handleWithNext(request, response);
     }
     if (path === DESCRIPTION_PATH)
       return send(response, 200, "application/json", JSON.stringify(describeApi(originFor(service, request))));
-    const principal: KeyPrincipal = JSON.parse(decodeURIComponent(String(headers[PRINCIPAL_HEADER])));
-    return router.answer(service, principal, request, response);
+    return router.answer(service, principalOf(request), request, response);
   });
 }

@@ -1,3 +1,4 @@
+import { isScimPath, scimBodyLimitOf } from "../../api/scim/protocol";
 import { LIMITS } from "../../policy/limits";
 
 /** Anyone may post there, and the longest thing that belongs in it is a password. */
@@ -18,5 +19,6 @@ const TAKE_FILES = new Set([
 /** The most bytes that a request for the console process may bring. A route that is not listed gets a small limit. */
 export function bodyLimitOf(method: string | undefined, path: string): number {
   if (TAKE_FILES.has(`${method} ${path}`)) return LIMITS.documentBytes;
+  if (isScimPath(path)) return scimBodyLimitOf(path);
   return path.startsWith("/api/auth/") ? SIGN_IN_BYTES : LIMITS.requestBytes;
 }

@@ -2,6 +2,7 @@ import type { IncomingMessage, RequestListener, ServerResponse } from "node:http
 import type { Registry } from "prom-client";
 import { AUTHZEN_PREFIX, handleAuthzen, METADATA_PATH, metadataFor, sendAuthzenError } from "../../api/authzen/handler";
 import { identify, originFor, send, sendProblem } from "../../api/http";
+import { isScimPath, sendScimError } from "../../api/scim/protocol";
 import type { DecisionService } from "../../api/service";
 import { requirePermission } from "../../auth/principal";
 import { problemDocument, problemOf } from "../../http/problem";
@@ -39,6 +40,7 @@ export function dispatcher(current: () => Running | undefined): RequestListener 
 function sendNotRunning(response: ServerResponse, url: string): void {
   const problem = problemDocument(503, "The server is starting or stopping.");
   if (url.startsWith(AUTHZEN_PREFIX)) sendAuthzenError(response, problem);
+  else if (isScimPath(url)) sendScimError(response, problem);
   else sendProblem(response, problem);
 }
 

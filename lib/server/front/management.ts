@@ -4,6 +4,7 @@ import { identify, sendProblem } from "../../api/http";
 import { DESCRIPTION_PATH, MANAGEMENT_PREFIX, Router } from "../../api/management/router";
 import { CREDENTIAL_ROUTES } from "../../api/management/routes/credentials";
 import { SESSION_ROUTES } from "../../api/management/routes/sessions";
+import { isScimPath, sendScimError } from "../../api/scim/protocol";
 import type { ManagementService } from "../../api/service";
 import { Refusal } from "../../base/refusal";
 import { CLIENT_ADDRESS_HEADER } from "../../console/runtime";
@@ -34,6 +35,8 @@ interface Parts {
 
 const LONGEST_WAIT_FOR_CONSOLE = 30_000;
 
+const isForPrograms = (path: string) => path.startsWith(MANAGEMENT_PREFIX) || isScimPath(path);
+
 export async function startManagement(parts: Parts): Promise<{ passOn: PassOn; needsInvitation: boolean }> {
   const { server, service, child, settings } = parts;
   const managed = { ...service, documents: new Documents() };
@@ -53,9 +56,9 @@ function passingOn(managed: ManagementService, { service, child, settings, log }
   return async (request, response, path) => {
     logWhenDone(log, request, response, path);
     try {
-      const needsKey = path.startsWith(MANAGEMENT_PREFIX) && path !== DESCRIPTION_PATH;
+      const needsKey = isForPrograms(path) && path !== DESCRIPTION_PATH;
       const principal = needsKey ? identify(service, request) : undefined;
-      if (principal && router.has(request.method, path))
+      if (principal && !isScimPath(path) && router.has(request.method, path))
         return await router.answer(managed, principal, request, response);
 
       const bodyLimit = bodyLimitOf(request.method, path);
@@ -71,6 +74,7 @@ function passingOn(managed: ManagementService, { service, child, settings, log }
     } catch (error) {
       if (request.readableFlowing === null) discardBody(request);
       const problem = problemOf(error, service.reportFault);
+      if (isScimPath(path)) return sendScimError(response, problem);
       if (problem.status === 503 && wantsPage(request)) return sendUnavailablePage(response, RESTARTING);
       const headers = problem.status === 401 ? undefined : { "X-Policy-Revision": service.store.live.revision };
       sendProblem(response, problem, headers);
@@ -98,7 +102,7 @@ async function addressOf(child: ConsoleProcess): Promise<ConsoleAddress> {
 /** Without the query, which may hold the set-up token, and without a session's id. */
 function logWhenDone(log: Logger, { method }: IncomingMessage, response: ServerResponse, path: string): void {
   const startedAt = Date.now();
-  const level = path.startsWith(MANAGEMENT_PREFIX) && method !== "GET" ? "info" : "debug";
+  const level = isForPrograms(path) && method !== "GET" ? "info" : "debug";
   if (!log.isLevelEnabled(level)) return;
   const shownPath = path.replace(/(\/sessions\/)[^/]+/, "$1…");
   response.on("close", () =>

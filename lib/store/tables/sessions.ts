@@ -1,25 +1,12 @@
 import { chunksOf, groupBy, mustGet } from "../../base/collections";
-import { keyOfChange, type Plan } from "../../policy/changes";
+import { remainsAfter, type Plan } from "../../policy/changes";
 import { joinKey, type Kind, type Policy } from "../../policy/model";
-import type { Rename } from "../../policy/renames/rename";
+import { finalNames } from "../../policy/renames/rename";
 import type { Transaction } from "../database";
 
 // What a change to the policy does to its users' sessions. Deleted users and roles take their rows along by themselves.
 
 const IDS_A_QUERY = 5000;
-
-/** Where each name ends up after some renames in order. They may swap two names, by way of a third. */
-function finalNames(renames: readonly Rename[], kind: Rename["kind"]): Map<string, string> {
-  const firstNames = new Map<string, string>();
-  const given = new Set<string>();
-  for (const { from, to } of renames.filter((rename) => rename.kind === kind)) {
-    const first = firstNames.get(from) ?? (given.has(from) ? undefined : from);
-    firstNames.delete(from);
-    given.add(from);
-    if (first !== undefined) firstNames.set(to, first);
-  }
-  return new Map([...firstNames].filter(([last, first]) => last !== first).map(([last, first]) => [first, last]));
-}
 
 async function moveUsers(transaction: Transaction, renamed: Map<string, string>, isThere: (id: string) => boolean) {
   const sessions = await transaction.session.findMany({ where: { userId: { in: [...renamed.keys()] } } });
@@ -48,11 +35,7 @@ export async function followInSessions(
   policy: Policy,
   { changes, renames = [] }: Plan,
 ): Promise<void> {
-  // A draft may have deleted the thing again after renaming it.
-  function isThere(kind: Kind, key: string): boolean {
-    const change = changes.find((candidate) => candidate.kind === kind && keyOfChange(candidate) === key);
-    return change ? change.after !== null : policy[kind].has(key);
-  }
+  const isThere = (kind: Kind, key: string) => remainsAfter(policy, changes, kind, key);
   const users = finalNames(renames, "user");
   const roles = finalNames(renames, "staticRole");
   if (users.size > 0) await moveUsers(transaction, users, (id) => isThere("user", id));

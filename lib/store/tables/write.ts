@@ -6,6 +6,7 @@ import type { Change, Plan } from "../../policy/changes";
 import type { Policy } from "../../policy/model";
 import type { Transaction } from "../database";
 import { deleteRows, insertRows, stoppable } from "./bulk";
+import { followInDirectory } from "./directory";
 import { PRIMARY_KEYS, rowsOf, type Table } from "./rows";
 import { followInSessions } from "./sessions";
 
@@ -58,6 +59,7 @@ export async function writeChanges(
   }
   for (const table of BETWEEN_ROLES) await insertRows(writer, table, written.get(table) ?? [], PRIMARY_KEYS[table]);
   await followInSessions(transaction, policy, plan);
+  await followInDirectory(transaction, policy, plan);
   for (const table of TABLES.toReversed())
     await deleteRows(writer, table, deleted.get(table) ?? [], PRIMARY_KEYS[table]);
 }

@@ -7,9 +7,10 @@ import { importPolicy } from "@/lib/operations/policy/import-policy";
 
 export const GET = consoleRoute(exportPolicy, async ({ context, query }) => {
   const format = query.get("format") === "json" ? "json" : "yaml";
+  const withoutPeople = query.get("withoutPeople") === "true";
   const choice = choiceOfToken(await requestedView());
-  const { revision, mediaType, bytes } = await exportPolicy(context, { ...choice, format });
-  const disposition = `attachment; filename="policy-r${revision}.${format}"`;
+  const { revision, mediaType, bytes } = await exportPolicy(context, { ...choice, format, withoutPeople });
+  const disposition = `attachment; filename="${withoutPeople ? "model" : "policy"}-r${revision}.${format}"`;
   return new Response(bytes, { headers: { "Content-Type": mediaType, "Content-Disposition": disposition } });
 });
 

@@ -1,6 +1,7 @@
 import type { Route } from "../route";
 import { ACCESS_ROUTES } from "./access";
 import { CREDENTIAL_ROUTES } from "./credentials";
+import { DIRECTORY_ROUTES } from "./directory";
 import { DRAFT_ROUTES } from "./drafts";
 import { ENTITY_ROUTES } from "./entities";
 import { LOG_ROUTES } from "./logs";
@@ -14,5 +15,6 @@ export const ROUTES: Route[] = [
   ...ACCESS_ROUTES,
   ...DRAFT_ROUTES,
   ...LOG_ROUTES,
+  ...DIRECTORY_ROUTES,
   ...CREDENTIAL_ROUTES,
 ];

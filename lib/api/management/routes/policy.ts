@@ -34,7 +34,7 @@ export const POLICY_ROUTES = [
     group,
     summary: "The policy document, as JSON or YAML. Its ETag is the revision.",
     operation: exportPolicy,
-    query: ["format", ...VIEWED],
+    query: ["format", "withoutPeople", ...VIEWED],
     input: ({ request }) => ({ format: syntaxOf(request.headers.accept) ?? "json" }),
     reply: ({ revision, etag, mediaType, bytes }) => ({
       revision,
@@ -50,7 +50,7 @@ export const POLICY_ROUTES = [
     group,
     summary: "Replaces the policy with a JSON or YAML document, in one transaction.",
     operation: importPolicy,
-    query: ["merge", ...WRITTEN],
+    query: ["merge", "keepPeople", ...WRITTEN],
     ownBody: WHOLE_DOCUMENT,
     input: async ({ request }) => ({ document: await readDocument(request) }),
     ...ANSWERS_A_CHANGE,
