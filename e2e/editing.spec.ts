@@ -5,7 +5,7 @@ import { expect, open, serveSignedIn, test as base } from "./support/console";
 import { button, field, goTo, heading, link, pick, saveBy } from "./support/controls";
 
 const test = base.extend({
-  server: async ({ page, serve }, provide) => provide(await serveSignedIn({ page, serve }, textOf(SMALL_HOSPITAL))),
+  server: async ({ withPolicy }, provide) => provide(await withPolicy(textOf(SMALL_HOSPITAL))),
 });
 const read = async (server, route) => (await managing(server)("GET", route)).json;
 

@@ -30,41 +30,46 @@ const DEEPER = [
 /** The themes differ only in colour, so the dark one needs only the rules about that. */
 const COLOUR_RULES = ["color-contrast", "link-in-text-block"];
 
-for (const [colorScheme, aim] of [
-  ["light", "has a serious accessibility fault, or overflows a phone"],
-  ["dark", "has too little contrast"],
-]) {
-  test(`in ${colorScheme}, no page ${aim}`, async ({ page, serve }) => {
-    test.slow();
-    const server = await serveSignedIn({ page, serve }, textOf(HOSPITAL));
-    const api = managing(server);
-    const draft = (await api("POST", "/drafts", { name: "Fewer approvers" })).json.id;
-    await api("DELETE", `/static-roles/invoice-approver?draft=${draft}`);
-    await api("POST", "/sessions", { user: "cleo", roles: ["invoice-clerk"] });
-    await api("POST", "/keys", { name: "Ward app", scopes: ["decide"] });
-    for (const user of ["dara", "mina"]) await server.decide(ask(user, "read", "invoice"));
-    await page.emulateMedia({ colorScheme });
+test("no page has a serious accessibility fault in either theme, or overflows a phone", async ({ page, serve }) => {
+  test.slow();
+  const server = await serveSignedIn({ page, serve }, textOf(HOSPITAL));
+  const api = managing(server);
+  const draft = (await api("POST", "/drafts", { name: "Fewer approvers" })).json.id;
+  await api("DELETE", `/static-roles/invoice-approver?draft=${draft}`);
+  await api("POST", "/sessions", { user: "cleo", roles: ["invoice-clerk"] });
+  await api("POST", "/keys", { name: "Ward app", scopes: ["decide"] });
+  for (const user of ["dara", "mina"]) await server.decide(ask(user, "read", "invoice"));
 
-    async function check(path) {
-      await page.setViewportSize({ width: 1440, height: 900 });
-      await open(page, server, path);
-      await expect(heading(page)).toBeVisible();
-      await expect(page.getByRole("progressbar")).toHaveCount(0);
-      expect.soft(await seriousFaults(page, colorScheme === "dark" ? COLOUR_RULES : undefined), path).toEqual([]);
-      if (colorScheme === "dark") return;
-      await page.setViewportSize({ width: 390, height: 844 });
-      await expect
-        .configure({ soft: true })
-        .poll(() => page.evaluate(() => document.documentElement.scrollWidth), { message: path, timeout: 10_000 })
-        .toBe(390);
+  async function expectAccessible(name) {
+    for (const [colorScheme, rules] of [["dark", COLOUR_RULES], ["light"]]) {
+      await page.emulateMedia({ colorScheme });
+      await page.evaluate(() =>
+        document
+          .getAnimations()
+          .filter((one) => one instanceof CSSTransition)
+          .forEach((one) => one.finish()),
+      );
+      expect.soft(await seriousFaults(page, rules), `${name}, ${colorScheme}`).toEqual([]);
     }
-    const ofDraft = ["changes", "impact", "replay"].map((tab) => `/drafts/${draft}?tab=${tab}`);
-    for (const path of [...IN_NAVIGATION, ...DEEPER, ...ofDraft]) await check(path);
-    await open(page, server, "/users/mina");
-    await button(page, "Delete").click();
-    await expect(button(page, "Go back")).toBeVisible();
-    expect(await seriousFaults(page)).toEqual([]);
-    await page.context().clearCookies();
-    await check("/sign-in");
-  });
-}
+  }
+  async function check(path) {
+    await page.setViewportSize({ width: 1440, height: 900 });
+    await open(page, server, path);
+    await expect(heading(page)).toBeVisible();
+    await expect(page.getByRole("progressbar")).toHaveCount(0);
+    await expectAccessible(path);
+    await page.setViewportSize({ width: 390, height: 844 });
+    await expect
+      .configure({ soft: true })
+      .poll(() => page.evaluate(() => document.documentElement.scrollWidth), { message: path, timeout: 10_000 })
+      .toBe(390);
+  }
+  const ofDraft = ["changes", "impact", "replay"].map((tab) => `/drafts/${draft}?tab=${tab}`);
+  for (const path of [...IN_NAVIGATION, ...DEEPER, ...ofDraft]) await check(path);
+  await open(page, server, "/users/mina");
+  await button(page, "Delete").click();
+  await expect(button(page, "Go back")).toBeVisible();
+  await expectAccessible("A preview");
+  await page.context().clearCookies();
+  await check("/sign-in");
+});

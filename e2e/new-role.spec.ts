@@ -1,10 +1,10 @@
 import { ask, HOSPITAL, textOf } from "../tests/support/policies";
 import { managing } from "../tests/support/processes";
-import { expect, open, seriousFaults, serveSignedIn, test as base } from "./support/console";
+import { expect, open, seriousFaults, test as base } from "./support/console";
 import { button, field, heading, pick, saveBy } from "./support/controls";
 
 const test = base.extend({
-  server: async ({ page, serve }, provide) => provide(await serveSignedIn({ page, serve }, textOf(HOSPITAL))),
+  server: async ({ withPolicy }, provide) => provide(await withPolicy(textOf(HOSPITAL))),
 });
 
 async function writeMfaRole(page, server) {

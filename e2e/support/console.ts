@@ -4,8 +4,22 @@ import { ADMIN, load, startServer } from "../../tests/support/processes";
 
 export { expect };
 
-/** `serve` starts a server with a database of its own. Any error in the browser's console fails the test. */
+/**
+ * `serve` starts a server with a database of its own. `withPolicy` is quicker, for a test that needs only a policy and
+ * the administrator signed in: its server has the logs of earlier tests. Any error in the browser's console fails the test.
+ */
 export const test = base.extend({
+  sharedServer: [
+    // eslint-disable-next-line no-empty-pattern -- Playwright reads a fixture's needs from this pattern.
+    async ({}, provide) => {
+      const server = await startServer();
+      await provide(server);
+      await server.stop();
+    },
+    { scope: "worker", timeout: 300_000 },
+  ],
+  withPolicy: ({ page, sharedServer }, provide) =>
+    provide((document) => serveSignedIn({ page, serve: async () => sharedServer }, document)),
   serve: async ({ page }, provide) => {
     const servers = [];
     await provide(async (settings = {}) => servers[servers.push(await startServer(settings)) - 1]);
@@ -45,7 +59,8 @@ export async function open(page, server, path) {
 }
 
 export async function seriousFaults(page, onlyRules = undefined) {
-  const axe = new AxeBuilder({ page });
+  // No page has frames, and nothing is wanted of what passes. Saying so makes it several times quicker.
+  const axe = new AxeBuilder({ page }).setLegacyMode().options({ resultTypes: ["violations"] });
   const { violations } = await (onlyRules ? axe.withRules(onlyRules) : axe).analyze();
   return violations
     .filter(({ impact }) => impact === "serious" || impact === "critical")

@@ -36,6 +36,10 @@ export async function exampleOf(api, { method, path, takesBody }) {
     drafts: async () => [[await draft()], { name: "Another" }],
     accounts: async () => [[await made("/accounts", account())], method === "POST" ? account() : { disabled: true }],
     keys: async () => [[await made("/keys", key)], key],
+    async directory() {
+      await api("PUT", "/static-roles/group%2FPorters", {});
+      return [["group/Porters"], { mapping: { position: "title" } }];
+    },
     history: () => [["2"]],
     revisions: async () => [[(await api("PUT", "/users/new", {})).json.revision]],
     simulations: () => [[], ask("mina", "write", "chart", "onc-1")],

@@ -83,6 +83,8 @@ const ROUTE_EXAMPLES = {
   "GET /document": () => ({ query: { format: "json" } }),
   "GET /export?report=comparison": () => report({ left: "mina", right: "noah" }),
   "GET /export?report=decisions": () => report({ user: "mina", type: "handbook", operation: "read" }),
+  "GET /export?report=directory-activity": () => report(),
+  "GET /export?report=directory-groups": () => report(),
   "GET /export?report=findings": () => report(),
   "GET /export?report=history": () => report({ actor: ADMIN.email, q: "mina" }),
   "GET /export?report=impact": async (scene, client) => report({ id: await impactId(scene, client) }),
@@ -108,6 +110,7 @@ const ROUTE_EXAMPLES = {
   "GET /region": () => ({ query: { ...REQUEST, region: "1", offset: "0" } }),
   "GET /search": () => ({ query: { kind: "session", within: "cleo", q: "invoice" } }),
   "POST /compare": ({ views }) => ({ query: { earlier: views.live, later: views.draft } }),
+  "POST /directory": () => ({ body: { mapping: { position: "title" } } }),
   "POST /document": () => someUsers,
   "POST /edit": () => ({ body: newUser() }),
   "POST /import": () => ({ query: { mode: "merge" }, body: staffList() }),
@@ -165,6 +168,10 @@ const ACTION_EXAMPLES = {
   ],
   dropFromDraft: firstChangeOfDraft,
   endSession: async ({ newSession }) => [await newSession()],
+  async handOverRole({ api }) {
+    await api("PUT", "/static-roles/group%2FPorters", {});
+    return ["group/Porters"];
+  },
   keepInDraft: firstChangeOfDraft,
   makeKey: () => ["A key", ["read"], "2999-01-01T00:00:00Z"],
   openSession: () => ["cleo", ["invoice-clerk"]],

@@ -1,6 +1,6 @@
 // Who may do what, as docs/api.md and docs/console.md say. Never derive this from the code: it is what checks the code.
 
-export const SCOPES = ["decide", "read", "administer"];
+export const SCOPES = ["decide", "read", "administer", "provision"];
 
 /** The one scope that opens each route under /api/v1. */
 export const MANAGEMENT_ROUTES = {
@@ -114,6 +114,13 @@ export const MANAGEMENT_ROUTES = {
   "GET /decision-log": "read",
   "PUT /decision-log": "administer",
 
+  // The directory. Its own key, with the scope provision, opens nothing here.
+  "GET /directory": "read",
+  "PUT /directory": "administer",
+  "GET /directory/groups": "read",
+  "PUT /directory/groups/{role}": "administer",
+  "GET /directory/activity": "read",
+
   // Accounts and keys
   "GET /accounts": "read",
   "POST /accounts": "administer",
@@ -182,6 +189,7 @@ export const POLICY_PAGES = {
 const SERVICE_PAGES = {
   "/accounts": HISTORY_READERS,
   "/decisions": EVERY_ROLE,
+  "/directory": HISTORY_READERS,
   "/drafts": EVERY_ROLE,
   "/drafts/[id]": EVERY_ROLE,
   "/history": HISTORY_READERS,
@@ -234,6 +242,8 @@ export const CONSOLE_ROUTES = {
   "GET /export?report=decisions": EVERY_ROLE,
   "GET /export?report=accounts": HISTORY_READERS,
   "GET /export?report=keys": HISTORY_READERS,
+  "GET /export?report=directory-activity": HISTORY_READERS,
+  "GET /export?report=directory-groups": HISTORY_READERS,
   "GET /export?report=history": HISTORY_READERS,
   "GET /export?report=impact": EVERY_ROLE,
   "GET /export?report=replay": EVERY_ROLE,
@@ -258,6 +268,7 @@ export const CONSOLE_ROUTES = {
   "POST /edit": ADMINISTRATORS,
   "POST /import": ADMINISTRATORS,
   "POST /suppose": ADMINISTRATORS,
+  "POST /directory": ADMINISTRATORS,
   "POST /publish": ADMINISTRATORS,
   "POST /undo": ADMINISTRATORS,
 };
@@ -273,6 +284,7 @@ export const ACTIONS = {
   removeAccount: ADMINISTRATORS,
   makeKey: ADMINISTRATORS,
   revokeKey: ADMINISTRATORS,
+  handOverRole: ADMINISTRATORS,
   openSession: ADMINISTRATORS,
   changeSessionRoles: ADMINISTRATORS,
   endSession: ADMINISTRATORS,
