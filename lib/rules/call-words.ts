@@ -95,7 +95,7 @@ function itemsOf(list: Expression): Expression[] | undefined {
   return written.kind === "call" && written.name === "list" ? written.args : undefined;
 }
 
-function listInWords(list: Expression, conjunction: "and" | "or", noun: Noun): string {
+export function listInWords(list: Expression, conjunction: "and" | "or", noun: Noun): string {
   const items = itemsOf(list);
   if (!items) return noun(list);
   return items.length === 0 ? "an empty list" : joinWords(items.map(noun), conjunction);

@@ -1,6 +1,6 @@
 import { capitalize, joinWords } from "../base/text/phrases";
-import { computedInWords, setTestInWords } from "./call-words";
-import type { Builtin, Call, Expression } from "./expression";
+import { computedInWords, listInWords, setTestInWords } from "./call-words";
+import { partsOf, type Builtin, type Call, type Expression, type Macro } from "./expression";
 import { asWritten, printExpression } from "./print";
 import { WEEKDAYS, type Schedule, type Weekday } from "./schedule";
 
@@ -41,16 +41,22 @@ const BUILTIN_NOUNS: Record<Builtin, string> = {
   now: "the time",
 };
 
-const OWNERS = { user: "the user's", object: "the object's", action: "the action's", context: "the request's" };
+const OWNERS = { user: "the user", object: "the object", action: "the action", context: "the request" };
+
+const QUANTITIES: Partial<Record<Macro, Verb>> = {
+  exists: ["at least one", "none"],
+  all: ["each", "not each"],
+  exists_one: ["exactly one", "not exactly one"],
+};
 
 function clause(expression: Expression, negated: boolean): string {
   switch (expression.kind) {
     case "not":
       return clause(expression.operand, !negated);
     case "attribute":
-      return `${noun(expression)} is ${!negated}`;
+      return `${OWNERS[expression.scope]} is ${negated ? "not " : ""}marked ${expression.name}`;
     case "has":
-      return `${OWNERS[expression.scope]} ${expression.name} is ${negated ? "not set" : "set"}`;
+      return `${OWNERS[expression.scope]}'s ${expression.name} is ${negated ? "not set" : "set"}`;
     case "and":
     case "or": {
       const parts = expression.operands.map((operand) =>
@@ -59,25 +65,38 @@ function clause(expression: Expression, negated: boolean): string {
       const joined = parts.join(` ${expression.kind} `);
       return negated ? `not (${joined})` : joined;
     }
-    default: {
-      const words =
-        expression.kind === "call"
-          ? (setTestInWords(expression, negated, noun) ?? comparison(expression, negated))
-          : undefined;
-      return words ?? printExpression(negated ? { kind: "not", operand: expression, type: "bool" } : expression);
-    }
+    case "call":
+      return setTestInWords(expression, negated, noun) ?? comparison(expression, negated) ?? asCel(expression, negated);
+    case "loop":
+      return loopInWords(expression, negated) ?? asCel(expression, negated);
+    default:
+      return asCel(expression, negated);
   }
 }
 
-function comparison({ name, args: [left, right] }: Call, negated: boolean): string | undefined {
+const asCel = (expression: Expression, negated: boolean) =>
+  printExpression(negated ? { kind: "not", operand: expression, type: "bool" } : expression);
+
+function comparison({ name, args: [left, right] }: Call, negated: boolean, subject?: string): string | undefined {
   if (!left || !right) return undefined;
   const verb = (left.type === "timestamp" && TIME_VERBS[name]) || VERBS[name];
-  return verb && `${noun(left)} ${verb[negated ? 1 : 0]} ${noun(right)}`;
+  return verb && `${subject ?? noun(left)} ${verb[negated ? 1 : 0]} ${noun(right)}`;
+}
+
+/** The item needs no name where it is only the subject of one comparison. */
+function loopInWords({ macro, range, variable, body }: Expression & { kind: "loop" }, negated: boolean) {
+  const quantity = QUANTITIES[macro]?.[negated ? 1 : 0];
+  if (!quantity) return undefined;
+  const items = `${quantity} of ${listInWords(range, "and", noun)}`;
+  const isItem = (part?: Expression) => part?.kind === "variable" && part.name === variable;
+  const isOnlySubject = body.kind === "call" && isItem(body.args[0]) && partsOf(body).filter(isItem).length === 1;
+  const short = isOnlySubject ? comparison(body, false, items) : undefined;
+  return short ?? `for ${items}, called ${variable}, (${clause(body, false)})`;
 }
 
 function noun(checked: Expression): string {
   const expression = asWritten(checked);
-  if (expression.kind === "attribute") return `${OWNERS[expression.scope]} ${expression.name}`;
+  if (expression.kind === "attribute") return `${OWNERS[expression.scope]}'s ${expression.name}`;
   if (expression.kind === "builtin") return BUILTIN_NOUNS[expression.name];
   if (expression.kind === "literal" && typeof expression.value === "string") return `“${expression.value}”`;
   if (expression.kind === "call" && expression.name === "list" && expression.args.length > 0) {

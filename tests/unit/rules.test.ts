@@ -132,6 +132,19 @@ test("rules and schedules are put into words", () => {
 });
 
 test.each([
+  ["user.onCall && !context.flag", "the user is marked onCall and the request is not marked flag"],
+  ['context.items.exists(x, x.startsWith("a"))', "at least one of the request's items starts with “a”"],
+  ["!context.items.exists(x, x == object.ward)", "none of the request's items is the object's ward"],
+  ['["a", "b"].all(x, x in context.items)', "each of “a” and “b” is one of the request's items"],
+  ['!context.items.all(x, x.endsWith("a"))', "not each of the request's items ends with “a”"],
+  ['context.items.exists_one(x, x == "a")', "exactly one of the request's items is “a”"],
+  [
+    'context.items.all(x, x == "a" || object.ward.contains(x)) && context.flag',
+    "for each of the request's items, called x, (x is “a” or the object's ward contains x) and the request is marked flag",
+  ],
+])("%s is put into words", (source, words) => expect(ruleInWords(checked(source))).toBe(words));
+
+test.each([
   "010.1.2.3",
   "10.1.2",
   "10.1.2.256",
