@@ -1,24 +1,15 @@
 "use client";
 
-import {
-  Background,
-  Controls,
-  Handle,
-  MarkerType,
-  Position,
-  ReactFlow,
-  type Edge,
-  type Node,
-  type NodeProps,
-} from "@xyflow/react";
+import { Background, Controls, Handle, MarkerType, Position, ReactFlow, type Node, type NodeProps } from "@xyflow/react";
 import "@xyflow/react/dist/style.css";
 import clsx from "clsx";
 import { useMemo } from "react";
 import { reach } from "@/lib/base/collections";
 import type { Hierarchy } from "@/lib/console/hierarchy";
+import { layOut, NODE_HEIGHT, widthOf } from "@/lib/console/hierarchy-layout";
 import type { Layer } from "@/lib/rules/attributes";
 import { LAYER_LOOKS } from "../ui/tones";
-import { layOut, NODE_HEIGHT, widthOf } from "./layout";
+import { RoutedLine, type RoutedEdge } from "./routed-edge";
 
 export type Link = Pick<Hierarchy["edges"][number], "senior" | "junior">;
 
@@ -67,6 +58,7 @@ function RoleBox({ data: { name, beyond, layer, standing, onSelect }, isConnecta
 }
 
 const NODE_TYPES = { role: RoleBox };
+const EDGE_TYPES = { routed: RoutedLine };
 
 interface Props {
   hierarchy: Hierarchy;
@@ -81,7 +73,7 @@ interface Props {
 
 export function Graph({ hierarchy, selected, selectedLink, cycle = [], onSelect, onSelectLink, onLink }: Props) {
   const { layer } = hierarchy;
-  const positions = useMemo(() => layOut(hierarchy), [hierarchy]);
+  const { positions, routes } = useMemo(() => layOut(hierarchy), [hierarchy]);
   const ids = new Map(hierarchy.nodes.map(({ name }, index) => [name, `role-${index}`]));
   const nameOf = (id: string) => hierarchy.nodes[Number(id.slice("role-".length))]!.name;
   const inherited = hierarchy.edges.filter(({ isImplied }) => !isImplied);
@@ -115,7 +107,7 @@ export function Graph({ hierarchy, selected, selectedLink, cycle = [], onSelect,
       ? [{ senior: cycle[0]!, junior: cycle[1]!, isImplied: false }]
       : [];
   const links = [...hierarchy.edges, ...refused];
-  const edges = links.map((link, index): Edge => {
+  const edges = links.map((link, index): RoutedEdge => {
     const { senior, junior, isImplied } = link;
     const isSelected = !isImplied && selectedLink?.senior === senior && selectedLink.junior === junior;
     const isLit = !isImplied && (juniors.has(senior) || seniors.has(junior));
@@ -129,6 +121,8 @@ export function Graph({ hierarchy, selected, selectedLink, cycle = [], onSelect,
             : "var(--muted)";
     return {
       id: String(index),
+      type: "routed",
+      data: { passes: routes[index]?.slice(1, -1) ?? [] },
       source: ids.get(senior)!,
       target: ids.get(junior)!,
       ariaLabel: `${senior} ${isImplied ? "implies" : "inherits"} ${junior}`,
@@ -152,6 +146,7 @@ export function Graph({ hierarchy, selected, selectedLink, cycle = [], onSelect,
         nodes={nodes}
         edges={edges}
         nodeTypes={NODE_TYPES}
+        edgeTypes={EDGE_TYPES}
         fitView
         fitViewOptions={{ minZoom: 0.6, maxZoom: 1.1 }}
         minZoom={0.15}
