@@ -2,16 +2,17 @@ import { History } from "lucide-react";
 import { capitalize, count } from "@/lib/base/text/phrases";
 import { actionInWords, historyFilterIn } from "@/lib/console/history";
 import type { Model } from "@/lib/console/model";
-import { mapPage } from "@/lib/console/paging";
-import { storedPage } from "@/lib/console/stored-page";
+import { mapPage, pageNumberIn } from "@/lib/console/paging";
+import { tablePageOf } from "@/lib/console/stored-page";
 import { listHistory } from "@/lib/operations/history/list-history";
+import { MOST_NAMED_USERS } from "@/lib/operations/history/resolve-filter";
 import { KIND_NOUNS } from "@/lib/policy/labels";
 import { formatTime } from "@/lib/policy/time-words";
 import type { HistorySubject } from "@/lib/store/history";
 import { TextLink } from "../names/names";
 import { DataTable } from "../table/data-table";
 import { ExportMenu } from "../table/export-menu";
-import { EmptyState } from "../ui/notice";
+import { EmptyState, Notice } from "../ui/notice";
 import { ChangeFields, ChangeTitle } from "./change-view";
 
 const COLUMNS = [
@@ -30,10 +31,14 @@ const KINDS = [
   ["key", "API keys"],
 ] as const;
 
-export async function historyTable({ context, zone }: Model, query: URLSearchParams, subject?: HistorySubject) {
-  const filter = { ...historyFilterIn(query, zone), subject, withSamples: true };
-  const entries = await storedPage(query, (paging) => listHistory(context, { ...filter, ...paging }));
-  const page = mapPage(entries, ({ sequence, revision, at, actor, action, note, sample }) => {
+export async function historyTable(
+  { context, zone, revision: subjectRevision }: Model,
+  query: URLSearchParams,
+  subject?: HistorySubject,
+) {
+  const filter = { ...historyFilterIn(query, zone), subject, subjectRevision, withSamples: true };
+  const entries = await listHistory(context, { ...filter, numbered: pageNumberIn(query) });
+  const page = mapPage(tablePageOf(entries), ({ sequence, revision, at, actor, action, note, sample }) => {
     const { changes = [], changeCount = 0 } = sample ?? {};
     const shown = changes.map((change, index) => (
       <div key={index}>
@@ -71,13 +76,21 @@ export async function historyTable({ context, zone }: Model, query: URLSearchPar
     { name: "until", label: "To" },
   ];
   return (
-    <DataTable
-      noun="entries"
-      columns={COLUMNS}
-      page={page}
-      filters={filters}
-      actions={<ExportMenu report="history" params={subject} />}
-      empty={<EmptyState icon={History} title="Nothing has happened yet" />}
-    />
+    <>
+      {entries.usersNamed > MOST_NAMED_USERS && (
+        <Notice kind="warning">
+          This search matches the names of {count(entries.usersNamed, "user")}, and finds the changes to only{" "}
+          {MOST_NAMED_USERS} of them, in an export too. Type more of a name, or an id.
+        </Notice>
+      )}
+      <DataTable
+        noun="entries"
+        columns={COLUMNS}
+        page={page}
+        filters={filters}
+        actions={<ExportMenu report="history" params={subject} />}
+        empty={<EmptyState icon={History} title="Nothing has happened yet" />}
+      />
+    </>
   );
 }

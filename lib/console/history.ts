@@ -1,9 +1,10 @@
 import { own } from "../base/json";
 import type { Cell } from "../formats/exported-table";
 import type { ExportedEntry } from "../operations/history/export-history";
+import type { AskedHistory } from "../operations/history/resolve-filter";
 import { KIND_NOUNS } from "../policy/labels";
 import { DAY, formatInstant } from "../rules/instant";
-import type { HistoryFilter, HistorySubject } from "../store/history";
+import type { HistorySubject } from "../store/history";
 import { changeInWords } from "./change-words";
 import { givenIn } from "./links";
 import { fromWallInput } from "./times";
@@ -55,7 +56,7 @@ export function datesIn(query: URLSearchParams, zone: string): { from?: Date; un
   return { from: startOf("from", 0), until: startOf("until", 1) };
 }
 
-export function historyFilterIn(query: URLSearchParams, zone: string): HistoryFilter {
+export function historyFilterIn(query: URLSearchParams, zone: string): AskedHistory {
   return {
     ...datesIn(query, zone),
     actor: givenIn(query, "who"),

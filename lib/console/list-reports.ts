@@ -1,15 +1,16 @@
 import { attributesOf, listedRoles, listInSteps } from "../analysis/access/catalog";
-import { holderCount, holderDetails, holdersOf } from "../analysis/access/role-holders";
+import { holderCount, holderDetails, holdersOf, type Holder } from "../analysis/access/role-holders";
 import { permissionsOf } from "../analysis/access/ways";
 import { Refusal } from "../base/refusal";
+import type { Engine } from "../engine/engine";
 import type { Ground } from "../engine/trace";
-import type { Cell } from "../formats/exported-table";
 import { inSlices } from "../jobs/slices";
-import { joinKey } from "../policy/model";
+import { listSessions } from "../operations/sessions/list-sessions";
+import { joinKey, type StoredObject, type User } from "../policy/model";
 import { periodInWords } from "../policy/time-words";
 import { LAYERS, type Layer } from "../rules/attributes";
-import { formatInstant } from "../rules/instant";
 import { scheduleInWords } from "../rules/words";
+import { givenIn } from "./links";
 import {
   delegationListing,
   heldBy,
@@ -22,12 +23,7 @@ import {
   userListing,
 } from "./listings";
 import { recordsOf } from "./member-records";
-import { select, steady, type Report } from "./report";
-
-/** A row is made only when it is sent. */
-function* rowsOf<Item>(items: readonly Item[], toRow: (item: Item) => Cell[]): Iterable<Cell[]> {
-  for (const item of items) yield toRow(item);
-}
+import { instantOf, select, steady, tableOf, type Columns, type Report } from "./report";
 
 const namesOf = (roles: readonly { name: string }[]) => roles.map(({ name }) => name).join("; ");
 
@@ -37,34 +33,35 @@ function layerIn(query: URLSearchParams): Layer {
   return layer;
 }
 
+function attributeColumns(engine: Engine, scope: "user" | "object"): Columns<User | StoredObject> {
+  return Object.fromEntries(
+    attributesOf(engine, scope).map((attribute) => [
+      `${scope}.${attribute.name}`,
+      ({ attributes }: User | StoredObject) => plainValue(attributes, attribute),
+    ]),
+  );
+}
+
 const users: Report = async (model, query) => {
   const setting = await steady(model);
-  const attributes = attributesOf(setting.engine, "user");
-  const selected = await select(await inSlices(listInSteps(setting.engine, "user")), query, userListing(setting));
-  return {
-    columns: ["id", "name", "disabled", "rolesInForce", ...attributes.map(({ name }) => `user.${name}`)],
-    rows: rowsOf(selected, (user) => [
-      user.id,
-      user.name,
-      user.disabled,
-      user.disabled ? "" : namesOf(heldBy(setting, user).kept),
-      ...attributes.map((attribute) => plainValue(user.attributes, attribute)),
-    ]),
-  };
+  const all = await inSlices(listInSteps(setting.engine, "user"));
+  return tableOf(await select(all, query, userListing(setting)), {
+    id: ({ id }) => id,
+    name: ({ name }) => name,
+    disabled: ({ disabled }) => disabled,
+    rolesInForce: (user) => (user.disabled ? "" : namesOf(heldBy(setting, user).kept)),
+    ...attributeColumns(setting.engine, "user"),
+  });
 };
 
 const objects: Report = async (model, query) => {
   const setting = await steady(model);
-  const attributes = attributesOf(setting.engine, "object");
-  const selected = await select(await inSlices(listInSteps(setting.engine, "object")), query, objectListing(setting));
-  return {
-    columns: ["type", "id", ...attributes.map(({ name }) => `object.${name}`)],
-    rows: rowsOf(selected, (object) => [
-      object.type,
-      object.id,
-      ...attributes.map((attribute) => plainValue(object.attributes, attribute)),
-    ]),
-  };
+  const all = await inSlices(listInSteps(setting.engine, "object"));
+  return tableOf(await select(all, query, objectListing(setting)), {
+    type: ({ type }) => type,
+    id: ({ id }) => id,
+    ...attributeColumns(setting.engine, "object"),
+  });
 };
 
 const roles: Report = async (model, query) => {
@@ -72,22 +69,19 @@ const roles: Report = async (model, query) => {
   const setting = await steady(model);
   const { engine, now } = setting;
   await inSlices(engine.groupHoldersInSteps(now));
-  const selected = await select(listedRoles(engine, layer), query, roleListing(setting));
-  return {
-    columns: ["layer", "name", "description", "rule", "schedule", "inherits", "ownPermissions", "holders"],
-    rows: rowsOf(selected, (role) => [
-      layer,
-      role.name,
-      role.description,
-      role.rule,
-      role.schedule && scheduleInWords(role.schedule),
-      role.inherits.join("; "),
+  return tableOf(await select(listedRoles(engine, layer), query, roleListing(setting)), {
+    layer: () => layer,
+    name: ({ name }) => name,
+    description: ({ description }) => description,
+    rule: ({ rule }) => rule,
+    schedule: ({ schedule }) => schedule && scheduleInWords(schedule),
+    inherits: ({ inherits }) => inherits.join("; "),
+    ownPermissions: (role) =>
       permissionsOf(engine, nodeOf(setting, role))
         .map(({ operation, type }) => `${operation} ${type}`)
         .join("; "),
-      layer === "static" ? holderCount(engine, nodeOf(setting, role), now) : undefined,
-    ]),
-  };
+    holders: (role) => (layer === "static" ? holderCount(engine, nodeOf(setting, role), now) : undefined),
+  });
 };
 
 function groundInWords(ground: Ground, zone: string): string {
@@ -108,33 +102,59 @@ const members: Report = async (model, query) => {
   const holders = await select(holdersOf(engine, node, now), query, memberListing(setting, node));
   const ids = holders.map(({ entry }) => entry.id);
   const records = await recordsOf({ ...model, engine }, node, ids);
-  return {
-    columns: ["role", "user", "name", "state", "why", ...(records ? ["assignedBy", "assignedAt", "lastUsed"] : [])],
-    rows: rowsOf(holders, (holder) => {
-      const { id, name, disabled } = holder.entry.user;
-      const why = holderDetails(engine, holder, node, now).grounds.map((ground) => groundInWords(ground, model.zone));
-      const cells = [node.name, id, name, disabled ? "not in force" : holder.state, why.join("; ")];
-      if (!records) return cells;
-      const grant = engine.policy.membership.has(joinKey(layer, node.name, id)) ? records.grants.get(id) : undefined;
-      const times = [grant?.at, records.lastUses.get(id)].map((at) => at && formatInstant(at.getTime()));
-      return [...cells, grant?.actor, ...times];
-    }),
+  const grantOf = ({ entry: { id } }: Holder) =>
+    engine.policy.membership.has(joinKey(layer, node.name, id)) ? records?.grants.get(id) : undefined;
+  const ofTheLogs: Columns<Holder> = {
+    assignedBy: (holder) => grantOf(holder)?.actor,
+    assignedAt: (holder) => instantOf(grantOf(holder)?.at),
+    lastUsed: ({ entry }) => instantOf(records?.lastUses.get(entry.id)),
   };
+  return tableOf(holders, {
+    role: () => node.name,
+    user: ({ entry }) => entry.id,
+    name: ({ entry }) => entry.user.name,
+    state: ({ entry, state }) => (entry.user.disabled ? "not in force" : state),
+    why: (holder) =>
+      holderDetails(engine, holder, node, now)
+        .grounds.map((ground) => groundInWords(ground, model.zone))
+        .join("; "),
+    ...(records && ofTheLogs),
+  });
 };
 
 const delegations: Report = async (model, query) => {
   const setting = await steady(model);
   const all = await inSlices(listInSteps(setting.engine, "delegation"));
-  return {
-    columns: ["role", "by", "to", "when", "state"],
-    rows: rowsOf(await select(all, query, delegationListing(setting)), (delegation) => [
-      delegation.role,
-      delegation.by,
-      delegation.to,
-      delegation.periods.map((period) => periodInWords(period, model.zone)).join("; "),
-      stateOfDelegation(setting, delegation),
-    ]),
-  };
+  return tableOf(await select(all, query, delegationListing(setting)), {
+    role: ({ role }) => role,
+    by: ({ by }) => by,
+    to: ({ to }) => to,
+    when: ({ periods }) => periods.map((period) => periodInWords(period, model.zone)).join("; "),
+    state: (delegation) => stateOfDelegation(setting, delegation),
+  });
 };
 
-export const LIST_REPORTS = { users, objects, roles, members, delegations };
+const SESSIONS_A_PAGE = 500;
+
+const sessions: Report = async ({ context }, query) => {
+  const asked = { user: givenIn(query, "user"), search: givenIn(query, "q"), limit: SESSIONS_A_PAGE };
+  // The first page is read at once, so that a refusal comes before the download begins.
+  let page = await listSessions(context, asked);
+  async function* all() {
+    yield* page.items;
+    while (page.nextCursor) {
+      page = await listSessions(context, { ...asked, cursor: page.nextCursor });
+      yield* page.items;
+    }
+  }
+  return tableOf(all(), {
+    id: ({ id }) => id,
+    user: ({ user }) => user,
+    chosenRoles: ({ roles }) => roles.join("; "),
+    openedAt: ({ createdAt }) => createdAt,
+    lastUsedAt: ({ lastUsedAt }) => lastUsedAt,
+    endsIfIdleAt: ({ endsAt }) => endsAt,
+  });
+};
+
+export const LIST_REPORTS = { users, objects, roles, members, delegations, sessions };

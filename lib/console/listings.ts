@@ -146,3 +146,8 @@ export const keyListing = <Key extends Record<"name" | "prefix", string>>(): Lis
   text: ({ name, prefix }) => `${name} ${prefix}`,
   sorts: { name: ({ name }) => name },
 });
+
+export const DRAFT_LISTING = {
+  text: ({ name, author }) => `${name} ${author}`,
+  sorts: { name: ({ name }) => name, author: ({ author }) => author },
+} satisfies Listing<{ name: string; author: string }>;

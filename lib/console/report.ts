@@ -1,5 +1,6 @@
-import type { ExportedTable } from "../formats/exported-table";
+import type { Cell, ExportedTable } from "../formats/exported-table";
 import { inSlices } from "../jobs/slices";
+import { formatInstant } from "../rules/instant";
 import { steadyEngine, type Model } from "./model";
 import { selectInSteps, type Listing } from "./paging";
 
@@ -12,3 +13,17 @@ export const steady = async (model: Model) => ({ engine: await steadyEngine(mode
 
 export const select = <Item>(items: readonly Item[], query: URLSearchParams, how: Listing<Item>) =>
   inSlices(selectInSteps(items, query, how));
+
+/** Each column is named beside the way to fill it. */
+export type Columns<Item> = Record<string, (item: Item) => Cell>;
+
+/** A row is made only when it is sent. */
+export function tableOf<Item>(items: Iterable<Item> | AsyncIterable<Item>, columns: Columns<Item>): Table {
+  const cells = Object.values(columns);
+  async function* rows() {
+    for await (const item of items) yield cells.map((cellOf) => cellOf(item));
+  }
+  return { columns: Object.keys(columns), rows: rows() };
+}
+
+export const instantOf = (date: Date | null | undefined) => date && formatInstant(date.getTime());

@@ -30,7 +30,7 @@ import { IMPACT_COLUMNS, impactCells, requireImpact } from "./impact-report";
 import { givenIn } from "./links";
 import { LIST_REPORTS } from "./list-reports";
 import type { Model } from "./model";
-import { select, steady, type Report, type Table } from "./report";
+import { select, steady, tableOf, type Report, type Table } from "./report";
 import { SHORT_LIST_REPORTS } from "./short-list-reports";
 
 const USERS_A_TURN = 100;
@@ -134,17 +134,24 @@ async function comparison(model: Model, query: URLSearchParams): Promise<Table> 
 }
 
 async function findings(model: Model, query: URLSearchParams): Promise<Table> {
-  const selected = await select(await findingsOf(model), query, FINDING_LISTING);
-  const rows = selected.map(({ kind, message }) => [kind, message, FINDING_KINDS[kind].why, severityOf(kind)]);
-  return { columns: ["kind", "finding", "why", "severity"], rows };
+  return tableOf(await select(await findingsOf(model), query, FINDING_LISTING), {
+    kind: ({ kind }) => kind,
+    finding: ({ message }) => message,
+    why: ({ kind }) => FINDING_KINDS[kind].why,
+    severity: ({ kind }) => severityOf(kind),
+  });
 }
 
 function impact(_: Model, query: URLSearchParams): Table {
   return { columns: IMPACT_COLUMNS, rows: impactCells(requireImpact(query.get("id"))) };
 }
 
-async function history({ context, zone }: Model, query: URLSearchParams): Promise<Table> {
-  const { entries } = await exportHistory(context, { ...historyFilterIn(query, zone), subject: subjectIn(query) });
+async function history({ context, zone, revision }: Model, query: URLSearchParams): Promise<Table> {
+  const { entries } = await exportHistory(context, {
+    ...historyFilterIn(query, zone),
+    subject: subjectIn(query),
+    subjectRevision: revision,
+  });
   return { columns: HISTORY_COLUMNS, rows: historyCells(entries, zone) };
 }
 

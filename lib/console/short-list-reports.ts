@@ -1,31 +1,23 @@
 import { listed } from "../analysis/access/catalog";
 import { currentConflicts } from "../analysis/conflicts/conflicts";
 import { outcomeInWords } from "../analysis/simulation/policy-tests";
-import type { Cell } from "../formats/exported-table";
 import { listAccounts } from "../operations/credentials/list-accounts";
 import { listKeys } from "../operations/credentials/list-keys";
+import { listDrafts } from "../operations/drafts/list-drafts";
 import { formOfConstraint } from "../policy/model";
-import { formatInstant } from "../rules/instant";
 import {
   accountListing,
   ATTRIBUTE_LISTING,
   conflictListing,
   CONSTRAINT_LISTING,
+  DRAFT_LISTING,
   keyListing,
   OBJECT_TYPE_LISTING,
   TEST_LISTING,
   testResults,
 } from "./listings";
-import { select, type Report, type Table } from "./report";
+import { instantOf, select, tableOf, type Report } from "./report";
 import { signInMethods } from "./viewer";
-
-/** Each column is named beside the way to fill it. */
-function tableOf<Item>(items: readonly Item[], columns: Record<string, (item: Item) => Cell>): Table {
-  const cells = Object.values(columns);
-  return { columns: Object.keys(columns), rows: items.map((item) => cells.map((cellOf) => cellOf(item))) };
-}
-
-const instantOf = (date: Date | null) => date && formatInstant(date.getTime());
 
 export const SHORT_LIST_REPORTS = {
   constraints: async ({ engine }, query) =>
@@ -91,6 +83,16 @@ export const SHORT_LIST_REPORTS = {
       lastUsedAt: ({ lastUsedAt }) => instantOf(lastUsedAt),
       expiresAt: ({ expiresAt }) => instantOf(expiresAt),
       revokedAt: ({ revokedAt }) => instantOf(revokedAt),
+    });
+  },
+  async drafts({ context }, query) {
+    const { items } = await listDrafts(context, { all: true });
+    return tableOf(await select(items, query, DRAFT_LISTING), {
+      id: ({ id }) => id,
+      name: ({ name }) => name,
+      startedBy: ({ author }) => author,
+      changedBy: ({ editors }) => editors.join("; "),
+      lastChangedAt: ({ updatedAt }) => instantOf(updatedAt),
     });
   },
 } satisfies Record<string, Report>;

@@ -1,8 +1,10 @@
 // The log as people search it: newest first, and filtered.
+import { mustGet } from "../base/collections";
 import type { Kind } from "../policy/model";
 import { containing, type RowRange, type Transaction } from "./database";
 import type { LogChange, LogEntry as EntryRow, Prisma } from "./generated/client";
 import { withChanges } from "./read-log";
+import { readTenures, type Tenure } from "./tenures";
 
 /** Without its list of renames, which its note gives in words. */
 export type LogEntry = Omit<EntryRow, "renames">;
@@ -10,8 +12,28 @@ export type LogEntry = Omit<EntryRow, "renames">;
 /** One user or one role, with its memberships and delegations. */
 export type HistorySubject = { user: string } | { layer: string; role: string };
 
+/** A subject under each name that it has had, up to a revision. */
+export interface TracedSubject {
+  /** Absent for a user. */
+  layer?: string;
+  tenures: Tenure[];
+  revision: number;
+}
+
+export async function traceSubject(db: Transaction, subject: HistorySubject, revision: number): Promise<TracedSubject> {
+  const name = "user" in subject ? subject.user : subject.role;
+  const layer = "user" in subject ? undefined : subject.layer;
+  const tenures = await readTenures(
+    db,
+    layer === undefined ? { kind: "user" } : { kind: "role", layer },
+    [name],
+    revision,
+  );
+  return { layer, tenures: mustGet(tenures, name), revision };
+}
+
 export interface HistoryFilter {
-  subject?: HistorySubject;
+  subject?: TracedSubject;
   from?: Date;
   until?: Date;
   actor?: string;
@@ -30,18 +52,26 @@ function naming(field: string, name: string): Prisma.LogChangeWhereInput {
   return { OR: [{ before: { contains } }, { after: { contains } }] };
 }
 
-function changesAbout(subject: HistorySubject | undefined): Prisma.LogChangeWhereInput {
-  if (!subject) return {};
-  if ("user" in subject) {
-    const { user } = subject;
-    const loans = ofKind("delegation", { OR: [naming("by", user), naming("to", user)] });
-    return { key: { has: user }, OR: [ofKind("user"), ofKind("membership", naming("user", user)), loans] };
-  }
-  const { layer, role } = subject;
+function changesOfUser(user: string): Prisma.LogChangeWhereInput {
+  const loans = ofKind("delegation", { OR: [naming("by", user), naming("to", user)] });
+  return { key: { has: user }, OR: [ofKind("user"), ofKind("membership", naming("user", user)), loans] };
+}
+
+function changesOfRole(layer: string, role: string): Prisma.LogChangeWhereInput {
   const itself = ofKind("role", { key: { equals: [layer, role] } });
   const members = ofKind("membership", { AND: [naming("role", role), naming("layer", layer)] });
   const loans = layer === "static" ? [ofKind("delegation", naming("role", role))] : [];
   return { key: { has: role }, OR: [itself, members, ...loans] };
+}
+
+function changesAbout(subject: TracedSubject | undefined): Prisma.LogChangeWhereInput {
+  if (!subject) return {};
+  const { layer, tenures, revision } = subject;
+  const underEachName = tenures.map(({ name, from, until = revision }) => ({
+    ...(layer === undefined ? changesOfUser(name) : changesOfRole(layer, name)),
+    entry: { revision: { gte: from, lte: until } },
+  }));
+  return { OR: underEachName };
 }
 
 function entriesOfSort(what: string): Prisma.LogEntryWhereInput {
@@ -110,7 +140,7 @@ export async function readActors(db: Transaction): Promise<string[]> {
 /** Some of the changes of one entry. */
 export interface ChangeFilter {
   sequence: number;
-  subject?: HistorySubject;
+  subject?: TracedSubject;
   search?: string;
 }
 

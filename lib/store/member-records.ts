@@ -3,6 +3,7 @@ import { sameData } from "../base/json";
 import { addressAfter, inverseOf, type Address } from "../policy/renames/rename";
 import type { Database } from "./database";
 import { readRenamesOf } from "./logged-renames";
+import { readTenures } from "./tenures";
 
 /** The decision log has no index by user, so only so many of its newest entries are gone through. */
 const MOST_DECISIONS = 500_000;
@@ -56,11 +57,14 @@ export async function readGrants(
   return grants;
 }
 
-/** When each of these users was last allowed each permission, as far as the decision log tells. */
-export function readLastUses(db: Database, users: string[], revision: number) {
+/** When each of these users was last allowed each permission, under any id that was theirs at the time. */
+export async function readLastUses(db: Database, users: string[], revision: number) {
+  const tenures = await readTenures(db, { kind: "user" }, users, revision);
+  const ids = [...tenures].flatMap(([user, own]) => own.map((tenure) => ({ user, until: revision + 1, ...tenure })));
   return db.$queryRaw<{ user: string; type: string; operation: string; at: Date }[]>`
-    SELECT "userId" AS "user", type, operation, max(at) AS at FROM "DecisionRecord"
-    WHERE id > (SELECT max(id) FROM "DecisionRecord") - ${MOST_DECISIONS}::int
-      AND reason IS NULL AND "userId" = ANY(${users}::text[]) AND revision <= ${revision}
+    SELECT tenure."user", type, operation, max(at) AS at FROM "DecisionRecord"
+    JOIN json_to_recordset(${JSON.stringify(ids)}::json) AS tenure("user" text, name text, "from" int, until int)
+      ON "userId" = tenure.name AND revision >= tenure."from" AND revision < tenure.until
+    WHERE id > (SELECT max(id) FROM "DecisionRecord") - ${MOST_DECISIONS}::int AND reason IS NULL
     GROUP BY 1, 2, 3`;
 }

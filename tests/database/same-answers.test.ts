@@ -4,7 +4,7 @@ import { beforeAll, describe, expect, test } from "vitest";
 import { signedIn } from "../support/console-client";
 import { hospitalServer } from "../support/hospital-server";
 import { HOSPITAL, SMALL_HOSPITAL, textOf } from "../support/policies";
-import { load, managing, runCommand, scratchFolder } from "../support/processes";
+import { ADMIN, load, managing, runCommand, scratchFolder } from "../support/processes";
 
 const server = hospitalServer();
 const api = managing(server);
@@ -130,4 +130,33 @@ test("discarding a draft that is gone is 404 in the console and the API", async 
   expect((await administrator.action("discardDraft", draft)).status).toBe(200);
   expect((await api("DELETE", `/drafts/${draft}`)).status).toBe(404);
   expect((await administrator.action("discardDraft", draft)).status).toBe(404);
+});
+
+test("the short lists and the sessions are exported with what the API has, as far as the search selects", async () => {
+  const made = async (route, body) => (await api("POST", route, body)).json;
+  const draft = await made("/drafts", { name: "Exported draft" });
+  const session = await made("/sessions", { user: "cleo", roles: ["invoice-clerk"] });
+  await made("/sessions", { user: "mina", roles: ["nurse"] });
+  await made("/keys", { name: "Exported key", scopes: ["read", "decide"] });
+  const [policyTest] = (await api("GET", "/policy")).json.tests;
+  const expected = {
+    "constraints&q=raise": {
+      name: "raise-or-approve",
+      roles: "invoice-approver; invoice-clerk",
+      max: 1,
+      form: "session",
+    },
+    conflicts: { user: "remy", constraint: "prescribe-or-dispense", through: "dispenser; doctor → prescriber" },
+    [`tests&q=${encodeURIComponent(policyTest.name)}`]: { name: policyTest.name, user: policyTest.user, passes: true },
+    "attributes&q=onCall": { scope: "user", name: "onCall", type: "boolean", dynamic: true },
+    "object-types&q=archive": { name: "archive", operations: "purge", guardedByDynamicRoles: "purge" },
+    accounts: { email: ADMIN.email, role: "administrator", disabled: false },
+    "keys&q=Exported": { name: "Exported key", scopes: "decide; read", revokedAt: null },
+    "drafts&q=Exported": { id: draft.id, name: "Exported draft", startedBy: "API key FA_RBAC_API_KEY" },
+    "sessions&user=cleo": { id: session.id, user: "cleo", chosenRoles: "invoice-clerk", openedAt: session.createdAt },
+  };
+  for (const [report, row] of Object.entries(expected)) {
+    const { value } = await administrator.route("GET", `/export?format=json&report=${report}`);
+    expect.soft(value.rows, report).toMatchObject([row]);
+  }
 });

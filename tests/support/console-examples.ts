@@ -91,6 +91,8 @@ const ROUTE_EXAMPLES = {
   "GET /export?report=constraints": () => report(),
   "GET /export?report=object-types": () => report(),
   "GET /export?report=tests": () => report(),
+  "GET /export?report=drafts": () => report(),
+  "GET /export?report=sessions": () => report({ user: "mina" }),
   "GET /export?report=accounts": () => report(),
   "GET /export?report=keys": () => report(),
   "GET /export?report=delegations": () => report(),

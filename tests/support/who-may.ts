@@ -232,6 +232,8 @@ export const VIEWING_ROUTES = {
 export const CONSOLE_ROUTES = {
   ...VIEWING_ROUTES,
   "GET /export?report=decisions": EVERY_ROLE,
+  "GET /export?report=drafts": EVERY_ROLE,
+  "GET /export?report=sessions": EVERY_ROLE,
   "GET /export?report=accounts": HISTORY_READERS,
   "GET /export?report=keys": HISTORY_READERS,
   "GET /export?report=history": HISTORY_READERS,

@@ -4,8 +4,10 @@ import { OpenViewButton } from "@/components/history/as-of";
 import { TextLink } from "@/components/names/names";
 import { modelPage } from "@/components/shell/model-page";
 import { DataTable } from "@/components/table/data-table";
+import { ExportMenu } from "@/components/table/export-menu";
 import { EmptyState } from "@/components/ui/notice";
 import { Page } from "@/components/ui/page";
+import { DRAFT_LISTING } from "@/lib/console/listings";
 import { mapPage, pageOf } from "@/lib/console/paging";
 import { listDrafts } from "@/lib/operations/drafts/list-drafts";
 import { formatTime } from "@/lib/policy/time-words";
@@ -23,10 +25,7 @@ export default modelPage(
   async ({ context, zone, may }, query) => {
     const mayDraft = may("drafts.write");
     const { items } = await listDrafts(context, { all: true });
-    const drafts = pageOf(items, query, {
-      text: ({ name, author }) => `${name} ${author}`,
-      sorts: { name: ({ name }) => name, author: ({ author }) => author },
-    });
+    const drafts = pageOf(items, query, DRAFT_LISTING);
     const page = mapPage(drafts, ({ id, name, author, updatedAt }) => ({
       key: id,
       cells: {
@@ -54,6 +53,7 @@ export default modelPage(
           noun="drafts"
           columns={COLUMNS}
           page={page}
+          actions={<ExportMenu report="drafts" />}
           empty={
             <EmptyState icon={PencilRuler} title="There are no drafts">
               In one, you can try a change in the editors and the simulator, and see whom it touches.

@@ -5,6 +5,7 @@ import { RoleLinks, UserLink } from "@/components/names/names";
 import { SessionEditor } from "@/components/sessions/session-editor";
 import { modelPage } from "@/components/shell/model-page";
 import { DataTable } from "@/components/table/data-table";
+import { ExportMenu } from "@/components/table/export-menu";
 import { ButtonLink } from "@/components/ui/button";
 import { Code, Muted } from "@/components/ui/card";
 import { EmptyState } from "@/components/ui/notice";
@@ -93,6 +94,7 @@ export default modelPage(
           columns={COLUMNS}
           page={{ ...found, items }}
           filters={[{ name: "user", label: "User", source: { kind: "user" } }]}
+          actions={<ExportMenu report="sessions" />}
           empty={
             <EmptyState icon={Ticket} title="There are no live sessions">
               Applications open them through the API, and send the id as context.session.

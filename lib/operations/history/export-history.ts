@@ -6,7 +6,7 @@ import { policyChangeOf, type LoggedChange } from "../../store/log";
 import { defineOperation } from "../kit/operation";
 import { inProcess } from "../schemas/basics";
 import { HISTORY_FILTER } from "../schemas/logs";
-import { withNamedUsers } from "./named-users";
+import { resolveFilter } from "./resolve-filter";
 
 export type ExportedEntry = LogEntry & { changes: (LoggedChange & { read(): Change })[] };
 
@@ -20,5 +20,8 @@ export const exportHistory = defineOperation({
   permission: "history.read",
   input: z.object(HISTORY_FILTER),
   output: z.object({ entries: inProcess<AsyncIterable<ExportedEntry>>() }),
-  work: async ({ store }, filter) => ({ entries: entriesFor(store.searches, await withNamedUsers(store, filter)) }),
+  async work({ store }, asked) {
+    const { filter } = await resolveFilter(store, asked);
+    return { entries: entriesFor(store.searches, filter) };
+  },
 });

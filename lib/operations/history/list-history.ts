@@ -14,7 +14,7 @@ import { defineOperation } from "../kit/operation";
 import { PAGE_INPUT, pageOfStored, pageSchema, withNumericCursor } from "../kit/paging";
 import { inProcess } from "../schemas/basics";
 import { HISTORY_FILTER, LOG_ENTRY } from "../schemas/logs";
-import { withNamedUsers } from "./named-users";
+import { resolveFilter } from "./resolve-filter";
 
 interface Sample {
   changes: Change[];
@@ -38,12 +38,16 @@ export const listHistory = defineOperation({
     /** Gives each entry the first few of its changes. */
     withSamples: z.boolean().optional(),
   }),
-  output: pageSchema(LOG_ENTRY.extend({ sample: inProcess<Sample>().optional() }).meta({ id: "HistoryEntry" })),
+  output: pageSchema(LOG_ENTRY.extend({ sample: inProcess<Sample>().optional() }).meta({ id: "HistoryEntry" })).extend({
+    /** How many users' display names the search matches. Only the first few are looked for in the log. */
+    usersNamed: inProcess<number>(),
+  }),
   async work({ store }, input) {
-    const { subject, search, numbered, withSamples } = input;
+    const { search, numbered, withSamples } = input;
+    const { filter, usersNamed } = await resolveFilter(store, input);
+    const { subject } = filter;
     // The latest few entries are quick to read, and Home must not wait behind other people's searches.
     const db = numbered || subject || search ? store.searches : store.db;
-    const filter = await withNamedUsers(store, input);
     const page = await pageOfStored<LogEntry & { sample?: Sample }>(input, {
       keyOf: ({ sequence }) => String(sequence),
       read: (range) => readEntries(db, filter, withNumericCursor(range)),
@@ -51,6 +55,6 @@ export const listHistory = defineOperation({
     });
     for (const entry of withSamples ? page.items : [])
       entry.sample = await sampleChanges(db, { sequence: entry.sequence, subject });
-    return page;
+    return { ...page, usersNamed };
   },
 });

@@ -20,6 +20,8 @@ const DATE_RANGE = { from: z.date().optional(), until: z.date().optional() };
 export const HISTORY_FILTER = {
   ...DATE_RANGE,
   subject: z.union([z.object({ user: searchText }), z.object({ layer: searchText, role: searchText })]).optional(),
+  /** The revision at which the subject has that name, and at which its history ends. By default the latest. */
+  subjectRevision: z.int().optional(),
   actor: searchText.optional(),
   what: searchText.optional(),
   search: searchText.optional(),
