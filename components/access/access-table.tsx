@@ -3,7 +3,15 @@ import type { ReactNode } from "react";
 import { ACCESS_STATES, pathsBehind, periodOf } from "@/lib/analysis/access/effective";
 import { termsOf } from "@/lib/analysis/access/terms";
 import { capitalize } from "@/lib/base/text/phrases";
-import { accessOfPair, decideNow, excuseFor, pairListing, permissionParam, type Pair } from "@/lib/console/access";
+import {
+  accessOfPair,
+  decideNow,
+  excuseFor,
+  NEEDS_A_SESSION,
+  pairListing,
+  permissionParam,
+  type Pair,
+} from "@/lib/console/access";
 import { withQuery } from "@/lib/console/links";
 import type { Model } from "@/lib/console/model";
 import { mapPage, pageOf } from "@/lib/console/paging";
@@ -14,7 +22,8 @@ import { DataTable } from "../table/data-table";
 import { Badge } from "../ui/badge";
 import { EmptyState } from "../ui/notice";
 import { AccessDetail } from "./access-detail";
-import { Conditions, GrantPaths } from "./conditions";
+import { Conditions, SessionCause } from "./conditions";
+import { GrantPaths } from "./grant-paths";
 import { AccessBadge, STATE_LOOKS } from "./states";
 
 interface Props {
@@ -26,6 +35,11 @@ interface Props {
   actions: ReactNode;
 }
 
+const GRANTED = [
+  ["own", "Directly"],
+  ["inherited", "Inherited"],
+] as const;
+
 export function AccessTable({ model, pairs, by, query, actions }: Props) {
   const { engine, now } = model;
   const page = mapPage(pageOf(pairs, query, pairListing(model)), (pair) => {
@@ -36,6 +50,8 @@ export function AccessTable({ model, pairs, by, query, actions }: Props) {
     const access = accessOfPair(model, pair);
     const { verdict, words } = decideNow(model, pair, query);
     const excuse = excuseFor(verdict, access);
+    const terms = termsOf(engine, access, now);
+    const constraints = terms.periods[0]?.alternatives.flatMap(({ session }) => session?.constraints ?? []);
     const [key, label] =
       by === "user"
         ? [user.id, displayName(user)]
@@ -48,10 +64,17 @@ export function AccessTable({ model, pairs, by, query, actions }: Props) {
         </TextLink>
       ),
       state: <AccessBadge state={access.state} until={periodOf(engine, access, now).until} />,
-      conditions: <Conditions terms={termsOf(engine, access, now)} />,
+      conditions: <Conditions terms={terms} />,
       through: <GrantPaths paths={pathsBehind(engine, access, now)} />,
       now: excuse ? (
-        <Badge>{excuse}</Badge>
+        <>
+          <Badge>{excuse}</Badge>
+          {excuse === NEEDS_A_SESSION && (
+            <p className="text-xs text-muted">
+              <SessionCause constraints={[...new Set(constraints)]} />
+            </p>
+          )}
+        </>
       ) : verdict === "depends" ? (
         <Badge tone="object">{words}</Badge>
       ) : (
@@ -98,7 +121,10 @@ export function AccessTable({ model, pairs, by, query, actions }: Props) {
       noun={`${by}s`}
       columns={columns}
       page={page}
-      filters={[{ name: "state", label: "At most", options: states }]}
+      filters={[
+        { name: "state", label: "At most", options: states },
+        { name: "granted", label: "Granted", options: GRANTED },
+      ]}
       actions={actions}
       empty={empty}
     />

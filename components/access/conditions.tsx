@@ -1,14 +1,34 @@
 import { Fragment, type ReactNode } from "react";
-import type { Alternative, Term, Terms } from "@/lib/analysis/access/terms";
-import { capitalize, count } from "@/lib/base/text/phrases";
-import type { NarrowingLayer } from "@/lib/policy/model";
-import { RoleLink, RoleLinks, RolePath } from "../names/names";
+import type { SessionTerms } from "@/lib/analysis/access/session-terms";
+import type { Alternative, Term, Terms, TermsPeriod } from "@/lib/analysis/access/terms";
+import { capitalize, count, joinWords } from "@/lib/base/text/phrases";
+import { NARROWING_LAYERS, type NarrowingLayer } from "@/lib/policy/model";
+import type { Layer } from "@/lib/rules/attributes";
+import { ConstraintLink, RoleLink } from "../names/names";
+import { Badge } from "../ui/badge";
+import { LAYER_LOOKS } from "../ui/tones";
+import { Contrasted } from "./contrasted";
 
 const MOST_PERIODS = 4;
 const MOST_TERMS = 6;
-const MOST_PATHS = 3;
 const TITLES = { dynamic: "When", object: "On which" };
 const FREE = { dynamic: "at any time", object: "every object" };
+
+interface Telling {
+  /** The names in a preview may not exist yet, or any more, so they are no links. */
+  isPreview?: boolean;
+  /** The other side of a change. What differs from it stands out. */
+  against?: TermsPeriod[];
+}
+
+function RoleChip({ layer, name, isPreview }: { layer: Layer; name: string } & Telling) {
+  if (!isPreview) return <RoleLink layer={layer} name={name} />;
+  return (
+    <Badge tone={layer} icon={LAYER_LOOKS[layer].icon} className="min-h-6">
+      {name}
+    </Badge>
+  );
+}
 
 function Line({ title, children }: { title: string; children: ReactNode }) {
   return (
@@ -19,17 +39,25 @@ function Line({ title, children }: { title: string; children: ReactNode }) {
   );
 }
 
-function AnyOf({ layer, terms }: { layer: NarrowingLayer; terms: Term[] }) {
+function AnyOf({ layer, terms, isPreview, against }: { layer: NarrowingLayer; terms: Term[] } & Telling) {
+  const others = against?.flatMap(({ alternatives }) => alternatives.flatMap((other) => other[layer]));
+  const wordsOf = ({ words }: Term) => words || FREE[layer];
+  function counterpartOf({ role, words }: Term): string | undefined {
+    if (!others || others.some((other) => other.words === words)) return undefined;
+    return others.find((other) => other.role === role)?.words ?? "";
+  }
   return (
     terms.length > 0 && (
       <Line title={TITLES[layer]}>
-        {terms.slice(0, MOST_TERMS).map(({ role, words }, index) => (
-          <p key={role} className="flex gap-x-1.5 max-lg:flex-wrap">
+        {terms.slice(0, MOST_TERMS).map((term, index) => (
+          <p key={term.role} className="flex gap-x-1.5 max-lg:flex-wrap">
             <span className="max-w-44 shrink-0 whitespace-nowrap">
               {index > 0 && <span className="text-muted">or </span>}
-              <RoleLink layer={layer} name={role} />
+              <RoleChip layer={layer} name={term.role} isPreview={isPreview} />
             </span>{" "}
-            <span className="min-w-0 py-1 leading-4 wrap-anywhere">{words || FREE[layer]}</span>
+            <span className="min-w-0 py-1 leading-4 wrap-anywhere">
+              <Contrasted text={wordsOf(term)} other={counterpartOf(term)} />
+            </span>
           </p>
         ))}
         {terms.length > MOST_TERMS && <p className="text-muted">or {count(terms.length - MOST_TERMS, "more role")}</p>}
@@ -38,63 +66,80 @@ function AnyOf({ layer, terms }: { layer: NarrowingLayer; terms: Term[] }) {
   );
 }
 
-function OneWay({ session, dynamic, object }: Alternative) {
+/** "because of" the constraints that call for a session, or of the settings. */
+export function SessionCause({ constraints, isPreview }: Pick<SessionTerms, "constraints"> & Telling) {
+  if (constraints.length === 0) return "because the settings require one";
+  if (isPreview) return `because of ${joinWords(constraints)}`;
+  return constraints.map((name, index) => (
+    <Fragment key={name}>
+      {index === 0 ? "because of " : " and "}
+      <ConstraintLink name={name} />
+    </Fragment>
+  ));
+}
+
+function SessionLine({ session: { choices, hasMore, constraints }, isPreview }: { session: SessionTerms } & Telling) {
+  const together = (roles: string[]) =>
+    roles.map((name, index) => (
+      <Fragment key={name}>
+        {index > 0 && " together with "}
+        <RoleChip layer="static" name={name} isPreview={isPreview} />
+      </Fragment>
+    ));
   return (
-    <dl className="grid gap-x-2 gap-y-0.5 empty:hidden sm:grid-cols-[3.5rem_minmax(0,1fr)]">
-      {session && (
-        <Line title="Session">
-          <span className="leading-6">
-            only in a session, such as one with <RoleLinks layer="static" names={session} />
-          </span>
-        </Line>
-      )}
-      <AnyOf layer="dynamic" terms={dynamic} />
-      <AnyOf layer="object" terms={object} />
-    </dl>
+    <Line title="Session">
+      <p className="leading-6">
+        only in one that activates{" "}
+        {choices.map((roles, index) => (
+          <Fragment key={index}>
+            {index > 0 && " or "}
+            {together(roles)}
+          </Fragment>
+        ))}
+        {hasMore && " or another role that grants it"}, <SessionCause constraints={constraints} isPreview={isPreview} />
+      </p>
+    </Line>
   );
 }
 
-/** When some access holds, and on which objects. Any one role of each line is enough. */
-export function Conditions({ terms: { blocker, needsOverride, periods } }: { terms: Terms }) {
+/** Any one of the alternatives is enough, and within it any one role of each line. */
+export function Alternatives({ alternatives, ...telling }: { alternatives: Alternative[] } & Telling) {
+  return alternatives.map((alternative, index) => (
+    <Fragment key={index}>
+      {index > 0 && <p className="border-t pt-1 font-medium text-muted">Or else</p>}
+      <dl className="grid grid-cols-[3.5rem_minmax(0,1fr)] gap-x-2 gap-y-0.5 empty:hidden">
+        {alternative.session && <SessionLine session={alternative.session} {...telling} />}
+        {NARROWING_LAYERS.map((layer) => (
+          <AnyOf key={layer} layer={layer} terms={alternative[layer]} {...telling} />
+        ))}
+      </dl>
+    </Fragment>
+  ));
+}
+
+export function Periods({ periods, ...telling }: { periods: TermsPeriod[] } & Telling) {
   return (
-    <div className="space-y-1 text-xs xl:min-w-108">
-      {blocker && <p>{capitalize(blocker)}</p>}
-      {needsOverride && <p className="font-medium">Only if the request overrides the object&apos;s stored values</p>}
+    <>
       {periods.slice(0, MOST_PERIODS).map(({ dates, alternatives }) => (
         <Fragment key={dates}>
-          {dates && <p className="font-medium">{capitalize(dates)}</p>}
-          {alternatives.map((alternative, index) => (
-            <Fragment key={index}>
-              {index > 0 && <p className="border-t pt-1 font-medium text-muted">Or else</p>}
-              <OneWay {...alternative} />
-            </Fragment>
-          ))}
+          {dates && <p className="leading-6 font-medium">{capitalize(dates)}</p>}
+          <Alternatives alternatives={alternatives} {...telling} />
         </Fragment>
       ))}
       {periods.length > MOST_PERIODS && <p>And in {count(periods.length - MOST_PERIODS, "more period")}</p>}
-    </div>
+    </>
   );
 }
 
-/** Each path leads from one of the user's own roles down to the one that lists the permission. */
-export function GrantPaths({ paths }: { paths: string[][] }) {
-  // A longer way to another of the user's own roles adds nothing.
-  const direct = paths.filter((path) => !paths.some(([other]) => other !== path[0] && path.includes(other!)));
+/** When some access holds, and on which objects. It draws nothing where nothing is asked. */
+export function Conditions({ terms: { blocker, needsOverride, periods } }: { terms: Terms }) {
+  const isTold = ({ session, dynamic, object }: Alternative) => session || dynamic.length + object.length > 0;
+  if (!blocker && !periods.some(({ dates, alternatives }) => dates || alternatives.some(isTold))) return null;
   return (
-    <div className="space-y-1">
-      {direct.slice(0, MOST_PATHS).map(([own, ...juniors]) => (
-        <div key={own}>
-          <RoleLink layer="static" name={own!} />
-          {juniors.length > 0 && (
-            <p className="text-xs text-muted">
-              which inherits it from <RolePath layer="static" path={juniors} />
-            </p>
-          )}
-        </div>
-      ))}
-      {direct.length > MOST_PATHS && (
-        <p className="text-xs text-muted">and {count(direct.length - MOST_PATHS, "more role")}</p>
-      )}
+    <div data-wide className="space-y-1 text-xs xl:min-w-108">
+      {blocker && <p>{capitalize(blocker)}</p>}
+      {needsOverride && <p className="font-medium">Only if the request overrides the object&apos;s stored values</p>}
+      <Periods periods={periods} />
     </div>
   );
 }

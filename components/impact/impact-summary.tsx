@@ -76,7 +76,7 @@ export function ImpactSummary({ review, children }: { review: ImpactReport; chil
           <SomeList some={review.renames}>{capitalize}</SomeList>
         </Notice>
       )}
-      <Sentences sentences={review.notices} />
+      <Sentences sentences={[...review.newHoldings, ...review.notices]} />
       {children}
       {!isEmpty && <ImpactTable key={review.id} review={review} />}
       {tallies.length > 0 && <p className="text-xs text-muted">{capitalize(tallies.join(" · "))}</p>}

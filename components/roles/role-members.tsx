@@ -90,7 +90,7 @@ export async function RoleMembers({ model, node, query }: { model: Model; node: 
             ))}
         </>
       ),
-      why: <Grounds grounds={grounds} zone={zone} layer={layer} withTrees={false} />,
+      why: <Grounds grounds={grounds} zone={zone} layer={layer} withTrees={false} isDisabled={user.disabled} />,
       granted: grant && <Granted grant={grant} zone={zone} />,
       used: (
         <span className="text-xs whitespace-nowrap">

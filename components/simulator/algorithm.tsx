@@ -51,11 +51,9 @@ function OutcomeMark({ outcome }: { outcome: Outcome }) {
 }
 
 export function Algorithm({ trace, stepper }: { trace: Trace; stepper: Stepper }) {
-  // A request ends in one of the last two steps.
-  const steps = trace.steps.filter(({ step }) => step !== (trace.reason ? "5" : "6"));
   return (
     <ol aria-label="The access algorithm" className="flex flex-1 flex-wrap gap-0.5">
-      {steps.map(({ step, outcome }) => {
+      {trace.steps.map(({ step, outcome }) => {
         const { short, words, layer } = LINES[step];
         const isCurrent = step === stepper.step;
         const isSkipped = outcome === "not_reached";
@@ -83,7 +81,9 @@ export function Algorithm({ trace, stepper }: { trace: Trace; stepper: Stepper }
                 {step}
               </span>
               <span className={clsx("font-medium", !stepper.hasReached(step) && "text-muted")}>{short}</span>
-              <span className="w-3.5">{stepper.hasReached(step) && <OutcomeMark outcome={outcome} />}</span>
+              {!isSkipped && (
+                <span className="w-3.5">{stepper.hasReached(step) && <OutcomeMark outcome={outcome} />}</span>
+              )}
             </button>
           </li>
         );

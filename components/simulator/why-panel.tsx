@@ -4,6 +4,7 @@ import clsx from "clsx";
 import { FlaskConical, TriangleAlert, Wrench } from "lucide-react";
 import type { SimulatorQuery } from "@/lib/console/simulator/query";
 import type { FixView, Why } from "@/lib/console/simulator/what-if";
+import { Alternatives } from "../access/conditions";
 import { ReachGraph } from "../access/reach-graph";
 import { RoleLinks } from "../names/names";
 import { Badge } from "../ui/badge";
@@ -24,7 +25,7 @@ const CHANGES = {
 
 const lowerFirst = (text: string) => text.charAt(0).toLowerCase() + text.slice(1);
 
-function FixRow({ fix: { steps, changes, effects, isBroad, query }, onTry }: { fix: FixView; onTry: OnTry }) {
+function FixRow({ fix: { steps, changes, effects, lasts, isBroad, query }, onTry }: { fix: FixView; onTry: OnTry }) {
   return (
     <li className={ROW}>
       <div className="min-w-0 flex-1 basis-72 wrap-anywhere">
@@ -39,6 +40,12 @@ function FixRow({ fix: { steps, changes, effects, isBroad, query }, onTry }: { f
             {effect}
           </p>
         ))}
+        {lasts && (
+          <div className="mt-1 space-y-1 text-xs">
+            <p className="text-muted">{lasts.words}</p>
+            <Alternatives alternatives={lasts.alternatives} />
+          </div>
+        )}
       </div>
       <div className="flex flex-wrap gap-1 sm:w-44 sm:flex-col sm:items-end">
         <Badge tone={CHANGES[changes].tone}>{CHANGES[changes].label}</Badge>

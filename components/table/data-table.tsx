@@ -126,6 +126,7 @@ export function DataTable({
   // Only rows in view count as selected, so that nothing unseen is acted on.
   const keys = page.items.map(({ key }) => key).filter((key) => rowSelection[key] === true);
   const alignment = (id: string) => columns.find((column) => column.id === id)?.alignRight && "text-right tabular-nums";
+  const isSortable = columns.some(({ sortable }) => sortable);
   const clearFilters = () =>
     update(Object.fromEntries(["q", "page", ...filters.map(({ name }) => name)].map((name) => [name, undefined])));
 
@@ -191,7 +192,14 @@ export function DataTable({
           >
             <table className="stacks w-full sm:min-w-2xl print:min-w-0">
               <thead>
-                <tr className="flex-wrap items-center text-left max-sm:flex">
+                <tr
+                  className={clsx(
+                    "flex-wrap items-center text-left max-sm:flex",
+                    // On a phone only the headers that sort are shown, and they head no column.
+                    isSortable &&
+                      "max-sm:before:order-1 max-sm:before:pl-4 max-sm:before:text-xs max-sm:before:text-muted max-sm:before:content-['Sort_by']",
+                  )}
+                >
                   {isExpandable && (
                     <th className="w-8 max-sm:hidden print:hidden">
                       <span className="sr-only">Details</span>
@@ -219,7 +227,7 @@ export function DataTable({
                         title={hint}
                         aria-sort={order ? `${order}ending` : undefined}
                         className={clsx(
-                          "caption h-9 px-4 whitespace-nowrap max-sm:content-center max-sm:pr-0",
+                          "caption h-9 px-4 whitespace-nowrap max-sm:order-2 max-sm:content-center max-sm:pr-0 max-sm:pl-3",
                           hint && "*:underline *:decoration-dotted *:underline-offset-4",
                           !column.getCanSort() && "max-sm:hidden",
                           alignment(column.id),
@@ -228,7 +236,7 @@ export function DataTable({
                         {column.getCanSort() ? (
                           <button
                             type="button"
-                            className="inline-flex h-6 items-center gap-1 hover:text-ink"
+                            className="inline-flex h-6 items-center gap-1 hover:text-ink max-sm:text-ink"
                             onClick={() => column.toggleSorting()}
                           >
                             {label}

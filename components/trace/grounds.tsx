@@ -1,4 +1,4 @@
-import { Ban } from "lucide-react";
+import { Ban, Minus } from "lucide-react";
 import type { ReactNode } from "react";
 import type { BreachTrace, Ground } from "@/lib/engine/trace";
 import { periodInWords } from "@/lib/policy/time-words";
@@ -50,16 +50,23 @@ export function Grounds({
   none,
   withTrees = true,
   layer = "static",
+  isDisabled,
 }: {
   grounds: Ground[];
   zone: string;
   none?: string;
   withTrees?: boolean;
   layer?: Layer;
+  /** For a disabled user, to whom no way gives anything. */
+  isDisabled?: boolean;
 }) {
   const line = (holds: boolean, content: ReactNode, key?: number) => (
     <li key={key} className="flex items-start gap-2">
-      <Mark holds={holds} className="mt-1.25" />
+      {holds && isDisabled ? (
+        <Minus size={14} role="img" aria-label="Not in force" className="mt-1.25 shrink-0 text-muted" />
+      ) : (
+        <Mark holds={holds} className="mt-1.25" />
+      )}
       <div className="min-w-0 flex-1 leading-6 wrap-anywhere">{content}</div>
     </li>
   );

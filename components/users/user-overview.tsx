@@ -54,6 +54,7 @@ export function UserOverview({ model: { engine, policy, zone, now }, entry, quer
                     grounds={role.grounds.filter(({ kind, holds }) => holds || kind !== "rule")}
                     zone={zone}
                     withTrees={false}
+                    isDisabled={user.disabled}
                   />
                   {role.suspendedBy.map((breach) => (
                     <BreachNote key={breach.constraint} breach={breach} />
@@ -85,7 +86,7 @@ export function UserOverview({ model: { engine, policy, zone, now }, entry, quer
                     <RoleLink layer={role.layer} name={name} isSuspended={bar !== undefined} />
                   </div>
                   <div>
-                    <Grounds grounds={grounds} zone={zone} />
+                    <Grounds grounds={grounds} zone={zone} isDisabled={user.disabled} />
                     {bar && <BreachNote breach={describeBreach(bar, engine.holdings.of(entry, now).held.roots)} />}
                   </div>
                   <div className="flex h-6 items-center empty:hidden">

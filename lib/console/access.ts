@@ -2,6 +2,7 @@ import { listInSteps, objectsOfType } from "../analysis/access/catalog";
 import {
   accessInWords,
   accessOf,
+  pathsBehind,
   periodOf,
   permissionsInReach,
   reachesPermission,
@@ -65,7 +66,13 @@ export function pairListing(setting: Setting): Listing<Pair> {
       permission: ({ permission }) => `${permission.type} ${permission.operation}`,
       state: stateOf,
     },
-    filters: { state: (pair, state) => (state === "possible" ? stateOf(pair) !== "blocked" : stateOf(pair) === state) },
+    filters: {
+      state: (pair, state) => (state === "possible" ? stateOf(pair) !== "blocked" : stateOf(pair) === state),
+      granted: (pair, how) =>
+        pathsBehind(setting.engine, pair, setting.now).some(({ listsIt, juniors }) =>
+          how === "inherited" ? juniors.length > 0 : listsIt,
+        ),
+    },
   };
 }
 
@@ -111,11 +118,13 @@ export function decideNow(
   };
 }
 
+export const NEEDS_A_SESSION = "needs a session";
+
 /** Why a denial at this instant is only that of the plain request that was tried. */
 export function excuseFor(verdict: ReturnType<typeof decideNow>["verdict"], { ways }: Access): string | undefined {
   if (verdict === "unsaid") return "depends on the request";
   const needsSession = verdict === "denied" && ways.length > 0 && ways.every(({ session }) => session);
-  return needsSession ? "needs a session" : undefined;
+  return needsSession ? NEEDS_A_SESSION : undefined;
 }
 
 export const ACCESS_COLUMNS = [

@@ -1,5 +1,6 @@
 import { randomUUID } from "node:crypto";
 import type { Conflict } from "../analysis/conflicts/conflicts";
+import type { AccessChange } from "../analysis/impact/access-change";
 import { findHeadlineInSteps, type Headline } from "../analysis/impact/headline";
 import { allRowsOf, type Impact } from "../analysis/impact/impact";
 import { objectsInWords } from "../analysis/impact/notes";
@@ -27,6 +28,7 @@ export interface ImpactReport {
   renames: Some<string>;
   renameDoubts: string[];
   addedWays: string[];
+  newHoldings: string[];
   liftedGuards: Guard[];
   addedGuards: Guard[];
   /** For added guards: who loses a permission, and the static roles that grant it. */
@@ -44,11 +46,16 @@ const kept = () => sharedState("impacts", () => new SizedCache<string, KeptImpac
 
 const BYTES_A_USER = 150;
 const BYTES_A_ROW = 300;
+const BYTES_OF_TERMS = 1000;
+
+const weighRow = ({ termsBefore, termsAfter }: AccessChange) =>
+  BYTES_A_ROW + (termsBefore || termsAfter ? BYTES_OF_TERMS : 0);
 
 /** Users who are affected alike share their list of rows. */
 function weighImpact({ users }: Impact): number {
-  const lists = new Set(users.map(({ changes }) => changes));
-  return [...lists].reduce((sum, rows) => sum + rows.length * BYTES_A_ROW, users.length * BYTES_A_USER);
+  let weight = users.length * BYTES_A_USER;
+  for (const rows of new Set(users.map(({ changes }) => changes))) for (const row of rows) weight += weighRow(row);
+  return weight;
 }
 
 export function requireImpact(id: string | null): KeptImpact {
@@ -85,6 +92,7 @@ export function* reportImpactInSteps(before: Engine, plan: Plan, preview: Previe
     renames: some((plan.renames ?? []).map(renameInWords)),
     renameDoubts: preview.renameDoubts,
     addedWays: preview.addedWays,
+    newHoldings: preview.newHoldings,
     liftedGuards: preview.liftedGuards,
     addedGuards,
     losers: some(

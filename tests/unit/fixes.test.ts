@@ -43,6 +43,23 @@ test("a nurse who is denied one chart is offered its ward first, and the emergen
   expect(fixes.at(-1).asksAboutAnotherObject).toBe(true);
 });
 
+test("a fix tells the objects that it brings into reach from those that were in reach already", () => {
+  const fixes = fixesFor(
+    textOf(HOSPITAL),
+    ask("mina", "read", "chart", "car-1", { context: { ip: "10.0.0.1", emergency: true } }),
+  );
+  const { widening, effects } = assigning(fixes, "doctor");
+  expect(widening).toMatchObject({
+    storedObjects: 8,
+    newlyReached: { count: 6 },
+    alreadyReached: { ids: ["onc-1", "onc-3"] },
+  });
+  expect(effects[0]).toContain("6 other stored objects (car-2, emg-1, onc-2, ped-1, ped-2 and sur-1)");
+  expect(effects).toContain(
+    "It adds times or contexts for 2 stored objects that the user could read already (onc-1 and onc-3).",
+  );
+});
+
 test("a shift opens the user's own charts at other times", () => {
   const fixes = fixesFor(
     textOf(HOSPITAL),
@@ -53,6 +70,7 @@ test("a shift opens the user's own charts at other times", () => {
     firstStoredObjects: ["onc-3"],
     newTimesOrContexts: true,
     conditions: expect.stringContaining("19:00–07:00"),
+    alternatives: [{ dynamic: [{ role: "night-shift" }], object: [{ role: "own-ward" }] }],
   });
 });
 

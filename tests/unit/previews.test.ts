@@ -200,3 +200,32 @@ describe("effective permissions", () => {
     expect(described(hospital, "cleo", "approve", "invoice", "inv-3").atMost).toBe("blocked");
   });
 });
+
+test("conditions are kept as structure for screens, and stay out of the JSON", () => {
+  const [{ termsBefore, termsAfter }] = previewBetween(hospital, minaMoved).impact.users[0].changes;
+  const inWard = (ward) => [
+    {
+      alternatives: [
+        { dynamic: [{ role: "day-shift" }], object: [{ role: "own-ward", words: expect.stringContaining(ward) }] },
+      ],
+    },
+  ];
+  expect(termsBefore).toMatchObject(inWard("oncology"));
+  expect(termsAfter).toMatchObject(inWard("cardiology"));
+  expect(previewOf(hospital, minaMoved).changed[0]).not.toHaveProperty("termsAfter");
+});
+
+test.each([
+  [
+    "\nusers:\n",
+    "  - { id: newt, attributes: { position: nurse } }\n",
+    'newt gets the roles "staff" and "nurse" by rule, with no assignment.',
+  ],
+  [
+    "\nstaticRoles:\n",
+    `  copy: { rule: 'user.position == "manager"' }\n`,
+    '3 users get "copy" at once: Grace Okafor, Henrik Dahl and Isla Reid.',
+  ],
+])("a preview tells who holds what by rule, after an addition to %j", (section, added, sentence) => {
+  expect(previewOf(hospital, hospital.replace(section, section + added)).newHoldings).toEqual([sentence]);
+});

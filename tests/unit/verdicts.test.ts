@@ -1,9 +1,10 @@
-import { expect, test } from "vitest";
+import { describe, expect, test } from "vitest";
 import { accessOf, pathsBehind } from "../../lib/analysis/access/effective";
 import { termsOf } from "../../lib/analysis/access/terms";
 import { verdictOf } from "../../lib/analysis/simulation/verdict";
-import { decideNow } from "../../lib/console/access";
-import { ask, engineOf, MONDAY } from "../support/policies";
+import { decideNow, pairListing, pairsOfUser } from "../../lib/console/access";
+import { pageOf } from "../../lib/console/paging";
+import { ask, engineOf, HOSPITAL, MONDAY, textOf } from "../support/policies";
 
 const MORNINGS = { windows: [{ from: "06:00", until: "08:00" }] };
 const NOON = Date.parse("2026-03-02T12:00:00Z");
@@ -78,7 +79,43 @@ test("effective permissions list each layer's roles once, with the path of the g
     ],
   ]);
   expect(alternatives[0].object.find(({ role }) => role === "own").words).toContain("oncology");
-  expect(pathsBehind(engine, access, MONDAY)).toEqual([["nurse", "clinician"]]);
+  expect(pathsBehind(engine, access, MONDAY)).toEqual([{ role: "nurse", listsIt: false, juniors: ["clinician"] }]);
+});
+
+describe("in the hospital", () => {
+  const hospital = textOf(HOSPITAL);
+  const accessIn = (engine, user, type, operation) =>
+    accessOf(engine, engine.directory.findUser(user), engine.graph.findPermission(type, operation), MONDAY);
+  const sessionsOf = (engine, ...asked) =>
+    termsOf(engine, accessIn(engine, ...asked), MONDAY).periods[0].alternatives.map(({ session }) => session);
+
+  test("a permission that a role both lists and inherits shows as both, and passes both filters", () => {
+    const setting = { engine: engineOf(hospital), now: MONDAY };
+    expect(pathsBehind(setting.engine, accessIn(setting.engine, "dara", "chart", "read"), MONDAY)).toEqual([
+      { role: "doctor", listsIt: true, juniors: ["clinician"] },
+    ]);
+    const pairs = pairsOfUser(setting, setting.engine.directory.findUser("dara"));
+    const operationsOn = (type, granted) =>
+      pageOf(pairs, new URLSearchParams({ granted, q: type }), pairListing(setting)).items.map(
+        ({ permission }) => permission.operation,
+      );
+    expect(operationsOn("chart", "own")).toEqual(["read", "write"]);
+    expect(operationsOn("chart", "inherited")).toEqual(["read"]);
+    expect(operationsOn("prescription", "own")).toEqual([]);
+  });
+
+  test("access that needs a session names the constraint", () => {
+    expect(sessionsOf(engineOf(hospital), "cleo", "invoice", "read")).toEqual([
+      { choices: [["invoice-approver"], ["invoice-clerk"]], hasMore: false, constraints: ["raise-or-approve"] },
+    ]);
+  });
+
+  test("where sessions are required, each role that would do is named", () => {
+    const engine = engineOf(hospital.replace("settings:", "settings:\n  sessions: required"));
+    expect(sessionsOf(engine, "mina", "lab-result", "read")).toEqual([
+      { choices: [["clinician"], ["nurse"]], hasMore: false, constraints: [] },
+    ]);
+  });
 });
 
 test.each([

@@ -136,13 +136,24 @@ export function accessInWords(engine: Engine, access: Access, at: number): strin
   return `only if the request overrides the object's stored values: ${conditions}`;
 }
 
-/** From each of the user's own roles that leads to the permission, the shortest way down to a role that lists it. */
-export function pathsBehind(engine: Engine, { entry, permission }: Access, at: number): string[][] {
+/** How one of a user's own roles leads to a permission. It may both list it and inherit it. */
+export interface GrantPath {
+  role: string;
+  listsIt: boolean;
+  /** The shortest way down its juniors to one that lists it. Empty where none does. */
+  juniors: string[];
+}
+
+export function pathsBehind(engine: Engine, { entry, permission }: Asked, at: number): GrantPath[] {
   const lists = (node: RoleNode) => permission.listedBy.static.has(node);
-  const paths = engine.holdings.of(entry, at).held.roots.map((root) => shortestPath([root], juniorsOf, lists));
-  return paths.filter((path) => path !== undefined).map((path) => path.map(({ name }) => name));
+  const paths = engine.holdings.of(entry, at).held.roots.map((root) => ({
+    role: root.name,
+    listsIt: lists(root),
+    juniors: (shortestPath(root.juniors, juniorsOf, lists) ?? []).map(({ name }) => name),
+  }));
+  return paths.filter(({ listsIt, juniors }) => listsIt || juniors.length > 0);
 }
 
 /** The user's own roles that lead to the permission. */
 export const rolesBehind = (engine: Engine, access: Access, at: number) =>
-  pathsBehind(engine, access, at).flatMap((path) => path.slice(0, 1));
+  pathsBehind(engine, access, at).map(({ role }) => role);

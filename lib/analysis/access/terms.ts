@@ -4,6 +4,8 @@ import { settingsOf, type NarrowingLayer } from "../../policy/model";
 import { periodInWords } from "../../policy/time-words";
 import { conditionInWords } from "./conditions";
 import { blockerOf, needsOverride, stretchesOfAccess, type Access } from "./effective";
+import { sessionTermsOf, type SessionTerms } from "./session-terms";
+import type { Stretch } from "./timeline";
 import type { Way } from "./ways";
 
 export interface Term {
@@ -14,8 +16,14 @@ export interface Term {
 
 /** Any one term of each layer will do. A layer with no terms does not guard the permission. */
 export interface Alternative extends Record<NarrowingLayer, Term[]> {
-  /** The roles of a session that it needs. */
-  session?: string[];
+  /** Absent where an implicit session will do. */
+  session?: SessionTerms;
+}
+
+/** A time with access. The dates are empty where it never starts or ends. */
+export interface TermsPeriod {
+  dates: string;
+  alternatives: Alternative[];
 }
 
 /** The conditions of some access, as structure for a screen. */
@@ -24,36 +32,47 @@ export interface Terms {
   blocker?: string;
   /** Whether the object is covered only if a request overrides its stored values. */
   needsOverride: boolean;
-  /** Those with access, from now on. The dates are empty where it never starts or ends. */
-  periods: { dates: string; alternatives: Alternative[] }[];
+  /** From now on. */
+  periods: TermsPeriod[];
 }
 
-/** Dynamic roles that go with the same object roles, in the same session, are listed together. */
-function alternativesOf(ways: Way[], zone: string): Alternative[] {
-  function termsOf(some: Way[], layer: NarrowingLayer): Term[] {
+/** Dynamic roles that go with the same object roles, in the same sessions, are listed together. */
+export function alternativesOf(engine: Engine, ways: Way[]): Alternative[] {
+  const { timezone } = settingsOf(engine.policy);
+  const told = ways.map(({ session, sessionNeeds, dynamic, object }) => ({
+    session: session && sessionNeeds && sessionTermsOf(engine, sessionNeeds, session),
+    dynamic,
+    object,
+  }));
+  function termsIn(some: typeof told, layer: NarrowingLayer): Term[] {
     const conditions = new Map(
       some.flatMap((way) => (way[layer] ? [[way[layer].node.name, way[layer]] as const] : [])),
     );
-    return [...conditions].map(([role, condition]) => ({ role, words: conditionInWords(condition, zone) }));
+    return [...conditions].map(([role, condition]) => ({ role, words: conditionInWords(condition, timezone) }));
   }
-  const byDynamic = groupBy(ways, ({ session, dynamic }) => JSON.stringify([session, dynamic?.node.name]));
+  const byDynamic = groupBy(told, ({ session, dynamic }) => JSON.stringify([session, dynamic?.node.name]));
   const alike = groupBy(byDynamic.values(), (some) =>
     JSON.stringify([some[0]?.session, some.map(({ object }) => object?.node.name).sort()]),
   );
   return [...alike.values()]
     .map((groups) => groups.flat())
-    .map((some) => ({ session: some[0]?.session, dynamic: termsOf(some, "dynamic"), object: termsOf(some, "object") }));
+    .map((some) => ({ session: some[0]?.session, dynamic: termsIn(some, "dynamic"), object: termsIn(some, "object") }));
+}
+
+/** Those of the stretches that have access. */
+export function periodsOf(engine: Engine, stretches: Stretch[]): TermsPeriod[] {
+  const { timezone } = settingsOf(engine.policy);
+  const open = stretches.filter(({ ways }) => ways.length > 0);
+  return open.map((stretch) => ({
+    dates: periodInWords(stretch, timezone),
+    alternatives: alternativesOf(engine, stretch.ways),
+  }));
 }
 
 export function termsOf(engine: Engine, access: Access, at: number): Terms {
-  const { timezone } = settingsOf(engine.policy);
-  const open = stretchesOfAccess(engine, access, at).filter(({ ways }) => ways.length > 0);
   return {
     blocker: access.state === "blocked" ? blockerOf(engine, access, at) : undefined,
     needsOverride: needsOverride(engine, access),
-    periods: open.map((stretch) => ({
-      dates: periodInWords(stretch, timezone),
-      alternatives: alternativesOf(stretch.ways, timezone),
-    })),
+    periods: periodsOf(engine, stretchesOfAccess(engine, access, at)),
   };
 }

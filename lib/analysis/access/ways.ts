@@ -14,6 +14,15 @@ import { conditionInWords, conditionOf, type Condition } from "./conditions";
 export interface Way extends Partial<Record<NarrowingLayer, Condition>> {
   /** Absent where an implicit session will do. Otherwise, roles for a session that does. */
   session?: string[];
+  /** Given with `session`: what any session must meet. */
+  sessionNeeds?: SessionNeeds;
+}
+
+export interface SessionNeeds {
+  holding: Holding;
+  listers: RoleNode[];
+  /** For each narrowing layer, the roles that open its gate. */
+  keys: Gate["keys"][];
 }
 
 export interface Gate {
@@ -86,13 +95,13 @@ export function waysMeeting(engine: Engine, { holding, listers, ...gates }: Need
       const needs = [listers, dynamic.keys, object.keys];
       if (!engine.graph.sessionsRequired && needs.every((keys) => opensWith(keys, holding.implicit.roles))) return way;
       const session = sessionWith(engine, holding, needs);
-      return session ? { ...way, session } : [];
+      return session ? { ...way, session, sessionNeeds: { holding, listers, keys: [dynamic.keys, object.keys] } } : [];
     }),
   );
 }
 
 /** One role from each list, such that together they break no session constraint. */
-function sessionWith(
+export function sessionWith(
   engine: Engine,
   holding: Holding,
   needs: Gate["keys"][],
@@ -110,6 +119,9 @@ function sessionWith(
   }
   return undefined;
 }
+
+export const asksAnything = ({ dynamic, object, session }: Way) =>
+  Boolean(dynamic?.signature || object?.signature || session);
 
 const signaturesOf = ({ dynamic, object, session }: Way) => [
   dynamic?.signature ?? "",

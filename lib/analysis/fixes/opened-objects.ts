@@ -1,6 +1,6 @@
 import { getOrCreate } from "../../base/collections";
 import { own } from "../../base/json";
-import { filterInSteps, forEachInSteps, type Work } from "../../base/work";
+import { forEachInSteps, type Work } from "../../base/work";
 import type { Engine } from "../../engine/engine";
 import { candidatesFor } from "../../engine/evaluate";
 import { staticFacts, storedValues } from "../../engine/facts";
@@ -83,13 +83,23 @@ function demandsOn({ engine, entry, ways }: Side, operation: string): (object: S
   };
 }
 
+export interface Opened extends Alike {
+  /** Whether the user had the permission on them already, and only gains other times or contexts. */
+  wasInReach: boolean;
+}
+
 /** The groups of objects, as they are stored, on which the permission may now be allowed where it was not. */
-export function findOpenedInSteps(comparisons: Comparison[], operation: string, groups: Alike[]): Work<Alike[]> {
+export function* findOpenedInSteps(comparisons: Comparison[], operation: string, groups: Alike[]): Work<Opened[]> {
   const judges = comparisons.map(({ before, after }) => ({
     earlier: demandsOn(before, operation),
     later: demandsOn(after, operation),
   }));
-  const isOpened = ({ sample }: Alike) =>
-    judges.some(({ earlier, later }) => newAmong(later(sample), earlier(sample)).length > 0);
-  return filterInSteps(groups, isOpened, 1);
+  const opened: Opened[] = [];
+  function judge({ sample, ids }: Alike): void {
+    const demands = judges.map(({ earlier, later }) => ({ earlier: earlier(sample), later: later(sample) }));
+    const gains = demands.filter(({ earlier, later }) => newAmong(later, earlier).length > 0);
+    if (gains.length > 0) opened.push({ sample, ids, wasInReach: gains.every(({ earlier }) => earlier.length > 0) });
+  }
+  yield* forEachInSteps(groups, judge, 1);
+  return opened;
 }

@@ -2,7 +2,9 @@ import { compareText } from "../../base/text/unicode";
 import { forEachInSteps, type Work } from "../../base/work";
 import type { Permission } from "../../policy/model";
 import { constantOf, namesRead, type Expression } from "../../rules/expression";
+import { alternativesOf, type Alternative } from "../access/terms";
 import { essentialWays, waysInWords, type Way } from "../access/ways";
+import type { SomeObjects } from "../impact/access-change";
 import { asksNoMore, comparisonsOf, newWays, type Comparison, type Outlook } from "./comparison";
 import { findOpenedInSteps, type Alike, type ObjectGroups } from "./opened-objects";
 
@@ -15,12 +17,17 @@ export interface Widening {
   /** How many other stored objects, and the first few of them. */
   storedObjects: number;
   firstStoredObjects: string[];
+  /** Those of them that were out of the user's reach, and those that only gain other times or contexts. */
+  newlyReached: SomeObjects;
+  alreadyReached: SomeObjects;
   /** Of the objects that are not stored, or not yet. */
   unstoredObjects: Extent;
   /** Whether it holds at times, or in contexts, in which the user had this permission on no object. */
   newTimesOrContexts: boolean;
   /** When and where the new access holds, in words. */
   conditions: string;
+  /** The same as structure. */
+  alternatives: Alternative[];
 }
 
 export interface Target {
@@ -61,7 +68,7 @@ function addsTimesOrContexts(comparison: Comparison): boolean {
 }
 
 /** Keeps only the first few in order as it goes, since there may be a million. */
-function* countOthersInSteps(opened: Alike[], objectId: string): Work<{ total: number; first: string[] }> {
+function* countOthersInSteps(opened: Alike[], objectId: string): Work<SomeObjects> {
   const first: string[] = [];
   let total = 0;
   function note(id: string): void {
@@ -76,7 +83,7 @@ function* countOthersInSteps(opened: Alike[], objectId: string): Work<{ total: n
     yield* forEachInSteps(ids, note, 1);
     yield 1;
   }
-  return { total, first };
+  return { count: total, ids: first };
 }
 
 export function* findWideningInSteps(outlook: Outlook, target: Target, objects: ObjectGroups): Work<Widening> {
@@ -87,17 +94,27 @@ export function* findWideningInSteps(outlook: Outlook, target: Target, objects: 
 
   const groups = yield* objects.ofPermissionInSteps(permission);
   const opened = yield* findOpenedInSteps(widened, permission.operation, groups);
-  const { total, first } = yield* countOthersInSteps(opened, objectId);
+  const newlyReached = yield* countOthersInSteps(
+    opened.filter(({ wasInReach }) => !wasInReach),
+    objectId,
+  );
+  const alreadyReached = yield* countOthersInSteps(
+    opened.filter(({ wasInReach }) => wasInReach),
+    objectId,
+  );
   // Where a rule reads ids, each stored object is a group of its own.
   const isKnown = (id: unknown) => id === objectId || groups.some(({ sample }) => sample.id === id);
   const extents = ways.map((way) => extentOf(way, isKnown));
   // With no new way, the change only lets another session do what one could already.
   const told = ways.length > 0 ? ways : essentialWays(all.flatMap(({ after }) => after.ways));
   return {
-    storedObjects: total,
-    firstStoredObjects: first,
+    storedObjects: newlyReached.count + alreadyReached.count,
+    firstStoredObjects: [...newlyReached.ids, ...alreadyReached.ids].sort(compareText).slice(0, MOST_NAMED),
+    newlyReached,
+    alreadyReached,
     unstoredObjects: EXTENTS.findLast((extent) => extents.includes(extent)) ?? "none",
     newTimesOrContexts: widened.some(addsTimesOrContexts),
     conditions: waysInWords(outlook.after, told),
+    alternatives: alternativesOf(outlook.after, told),
   };
 }

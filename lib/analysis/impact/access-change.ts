@@ -1,4 +1,5 @@
 import type { Permission } from "../../policy/model";
+import type { TermsPeriod } from "../access/terms";
 
 export const EFFECTS = ["gained", "lost", "changed"] as const;
 export type Effect = (typeof EFFECTS)[number];
@@ -19,6 +20,9 @@ export interface AccessChange extends Permission {
   /** The conditions in words, with their dates, where there is access. */
   before?: string;
   after?: string;
+  /** The same as structure, for screens. Absent where there are no conditions but dates. */
+  termsBefore?: TermsPeriod[];
+  termsAfter?: TermsPeriod[];
   /** What differs that the conditions do not show. */
   note?: string;
   /** All that differs is which chosen roles give the access. */

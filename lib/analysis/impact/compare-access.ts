@@ -3,8 +3,9 @@ import type { Engine } from "../../engine/engine";
 import type { Holding } from "../../engine/standing";
 import type { Permission } from "../../policy/model";
 import { formatInstant } from "../../rules/instant";
-import { stretchesInWords, stretchesOf } from "../access/timeline";
-import { essentialWays, needsOf, signatureOf, waysMeeting, type Needs, type Way } from "../access/ways";
+import { periodsOf } from "../access/terms";
+import { stretchesInWords, stretchesOf, type Stretch } from "../access/timeline";
+import { asksAnything, essentialWays, needsOf, signatureOf, waysMeeting, type Needs, type Way } from "../access/ways";
 import type { AccessChange } from "./access-change";
 import { alteredObjectsInWords, changedReadsInWords } from "./notes";
 import { RenamedObjects } from "./renamed-objects";
@@ -66,18 +67,20 @@ export class AccessComparer {
         const onwards = timeline
           .slice(index)
           .map((next) => ({ at: next.moment.at[side], ways: next.reach[side]?.ways ?? [] }));
-        return stretchesInWords(this.engines[side], stretchesOf(onwards));
+        return conditionsOf(this.engines[side], stretchesOf(onwards));
       });
       const { effect, sessionsOnly, isMinor, notes } = difference;
-      const isUnexplained = before === after && notes.length === 0;
+      const isUnexplained = before?.words === after?.words && notes.length === 0;
       const objects = sessionsOnly ? undefined : this.objects.gainedAndLost(reach);
       changes.push({
         type: permission.type,
         operation: permission.operation,
         effect,
         from: index === 0 ? undefined : formatInstant(moment.at.after),
-        before,
-        after,
+        before: before?.words,
+        after: after?.words,
+        termsBefore: before?.terms,
+        termsAfter: after?.terms,
         note: (isUnexplained ? explainLikeWords(reach) : notes).join(" ") || undefined,
         sessionsOnly,
         isMinor,
@@ -144,6 +147,11 @@ export class AccessComparer {
     }
     return undefined;
   }
+}
+
+function conditionsOf(engine: Engine, stretches: Stretch[]) {
+  const hasTerms = stretches.some(({ ways }) => ways.some(asksAnything));
+  return { words: stretchesInWords(engine, stretches), terms: hasTerms ? periodsOf(engine, stretches) : undefined };
 }
 
 /** Whether a row already says as much as a later difference would. A row that screens fold says least. */

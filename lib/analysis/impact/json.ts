@@ -3,11 +3,12 @@ import { listOf, LISTS, type AccessChange } from "./access-change";
 import type { Impact } from "./impact";
 
 const USERS_BETWEEN_PAUSES = 1000;
+const FOR_SCREENS_ONLY = { isMinor: undefined, termsBefore: undefined, termsAfter: undefined };
 
 /** The fields of a row that follow the user, with the closing brace. Only `later` needs to name the effect. */
 function fieldsAsJson(change: AccessChange): string {
   const effect = change.from === undefined ? undefined : change.effect;
-  return JSON.stringify({ ...change, effect, isMinor: undefined }).slice(1);
+  return JSON.stringify({ ...change, effect, ...FOR_SCREENS_ONLY }).slice(1);
 }
 
 /** The four lists, as further members of a JSON object. */

@@ -11,6 +11,7 @@ import { findAddedWaysInSteps } from "./added-ways";
 import { findBaselineInSteps } from "./baseline";
 import { findImpactWithinInSteps, type Impact } from "./impact";
 import { listsAsJson } from "./json";
+import { findNewHoldingsInSteps } from "./new-holdings";
 import { findScopeInSteps } from "./scope";
 
 /** What a set of changes does, apart from its effect on each user. */
@@ -30,6 +31,8 @@ export interface Preview extends Summary {
   idleConditions: IdleCondition[];
   /** Conditions that widen access, since they stand beside other roles of their layer. */
   addedWays: string[];
+  /** Which roles a new user gets by rule, and who gets a new role. */
+  newHoldings: string[];
   newConflicts: Conflict[];
   /** Those of the failed tests that passed before, or are new. */
   brokenTests: string[];
@@ -62,6 +65,7 @@ export function* previewInSteps(original: Engine, after: Engine, plan: Plan, at:
     addedGuards: addedGuards(plan),
     renameDoubts: plan.doubts ?? [],
     addedWays: yield* findAddedWaysInSteps(before, after, rest.changes),
+    newHoldings: yield* findNewHoldingsInSteps(after, rest, at),
     idleConditions: yield* findNewlyIdleInSteps(before, after, rest.changes, at),
     newConflicts: yield* findNewConflictsInSteps(before, summary.conflicts, beforeAt),
     brokenTests: summary.failedTests.map(({ name }) => name).filter(passedBefore),

@@ -1,7 +1,10 @@
 import { whyAllowed, type Ending, type ReachGraph } from "../../analysis/access/reach-graph";
+import type { Alternative } from "../../analysis/access/terms";
 import { findFixesInSteps, type Fix } from "../../analysis/fixes/fixes";
 import type { Move } from "../../analysis/fixes/moves";
+import { durationInWords, gainsAndLossesInWords } from "../../analysis/fixes/words";
 import { decideWeekInSteps, type Week } from "../../analysis/simulation/week";
+import { nfc } from "../../base/text/unicode";
 import { inSlices, type Watch } from "../../jobs/slices";
 import type { AttributeValue, Scope } from "../../rules/attributes";
 import { formatInstant } from "../../rules/instant";
@@ -16,6 +19,8 @@ export interface FixView {
   changes: "request" | "object" | "user" | "roles";
   /** What else it does, as sentences. */
   effects: string[];
+  /** For a change to the policy: that it lasts, and under which conditions. */
+  lasts?: { words: string; alternatives: Alternative[] };
   /** Whether it opens every object of the type. */
   isBroad: boolean;
   /** The same request with the fix tried. */
@@ -87,10 +92,12 @@ export async function whyOf(model: Model, query: SimulatorQuery, watch: Watch): 
   const objects = [...model.engine.policy.object.values()];
   const { fixes, isCutShort } = await inSlices(findFixesInSteps(engine, scenario, objects), watch);
   const user = engine.directory.findUser(query.user)?.user;
+  const requested = { type: nfc(query.type), operation: nfc(query.operation) };
   const viewOf = (fix: Fix): FixView => ({
     steps: fix.moves.map((move) => moveInWords(move, zone, user)),
     changes: whatChanges(fix),
-    effects: fix.effects,
+    effects: gainsAndLossesInWords(fix, requested),
+    lasts: fix.widening && { words: durationInWords(fix.widening), alternatives: fix.widening.alternatives },
     isBroad: fix.widening?.unstoredObjects === "all",
     query: tried(fix.moves),
   });

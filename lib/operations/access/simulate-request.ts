@@ -10,6 +10,7 @@ import { openView, READ_AT, VIEW_INPUT } from "../policy/open-view";
 import { PERMISSION } from "../schemas/access";
 import { instant, layer, names, properties } from "../schemas/basics";
 import { ATTRIBUTE_VALUE } from "../schemas/changes";
+import { SOME_OBJECTS } from "../schemas/preview";
 import { reason, TRACE } from "../schemas/trace";
 
 const entity = z.looseObject({ type: z.string(), id: z.string(), properties: properties.nullish() });
@@ -45,15 +46,37 @@ const MOVE = z
   ])
   .meta({ id: "Move" });
 
+const TERM = z
+  .object({ role: z.string(), words: z.string().describe("Empty where it asks nothing.") })
+  .meta({ id: "Term" });
+
+const ALTERNATIVE = z
+  .object({
+    dynamic: z.array(TERM).describe("When: any one will do. Empty where the layer does not guard the permission."),
+    object: z.array(TERM).describe("On which objects, in the same way."),
+    session: z
+      .object({
+        choices: z.array(names).describe("Any one of these sets of active roles will do."),
+        hasMore: z.boolean().describe("Whether more roles grant it than were tried."),
+        constraints: names.describe("Those that call for a session. Empty where the settings do."),
+      })
+      .optional()
+      .describe("Absent where an implicit session will do."),
+  })
+  .meta({ id: "Alternative" });
+
 const WIDENING = z
   .object({
     storedObjects: z.int().describe("How many other stored objects it opens, as they are stored."),
     firstStoredObjects: names.describe("The ids of the first 20 of them."),
+    newlyReached: SOME_OBJECTS.describe("Those of them that were out of the user's reach."),
+    alreadyReached: SOME_OBJECTS.describe("Those of them that only gain other times or contexts."),
     unstoredObjects: z.enum(EXTENTS).describe("Which it opens of the objects that are not stored, or not yet."),
     newTimesOrContexts: z
       .boolean()
       .describe("Whether it holds at times, or in contexts, in which the user had this permission on no object."),
     conditions: z.string().describe("When and where the new access holds, in words."),
+    alternatives: z.array(ALTERNATIVE).describe("The same as structure. Any one will do."),
   })
   .meta({ id: "Widening" });
 

@@ -13,7 +13,7 @@ export const SUMMARY = z.object({
   notices: z.array(z.string()).describe("What to know that the changes do not show, in words."),
 });
 
-const SOME_OBJECTS = z
+export const SOME_OBJECTS = z
   .object({ count: z.int(), ids: names.describe(`At most ${MOST_OBJECTS_LISTED} of them.`) })
   .meta({ id: "SomeObjects" });
 
@@ -46,6 +46,7 @@ export const PREVIEW = z.object({
   addedGuards: z.array(GUARD),
   renameDoubts: names.describe("Why a rename in it might change a decision."),
   addedWays: names.describe("Conditions that widen access, since any one role of a layer is enough."),
+  newHoldings: names.describe("Which roles a new user gets by rule, and who gets a new role, in words."),
   idleConditions: z.array(IDLE_CONDITION).describe("Rules and schedules that nobody would have to meet."),
   newConflicts: z.array(CONFLICT),
   brokenTests: names,

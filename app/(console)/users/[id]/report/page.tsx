@@ -1,5 +1,6 @@
 import { notFound } from "next/navigation";
-import { Conditions, GrantPaths } from "@/components/access/conditions";
+import { Conditions } from "@/components/access/conditions";
+import { GrantPaths } from "@/components/access/grant-paths";
 import { AccessBadge } from "@/components/access/states";
 import { modelPage, titleFrom } from "@/components/shell/model-page";
 import { Card, Code, Facts } from "@/components/ui/card";
