@@ -57,9 +57,16 @@ export function AccessTable({ model, pairs, by, query, actions }: Props) {
         ? [user.id, displayName(user)]
         : [permissionParam(permission), `${permission.operation} ${permission.type}`];
     const cells = {
-      user: <UserLink id={user.id} name={user.name} />,
+      user: (
+        <div className="xl:min-w-24">
+          <UserLink id={user.id} name={user.name} />
+        </div>
+      ),
       permission: (
-        <TextLink href={withQuery("/access", { permission: permissionParam(permission) })} className="wrap-break-word!">
+        <TextLink
+          href={withQuery("/access", { permission: permissionParam(permission) })}
+          className="inline-block wrap-break-word! xl:min-w-28"
+        >
           <b className="font-medium">{permission.operation}</b> {permission.type}
         </TextLink>
       ),

@@ -74,8 +74,8 @@ export function CompareUsers({ model, query }: { model: Model; query: URLSearchP
   const columns = [
     { id: "permission", label: "Permission" },
     { id: "differs", label: "Compared" },
-    { id: "left", label: `${displayName(left.user)}, at most` },
-    { id: "right", label: `${displayName(right.user)}, at most` },
+    { id: "left", label: `${displayName(left.user)}, at most`, isLong: true },
+    { id: "right", label: `${displayName(right.user)}, at most`, isLong: true },
   ];
   return (
     <>

@@ -136,7 +136,7 @@ export function Conditions({ terms: { blocker, needsOverride, periods } }: { ter
   const isTold = ({ session, dynamic, object }: Alternative) => session || dynamic.length + object.length > 0;
   if (!blocker && !periods.some(({ dates, alternatives }) => dates || alternatives.some(isTold))) return null;
   return (
-    <div data-wide className="space-y-1 text-xs xl:min-w-108">
+    <div data-wide className="space-y-1 text-xs xl:min-w-104">
       {blocker && <p>{capitalize(blocker)}</p>}
       {needsOverride && <p className="font-medium">Only if the request overrides the object&apos;s stored values</p>}
       <Periods periods={periods} />

@@ -41,6 +41,7 @@ export function ReachGraph({ graph: { nodes, edges, omitted } }: { graph: Graph 
   const { width = 0, height = 0 } = layout.graph();
   return (
     <figure tabIndex={0} aria-label="How the permission is reached" className="overflow-x-auto">
+      <figcaption className="caption sticky left-0 mb-1 sm:hidden">Scroll sideways to see all of it.</figcaption>
       <svg width={width} height={height} className="mx-auto text-xs">
         <marker
           id={arrow}

@@ -14,7 +14,7 @@ import { EmptyState } from "../ui/notice";
 const COLUMNS = [
   { id: "user", label: "User", sortable: true },
   { id: "constraint", label: "Constraint", sortable: true },
-  { id: "paths", label: "How each role is reached, and how to take it away" },
+  { id: "paths", label: "How each role is reached, and how to take it away", isLong: true },
 ];
 
 function Remedies({ model: { engine, now }, user, root }: { model: Model; user: string; root: string }) {

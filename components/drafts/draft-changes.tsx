@@ -16,7 +16,7 @@ import { EmptyState } from "../ui/notice";
 
 const COLUMNS = [
   { id: "what", label: "What" },
-  { id: "fields", label: "Before and after" },
+  { id: "fields", label: "Before and after", isLong: true },
   { id: "actions", label: "Actions", alignRight: true },
 ];
 

@@ -58,11 +58,15 @@ function Replayed({
       ),
     },
   }));
+  const differences =
+    nowDenied + nowAllowed === 0
+      ? "none would be decided differently"
+      : `${formatNumber(nowDenied)} would now be denied and ${formatNumber(nowAllowed)} would now be allowed`;
   return (
     <>
       <Notice
         kind={nowDenied + nowAllowed === 0 ? "success" : "warning"}
-        title={`Of ${count(total, "logged request")}, ${formatNumber(nowDenied)} would now be denied and ${formatNumber(nowAllowed)} would now be allowed.`}
+        title={`Of ${count(total, "logged request")}, ${differences}.`}
       >
         Each was decided again at its own instant, in its own session.
         {unlisted > 0 && ` The table leaves out ${formatNumber(unlisted)} of them, which the export has.`}

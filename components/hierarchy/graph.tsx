@@ -1,6 +1,15 @@
 "use client";
 
-import { Background, Controls, Handle, MarkerType, Position, ReactFlow, type Node, type NodeProps } from "@xyflow/react";
+import {
+  Background,
+  Controls,
+  Handle,
+  MarkerType,
+  Position,
+  ReactFlow,
+  type Node,
+  type NodeProps,
+} from "@xyflow/react";
 import "@xyflow/react/dist/style.css";
 import clsx from "clsx";
 import { useMemo } from "react";
@@ -139,7 +148,7 @@ export function Graph({ hierarchy, selected, selectedLink, cycle = [], onSelect,
   return (
     <div
       data-tone={layer}
-      className="h-[min(38rem,70dvh)] overflow-hidden rounded-lg border bg-surface [--xy-controls-button-background-color:var(--surface)] [--xy-controls-button-border-color:var(--line)] [--xy-controls-button-color:var(--ink)]"
+      className="h-96 overflow-hidden rounded-lg border bg-surface [--xy-controls-button-background-color:var(--surface)] [--xy-controls-button-border-color:var(--line)] [--xy-controls-button-color:var(--ink)] sm:h-[min(38rem,70dvh)]"
     >
       <ReactFlow
         key={hierarchy.nodes.map(({ name }) => `${name} ${positions.get(name)!.y}`).join()}
@@ -148,7 +157,7 @@ export function Graph({ hierarchy, selected, selectedLink, cycle = [], onSelect,
         nodeTypes={NODE_TYPES}
         edgeTypes={EDGE_TYPES}
         fitView
-        fitViewOptions={{ minZoom: 0.6, maxZoom: 1.1 }}
+        fitViewOptions={{ minZoom: 0.4, maxZoom: 1.1 }}
         minZoom={0.15}
         nodesDraggable={false}
         nodesFocusable={false}

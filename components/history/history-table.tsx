@@ -17,7 +17,7 @@ import { ChangeFields, ChangeTitle } from "./change-view";
 
 const COLUMNS = [
   { id: "what", label: "What" },
-  { id: "changes", label: "Changes" },
+  { id: "changes", label: "Changes", isLong: true },
   { id: "who", label: "Who" },
   { id: "when", label: "When" },
   { id: "revision", label: "Revision", alignRight: true },

@@ -67,7 +67,7 @@ function Denials({ denials, model: { policy } }: Pick<Summary, "denials"> & { mo
               </TextLink>
             </span>
             <Outcome reason={reason} />
-            <span className="w-20 text-right text-muted tabular-nums">{count(times, "time")}</span>
+            <span className="ml-auto w-20 text-right text-muted tabular-nums">{count(times, "time")}</span>
           </li>
         ))}
       </ul>

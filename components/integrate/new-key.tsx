@@ -46,7 +46,7 @@ function KeyForm({ onClose }: { onClose(): void }) {
       <TextField
         label="Name"
         required
-        hint="What will use it. The history shows this name."
+        hint="What will use it. The audit log shows this name."
         value={values.name}
         onValue={(name) => set({ name })}
         error={errorAt("name")}

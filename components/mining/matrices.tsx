@@ -114,7 +114,7 @@ function Matrix({ mining, layout, patches, ...card }: Props) {
           onPointerMove={point}
           onPointerLeave={() => setPointedAt(undefined)}
         />
-        <p className="col-start-2 truncate">
+        <p className="col-start-2 sm:truncate">
           {pointedAt ?? "A filled cell is a permission that a user has. Point at one to name it."}
         </p>
       </div>

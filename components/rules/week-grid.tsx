@@ -64,7 +64,7 @@ export function WeekGrid({
       <span />
       <div className="grid grid-cols-8">
         {HOURS.map((hour) => (
-          <span key={hour} className="max-sm:even:invisible">
+          <span key={hour} className="whitespace-nowrap max-sm:even:invisible">
             {clockOf(hour * 60)}
           </span>
         ))}

@@ -43,7 +43,7 @@ export function HeatMap({
       >
         <span />
         {[0, 3, 6, 9, 12, 15, 18, 21].map((hour) => (
-          <span key={hour} className="col-span-3">
+          <span key={hour} className="col-span-3 max-sm:odd:invisible">
             {clockOf(hour * 60)}
           </span>
         ))}

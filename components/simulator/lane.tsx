@@ -88,7 +88,7 @@ export function LaneBand({ lane, isCurrent, isSkipped }: { lane: Lane; isCurrent
       data-tone={isShown ? layer : "neutral"}
       style={{ height }}
       className={clsx(
-        "@container rounded-lg outline -outline-offset-1 transition-colors duration-300",
+        "rounded-lg outline -outline-offset-1 transition-colors duration-300",
         isShown ? "bg-tone/5" : "outline-dashed",
         passed === false
           ? "outline-deny/60"
@@ -102,8 +102,9 @@ export function LaneBand({ lane, isCurrent, isSkipped }: { lane: Lane; isCurrent
       <div className="flex items-center gap-1.5 pr-1.5 pl-3 text-xs whitespace-nowrap" style={{ height: LANE.header }}>
         <Icon size={13} className="shrink-0 text-tone" aria-hidden />
         <span className="font-semibold text-tone">{title} roles</span>
-        <span className="min-w-0 flex-1 truncate text-muted">
-          <span className="@max-md:hidden">{question}</span>
+        {/* Where the question does not fit, it wraps out of sight, and so is never cut in the middle. */}
+        <span className="flex h-4 min-w-0 flex-1 flex-wrap overflow-hidden leading-4 text-muted before:h-4">
+          <span>{question}</span>
         </span>
         {isShown && <span className="text-muted">{hiddenInWords(lane)}</span>}
         {passed !== undefined && <TruthBadge truth={passed}>{passed ? "passes" : "fails"}</TruthBadge>}

@@ -32,6 +32,8 @@ export interface Column {
   hidden?: boolean;
   /** For numbers and row actions. */
   alignRight?: boolean;
+  /** Its cells hold sentences, so on a phone they go under their label, not beside it. */
+  isLong?: boolean;
 }
 
 /** The server renders the cells. */
@@ -133,7 +135,7 @@ export function DataTable({
   return (
     <div className="min-w-0 rounded-lg border bg-surface" aria-busy={isPending}>
       <div className="flex flex-wrap items-center gap-2 border-b p-2.5 print:hidden">
-        <div className="relative min-w-52 max-sm:flex-1 sm:w-60">
+        <div className="relative min-w-44 max-sm:flex-1 sm:w-60">
           <Search size={14} className="pointer-events-none absolute top-2.25 left-2.5 text-muted" aria-hidden />
           <LazyInput
             type="search"
@@ -152,7 +154,7 @@ export function DataTable({
             onValue={(value) => update({ [filter.name]: value, page: undefined })}
           />
         ))}
-        <span className="flex-1" />
+        <span className="flex-1 max-sm:hidden" />
         {actions}
         {columns.length > 2 && (
           <Menu trigger={<Button icon={Columns3} label="Choose columns" />}>
@@ -280,6 +282,7 @@ export function DataTable({
                       {row.getVisibleCells().map(({ id, column }, index) => (
                         <td
                           key={id}
+                          data-long={columns.find((declared) => declared.id === column.id)?.isLong || undefined}
                           data-label={index === 0 || column.id === "actions" ? "" : String(column.columnDef.header)}
                           className={clsx("h-10 max-w-md px-4 py-1.5 wrap-break-word", alignment(column.id))}
                         >

@@ -24,7 +24,7 @@ export function Segments<Value extends string>({
           onClick={() => onValue(option)}
           className={clsx(
             "h-7 rounded px-2.5 text-xs font-medium whitespace-nowrap",
-            option === value ? "bg-surface shadow-xs" : "text-muted hover:text-ink",
+            option === value ? "bg-surface shadow-xs ring ring-edge" : "text-muted hover:text-ink",
           )}
         >
           {text}

@@ -16,7 +16,8 @@ import { Card } from "../ui/card";
 import { Notice } from "../ui/notice";
 
 const MOST_ROLES = 200;
-const ROW = "grid items-start gap-x-4 gap-y-1 px-4 py-2.5 sm:grid-cols-[11rem_minmax(0,1fr)_auto]";
+const ROW =
+  "grid items-start gap-x-4 gap-y-1 px-4 py-2.5 max-sm:grid-cols-[minmax(0,1fr)_auto] max-sm:*:nth-2:order-1 max-sm:*:nth-2:col-span-2 sm:grid-cols-[11rem_minmax(0,1fr)_auto]";
 
 interface Props {
   model: Model;

@@ -22,7 +22,7 @@ const COLUMNS = [
   { id: "email", label: "Email", sortable: true },
   { id: "role", label: "Role", sortable: true },
   { id: "method", label: "Signs in with" },
-  { id: "created", label: "Made" },
+  { id: "created", label: "Created" },
   { id: "actions", label: "Actions", alignRight: true },
 ];
 

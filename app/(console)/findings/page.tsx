@@ -20,7 +20,7 @@ const SEVERITY_TONES = { high: "deny", medium: "object", low: "neutral" } as con
 const COLUMNS = [
   { id: "severity", label: "Severity" },
   { id: "kind", label: "Kind" },
-  { id: "finding", label: "Finding, and why it matters" },
+  { id: "finding", label: "Finding, and why it matters", isLong: true },
   { id: "actions", label: "Fix", alignRight: true },
 ];
 

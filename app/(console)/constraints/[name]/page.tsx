@@ -52,6 +52,7 @@ export default modelPage<"name">((model, query, { name }) => {
         </Card>
         <ConflictMatrix matrix={conflictMatrix(engine, (other) => other === name)} />
       </div>
+      {scope === "assignment" && <h2 className="font-semibold">Current conflicts</h2>}
       {scope === "assignment" && (
         <ConflictList
           model={model}

@@ -21,7 +21,7 @@ export const metadata = { title: "Audit log" };
 
 const COLUMNS = [
   { id: "what", label: "What" },
-  { id: "fields", label: "Before and after" },
+  { id: "fields", label: "Before and after", isLong: true },
 ];
 
 export default modelPage<"sequence">(
