@@ -102,7 +102,10 @@ export function LaneBand({ lane, isCurrent, isSkipped }: { lane: Lane; isCurrent
       <div className="flex items-center gap-1.5 pr-1.5 pl-3 text-xs whitespace-nowrap" style={{ height: LANE.header }}>
         <Icon size={13} className="shrink-0 text-tone" aria-hidden />
         <span className="font-semibold text-tone">{title} roles</span>
-        <span className="min-w-0 flex-1 truncate text-muted">{question}</span>
+        {/* Where the question does not fit, it wraps out of sight, and so is never cut in the middle. */}
+        <span className="flex h-4 min-w-0 flex-1 flex-wrap overflow-hidden leading-4 text-muted before:h-4">
+          <span>{question}</span>
+        </span>
         {isShown && <span className="text-muted">{hiddenInWords(lane)}</span>}
         {passed !== undefined && <TruthBadge truth={passed}>{passed ? "passes" : "fails"}</TruthBadge>}
       </div>

@@ -32,6 +32,8 @@ export interface Column {
   hidden?: boolean;
   /** For numbers and row actions. */
   alignRight?: boolean;
+  /** Its cells hold sentences, so on a phone they go under their label, not beside it. */
+  isLong?: boolean;
 }
 
 /** The server renders the cells. */
@@ -126,13 +128,14 @@ export function DataTable({
   // Only rows in view count as selected, so that nothing unseen is acted on.
   const keys = page.items.map(({ key }) => key).filter((key) => rowSelection[key] === true);
   const alignment = (id: string) => columns.find((column) => column.id === id)?.alignRight && "text-right tabular-nums";
+  const isSortable = columns.some(({ sortable }) => sortable);
   const clearFilters = () =>
     update(Object.fromEntries(["q", "page", ...filters.map(({ name }) => name)].map((name) => [name, undefined])));
 
   return (
     <div className="min-w-0 rounded-lg border bg-surface" aria-busy={isPending}>
       <div className="flex flex-wrap items-center gap-2 border-b p-2.5 print:hidden">
-        <div className="relative min-w-52 max-sm:flex-1 sm:w-60">
+        <div className="relative min-w-44 max-sm:flex-1 sm:w-60">
           <Search size={14} className="pointer-events-none absolute top-2.25 left-2.5 text-muted" aria-hidden />
           <LazyInput
             type="search"
@@ -151,7 +154,7 @@ export function DataTable({
             onValue={(value) => update({ [filter.name]: value, page: undefined })}
           />
         ))}
-        <span className="flex-1" />
+        <span className="flex-1 max-sm:hidden" />
         {actions}
         {columns.length > 2 && (
           <Menu trigger={<Button icon={Columns3} label="Choose columns" />}>
@@ -191,7 +194,14 @@ export function DataTable({
           >
             <table className="stacks w-full sm:min-w-2xl print:min-w-0">
               <thead>
-                <tr className="flex-wrap items-center text-left max-sm:flex">
+                <tr
+                  className={clsx(
+                    "flex-wrap items-center text-left max-sm:flex",
+                    // On a phone only the headers that sort are shown, and they head no column.
+                    isSortable &&
+                      "max-sm:before:order-1 max-sm:before:pl-4 max-sm:before:text-xs max-sm:before:text-muted max-sm:before:content-['Sort_by']",
+                  )}
+                >
                   {isExpandable && (
                     <th className="w-8 max-sm:hidden print:hidden">
                       <span className="sr-only">Details</span>
@@ -219,7 +229,7 @@ export function DataTable({
                         title={hint}
                         aria-sort={order ? `${order}ending` : undefined}
                         className={clsx(
-                          "caption h-9 px-4 whitespace-nowrap max-sm:content-center max-sm:pr-0",
+                          "caption h-9 px-4 whitespace-nowrap max-sm:order-2 max-sm:content-center max-sm:pr-0 max-sm:pl-3",
                           hint && "*:underline *:decoration-dotted *:underline-offset-4",
                           !column.getCanSort() && "max-sm:hidden",
                           alignment(column.id),
@@ -228,7 +238,7 @@ export function DataTable({
                         {column.getCanSort() ? (
                           <button
                             type="button"
-                            className="inline-flex h-6 items-center gap-1 hover:text-ink"
+                            className="inline-flex h-6 items-center gap-1 hover:text-ink max-sm:text-ink"
                             onClick={() => column.toggleSorting()}
                           >
                             {label}
@@ -272,6 +282,7 @@ export function DataTable({
                       {row.getVisibleCells().map(({ id, column }, index) => (
                         <td
                           key={id}
+                          data-long={columns.find((declared) => declared.id === column.id)?.isLong || undefined}
                           data-label={index === 0 || column.id === "actions" ? "" : String(column.columnDef.header)}
                           className={clsx("h-10 max-w-md px-4 py-1.5 wrap-break-word", alignment(column.id))}
                         >

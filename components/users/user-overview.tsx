@@ -16,7 +16,8 @@ import { Card } from "../ui/card";
 import { Notice } from "../ui/notice";
 
 const MOST_ROLES = 200;
-const ROW = "grid items-start gap-x-4 gap-y-1 px-4 py-2.5 sm:grid-cols-[11rem_minmax(0,1fr)_auto]";
+const ROW =
+  "grid items-start gap-x-4 gap-y-1 px-4 py-2.5 max-sm:grid-cols-[minmax(0,1fr)_auto] max-sm:*:nth-2:order-1 max-sm:*:nth-2:col-span-2 sm:grid-cols-[11rem_minmax(0,1fr)_auto]";
 
 interface Props {
   model: Model;
@@ -54,6 +55,7 @@ export function UserOverview({ model: { engine, policy, zone, now }, entry, quer
                     grounds={role.grounds.filter(({ kind, holds }) => holds || kind !== "rule")}
                     zone={zone}
                     withTrees={false}
+                    isDisabled={user.disabled}
                   />
                   {role.suspendedBy.map((breach) => (
                     <BreachNote key={breach.constraint} breach={breach} />
@@ -85,7 +87,7 @@ export function UserOverview({ model: { engine, policy, zone, now }, entry, quer
                     <RoleLink layer={role.layer} name={name} isSuspended={bar !== undefined} />
                   </div>
                   <div>
-                    <Grounds grounds={grounds} zone={zone} />
+                    <Grounds grounds={grounds} zone={zone} isDisabled={user.disabled} />
                     {bar && <BreachNote breach={describeBreach(bar, engine.holdings.of(entry, now).held.roots)} />}
                   </div>
                   <div className="flex h-6 items-center empty:hidden">
