@@ -3,18 +3,32 @@ import { links } from "@/lib/console/links";
 import { columnOfAttribute } from "@/lib/console/listings";
 import type { AttributeValues } from "@/lib/policy/model";
 import type { Attribute } from "@/lib/rules/attributes";
+import { DirectoryMark } from "../directory/marks";
 import { TextLink, valueInWords } from "../names/names";
 import { Card, Facts, Muted } from "../ui/card";
 
-export function StoredValues({ attributes, values }: { attributes: Attribute[]; values: AttributeValues }) {
+interface Props {
+  attributes: Attribute[];
+  values: AttributeValues;
+  /** The names of those that the directory fills. */
+  managed?: string[];
+}
+
+export function StoredValues({ attributes, values, managed = [] }: Props) {
+  const legend = managed.length > 0 && (
+    <>
+      <DirectoryMark /> marks those that the directory fills.
+    </>
+  );
   return (
-    <Card title="Attributes">
+    <Card title="Attributes" hint={legend}>
       {attributes.length === 0 && <Muted>The policy declares none.</Muted>}
       <Facts
         rows={attributes.map(({ scope, name }) => [
-          <TextLink key={name} href={links.attribute(scope, name)}>
-            {name}
-          </TextLink>,
+          <span key={name}>
+            <TextLink href={links.attribute(scope, name)}>{name}</TextLink>{" "}
+            {managed.includes(name) && <DirectoryMark />}
+          </span>,
           own(values, name) === undefined ? <Muted>Not set</Muted> : valueInWords(values[name]),
         ])}
       />

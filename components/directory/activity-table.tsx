@@ -16,7 +16,7 @@ const COLUMNS = [
   { id: "at", label: "When" },
   { id: "outcome", label: "Outcome" },
   { id: "request", label: "What" },
-  { id: "message", label: "Details" },
+  { id: "message", label: "Details", isLong: true },
   { id: "actor", label: "Key", hidden: true },
 ];
 

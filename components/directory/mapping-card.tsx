@@ -10,8 +10,8 @@ import { shortSource } from "./sources";
 const ROW = "grid gap-x-4 gap-y-0.5 px-4 py-2.5 sm:grid-cols-[12rem_minmax(0,1fr)]";
 
 const MEANINGS = new Map([
-  ["emails", "the primary address, else the one for work"],
-  ["manager", "as that user's id here"],
+  ["emails", "(the primary address, else the one for work)"],
+  ["manager", "(stored as that user's id here)"],
 ]);
 
 function Source({ source }: { source: string | null }) {
@@ -53,7 +53,7 @@ export function MappingCard({ directory }: { directory: Directory }) {
         <div className={ROW}>
           <dt className="font-medium">Id</dt>
           <dd>
-            <Code>{idFrom}</Code> <Muted>when the user is created. It does not follow later changes.</Muted>
+            <Code>{idFrom}</Code> <Muted>(as first sent: the id does not follow later changes)</Muted>
           </dd>
         </div>
         <div className={ROW}>

@@ -5,12 +5,12 @@ import { listKeys } from "@/lib/operations/credentials/list-keys";
 import type { Directory } from "@/lib/operations/directory/get-directory";
 import type { DirectoryActivity } from "@/lib/operations/directory/list-directory-activity";
 import { formatTime } from "@/lib/policy/time-words";
-import { DAY } from "@/lib/rules/instant";
 import { NewKey } from "../integrate/new-key";
 import { TextLink } from "../names/names";
 import { Card, Code, Facts, Muted } from "../ui/card";
 import { Notice } from "../ui/notice";
 import { Snippet } from "../ui/snippet";
+import { PROBLEMS_URL, recentProblems } from "./recent-problems";
 
 const PROVIDERS: { name: string; steps: ReactNode[] }[] = [
   {
@@ -53,14 +53,15 @@ interface Props {
   activity: DirectoryActivity[];
 }
 
-export async function SetUp({ model: { context, policy, zone, now }, directory, url, activity }: Props) {
+export async function SetUp({ model, directory, url, activity }: Props) {
+  const { context, policy, zone, now } = model;
   const { items } = await listKeys(context, { all: true });
   const keys = items.filter(
     ({ scopes, revokedAt, expiresAt }) =>
       scopes.includes("provision") && !revokedAt && (expiresAt?.getTime() ?? Infinity) > now,
   );
   const lastChange = activity.find(({ outcome }) => outcome === "done");
-  const problems = activity.filter(({ outcome, at }) => outcome !== "done" && at.getTime() > now - DAY);
+  const problems = await recentProblems(model);
   const keyLines = keys.map(({ id, name, lastUsedAt }) => (
     <span key={id} className="block">
       {name} <Muted>{lastUsedAt ? `last used ${formatTime(lastUsedAt, zone)}` : "never used"}</Muted>
@@ -71,8 +72,7 @@ export async function SetUp({ model: { context, policy, zone, now }, directory, 
       {problems.length > 0 && (
         <Notice kind="warning" title={`${count(problems.length, "problem")} in the last 24 hours`}>
           <p>
-            {problems[0]?.request}: {problems[0]?.message}{" "}
-            <TextLink href="/directory?tab=activity&outcome=problem">See the problems</TextLink>
+            {problems[0]?.request}: {problems[0]?.message} <TextLink href={PROBLEMS_URL}>See the problems</TextLink>
           </p>
         </Notice>
       )}
@@ -125,7 +125,9 @@ export async function SetUp({ model: { context, policy, zone, now }, directory, 
           <Card key={name} title={name}>
             <ol className="list-decimal space-y-2 pl-5 marker:text-muted">
               {steps.map((step, index) => (
-                <li key={index}>{step}</li>
+                <li key={index} className="pl-1">
+                  {step}
+                </li>
               ))}
             </ol>
           </Card>

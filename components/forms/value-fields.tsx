@@ -4,6 +4,7 @@ import { own } from "@/lib/base/json";
 import { valueOfText } from "@/lib/console/simulator/query";
 import type { AttributeValues } from "@/lib/policy/model";
 import type { Attribute } from "@/lib/rules/attributes";
+import { OVERWRITTEN } from "../directory/marks";
 import { AttributeInput, textOfValue } from "../ui/attribute-input";
 import { Field } from "../ui/field";
 import { useModel } from "../ui/model-context";
@@ -29,11 +30,14 @@ export function valuesOf(attributes: Attribute[], texts: ValueTexts): Record<str
 /** A typed field for each attribute of a user or an object. */
 export function ValueFields({
   attributes,
+  managed = [],
   texts,
   errorAt,
   onTexts,
 }: {
   attributes: Attribute[];
+  /** The names of those that the directory fills. */
+  managed?: string[];
   texts: ValueTexts;
   errorAt(path: string): string | undefined;
   onTexts(texts: ValueTexts): void;
@@ -45,7 +49,7 @@ export function ValueFields({
         <Field
           key={attribute.name}
           label={attribute.name}
-          hint={attribute.description}
+          hint={managed.includes(attribute.name) ? OVERWRITTEN : attribute.description}
           error={errorAt(`attributes.${attribute.name}`)}
           className={attribute.type === "list" ? "col-span-full" : ""}
         >

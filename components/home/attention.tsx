@@ -8,6 +8,7 @@ import type { Model } from "@/lib/console/model";
 import { periodContains } from "@/lib/engine/periods";
 import { formatTime } from "@/lib/policy/time-words";
 import { DAY } from "@/lib/rules/instant";
+import { WaitingDirectory } from "../directory/recent-problems";
 import { ConstraintLink, RoleLink, TextLink, UserLink } from "../names/names";
 import { Card } from "../ui/card";
 import { EmptyState } from "../ui/notice";
@@ -88,6 +89,7 @@ export function Attention({ model }: { model: Model }) {
     <Card flush title="Needs attention">
       <ul className="peer divide-y">
         {all}
+        <WaitingDirectory model={model} />
         <WaitingDrafts model={model} />
         <Suspense>
           <WaitingFindings model={model} />

@@ -4,6 +4,7 @@ import { links } from "@/lib/console/links";
 import { roleOfParam } from "@/lib/console/simulator/query";
 import type { User } from "@/lib/policy/model";
 import type { Attribute } from "@/lib/rules/attributes";
+import { OVERWRITTEN } from "../directory/marks";
 import { EditOpener, editOrNew, FormDialog } from "../forms/form-dialog";
 import { replacing, useForm, type Stored } from "../forms/use-form";
 import { textsOf, ValueFields, valuesOf } from "../forms/value-fields";
@@ -14,9 +15,11 @@ import { LikeUser } from "./like-user";
 interface Props {
   stored?: Stored<User>;
   attributes: Attribute[];
+  /** Given for a user whom the directory provisioned: the attributes that it fills. */
+  managed?: string[];
 }
 
-function UserForm({ stored, attributes, onClose }: Props & { onClose(): void }) {
+function UserForm({ stored, attributes, managed, onClose }: Props & { onClose(): void }) {
   const user = stored?.entity;
   const initial = {
     id: user?.id ?? "",
@@ -52,6 +55,7 @@ function UserForm({ stored, attributes, onClose }: Props & { onClose(): void }) 
         />
         <TextField
           label="Name"
+          hint={managed && OVERWRITTEN}
           data-first={user ? "" : undefined}
           value={values.name}
           onValue={(name) => set({ name })}
@@ -81,7 +85,13 @@ function UserForm({ stored, attributes, onClose }: Props & { onClose(): void }) 
         checked={values.disabled}
         onValue={(disabled) => set({ disabled })}
       />
-      <ValueFields attributes={attributes} texts={values.texts} errorAt={errorAt} onTexts={(texts) => set({ texts })} />
+      <ValueFields
+        attributes={attributes}
+        managed={managed}
+        texts={values.texts}
+        errorAt={errorAt}
+        onTexts={(texts) => set({ texts })}
+      />
     </FormDialog>
   );
 }

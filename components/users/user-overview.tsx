@@ -1,11 +1,13 @@
 import { attributesOf } from "@/lib/analysis/access/catalog";
 import { describerFor, narrowingRolesOf, staticRolesOf } from "@/lib/analysis/access/role-holders";
 import { count } from "@/lib/base/text/phrases";
+import { managedAmong } from "@/lib/console/directory";
 import type { Model } from "@/lib/console/model";
 import { PAGE_SIZES, pageOf } from "@/lib/console/paging";
 import type { UserEntry } from "@/lib/engine/directory";
 import { describeBreach } from "@/lib/engine/grounds";
 import { StoredValues } from "../attributes/stored-values";
+import { DirectoryMark } from "../directory/marks";
 import { RoleLink } from "../names/names";
 import { MemberActions } from "../roles/member-actions";
 import { UrlPager } from "../table/pager";
@@ -26,7 +28,9 @@ interface Props {
   query?: URLSearchParams;
 }
 
-export function UserOverview({ model: { engine, policy, zone, now }, entry, query }: Props) {
+export async function UserOverview({ model, entry, query }: Props) {
+  const { engine, policy, zone, now } = model;
+  const managed = await managedAmong(model, { users: [entry.id], roles: entry.memberships.map(({ role }) => role) });
   const { user } = entry;
   const nodes = staticRolesOf(engine, entry, now);
   const { items: paged, ...paging } = pageOf(nodes, query ?? new URLSearchParams(), { text: ({ name }) => name });
@@ -48,7 +52,8 @@ export function UserOverview({ model: { engine, policy, zone, now }, entry, quer
             {shown.map(describerFor(engine, entry, now)).map((role) => (
               <li key={role.name} className={ROW}>
                 <div>
-                  <RoleLink layer="static" name={role.name} isSuspended={role.state === "suspended"} />
+                  <RoleLink layer="static" name={role.name} isSuspended={role.state === "suspended"} />{" "}
+                  {managed.roles.has(role.name) && <DirectoryMark />}
                 </div>
                 <div>
                   <Grounds
@@ -100,7 +105,7 @@ export function UserOverview({ model: { engine, policy, zone, now }, entry, quer
           </Card>
         )}
       </div>
-      <StoredValues attributes={attributesOf(engine, "user")} values={user.attributes} />
+      <StoredValues attributes={attributesOf(engine, "user")} values={user.attributes} managed={managed.attributes} />
     </div>
   );
 }

@@ -42,7 +42,12 @@ const IN_LABEL: Record<string, string[]> = {
   key: ["id", "name"],
 };
 
-const NESTED = ["attributes", "permissions", "guarded"];
+const SETTINGS_LABELS: Record<string, string> = {
+  decisionLog: "the decision log's settings",
+  directorySettings: "the directory's settings",
+};
+
+const NESTED = ["attributes", "permissions", "guarded", "mapping"];
 const MOST_ITEMS = 12;
 
 function flatten(kind: string, entity: object | null): Map<string, unknown> {
@@ -93,7 +98,11 @@ export function changeInWords({ kind, before, after }: AnyChange, zone: string):
   const named = entity.email ?? entity.name;
   return {
     verb: !before ? "Added" : after ? verbOfEdit(was, is) : "Removed",
-    label: policyKind ? labelOf(policyKind, entity) : named ? `${kind} ${quote(named)}` : "the decision log's settings",
+    label: policyKind
+      ? labelOf(policyKind, entity)
+      : named
+        ? `${kind} ${quote(named)}`
+        : (own(SETTINGS_LABELS, kind) ?? kind),
     href: policyKind && after ? hrefOf(policyKind, entity) : undefined,
     fields: [...new Set([...was.keys(), ...is.keys()])]
       .filter((name) => !sameData(was.get(name), is.get(name)))

@@ -3,8 +3,11 @@ import { currentConflicts } from "../analysis/conflicts/conflicts";
 import { outcomeInWords } from "../analysis/simulation/policy-tests";
 import { listAccounts } from "../operations/credentials/list-accounts";
 import { listKeys } from "../operations/credentials/list-keys";
+import { listDirectoryActivity } from "../operations/directory/list-directory-activity";
+import { listDirectoryGroups } from "../operations/directory/list-directory-groups";
 import { listDrafts } from "../operations/drafts/list-drafts";
 import { formOfConstraint } from "../policy/model";
+import { ACTIVITY_LISTING, GROUP_LISTING, OUTCOME_LABELS, requestInWords } from "./directory";
 import {
   accountListing,
   ATTRIBUTE_LISTING,
@@ -93,6 +96,27 @@ export const SHORT_LIST_REPORTS = {
       startedBy: ({ author }) => author,
       changedBy: ({ editors }) => editors.join("; "),
       lastChangedAt: ({ updatedAt }) => instantOf(updatedAt),
+    });
+  },
+  async "directory-groups"({ context }, query) {
+    const { items } = await listDirectoryGroups(context, { all: true });
+    return tableOf(await select(items, query, GROUP_LISTING), {
+      group: ({ displayName }) => displayName,
+      scimId: ({ id }) => id,
+      role: ({ role }) => role,
+      members: ({ members }) => members,
+      inherits: ({ inherits }) => inherits.join("; "),
+    });
+  },
+  async "directory-activity"({ context }, query) {
+    const { items } = await listDirectoryActivity(context, {});
+    return tableOf(await select(items, query, ACTIVITY_LISTING), {
+      at: ({ at }) => instantOf(at),
+      key: ({ actor }) => actor,
+      outcome: ({ outcome }) => OUTCOME_LABELS[outcome],
+      what: requestInWords,
+      details: ({ message }) => message,
+      times: ({ times }) => times,
     });
   },
 } satisfies Record<string, Report>;

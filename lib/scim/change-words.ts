@@ -30,9 +30,11 @@ export function changedAttributesInWords(before: JsonObject, after: JsonObject):
 
 const MOST_MEMBERS_NAMED = 3;
 
-export function memberChangesInWords(joined: string[], left: string[]): string {
+/** A sentence for those who joined, and one for those who left. */
+export function memberChangesInWords(group: string, changes: { joined: string[]; left: string[] }): string[] {
   const some = (ids: string[]) =>
     ids.length > MOST_MEMBERS_NAMED ? count(ids.length, "user") : joinWords(ids.map(quote));
-  const parts = [joined.length > 0 && `${some(joined)} joined`, left.length > 0 && `${some(left)} left`];
-  return joinWords(parts.filter((part) => part !== false));
+  return Object.entries(changes).flatMap(([verb, ids]) =>
+    ids.length > 0 ? `${some(ids)} ${verb} ${quote(group)}.` : [],
+  );
 }

@@ -21,7 +21,8 @@ export function readNewUser(resource: Definition, body: unknown, idFrom: string)
   return { sent, userName, userId: nfc(requireText(sent, idFrom, LIMITS.nameLength)) };
 }
 
-export const nameTaken = (holder: string) => alreadyTaken(`userName is taken: there is a user ${quote(holder)} already.`);
+export const nameTaken = (holder: string) =>
+  alreadyTaken(`userName is taken: there is a user ${quote(holder)} already.`);
 
 export const idTaken = (id: string) =>
   alreadyTaken(`Another user has the policy id ${quote(id)}. An administrator can rename or delete that user.`);

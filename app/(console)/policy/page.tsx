@@ -20,6 +20,9 @@ export default modelPage(({ mayEdit }) => (
             <Download size={15} aria-hidden /> Download {format.toUpperCase()}
           </a>
         ))}
+        <a href="/api/console/document?format=yaml&withoutPeople=true" download className={buttonClass()}>
+          <Download size={15} aria-hidden /> Download the model without people
+        </a>
       </div>
     </Card>
   </Page>

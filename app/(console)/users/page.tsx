@@ -1,5 +1,6 @@
 import { Users } from "lucide-react";
 import { valueColumns } from "@/components/attributes/stored-values";
+import { DirectoryMark } from "@/components/directory/marks";
 import { RoleLinks, UserLink } from "@/components/names/names";
 import { modelPage } from "@/components/shell/model-page";
 import { DataTable } from "@/components/table/data-table";
@@ -11,22 +12,26 @@ import { Page } from "@/components/ui/page";
 import { UserBulkActions } from "@/components/users/bulk-actions";
 import { UserEditor } from "@/components/users/user-editor";
 import { attributesOf, listed, rowKey } from "@/lib/analysis/access/catalog";
+import { managedAmong } from "@/lib/console/directory";
 import { heldBy, userListing } from "@/lib/console/listings";
 import { mapPage, pageOf } from "@/lib/console/paging";
 import { displayName } from "@/lib/policy/model";
 
 export const metadata = { title: "Users" };
 
-export default modelPage(({ engine, now, mayEdit }, query) => {
+export default modelPage(async (model, query) => {
+  const { engine, now, mayEdit } = model;
   const attributes = attributesOf(engine, "user");
   const values = valueColumns(attributes);
   const users = pageOf(listed(engine, "user"), query, userListing({ engine, now }));
-  const page = mapPage(users, (user) => {
-    const { roots, kept } = heldBy({ engine, now }, user);
+  const rows = mapPage(users, (user) => ({ user, ...heldBy({ engine, now }, user) }));
+  const managed = await managedAmong(model, { users: users.items.map(({ id }) => id) });
+  const page = mapPage(rows, ({ user, roots, kept }) => {
     const cells = {
       name: (
         <>
-          <UserLink id={user.id} name={user.name} /> {user.disabled && <Badge tone="deny">disabled</Badge>}
+          <UserLink id={user.id} name={user.name} /> {managed.users.has(user.id) && <DirectoryMark />}{" "}
+          {user.disabled && <Badge tone="deny">disabled</Badge>}
         </>
       ),
       id: <Muted>{user.id}</Muted>,

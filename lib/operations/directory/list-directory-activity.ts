@@ -22,15 +22,15 @@ export type DirectoryActivity = z.output<typeof ACTIVITY>;
 /** The latest changes and the latest problems, newest first. Each has a limit of its own, so a sync hides no problem. */
 export const listDirectoryActivity = defineOperation({
   permission: "directory.read",
-  input: z.object({}),
+  input: z.object({ problemsOnly: z.boolean().optional() }),
   output: z.object({ items: z.array(ACTIVITY) }),
-  async work({ store: { searches } }) {
+  async work({ store: { searches } }, { problemsOnly }) {
     const items: DirectoryActivity[] = [];
     for (const { lastAt, actor, status, request, message, times } of await readProblems(searches)) {
       const outcome = status === null ? "misfit" : "refused";
       items.push({ at: lastAt, actor, outcome, request, message, times, status: status ?? undefined });
     }
-    for (const { at, actor, action, note, sequence } of await readDirectoryEntries(searches))
+    for (const { at, actor, action, note, sequence } of problemsOnly ? [] : await readDirectoryEntries(searches))
       items.push({ at, actor, outcome: "done", request: action, message: note ?? "", times: 1, sequence });
     return { items: items.sort((left, right) => right.at.getTime() - left.at.getTime()) };
   },

@@ -47,7 +47,10 @@ interface Creation {
 type Accepted = NewUser & { creation: Creation };
 
 /** Those for whom a step does not throw. The others keep its refusal. */
-function refusingEach<Item extends { creation: Creation }, Result>(items: Item[], step: (item: Item) => Result): Result[] {
+function refusingEach<Item extends { creation: Creation }, Result>(
+  items: Item[],
+  step: (item: Item) => Result,
+): Result[] {
   return items.flatMap((item) => {
     try {
       item.creation.refusal = undefined;
@@ -110,7 +113,12 @@ async function workOut(store: Store, creations: Creation[]): Promise<DirectoryWr
       const changes = accepted.map(({ userId, sent, creation }) => {
         const { attributes, misfits } = fillAttributes({}, mapped, sent, findManager);
         creation.misfits = misfits;
-        return changeOf("user", undefined, { id: userId, name: nameIn(sent), disabled: sent.active === false, attributes });
+        return changeOf("user", undefined, {
+          id: userId,
+          name: nameIn(sent),
+          disabled: sent.active === false,
+          attributes,
+        });
       });
       return { changes };
     },
@@ -127,7 +135,8 @@ async function workOut(store: Store, creations: Creation[]): Promise<DirectoryWr
         return { id: randomUUID(), userId, sent, disabledIn };
       });
       const records = await insertUserRecords(transaction, written);
-      for (const [index, { creation }] of accepted.entries()) Object.assign(creation, { settings, record: records[index] });
+      for (const [index, { creation }] of accepted.entries())
+        Object.assign(creation, { settings, record: records[index] });
     },
   };
 }

@@ -3,7 +3,7 @@ import { z } from "zod";
 import { sameData, type JsonObject } from "../../base/json";
 import { quote } from "../../base/text/phrases";
 import { inSlices } from "../../jobs/slices";
-import { findRole, type Policy } from "../../policy/model";
+import { findRole, joinKey, type Policy } from "../../policy/model";
 import { changedAttributesInWords, memberChangesInWords } from "../../scim/change-words";
 import { badRequest } from "../../scim/errors";
 import {
@@ -81,15 +81,13 @@ async function roleFor({ db }: Store, displayName: string, record: GroupRecord |
   return role;
 }
 
-function noteOn(record: GroupRecord | undefined, sent: JsonObject, members: string): string {
-  const name = quote(displayNameOf(record ? sentOf(record) : sent));
-  const changed = record && changedAttributesInWords(sentOf(record), sent);
-  const sentences = [
-    !record && `Created ${name}.`,
-    changed && `Changed ${changed} of ${name}.`,
-    members && `In ${name}, ${members}.`,
-  ];
-  return sentences.filter(Boolean).join(" ");
+function noteOn(record: GroupRecord | undefined, sent: JsonObject, members: { joined: string[]; left: string[] }) {
+  const name = displayNameOf(sent);
+  const ofMembers = memberChangesInWords(name, members);
+  if (!record) return [`Created ${quote(name)}.`, ...ofMembers].join(" ");
+  const changed = changedAttributesInWords(sentOf(record), sent);
+  const ofGroup = changed ? [`Changed ${changed} of ${quote(displayNameOf(sentOf(record)))}.`] : [];
+  return [...ofGroup, ...ofMembers].join(" ") || `Took the dates off members of ${quote(name)}.`;
 }
 
 async function workOut(store: Store, id: string, input: Input): Promise<DirectoryWrite | undefined> {
@@ -118,12 +116,11 @@ async function workOut(store: Store, id: string, input: Input): Promise<Director
     throw OVERTAKEN;
   }
 
-  const hasJoined = (user: string) => !live.engine.directory.users.get(user)?.memberships.some(isOfFormerRole);
-  const isOfFormerRole = ({ layer, role }: { layer: string; role: string }) =>
-    layer === "static" && role === record?.roleName;
+  const wasMember = (user: string) =>
+    live.engine.policy.membership.has(joinKey("static", record?.roleName ?? role, user));
   return {
     action: record ? "directory.group.update" : "directory.group.create",
-    note: noteOn(record, sent, memberChangesInWords(joining.filter(hasJoined), leaving)),
+    note: noteOn(record, sent, { joined: joining.filter((user) => !wasMember(user)), left: leaving }),
     plan,
     async isCurrent(transaction) {
       // An id that was given up and taken again meanwhile is someone else's.

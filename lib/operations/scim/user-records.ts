@@ -126,5 +126,6 @@ export async function requireFreeUserName(db: Transaction, userName: string, own
 
 export async function reportMisfits({ store, principal }: Context, verb: string, userName: string, misfits: string[]) {
   const request = `${verb} user ${quote(userName)}`;
-  for (const message of misfits) await recordProblem(store.db, { status: null, request, message, actor: principal.label });
+  for (const message of misfits)
+    await recordProblem(store.db, { status: null, request, message, actor: principal.label });
 }

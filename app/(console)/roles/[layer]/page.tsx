@@ -1,4 +1,5 @@
 import { Network, Plus } from "lucide-react";
+import { DirectoryMark } from "@/components/directory/marks";
 import { DeleteSelected } from "@/components/forms/edit-button";
 import { RoleLink, RoleLinks } from "@/components/names/names";
 import { layerOf } from "@/components/roles/layer-of";
@@ -15,6 +16,7 @@ import { listedRoles, rowKey } from "@/lib/analysis/access/catalog";
 import { holderCount, memberCount } from "@/lib/analysis/access/role-holders";
 import { permissionsOf } from "@/lib/analysis/access/ways";
 import { capitalize, count, formatNumber } from "@/lib/base/text/phrases";
+import { managedAmong } from "@/lib/console/directory";
 import type { PageProps } from "@/lib/console/links";
 import { nodeOf, roleListing } from "@/lib/console/listings";
 import { mapPage, pageOf } from "@/lib/console/paging";
@@ -31,10 +33,13 @@ export const generateMetadata = async ({ params }: PageProps<"layer">) => ({
   title: `${capitalize((await params).layer)} roles`,
 });
 
-export default modelPage<"layer">(async ({ engine, now, mayEdit }, query, names) => {
+export default modelPage<"layer">(async (model, query, names) => {
+  const { engine, now, mayEdit } = model;
   const layer = layerOf(names.layer);
   const { title, icon, roleSymbol } = LAYER_LOOKS[layer];
   const isStatic = layer === "static";
+  const staticNames = isStatic ? listedRoles(engine, layer).map(({ name }) => name) : [];
+  const managed = await managedAmong(model, { roles: staticNames });
   if (isStatic) await inSlices(engine.groupHoldersInSteps(now));
   const roles = pageOf(listedRoles(engine, layer), query, roleListing({ engine, now }));
   const page = mapPage(roles, (role) => {
@@ -44,7 +49,11 @@ export default modelPage<"layer">(async ({ engine, now, mayEdit }, query, names)
       .filter(Boolean)
       .join(", and ");
     const cells = {
-      name: <RoleLink layer={layer} name={role.name} />,
+      name: (
+        <>
+          <RoleLink layer={layer} name={role.name} /> {managed.roles.has(role.name) && <DirectoryMark />}
+        </>
+      ),
       description: <Muted>{role.description}</Muted>,
       who: role.everyone ? (
         "Everyone"

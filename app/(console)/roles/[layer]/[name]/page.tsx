@@ -1,5 +1,6 @@
 import { Copy, Lightbulb, Network, Pencil } from "lucide-react";
 import { notFound } from "next/navigation";
+import { DirectoryBadge } from "@/components/directory/marks";
 import { DeleteButton } from "@/components/forms/edit-button";
 import { historyTable } from "@/components/history/history-table";
 import { AssignRole } from "@/components/roles/assign-role";
@@ -9,9 +10,11 @@ import { RoleOverview } from "@/components/roles/role-overview";
 import { modelPage, titleFrom } from "@/components/shell/model-page";
 import { Badge } from "@/components/ui/badge";
 import { ButtonLink } from "@/components/ui/button";
+import { Notice } from "@/components/ui/notice";
 import { Page } from "@/components/ui/page";
 import { tabbed } from "@/components/ui/tabs";
 import { LAYER_LOOKS } from "@/components/ui/tones";
+import { managedAmong } from "@/lib/console/directory";
 import { links, withQuery } from "@/lib/console/links";
 import { roleParam } from "@/lib/console/simulator/query";
 
@@ -19,6 +22,7 @@ export const generateMetadata = titleFrom("name");
 
 export default modelPage<"layer" | "name">(async (model, query, { name, ...names }) => {
   const layer = layerOf(names.layer);
+  const isGroup = layer === "static" && (await managedAmong(model, { roles: [name] })).roles.has(name);
   const node = model.engine.graph.roles[layer].get(name) ?? notFound();
   const { title, icon } = LAYER_LOOKS[layer];
   const actions = (
@@ -48,13 +52,22 @@ export default modelPage<"layer" | "name">(async (model, query, { name, ...names
       parent={{ label: `${title} roles`, href: links.roles(layer) }}
       title={name}
       badges={
-        <Badge tone={layer} icon={icon}>
-          {layer}
-        </Badge>
+        <>
+          <Badge tone={layer} icon={icon}>
+            {layer}
+          </Badge>
+          {isGroup && <DirectoryBadge />}
+        </>
       }
       description={node.role.description}
       actions={actions}
     >
+      {isGroup && (
+        <Notice>
+          This is a group of the directory, which keeps its name and its members, and will overwrite a change to the
+          members. What it inherits is yours to choose.
+        </Notice>
+      )}
       {await tabbed(links.role(layer, name), query, {
         overview: { label: "Overview", render: () => <RoleOverview model={model} node={node} /> },
         members: { label: "Members", render: () => <RoleMembers model={model} node={node} query={query} /> },
