@@ -24,5 +24,6 @@ function statedByOperation(operation: unknown): unknown[] {
 /** Each value that the body of a PUT or a PATCH gives to `active`, in order. */
 export function activeValuesIn(body: unknown, isPatch: boolean): boolean[] {
   const stated = isPatch ? [partOf(body, "Operations")].flat(1).flatMap(statedByOperation) : statedIn(body);
-  return stated.flatMap((value) => booleanOf(value) ?? []);
+  // Early versions of Entra ID wrapped every value in a list of objects.
+  return stated.flat(1).flatMap((value) => booleanOf(partOf(value, "value") ?? value) ?? []);
 }

@@ -215,6 +215,9 @@ describe("users", () => {
       (user) => scim.put(user, { title: "New", emails: 1, active: false }),
       ({ id }) =>
         scim.call("PUT", `/Users/${id}`, { userName: "x", title: "New", active: false }, { "If-Match": 'W/"old"' }),
+      (user) => scim.put(user, { userName: "x", photos: [{ value: "x".repeat(2 ** 21) }], active: false }),
+      (user) => scim.put(user, Buffer.from('{"userName":"Jürgen","active":false}', "latin1")),
+      (user) => setActive(user, [{ value: "False" }]),
     ];
     const statuses = [];
     for (const [index, send] of faulty.entries()) {
@@ -223,7 +226,7 @@ describe("users", () => {
       expect(json.detail).toContain("disabled all the same");
       expect(await policyUser(`u${index}`)).toEqual({ id: `u${index}`, disabled: true });
     }
-    expect(statuses).toEqual([400, 409, 400, 412]);
+    expect(statuses).toEqual([400, 409, 400, 412, 413, 400, 400]);
 
     const ivan = await scim.user("ivan");
     const moved = await scim.put(ivan, { userName: "ivan", title: "Rep", ...inDepartment("Sales") });
@@ -334,6 +337,7 @@ describe("groups", () => {
   test("of many members are made, renamed and deleted", async () => {
     await load(server, { format: 1, users: Array.from({ length: 600 }, (_, index) => ({ id: `u${index}` })) });
     const { Resources } = (await scim.call("GET", "/Users?count=1000&attributes=id")).json;
+    expect((await scim.call("GET", "/Users?count=0&filter=userName+sw+%22u%22")).json.totalResults).toBe(600);
     const group = await scim.addGroup("All", ...Resources);
     expect((await DIALECTS.Authentik.rename(group, "Everyone")).status).toBe(204);
     expect(await scim.read(group)).toMatchObject({ displayName: "Everyone", members: { length: 600 } });

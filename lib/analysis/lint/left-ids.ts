@@ -3,6 +3,7 @@ import { quote } from "../../base/text/phrases";
 import type { Policy } from "../../policy/model";
 import {
   findNameUses,
+  findNameUsesInRules,
   holdersIn,
   holdersInWords,
   rulesIn,
@@ -23,7 +24,8 @@ export interface Departures {
 }
 
 /** Those that are compared with `user.id` and with nothing else, so that whatever they hold must be an id. */
-function surelyIds(policy: Policy, { attributes, literals }: NameUses): Pick<NameUses, "attributes" | "literals"> {
+function surelyIds(policy: Policy): Pick<NameUses, "attributes" | "literals"> {
+  const { attributes, literals } = findNameUsesInRules(policy, "user.id");
   const isAlone = (part: Expression) => part.kind === "literal" || part.kind === "attribute";
   const direct = [...rulesIn(policy)].flatMap(({ role, rule }) =>
     comparisonsWith(rule, "user.id")
@@ -54,7 +56,7 @@ export function* leftIdFindings(policy: Policy, departures?: Departures): Iterab
       addTo(left, holder.name, holder);
     yield undefined;
   }
-  for (const holder of holdersIn(policy, surelyIds(policy, uses))) {
+  for (const holder of holdersIn(policy, surelyIds(policy))) {
     if (holder && holder.name !== "" && !wasDeleted(holder.name) && !policy.user.has(holder.name))
       addTo(left, holder.name, holder);
     yield undefined;

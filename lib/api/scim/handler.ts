@@ -1,3 +1,4 @@
+import { isUtf8 } from "node:buffer";
 import type { IncomingMessage, ServerResponse } from "node:http";
 import { requirePermission, type KeyPrincipal } from "../../auth/principal";
 import { own } from "../../base/json";
@@ -17,14 +18,20 @@ const NOT_OFFERED = ["me", "bulk"];
 const WITH_BODY = ["POST", "PUT", "PATCH"];
 
 /** The parser's own message quotes the body, which may hold a password. */
-async function readJson(request: IncomingMessage, path: string): Promise<unknown> {
-  const text = decodeJsonBody(await readBody(request, scimBodyLimitOf(path)));
+function parseJson(text: string): unknown {
   try {
     return JSON.parse(text);
   } catch (error) {
     const position = /at position \d+/.exec(String(error))?.[0];
     throw new Refusal("unreadable", `The body is not valid JSON${position ? `, ${position}` : ""}.`);
   }
+}
+
+/** A name in the wrong encoding is refused, but must not hide a deactivation. So an update is read all the same. */
+async function readJson(request: IncomingMessage, path: string, updatesUser: boolean) {
+  const bytes = await readBody(request, scimBodyLimitOf(path));
+  if (!updatesUser || isUtf8(bytes)) return { body: parseJson(decodeJsonBody(bytes)) };
+  return { body: parseJson(bytes.toString()), fault: new Refusal("unreadable", "The body is not valid UTF-8.") };
 }
 
 /** Endpoints match in any case, and a slash too many does no harm. */
@@ -58,13 +65,16 @@ export async function answerScim(
     const allowed = Object.keys(methods).join(", ");
     if (!answer) return sendScimError(response, problemDocument(405, `This takes ${allowed}.`), { Allow: allowed });
 
-    body = WITH_BODY.includes(method) ? await readJson(request, path) : undefined;
+    const updatesUser = endpoint === "users" && method !== "POST";
+    const read = WITH_BODY.includes(method) ? await readJson(request, path, updatesUser) : undefined;
+    body = read?.body;
     const reply = await answer({
       context,
       baseUrl: originFor(service, request) + SCIM_PATH,
       id,
       query: Object.fromEntries(new URLSearchParams(queryText)),
       body,
+      fault: read?.fault,
       preconditions: { ifMatch: headers["if-match"], ifNoneMatch: headers["if-none-match"] },
     });
     sendScim(response, reply.status, reply.body, { ...revisionHeader(), ...reply.headers });

@@ -7,11 +7,11 @@ import { send } from "../http";
 
 export const isScimPath = (path: string) => path === SCIM_PATH || path.startsWith(`${SCIM_PATH}/`);
 
-/** A group comes with all its members. */
-const GROUP_BYTES = 32 * MEGABYTE;
+/** A group comes with all its members, and a deactivation must be found even beside a picture that is too large. */
+const LARGE_BODY_BYTES = 32 * MEGABYTE;
 
 export function scimBodyLimitOf(path: string): number {
-  return /^\/+groups(\/|$)/i.test(path.slice(SCIM_PATH.length)) ? GROUP_BYTES : LIMITS.requestBytes;
+  return /^\/+(groups(\/|$)|users\/[^/.])/i.test(path.slice(SCIM_PATH.length)) ? LARGE_BODY_BYTES : LIMITS.requestBytes;
 }
 
 export function sendScim(response: ServerResponse, status: number, body?: object, more?: OutgoingHttpHeaders): void {

@@ -1,4 +1,5 @@
 import type { OutgoingHttpHeaders } from "node:http";
+import type { Refusal } from "../../base/refusal";
 import { found } from "../../operations/kit/look-up";
 import type { Context } from "../../operations/kit/operation";
 import { matchesTag, requirePreconditions, type Preconditions } from "../../operations/kit/preconditions";
@@ -24,6 +25,8 @@ export interface ScimCall {
   id: string;
   query: Record<string, string>;
   body: unknown;
+  /** Why the body is refused, though it could be read. */
+  fault?: Refusal;
   preconditions: Preconditions;
 }
 
@@ -71,8 +74,8 @@ const deleting =
 const updatingUser =
   (isPatch: boolean): Answer =>
   async (call) => {
-    const { context, id, body, preconditions } = call;
-    return withResource(await updateUser(context, { id, body, isPatch, ...preconditions, ...answerOf(call) }));
+    const { context, id, body, fault, preconditions } = call;
+    return withResource(await updateUser(context, { id, body, fault, isPatch, ...preconditions, ...answerOf(call) }));
   };
 
 const savingGroup =

@@ -5,7 +5,7 @@ import { sharedState } from "../../jobs/shared-state";
 import { TurnsByKey } from "../../jobs/turns";
 import { planEdit } from "../../policy/edits/plan";
 import { joinKey } from "../../policy/model";
-import { badRequest } from "../../scim/errors";
+import { Refusal } from "../../base/refusal";
 import type { Projection } from "../../scim/projection";
 import { textIn } from "../../scim/read-resource";
 import type { Represented } from "../../scim/representation";
@@ -45,7 +45,7 @@ const LONGEST_RESOURCE = 256 * 1024;
 export function requireStorable(sent: JsonObject): void {
   textIn(sent, "externalId", LONGEST_EXTERNAL_ID);
   if (JSON.stringify(sent).length > LONGEST_RESOURCE)
-    throw badRequest("invalidValue", `A resource may have ${LONGEST_RESOURCE / 1024} KB at most, apart from members.`);
+    throw new Refusal("too_large", `A resource may have ${LONGEST_RESOURCE / 1024} KB at most, apart from members.`);
 }
 
 /** Writes to one resource go in the order in which they came. */

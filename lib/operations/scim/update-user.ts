@@ -22,6 +22,7 @@ import type { Store } from "../../store/store";
 import { defineOperation } from "../kit/operation";
 import { hasPreconditions, PRECONDITIONS, requirePreconditions } from "../kit/preconditions";
 import { deactivateUser } from "./deactivate-user";
+import { inProcess } from "../schemas/basics";
 import { ANSWER_INPUT, inTurnOf, projected, requireStorable, RESOURCE_OUTPUT, write, type WritingContext } from "./kit";
 import {
   definitionFor,
@@ -33,7 +34,15 @@ import {
   userNameOf,
 } from "./user-records";
 
-const INPUT = z.object({ id: z.string(), body: z.unknown(), isPatch: z.boolean(), ...PRECONDITIONS, ...ANSWER_INPUT });
+const INPUT = z.object({
+  id: z.string(),
+  body: z.unknown(),
+  /** Nothing but a deactivation is taken from a body with one. */
+  fault: inProcess<Refusal>().optional(),
+  isPatch: z.boolean(),
+  ...PRECONDITIONS,
+  ...ANSWER_INPUT,
+});
 type Input = z.output<typeof INPUT>;
 
 /** What a PUT or a PATCH comes to. */
@@ -141,6 +150,7 @@ async function carryOut(context: WritingContext, input: Input, stated: boolean[]
     update.formerTag = settings && (await openUser(store, settings, input.baseUrl, input.id)).etag;
     await deactivateUser(context, input.id);
   }
+  if (input.fault) throw input.fault;
   await inTurnOf(input.id, () => write(context, () => workOut(store, input, update)));
   return update.misfits;
 }

@@ -56,6 +56,14 @@ function servedBy(policy: PolicyView, role: Role): Permission[] {
 }
 
 export function findNameUses(policy: PolicyView, builtin: Builtin, meaning?: Meaning): NameUses {
+  const namesManagers = builtin === "user.id" && findAttribute(policy, "user", MANAGER_ATTRIBUTE)?.type === "string";
+  return findUsesFrom(policy, builtin, namesManagers ? [`user.${MANAGER_ATTRIBUTE}`] : [], meaning);
+}
+
+/** Only what the rules themselves tie to the name. */
+export const findNameUsesInRules = (policy: PolicyView, builtin: Builtin) => findUsesFrom(policy, builtin, []);
+
+function findUsesFrom(policy: PolicyView, builtin: Builtin, otherPlaces: string[], meaning?: Meaning): NameUses {
   const flow = new ValueFlow<Role>();
   for (const { role, rule } of rulesIn(policy)) {
     flow.add(rule, role, (read) => {
@@ -64,9 +72,7 @@ export function findNameUses(policy: PolicyView, builtin: Builtin, meaning?: Mea
       return [...(served.some(meaning.is) ? [builtin] : []), ...(served.some(meaning.clashes) ? [OTHER_MEANING] : [])];
     });
   }
-  const namesManagers = builtin === "user.id" && findAttribute(policy, "user", MANAGER_ATTRIBUTE)?.type === "string";
-  const ofManagers = namesManagers ? flow.groupOf(`user.${MANAGER_ATTRIBUTE}`) : [];
-  const group = [...new Set([...flow.groupOf(builtin), ...ofManagers])];
+  const group = [...new Set([builtin, ...otherPlaces].flatMap((place) => [...flow.groupOf(place)]))];
   const places = new Set(group.flatMap((node) => (node.kind === "place" ? node.name : [])));
   places.delete(builtin);
   const attributes = [...policy.attribute.values()].filter(({ scope, name }) => places.delete(`${scope}.${name}`));
