@@ -10,6 +10,7 @@ import { modelPage } from "@/components/shell/model-page";
 import { ButtonLink } from "@/components/ui/button";
 import { Page } from "@/components/ui/page";
 import { LAYER_LOOKS } from "@/components/ui/tones";
+import { FailingWebhooks } from "@/components/webhooks/failing-webhooks";
 import { formatNumber } from "@/lib/base/text/phrases";
 import { links } from "@/lib/console/links";
 import { getDecisionLog } from "@/lib/operations/decisions/get-decision-log";
@@ -21,14 +22,19 @@ export const metadata = { title: "Home" };
 export default modelPage(async (model, query) => {
   const { policy, engine, revision, mayEdit, may } = model;
   const { failure } = await getDecisionLog(model.context, {});
-  const logFailure = <LogFailure failure={failure} zone={model.zone} />;
+  const failures = (
+    <>
+      <LogFailure failure={failure} zone={model.zone} />
+      <FailingWebhooks model={model} />
+    </>
+  );
   if (isEmptyPolicy(policy) && mayEdit && !query.has("start")) {
     return (
       <Page
         title="Welcome to FA-RBAC"
         description="The policy is empty, so every request is denied. How would you like to begin?"
       >
-        {logFailure}
+        {failures}
         <FirstPolicy />
       </Page>
     );
@@ -36,7 +42,7 @@ export default modelPage(async (model, query) => {
   if (stepsFor(policy).some(({ isDone }) => !isDone)) {
     return (
       <Page title="Home" description="Nothing is allowed until a static role grants it.">
-        {logFailure}
+        {failures}
         <NextSteps policy={policy} />
       </Page>
     );
@@ -68,7 +74,7 @@ export default modelPage(async (model, query) => {
         </ButtonLink>
       }
     >
-      {logFailure}
+      {failures}
       <div className="grid grid-cols-2 gap-3 lg:grid-cols-4">
         {tiles.map(({ href, tone, icon: Icon, title, question, amount }) => (
           <Link

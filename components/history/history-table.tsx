@@ -26,6 +26,7 @@ const KINDS = [
   ["policy", "Any policy change"],
   ...Object.entries(KIND_NOUNS).map(([kind, [, plural]]) => [kind, capitalize(plural)] as const),
   ["sign-in", "Sign-ins"],
+  ["webhook", "Webhooks"],
   ["account", "Accounts"],
   ["key", "API keys"],
 ] as const;

@@ -134,6 +134,12 @@ const GROUPS: { title?: string; sections: Section[] }[] = [
           { label: "Policy settings", href: "/settings", synonyms: "time zone configuration" },
           { label: "API and keys", href: "/integrate", synonyms: "api keys tokens integrate authzen openapi" },
           {
+            label: "Webhooks",
+            href: "/webhooks",
+            synonyms: "siem slack chat notifications events alerts deliveries",
+            permission: "webhooks.read",
+          },
+          {
             label: "Accounts",
             href: "/accounts",
             synonyms: "administrators sso sign-in logins",

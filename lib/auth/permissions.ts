@@ -13,6 +13,8 @@ export const SERVICE_PERMISSIONS = {
   "decisions.configure": "change how decisions are logged",
   "credentials.read": "read accounts and API keys",
   "credentials.write": "change accounts and API keys",
+  "webhooks.read": "read webhooks",
+  "webhooks.write": "change or test webhooks",
   "metrics.read": "read the metrics",
   "password.change": "change a password",
   "password.reset": "reset someone's password",
@@ -24,8 +26,14 @@ export const CONSOLE_ROLES = ["administrator", "auditor", "analyst"] as const;
 export type ConsoleRole = (typeof CONSOLE_ROLES)[number];
 
 const OF_EVERY_ACCOUNT = ["policy.read", "sessions.read", "decisions.read", "password.change"] as const;
-const OF_AUDITORS = [...OF_EVERY_ACCOUNT, "history.read", "credentials.read"] as const;
-const ADMINISTERING = ["policy.write", "drafts.write", "decisions.configure", "credentials.write"] as const;
+const OF_AUDITORS = [...OF_EVERY_ACCOUNT, "history.read", "credentials.read", "webhooks.read"] as const;
+const ADMINISTERING = [
+  "policy.write",
+  "drafts.write",
+  "decisions.configure",
+  "credentials.write",
+  "webhooks.write",
+] as const;
 
 export const ROLE_PERMISSIONS: Record<ConsoleRole, readonly ServicePermission[]> = {
   administrator: [...OF_AUDITORS, ...ADMINISTERING, "sessions.write"],
@@ -45,14 +53,14 @@ export type KeyScope = (typeof KEY_SCOPES)[number];
 /** No scope includes another. */
 export const SCOPE_PERMISSIONS: Record<KeyScope, readonly ServicePermission[]> = {
   decide: ["decide", "sessions.read", "sessions.write"],
-  read: ["policy.read", "history.read", "decisions.read", "credentials.read", "metrics.read"],
+  read: ["policy.read", "history.read", "decisions.read", "credentials.read", "webhooks.read", "metrics.read"],
   administer: ADMINISTERING,
 };
 
 export const SCOPE_SUMMARIES: Record<KeyScope, string> = {
   decide: "Ask for decisions, search, and open and end sessions.",
   read: "Read the policy, effective permissions, the logs and the metrics.",
-  administer: "Change the policy, drafts, accounts and keys.",
+  administer: "Change the policy, drafts, accounts, keys and webhooks.",
 };
 
 /** Undefined where no key may do it. */

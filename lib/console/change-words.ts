@@ -38,6 +38,7 @@ const hrefOf = <K extends Kind>(kind: K, entity: Entities[K]) => HREFS[kind]?.(e
 /** The fields that the label has already told. */
 const IN_LABEL: Record<string, string[]> = {
   ...KEY_FIELDS,
+  webhook: ["id", "name"],
   account: ["id", "email"],
   key: ["id", "name"],
 };

@@ -20,6 +20,7 @@ export interface Settings {
   maxStaleness: number;
   logsDecisions: boolean;
   logLevel: string;
+  allowsPrivateWebhooks: boolean;
   /** How many proxies stand before the server, each adding to X-Forwarded-For. */
   trustedProxies: number;
   oidc: OidcSettings | undefined;
@@ -74,6 +75,7 @@ export function readSettings(environment: Record<string, string | undefined>): S
     maxStaleness: length("FA_RBAC_MAX_STALE_SECONDS", 30) * 1000,
     logsDecisions: choice("FA_RBAC_DECISION_LOG", ["on", "off"]) === "on",
     logLevel: choice("FA_RBAC_LOG_LEVEL", ["info", "debug", "warn", "error", "silent"]),
+    allowsPrivateWebhooks: choice("FA_RBAC_WEBHOOK_ALLOW_PRIVATE", ["false", "true"]) === "true",
     trustedProxies: number("FA_RBAC_TRUSTED_PROXIES", 0, "a whole number", Number.isInteger),
     oidc: readOidcSettings({ text, choice, url, faults }),
   };

@@ -39,8 +39,8 @@ async function* readChanges(db: Database, revisions: { after: number; upTo: numb
   }
 }
 
-/** Replays forwards from a snapshot, or backwards from the present, whichever is nearer. */
-async function replayTo({ db, live }: Store, revision: number): Promise<Engine> {
+/** A new engine. It replays forwards from a snapshot, or backwards from the present, whichever is nearer. */
+export async function replayTo({ db, live }: Store, revision: number): Promise<Engine> {
   if (revision > live.revision) await live.catchUp(db);
   if (!(revision >= 0 && revision <= live.revision))
     throw new Refusal("not_found", `There is no revision ${revision}. The latest is ${live.revision}.`);

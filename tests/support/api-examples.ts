@@ -1,4 +1,5 @@
 import { ask, SMALL_HOSPITAL, textOf } from "./policies";
+import { exampleWebhook } from "./webhook-receiver";
 
 export function fillPath(path, segments) {
   const remaining = [...segments];
@@ -36,6 +37,10 @@ export async function exampleOf(api, { method, path, takesBody }) {
     drafts: async () => [[await draft()], { name: "Another" }],
     accounts: async () => [[await made("/accounts", account())], method === "POST" ? account() : { disabled: true }],
     keys: async () => [[await made("/keys", key)], key],
+    webhooks: async () => [
+      [await made("/webhooks", await exampleWebhook())],
+      path.endsWith("/skip") ? { sequence: 1 } : await exampleWebhook(),
+    ],
     history: () => [["2"]],
     revisions: async () => [[(await api("PUT", "/users/new", {})).json.revision]],
     simulations: () => [[], ask("mina", "write", "chart", "onc-1")],

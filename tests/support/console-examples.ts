@@ -1,6 +1,7 @@
 import { withQuery } from "./console-client";
 import { ask, SMALL_HOSPITAL, textOf } from "./policies";
 import { ADMIN, load, managing } from "./processes";
+import { exampleWebhook } from "./webhook-receiver";
 
 // A real call of every page, route and action of the console, which succeeds for whoever may make it.
 
@@ -20,11 +21,14 @@ export async function setScene(server) {
     return id;
   }
   const draft = await newDraft();
+  const newWebhook = async () => made("/webhooks", await exampleWebhook());
 
   return {
     api,
     draft,
     newDraft,
+    webhook: await newWebhook(),
+    newWebhook,
     newAccount: () => made("/accounts", { email: newEmail(), role: "analyst", password: ADMIN.password }),
     newKey: () => made("/keys", { name: "A key", scopes: ["read"] }),
     newSession: () => made("/sessions", { user: "cleo", roles: ["invoice-clerk"] }),
@@ -58,6 +62,7 @@ export function pageExample(page, scene) {
     "/simulator": withQuery("/simulator", REQUEST),
     "/users/[id]": "/users/mina",
     "/users/[id]/report": "/users/mina/report",
+    "/webhooks/[id]": `/webhooks/${scene.webhook}`,
   };
   return examples[page] ?? page;
 }
@@ -171,6 +176,14 @@ const ACTION_EXAMPLES = {
   removeAccount: async ({ newAccount }) => [await newAccount()],
   revokeKey: async ({ newKey }) => [await newKey()],
   startDraft: () => ["A draft"],
+  addWebhook: async () => Object.values(await exampleWebhook()),
+  changeWebhook: async ({ webhook }) => [webhook, ...Object.values(await exampleWebhook())],
+  pauseWebhook: async ({ newWebhook }) => [await newWebhook(), true],
+  removeWebhook: async ({ newWebhook }) => [await newWebhook()],
+  retryWebhook: ({ webhook }) => [webhook],
+  rotateWebhookSecret: ({ webhook }) => [webhook],
+  skipWebhookEntry: ({ webhook }) => [webhook, 1],
+  testWebhook: ({ webhook }) => [webhook],
 };
 
 export const actionArguments = async (name, scene, client) => ACTION_EXAMPLES[name](scene, client);

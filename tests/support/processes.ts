@@ -48,6 +48,8 @@ export function runCommand(args, { input = "", ...options } = {}) {
 export async function startServer(settings = {}, { flags = [], ...options } = {}) {
   const defaults = {
     PORT: "0",
+    // Every receiver of the tests is on the loopback address.
+    FA_RBAC_WEBHOOK_ALLOW_PRIVATE: "true",
     FA_RBAC_API_KEY: API_KEY,
     FA_RBAC_ADMIN_EMAIL: ADMIN.email,
     FA_RBAC_ADMIN_PASSWORD: ADMIN.password,

@@ -114,6 +114,18 @@ export const MANAGEMENT_ROUTES = {
   "GET /decision-log": "read",
   "PUT /decision-log": "administer",
 
+  // Webhooks
+  "GET /webhooks": "read",
+  "POST /webhooks": "administer",
+  "GET /webhooks/{id}": "read",
+  "PUT /webhooks/{id}": "administer",
+  "DELETE /webhooks/{id}": "administer",
+  "GET /webhooks/{id}/deliveries": "read",
+  "POST /webhooks/{id}/secret": "administer",
+  "POST /webhooks/{id}/test": "administer",
+  "POST /webhooks/{id}/retry": "administer",
+  "POST /webhooks/{id}/skip": "administer",
+
   // Accounts and keys
   "GET /accounts": "read",
   "POST /accounts": "administer",
@@ -191,6 +203,8 @@ const SERVICE_PAGES = {
   "/not-allowed": EVERY_ROLE,
   "/password": EVERY_ROLE,
   "/sessions": EVERY_ROLE,
+  "/webhooks": HISTORY_READERS,
+  "/webhooks/[id]": HISTORY_READERS,
 };
 
 export const PAGES = { ...POLICY_PAGES, ...SERVICE_PAGES };
@@ -273,6 +287,14 @@ export const ACTIONS = {
   removeAccount: ADMINISTRATORS,
   makeKey: ADMINISTRATORS,
   revokeKey: ADMINISTRATORS,
+  addWebhook: ADMINISTRATORS,
+  changeWebhook: ADMINISTRATORS,
+  pauseWebhook: ADMINISTRATORS,
+  removeWebhook: ADMINISTRATORS,
+  rotateWebhookSecret: ADMINISTRATORS,
+  testWebhook: ADMINISTRATORS,
+  retryWebhook: ADMINISTRATORS,
+  skipWebhookEntry: ADMINISTRATORS,
   openSession: ADMINISTRATORS,
   changeSessionRoles: ADMINISTRATORS,
   endSession: ADMINISTRATORS,

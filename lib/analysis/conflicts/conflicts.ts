@@ -34,9 +34,9 @@ export function* findConflictsInSteps(engine: Engine, at: number, ids?: Iterable
   return yield* sortInSteps(conflicts, (left, right) => compareText(left.user, right.user), 1);
 }
 
-const rolesIn = ({ paths }: BreachTrace) => paths.map((path) => path.at(-1)!);
+export const rolesIn = ({ paths }: BreachTrace) => paths.map((path) => path.at(-1)!);
 
-function isNoWorse(conflict: Conflict, earlier: Conflict[]): boolean {
+export function isNoWorse(conflict: Conflict, earlier: Conflict[]): boolean {
   const same = earlier.find(({ constraint }) => constraint === conflict.constraint);
   return same !== undefined && rolesIn(conflict).every((role) => rolesIn(same).includes(role));
 }

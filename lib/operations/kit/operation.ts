@@ -13,6 +13,8 @@ export interface Service {
   readonly store: Store;
   readonly decider: Decider;
   readonly documents: Documents;
+  /** Whether webhooks may go to addresses that are not public. */
+  readonly allowsPrivateWebhooks?: boolean;
 }
 
 /** What an adapter gives an operation, beside its input. */

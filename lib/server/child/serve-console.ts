@@ -7,6 +7,7 @@ import { Documents } from "../../jobs/documents";
 import { Follower } from "../../store/follower";
 import { openStore } from "../../store/open";
 import { storedSecret } from "../../store/secrets";
+import { WebhookDispatcher } from "../../webhooks/dispatcher";
 import { drain, limitHeapGrowth, withCleanUps } from "../lifetime";
 import { LONGEST_HEAD, type ConsoleTerms } from "../link";
 import { absenceReporters, faultReporter, openLog } from "../logger";
@@ -37,11 +38,17 @@ export function serveConsole(terms: ConsoleTerms, front: FrontLink): Promise<voi
     defer(store.close);
     const follower = new Follower(store, { url, ...absenceReporters(log) });
     defer(() => follower.stop());
+    const webhooks = new WebhookDispatcher(store, {
+      allowsPrivate: settings.allowsPrivateWebhooks,
+      onFault: (cause) => log.error({ cause }, "Webhooks could not be delivered"),
+    });
+    defer(() => webhooks.stop());
 
     const runtime: Runtime = {
       store,
       decider: front.decider,
       documents: new Documents(path.join(PACKAGE_ROOT, "dist", "document-worker.js")),
+      allowsPrivateWebhooks: settings.allowsPrivateWebhooks,
       publicUrl: settings.publicUrl,
       oidc: settings.oidc,
       authSecret: process.env.NEXTAUTH_SECRET || (await storedSecret(settings.dataDir, "sign-in-secret")),

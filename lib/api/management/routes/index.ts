@@ -6,6 +6,7 @@ import { ENTITY_ROUTES } from "./entities";
 import { LOG_ROUTES } from "./logs";
 import { POLICY_ROUTES } from "./policy";
 import { SESSION_ROUTES } from "./sessions";
+import { WEBHOOK_ROUTES } from "./webhooks";
 
 export const ROUTES: Route[] = [
   ...POLICY_ROUTES,
@@ -15,4 +16,5 @@ export const ROUTES: Route[] = [
   ...DRAFT_ROUTES,
   ...LOG_ROUTES,
   ...CREDENTIAL_ROUTES,
+  ...WEBHOOK_ROUTES,
 ];
