@@ -8,12 +8,10 @@ import { capitalize } from "@/lib/base/text/phrases";
 import { zoneLabel } from "@/lib/policy/time-words";
 import { EditOpener, FormDialog } from "../forms/form-dialog";
 import { useActionForm } from "../forms/use-action";
-import { Button } from "../ui/button";
-import { Dialog } from "../ui/dialog";
 import { Checkbox, Field, TextField } from "../ui/field";
 import { InstantInput } from "../ui/instant-input";
 import { useModel } from "../ui/model-context";
-import { Snippet } from "../ui/snippet";
+import { SecretDialog } from "../ui/secret-dialog";
 
 function KeyForm({ onClose }: { onClose(): void }) {
   const { zone } = useModel();
@@ -26,20 +24,8 @@ function KeyForm({ onClose }: { onClose(): void }) {
   );
   const { values, set, errorAt } = form;
   if (made) {
-    return (
-      <Dialog
-        title="Copy the key now"
-        description="Only its hash is stored, so it cannot be shown again."
-        onClose={onClose}
-        footer={
-          <Button look="primary" onClick={onClose}>
-            I have copied it
-          </Button>
-        }
-      >
-        <Snippet label="the key" text={made.token} />
-      </Dialog>
-    );
+    const description = "Only its hash is stored, so it cannot be shown again.";
+    return <SecretDialog label="the key" secret={made.token} description={description} onClose={onClose} />;
   }
   return (
     <FormDialog form={form} title="New API key" verb="Create the key" onClose={onClose}>

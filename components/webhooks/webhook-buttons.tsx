@@ -10,7 +10,7 @@ import { FormDialog, Opener } from "../forms/form-dialog";
 import { useActionForm } from "../forms/use-action";
 import { Button } from "../ui/button";
 import { NO_CONNECTION } from "../ui/fetch-json";
-import { SecretDialog } from "./secret-dialog";
+import { NewSecret } from "./new-secret";
 
 interface Props<Value> {
   icon: LucideIcon;
@@ -69,7 +69,7 @@ export function PauseButton({ id, paused }: { id: string; paused: boolean }) {
 function Rotation({ id, onClose }: { id: string; onClose(): void }) {
   const [made, setMade] = useState<{ secret: string }>();
   const form = useActionForm({}, () => rotateWebhookSecret(id), "The webhook has a new secret", setMade);
-  if (made) return <SecretDialog secret={made.secret} onClose={onClose} />;
+  if (made) return <NewSecret secret={made.secret} onClose={onClose} />;
   return (
     <FormDialog form={form} title="Rotate the secret?" verb="Rotate" onClose={onClose}>
       <p>

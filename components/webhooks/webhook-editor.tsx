@@ -7,8 +7,8 @@ import { ALL_EVENTS } from "@/lib/webhooks/events";
 import { EditOpener, editOrNew, FormDialog } from "../forms/form-dialog";
 import { useActionForm } from "../forms/use-action";
 import { Checkbox, TextField } from "../ui/field";
-import { EVENT_CHOICES } from "./event-choices";
-import { SecretDialog } from "./secret-dialog";
+import { EVENT_CHOICES, eventsInWords } from "./event-choices";
+import { NewSecret } from "./new-secret";
 
 interface Values {
   name: string;
@@ -54,7 +54,7 @@ function EventFields({ form: { values, set, errorAt } }: { form: ValuesForm }) {
             .map((pattern) => (
               <Checkbox
                 key={pattern}
-                label={<span className="font-normal">{EVENT_CHOICES[pattern] ?? pattern}</span>}
+                label={<span className="font-normal">{eventsInWords([pattern])}</span>}
                 checked={events.includes(pattern)}
                 onValue={(isChosen) => toggle(pattern, isChosen)}
               />
@@ -106,12 +106,12 @@ function NewForm({ onClose }: { onClose(): void }) {
   const [made, setMade] = useState<{ id: string; secret: string }>();
   const add = ({ name, url, events }: Values) => addWebhook(name, url, events);
   const form = useActionForm(BLANK, add, "The webhook is added", setMade);
-  if (made) return <SecretDialog secret={made.secret} onClose={() => router.push(`/webhooks/${made.id}`)} />;
+  if (made) return <NewSecret secret={made.secret} onClose={() => router.push(`/webhooks/${made.id}`)} />;
   return (
     <FormDialog
       form={form}
       title="New webhook"
-      description="It is sent what happens from now on."
+      description="It gets what happens from now on, and nothing from before."
       verb="Add the webhook"
       onClose={onClose}
     >

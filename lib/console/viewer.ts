@@ -19,11 +19,11 @@ export interface ConsoleContext extends Context {
 /** Undefined if nobody is signed in. It is read from the database once for each request. */
 export const findContext = cache(async (): Promise<ConsoleContext | undefined> => {
   const jar = await cookies();
-  const { store, decider, documents, authSecret } = getRuntime();
+  const { store, decider, documents, allowsPrivateWebhooks, authSecret } = getRuntime();
   const secureCookie = jar.has("__Secure-next-auth.session-token");
   const token = await getToken({ req: { cookies: jar, headers: {} } as never, secret: authSecret, secureCookie });
   const principal = token?.sub ? await principalOfSignIn(store.db, token.sub) : undefined;
-  return principal && { store, decider, documents, principal };
+  return principal && { store, decider, documents, allowsPrivateWebhooks, principal };
 });
 
 /** For actions and routes. */

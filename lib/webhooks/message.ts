@@ -1,7 +1,7 @@
 // What a receiver gets. It names what changed and holds no values, so it is small, and can hold no secret.
 import { createHash, randomUUID } from "node:crypto";
 import { conflictInWords, rolesIn, type Conflict } from "../analysis/conflicts/conflicts";
-import { count, formatNumber, quote, someInWords } from "../base/text/phrases";
+import { count, formatNumber, joinWords, quote, someInWords } from "../base/text/phrases";
 import { toStorable } from "../base/text/unicode";
 import { labelOfAddress } from "../policy/labels";
 import { KINDS } from "../policy/model";
@@ -14,6 +14,8 @@ import { DEEDS, eventsOf, TEST_EVENT, type EventType } from "./events";
 export const MOST_LISTED = 10;
 const MOST_IN_TEXT = 3;
 const LONGEST_TEXT = 1000;
+/** The others say what was done, and need only the name of what it was done to. */
+const VAGUE_DEEDS: EventType[] = ["policy.changed", "directory.changed", "log.other"];
 
 export interface Message {
   id: string;
@@ -57,13 +59,20 @@ function labelOfChange({ kind, key }: LoggedChange): string {
   return key.length > 0 ? `${noun} ${quote(key.join("/"))}` : `the ${noun}`;
 }
 
-function deedInWords({ entry, changes }: Contents): string {
-  const [type] = eventsOf(entry, false);
-  const deed = type === "log.other" ? `did ${quote(entry.action)}` : DEEDS[type];
-  const revision = entry.revision === null ? "" : ` (revision ${formatNumber(entry.revision)})`;
-  const first = changes.first.slice(0, MOST_IN_TEXT).map((change) => `${verbOf(change)} ${labelOfChange(change)}`);
-  const details = changes.total > 0 ? `: ${someInWords({ first, total: changes.total })}` : "";
-  return `${entry.actor} ${deed}${revision}${details}.`;
+function changesInWords({ first, total }: FirstChanges): string {
+  const named = first.slice(0, MOST_IN_TEXT).map((change) => `${verbOf(change)} ${labelOfChange(change)}`);
+  return someInWords({ first: named, total });
+}
+
+function deedInWords({ entry: { actor, action, revision }, changes }: Contents): string {
+  // It counts other people's refusals, and its note is a whole sentence.
+  if (action === "sign-in.refusals") return "";
+  const [type] = eventsOf({ action, revision }, false);
+  const deed = type === "log.other" ? `did ${quote(action)}` : DEEDS[type];
+  const inRevision = revision === null ? "" : ` (revision ${formatNumber(revision)})`;
+  const names = changes.first.flatMap(({ key }) => key.map(quote));
+  const details = VAGUE_DEEDS.includes(type) ? changesInWords(changes) : joinWords(names);
+  return `${actor} ${deed}${inRevision}${details && `: ${details}`}.`;
 }
 
 function conflictsInWords({ first: [conflict], total }: FirstConflicts): string {

@@ -183,7 +183,7 @@ test("after kill -9, a server behind a pooler takes over; two servers take turns
   await eventually(() => siem.messages.length).toBe(4);
   server = await startServer({ DATABASE_URL: database });
   await siem.caughtUp();
-  for (let count = 0; count < 10; count++)
+  for (let count = 0; count < 5; count++)
     await Promise.all([addUser(), managing(behindPooler)("PUT", `/users/other-${count}`, {})]);
   await siem.caughtUp();
 

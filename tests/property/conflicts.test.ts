@@ -1,9 +1,12 @@
 import { expect, test } from "vitest";
-import { conflictsCausedBy } from "../../lib/analysis/conflicts/conflicts";
+import { applyAndFindConflictsInSteps } from "../../lib/analysis/conflicts/arising";
+import { conflictsCausedBy, currentConflicts, findNewConflictsInSteps } from "../../lib/analysis/conflicts/conflicts";
+import { finish } from "../../lib/base/work";
 import { diffPolicies } from "../../lib/policy/changes";
 import { policyFromData } from "../../lib/policy/document/read";
 import { engineOf } from "../support/policies";
 import { forSeeds } from "../support/random";
+import { randomlyChanged } from "../support/random-change";
 import { EDGES, randomDocument, USERS } from "../support/random-policy";
 import { constraintsOf, isBroken, rootsOf, withJuniors } from "../support/reference";
 
@@ -35,4 +38,19 @@ test("an assignment is refused exactly when it adds a role to someone's conflict
     refused += Math.sign(expected.length);
   });
   expect(refused).toBeGreaterThan(30);
+});
+
+test("the conflicts that a revision is said to cause are those that a look at everyone finds to be new", () => {
+  const at = Date.parse(EDGES[1]);
+  let causing = 0;
+  forSeeds(300, (random) => {
+    const before = engineOf(randomDocument(random));
+    const after = randomlyChanged(random, before, engineOf(randomDocument(random)));
+    const expected = finish(findNewConflictsInSteps(before, currentConflicts(after, at), at));
+
+    const changes = diffPolicies(before.policy, after.policy);
+    expect(finish(applyAndFindConflictsInSteps(before, { changes }, at))).toEqual(expected);
+    causing += Math.sign(expected.length);
+  });
+  expect(causing).toBeGreaterThan(5);
 });

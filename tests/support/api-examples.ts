@@ -17,6 +17,11 @@ export async function exampleOf(api, { method, path, takesBody }) {
     await api("PUT", `/users/new?draft=${id}`, {});
     return id;
   }
+  /** Each one follows the log for as long as its server runs, so they are reused. */
+  async function webhook() {
+    const [existing] = (await api("GET", "/webhooks")).json.items;
+    return existing?.id ?? made("/webhooks", await exampleWebhook());
+  }
   const resource = path.split("/")[1];
   const [values, givenBody] = (await {
     policy: () => [[], textOf(SMALL_HOSPITAL)],
@@ -37,10 +42,7 @@ export async function exampleOf(api, { method, path, takesBody }) {
     drafts: async () => [[await draft()], { name: "Another" }],
     accounts: async () => [[await made("/accounts", account())], method === "POST" ? account() : { disabled: true }],
     keys: async () => [[await made("/keys", key)], key],
-    webhooks: async () => [
-      [await made("/webhooks", await exampleWebhook())],
-      path.endsWith("/skip") ? { sequence: 1 } : await exampleWebhook(),
-    ],
+    webhooks: async () => [[await webhook()], path.endsWith("/skip") ? { sequence: 1 } : await exampleWebhook()],
     history: () => [["2"]],
     revisions: async () => [[(await api("PUT", "/users/new", {})).json.revision]],
     simulations: () => [[], ask("mina", "write", "chart", "onc-1")],

@@ -19,7 +19,7 @@ export const metadata = { title: "Webhooks" };
 const COLUMNS = [
   { id: "name", label: "Name" },
   { id: "state", label: "State" },
-  { id: "events", label: "Is sent" },
+  { id: "events", label: "Events" },
   { id: "behind", label: "Behind by" },
   { id: "delivered", label: "Last delivery" },
 ];
@@ -36,7 +36,7 @@ export default modelPage(
             <TextLink href={`/webhooks/${id}`} className="font-medium">
               {name}
             </TextLink>
-            <p className="text-xs font-normal wrap-anywhere text-muted">{withoutCredentials(url)}</p>
+            <p className="text-xs font-normal wrap-anywhere text-muted lg:min-w-48">{withoutCredentials(url)}</p>
           </>
         ),
         state: (
@@ -45,7 +45,7 @@ export default modelPage(
             {failure && <p className="mt-0.5 max-w-72 text-xs text-muted">{failure.reason}</p>}
           </div>
         ),
-        events: eventsInWords(events),
+        events: <p className="max-w-72">{eventsInWords(events)}</p>,
         behind:
           behind > 0 ? <span className="whitespace-nowrap">{behindInWords(webhook)}</span> : <Muted>Nothing</Muted>,
         delivered: lastDeliveredAt ? formatTime(lastDeliveredAt, zone) : <Muted>None yet</Muted>,
@@ -55,7 +55,7 @@ export default modelPage(
     return (
       <Page
         title="Webhooks"
-        description="Send the audit log's entries to a SIEM, a chat tool or your own code as they happen. Each is signed, and is tried again until it arrives."
+        description="Send the audit log to a SIEM, a chat tool or your own code. Each entry is signed, and tried until it arrives."
         actions={<WebhookEditor />}
       >
         {items.some(isAtWork) && <KeepFresh />}

@@ -71,6 +71,7 @@ const STORED: { [K in Kind]: z.ZodType<Entities[K]> } = {
 
 /** These are in the log too, though they are no part of the policy. */
 const BESIDE_THE_POLICY = {
+  webhook: z.object({ id: z.string(), name: z.string(), url: z.string(), events: names, paused: z.boolean() }),
   account: PROFILE,
   key: z.object({
     id: z.string(),

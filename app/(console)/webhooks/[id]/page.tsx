@@ -57,7 +57,7 @@ export default modelPage<"id">(
           <Facts
             rows={[
               ["URL", <Code key="url">{withoutCredentials(url)}</Code>],
-              ["Is sent", eventsInWords(events)],
+              ["Events", eventsInWords(events)],
               ["Behind by", behind > 0 ? behindInWords(webhook) : <Muted>Nothing</Muted>],
               ["Last delivery", lastDeliveredAt ? timeOf(lastDeliveredAt) : <Muted>None yet, tests aside</Muted>],
               formerSecretUntil !== null && ["Old secret", `Signs too, until ${timeOf(formerSecretUntil)}`],
