@@ -15,6 +15,8 @@ export const SERVICE_PERMISSIONS = {
   "credentials.write": "change accounts and API keys",
   "directory.read": "read the directory's settings and activity",
   "directory.provision": "provision users and groups",
+  "webhooks.read": "read webhooks",
+  "webhooks.write": "change or test webhooks",
   "metrics.read": "read the metrics",
   "password.change": "change a password",
   "password.reset": "reset someone's password",
@@ -26,8 +28,15 @@ export const CONSOLE_ROLES = ["administrator", "auditor", "analyst"] as const;
 export type ConsoleRole = (typeof CONSOLE_ROLES)[number];
 
 const OF_EVERY_ACCOUNT = ["policy.read", "sessions.read", "decisions.read", "password.change"] as const;
-const OF_AUDITORS = [...OF_EVERY_ACCOUNT, "history.read", "credentials.read", "directory.read"] as const;
-const ADMINISTERING = ["policy.write", "drafts.write", "decisions.configure", "credentials.write"] as const;
+const READING_THE_SERVICE = ["history.read", "credentials.read", "directory.read", "webhooks.read"] as const;
+const OF_AUDITORS = [...OF_EVERY_ACCOUNT, ...READING_THE_SERVICE] as const;
+const ADMINISTERING = [
+  "policy.write",
+  "drafts.write",
+  "decisions.configure",
+  "credentials.write",
+  "webhooks.write",
+] as const;
 
 export const ROLE_PERMISSIONS: Record<ConsoleRole, readonly ServicePermission[]> = {
   administrator: [...OF_AUDITORS, ...ADMINISTERING, "sessions.write"],
@@ -47,7 +56,7 @@ export type KeyScope = (typeof KEY_SCOPES)[number];
 /** No scope includes another. */
 export const SCOPE_PERMISSIONS: Record<KeyScope, readonly ServicePermission[]> = {
   decide: ["decide", "sessions.read", "sessions.write"],
-  read: ["policy.read", "history.read", "decisions.read", "credentials.read", "directory.read", "metrics.read"],
+  read: ["policy.read", "decisions.read", "metrics.read", ...READING_THE_SERVICE],
   administer: ADMINISTERING,
   provision: ["directory.provision"],
 };
@@ -55,7 +64,7 @@ export const SCOPE_PERMISSIONS: Record<KeyScope, readonly ServicePermission[]> =
 export const SCOPE_SUMMARIES: Record<KeyScope, string> = {
   decide: "Ask for decisions, search, and open and end sessions.",
   read: "Read the policy, effective permissions, the logs and the metrics.",
-  administer: "Change the policy, drafts, accounts and keys.",
+  administer: "Change the policy, drafts, accounts, keys and webhooks.",
   provision: "Keep users and groups up over SCIM, as a directory does.",
 };
 

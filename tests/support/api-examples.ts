@@ -1,4 +1,5 @@
 import { ask, SMALL_HOSPITAL, textOf } from "./policies";
+import { exampleWebhook } from "./webhook-receiver";
 
 export function fillPath(path, segments) {
   const remaining = [...segments];
@@ -15,6 +16,11 @@ export async function exampleOf(api, { method, path, takesBody }) {
     const id = await made("/drafts", { name: "A draft" });
     await api("PUT", `/users/new?draft=${id}`, {});
     return id;
+  }
+  /** Each one follows the log for as long as its server runs, so they are reused. */
+  async function webhook() {
+    const [existing] = (await api("GET", "/webhooks")).json.items;
+    return existing?.id ?? made("/webhooks", await exampleWebhook());
   }
   const resource = path.split("/")[1];
   const [values, givenBody] = (await {
@@ -40,6 +46,7 @@ export async function exampleOf(api, { method, path, takesBody }) {
       await api("PUT", "/static-roles/group%2FPorters", {});
       return [["group/Porters"], { mapping: { position: "title" } }];
     },
+    webhooks: async () => [[await webhook()], path.endsWith("/skip") ? { sequence: 1 } : await exampleWebhook()],
     history: () => [["2"]],
     revisions: async () => [[(await api("PUT", "/users/new", {})).json.revision]],
     simulations: () => [[], ask("mina", "write", "chart", "onc-1")],

@@ -7,6 +7,7 @@ import { ENTITY_ROUTES } from "./entities";
 import { LOG_ROUTES } from "./logs";
 import { POLICY_ROUTES } from "./policy";
 import { SESSION_ROUTES } from "./sessions";
+import { WEBHOOK_ROUTES } from "./webhooks";
 
 export const ROUTES: Route[] = [
   ...POLICY_ROUTES,
@@ -17,4 +18,5 @@ export const ROUTES: Route[] = [
   ...LOG_ROUTES,
   ...DIRECTORY_ROUTES,
   ...CREDENTIAL_ROUTES,
+  ...WEBHOOK_ROUTES,
 ];
