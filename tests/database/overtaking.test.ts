@@ -12,6 +12,7 @@ import {
   shopServer,
 } from "../support/fault-scenes";
 import { ADMIN, managing, runCommand } from "../support/processes";
+import { directoryOf } from "../support/scim";
 import { gateAt } from "../support/stalls";
 
 const BUYERS = ["u1", "u2", "u3", "u4", "u5"];
@@ -53,6 +54,8 @@ test.each(Object.keys(STEPS))("every kind of revocation goes ahead of an import 
   const accountId = (await manage("POST", "/accounts", account)).json.id;
   const leaver = await signedIn(server, account);
   const session = (await manage("POST", "/sessions", { user: "u5", roles: ["buyer"] })).json.id;
+  const scim = directoryOf(server);
+  const provisioned = await scim.user("u6");
   const { gate, finish } = await importStoppedAt(server, step, grown());
 
   const revocations = [
@@ -63,6 +66,7 @@ test.each(Object.keys(STEPS))("every kind of revocation goes ahead of an import 
     () => manage("PUT", "/users/u2", { disabled: true }),
     () => manage("DELETE", "/users/u3"),
     () => manage("PUT", "/policy?merge=true", { format: 1, users: [{ id: "u4", disabled: true }] }),
+    () => scim.patch(provisioned, { op: "replace", path: "active", value: false }),
   ];
   for (const revocation of revocations) {
     expect((await revocation()).status).toBe(200);
@@ -76,6 +80,7 @@ test.each(Object.keys(STEPS))("every kind of revocation goes ahead of an import 
 
   expect((await finish()).status).toBe(200);
   expect(await whoMayOrder()).toEqual([false, false, false, false, true, true]);
+  expect((await scim.read(provisioned)).active).toBe(false);
   expect((await expectSound(server)).users).toHaveLength(SHOP.users.length + NEWCOMERS.length - 1);
 });
 
