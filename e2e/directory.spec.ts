@@ -38,6 +38,16 @@ test("a directory is connected, its problems are mended, and what it manages is 
   await open(page, server, "/directory?tab=groups");
   await expect(page.getByRole("row", { name: /Release team/ })).toContainText("grants nothing");
 
+  await open(page, server, "/policy");
+  const model = await page.request.get(
+    server.origin + (await link(page, "Download the model without people").getAttribute("href")),
+  );
+  await page
+    .getByLabel("Choose a file")
+    .setInputFiles({ name: "model.yaml", mimeType: "text/yaml", buffer: await model.body() });
+  await expect(page.getByLabel("Replace the model")).toHaveAccessibleDescription("Nothing would change.");
+  await expect(page.getByLabel("Replace the whole policy")).toHaveAccessibleDescription(/3 users/);
+
   await open(page, server, "/users/ada");
   await button(page, "Edit").click();
   await expect(field(page, "title")).toHaveAccessibleDescription(/will overwrite/);

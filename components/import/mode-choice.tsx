@@ -18,6 +18,7 @@ const REPLACE: Record<TableKind, string> = {
 const labelsFor = (kind: ImportKind): Record<Mode, string> => ({
   merge: "Merge: add and update",
   disable: "Merge, and disable users missing from the list",
+  keepPeople: "Replace the model, and keep the people and the directory's groups",
   replace: isTableKind(kind) ? REPLACE[kind] : "Replace the whole policy",
 });
 

@@ -17,6 +17,8 @@ export interface Upload {
   files: InputFile[];
   kind?: ImportKind;
   options: ReadOptions;
+  /** The roles of the directory, where there is one. */
+  groupRoles?: string[];
   /** Nothing has been chosen yet, so a remembered mapping may be used. */
   recalls?: boolean;
 }
@@ -54,14 +56,14 @@ const noticesOf = (kind: ImportKind, mode: string, report: Report, warnings: str
   isTableKind(kind) || mode === "merge" ? [...warnings, ...report.notices.inWords()] : [];
 
 export async function planOfImport(
-  { files, kind, options }: Upload,
+  { files, kind, options, groupRoles }: Upload,
   names: FormerNames,
   mode: string,
 ): Promise<{ plan: Plan; mapping?: Mapping }> {
   const base = names.policy;
   const report = new Report();
   const opened = await openImport(files, kind, options, report);
-  const outcome = own<Outcomes["merge"]>({ ...opened.into(base) }, mode);
+  const outcome = own<Outcomes["merge"]>({ ...opened.into(base, groupRoles) }, mode);
   if (!outcome) throw refusal("invalid", "This file cannot be imported in that way.");
   const changes = diffPolicies(base, outcome());
   const mapping = isTableKind(opened.kind) ? mappingOf(opened.kind, report.layout, options) : undefined;
@@ -95,7 +97,7 @@ export async function inspect(
     const opened = await openImport(upload.files, kind, upload.options, report);
     kind = opened.kind;
     onProgress(0.3);
-    const outcomes = Object.entries(opened.into(base)) as [Mode, Outcomes["merge"]][];
+    const outcomes = Object.entries(opened.into(base, upload.groupRoles)) as [Mode, Outcomes["merge"]][];
     for (const [index, [mode, outcome]] of outcomes.entries()) {
       onProgress(0.7 + index / 10);
       const noticesFor = (changes: Change[]) => noticesOf(opened.kind, mode, report, names.warningsFor(changes));

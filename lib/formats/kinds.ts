@@ -38,6 +38,8 @@ export interface Outcomes {
   merge(): Policy;
   /** A table replaces only what it is a list of. Anything else replaces the whole policy. */
   replace(): Policy;
+  /** Replaces the model alone. It is offered for a document, where a directory keeps the people. */
+  keepPeople?(): Policy;
   /** Merges, and disables the users who are missing from the list. */
   disable?(): Policy;
 }

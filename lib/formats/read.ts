@@ -1,3 +1,4 @@
+import { replaceModel } from "../policy/document/plan-import";
 import { readPolicy } from "../policy/document/read";
 import { documentOf } from "../policy/document/write";
 import type { Policy } from "../policy/model";
@@ -28,7 +29,7 @@ const withoutSettings = (policy: Policy) => ({ ...documentOf(policy), settings: 
 export interface OpenedImport {
   kind: ImportKind;
   /** Throws a PolicyError with every problem, and so may each outcome. */
-  into(base: Policy): Outcomes;
+  into(base: Policy, groupRoles?: string[]): Outcomes;
 }
 
 /** The one way in for other people's files. With no kind given, it is recognised. */
@@ -55,10 +56,15 @@ export async function openImport(
         };
   return {
     kind,
-    into(base) {
+    into(base, groupRoles) {
       const source = sourceOf();
       report.stated = source.data;
-      return { merge: () => readPolicy(source, base, report.notices), replace: () => readPolicy(source) };
+      const offersModel = kind === "document" && groupRoles;
+      return {
+        merge: () => readPolicy(source, base, report.notices),
+        ...(offersModel && { keepPeople: () => replaceModel(base, source, groupRoles).policy }),
+        replace: () => readPolicy(source),
+      };
     },
   };
 }

@@ -6,7 +6,7 @@ import type { ReadOptions } from "../formats/options";
 import { Report } from "../formats/report";
 import type { StoredMapping } from "../formats/table/mappings";
 import type { Plan } from "../policy/changes";
-import { importPlanner, modelPlanner } from "../policy/document/plan-import";
+import { importPlanner, replaceModel } from "../policy/document/plan-import";
 import { printPolicy } from "../policy/document/write";
 import type { Policy } from "../policy/model";
 import type { Rename } from "../policy/renames/rename";
@@ -33,6 +33,7 @@ interface Choices {
   options: ReadOptions;
   /** All that the log has, in order. */
   renames: Rename[];
+  groupRoles?: string[];
 }
 
 const atPresent = (options: ReadOptions) => ({ ...options, at: new Date().toISOString() });
@@ -51,12 +52,12 @@ export const JOBS = {
         ? (await import("../formats/encoding")).decodeFile(bytes, { encoding: charset }, new Report())
         : decodeText(bytes);
     const source = readSource(text, syntax);
-    return packPlan((keptGroups ? modelPlanner(source, keptGroups) : importPlanner(source, merge))(policy));
+    return packPlan(keptGroups ? replaceModel(policy, source, keptGroups).plan : importPlanner(source, merge)(policy));
   },
 
   async inspectImport(
     { policy, files, onProgress }: JobInput,
-    { mappings, renames, ...sent }: Choices & { mappings: StoredMapping[] },
+    { mappings, renames, groupRoles, ...sent }: Choices & { mappings: StoredMapping[] },
   ) {
     const { inspect, recallMapping } = await import("../formats/inspect");
     const names = new FormerNames(policy, renames);
@@ -69,14 +70,20 @@ export const JOBS = {
       plans[mode] = merged && sameData(merged, plan) ? plans.merge : packPlan(plan);
       if (mode === "merge") merged = plan;
     }
-    const inspection = await inspect({ files, kind, options: atPresent(options) }, names, { onProgress, onPlan });
+    const inspection = await inspect({ files, kind, options: atPresent(options), groupRoles }, names, {
+      onProgress,
+      onPlan,
+    });
     return { inspection: { ...inspection, remembered }, plans };
   },
 
-  async planImport({ policy, files }: JobInput, { mode, kind, options, renames }: Choices & { mode: string }) {
+  async planImport(
+    { policy, files }: JobInput,
+    { mode, kind, options, renames, groupRoles }: Choices & { mode: string },
+  ) {
     const { planOfImport } = await import("../formats/inspect");
     const { plan, mapping } = await planOfImport(
-      { files, kind, options: atPresent(options) },
+      { files, kind, options: atPresent(options), groupRoles },
       new FormerNames(policy, renames),
       mode,
     );

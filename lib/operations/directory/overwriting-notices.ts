@@ -66,7 +66,7 @@ async function onEditedFields(db: Database, policy: PolicyView, { editedUsers }:
   return [`The directory manages ${what}, and will overwrite this change. Make it in the directory instead.`];
 }
 
-const KEEP_PEOPLE = "To replace the model alone, import with --keep-people, or ?keepPeople=true.";
+const KEEP_PEOPLE = "To replace the model alone, choose to keep the people: --keep-people, or ?keepPeople=true.";
 
 /** Deletions are found only while their records are there, so before the plan is committed. */
 export async function overwritingNotices(db: Database, policy: PolicyView, plan: Plan, isReplacement: boolean) {

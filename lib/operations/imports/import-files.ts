@@ -5,6 +5,7 @@ import { isTableKind } from "../../formats/kinds";
 import type { Mapping } from "../../formats/table/mappings";
 import { unpackPlanInSteps } from "../../jobs/packing";
 import { inSlices } from "../../jobs/slices";
+import { readGroupRoleNames } from "../../store/directory/groups";
 import { saveMapping } from "../../store/import-mappings";
 import { readRenamesSince } from "../../store/logged-renames";
 import { defineOperation, type Context } from "../kit/operation";
@@ -20,15 +21,19 @@ export const importFiles = defineOperation({
     const { documents } = context;
     const { files, kind, options } = upload;
     if (!kind) throw new Refusal("invalid", "Say what kind of file this is.");
-    const renames = await readRenamesSince(context.store.db, 0);
+    const { db } = context.store;
     let mapping: Mapping | undefined;
     const intent: Intent = {
-      action: mode === "replace" && !isTableKind(kind) ? "policy.replace" : "policy.merge",
+      action: mode !== "merge" && !isTableKind(kind) ? "policy.replace" : "policy.merge",
       asks: () => true,
       async plan({ policy, revision, draft, watch }) {
         const known = draft ? undefined : documents.lastReading.recall(upload, revision, mode);
-        const read =
-          known ?? (await documents.run("planImport", { kind, options, mode, renames }, { ...watch, policy, files }));
+        async function readAfresh() {
+          const renames = await readRenamesSince(db, 0);
+          const groupRoles = mode === "keepPeople" ? await readGroupRoleNames(db) : undefined;
+          return documents.run("planImport", { kind, options, mode, renames, groupRoles }, { ...watch, policy, files });
+        }
+        const read = known ?? (await readAfresh());
         mapping = read.mapping;
         return inSlices(unpackPlanInSteps(read.plan, policy), watch);
       },

@@ -2,6 +2,7 @@ import { z } from "zod";
 import type { Inspection, Upload } from "../../formats/inspect";
 import { isTableKind } from "../../formats/kinds";
 import { mappingOf } from "../../formats/table/mappings";
+import { readGroupRolesIfConnected } from "../../store/directory/groups";
 import { readMappings } from "../../store/import-mappings";
 import { readRenamesSince } from "../../store/logged-renames";
 import { defineOperation } from "../kit/operation";
@@ -17,10 +18,15 @@ export const inspectImport = defineOperation({
     const { files, kind, options, recalls } = upload;
     const mappings = recalls ? await readMappings(store.db) : [];
     const renames = await readRenamesSince(store.db, 0);
+    const groupRoles = await readGroupRolesIfConnected(store.db);
     return documents.inTurn(files, async () => {
       const { revision } = store.live;
       const given = { ...watch, policy: view.engine.policy, files };
-      const { inspection, plans } = await documents.run("inspectImport", { kind, options, mappings, renames }, given);
+      const { inspection, plans } = await documents.run(
+        "inspectImport",
+        { kind, options, mappings, renames, groupRoles },
+        given,
+      );
       const read = { files, kind: inspection.kind, options: inspection.remembered?.options ?? options };
       const mapping =
         read.kind && isTableKind(read.kind) ? mappingOf(read.kind, inspection.layout, read.options) : undefined;

@@ -2,7 +2,7 @@ import { z } from "zod";
 import { Refusal } from "../../base/refusal";
 import type { Watch } from "../../jobs/slices";
 import type { Plan } from "../../policy/changes";
-import { importPlanner, modelPlanner } from "../../policy/document/plan-import";
+import { importPlanner, replaceModel } from "../../policy/document/plan-import";
 import { findRole, isEmptyPolicy, type Policy } from "../../policy/model";
 import type { Source, Syntax } from "../../policy/syntax/source";
 import { readGroupRoleNames } from "../../store/directory/groups";
@@ -29,7 +29,7 @@ function modelPlannerOf({ documents, store }: Context, document: DocumentFile | 
   return async (policy, watch) => {
     // Read for each plan, since the directory may have made a group since the last.
     const keptGroups = (await readGroupRoleNames(store.db)).filter((name) => findRole(policy, "static", name));
-    if (!("bytes" in document)) return modelPlanner(document, keptGroups)(policy);
+    if (!("bytes" in document)) return replaceModel(policy, document, keptGroups).plan;
     const { bytes, syntax, charset } = document;
     return documents.planner(bytes, { syntax, charset, merge: false, keptGroups })(policy, watch);
   };

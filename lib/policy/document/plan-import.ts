@@ -4,7 +4,7 @@ import { settleChanges } from "../settle";
 import type { Source } from "../syntax/source";
 import { MergeNotices } from "./merge-notices";
 import { withPeopleOf } from "./people";
-import { readModel, readPolicy } from "./read";
+import { readModel, readPolicy, type Data } from "./read";
 
 /** A merge changes only what its document states. Otherwise the document replaces the policy. */
 export function importPlanner(source: Source, merge = false): (policy: Policy) => Plan {
@@ -21,12 +21,10 @@ const PASSED_OVER =
   "The document's own users, objects, members and delegations were passed over, since the stored ones are kept.";
 
 /** The document replaces the model alone. It takes the names of the directory's roles. */
-export function modelPlanner(source: Source, groupRoles: readonly string[]): (policy: Policy) => Plan {
+export function replaceModel(stored: Policy, source: Data, groupRoles: readonly string[]) {
   const { model, hasPeople } = readModel(source, groupRoles);
-  return (stored) => {
-    const { policy, notices } = withPeopleOf(stored, model);
-    // A stored value that the new declarations refuse is an error here, and is never dropped.
-    const changes = settleChanges(stored, diffPolicies(stored, policy));
-    return { changes, notices: hasPeople ? [PASSED_OVER, ...notices] : notices };
-  };
+  const { policy, notices } = withPeopleOf(stored, model);
+  // A stored value that the new declarations refuse is an error here, and is never dropped.
+  const changes = settleChanges(stored, diffPolicies(stored, policy));
+  return { policy, plan: { changes, notices: hasPeople ? [PASSED_OVER, ...notices] : notices } };
 }

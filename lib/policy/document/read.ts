@@ -37,6 +37,9 @@ export const FORMAT = 1;
 /** No test can have this name. */
 const UNNAMED = "";
 
+/** Where it was never text, its problems have no line and column. */
+export type Data = Omit<Source, "locate"> & Partial<Source>;
+
 /** Reads YAML or JSON text. Throws a PolicyError that lists every problem with its line and column. */
 export function parsePolicy(text: string, syntax?: Syntax): Policy {
   return readPolicy(readSource(text, syntax));
@@ -48,21 +51,17 @@ export function policyFromData(data: unknown, base?: Policy, notices?: MergeNoti
 }
 
 /** With a base, the document is merged over it: what it leaves out stays as it is there. */
-export function readPolicy(
-  source: Omit<Source, "locate"> & Partial<Source>,
-  base?: Policy,
-  notices = new MergeNotices(),
-): Policy {
+export function readPolicy(source: Data, base?: Policy, notices = new MergeNotices()): Policy {
   return readWith(new DocumentReader(base, notices), source);
 }
 
 /** Passes over the document's people. The directory's roles are there, whether or not it has them. */
-export function readModel(source: Source, groupRoles: readonly string[]): { model: Policy; hasPeople: boolean } {
+export function readModel(source: Data, groupRoles: readonly string[]): { model: Policy; hasPeople: boolean } {
   const reader = new DocumentReader(undefined, new MergeNotices(), groupRoles);
   return { model: readWith(reader, source), hasPeople: reader.hasPassedOverPeople };
 }
 
-function readWith(reader: DocumentReader, source: Omit<Source, "locate"> & Partial<Source>): Policy {
+function readWith(reader: DocumentReader, source: Data): Policy {
   const faults = new Faults();
   faults.gather(() => {
     for (const fault of source.faults) faults.add(fault);

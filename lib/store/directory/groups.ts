@@ -3,7 +3,7 @@ import type { JsonObject } from "../../base/json";
 import { toStorable } from "../../base/text/unicode";
 import type { Transaction } from "../database";
 import type { DirectoryGroup as GroupRecord } from "../generated/client";
-import { externalKeyOf, nameKeyOf } from "./users";
+import { externalKeyOf, hasProvisionedUsers, nameKeyOf } from "./users";
 
 export type { GroupRecord };
 
@@ -43,6 +43,12 @@ export const countGroups = (db: Transaction) => db.directoryGroup.count();
 
 export async function readGroupRoleNames(db: Transaction): Promise<string[]> {
   return (await db.directoryGroup.findMany({ select: { roleName: true } })).map(({ roleName }) => roleName);
+}
+
+/** The same, or undefined if no directory has sent anything. */
+export async function readGroupRolesIfConnected(db: Transaction): Promise<string[] | undefined> {
+  const names = await readGroupRoleNames(db);
+  return names.length > 0 || (await hasProvisionedUsers(db)) ? names : undefined;
 }
 
 export interface GroupMember {
