@@ -94,11 +94,13 @@ async function declare(page) {
       if (guarded) await field(dialog, "Dynamic guard on operation 1").check();
     });
   }
-  await goTo(page, "Users");
-  for (const { id, name, disabled, attributes } of hospital.users)
+  for (const { id, name, disabled, attributes } of hospital.users) {
+    await goTo(page, "Users");
     await inDialog(page, "New user", (dialog) =>
       enterAll(dialog, { Id: id, Name: name, Disabled: disabled, ...attributes }),
     );
+    await expect(page).toHaveURL(new RegExp(`/users/${id}$`));
+  }
   await goTo(page, "Objects");
   for (const { type, id, attributes } of hospital.objects)
     await inDialog(page, "New object", (dialog) => enterAll(dialog, { Type: type, Id: id, ...attributes }));

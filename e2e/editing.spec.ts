@@ -208,7 +208,8 @@ test("someone is onboarded like a colleague, gets roles for two weeks, and is of
   await button(page, "Export").click();
   const address = await page.getByRole("menuitem", { name: "CSV" }).getAttribute("href");
   const exported = await (await page.request.get(server.origin + address)).text();
-  expect(exported).toMatch(new RegExp(`archivist,tomas,Tomas Reyl,.*assigned, until.*${ADMIN.email}`));
+  expect(exported).toMatch(new RegExp(`archivist,tomas,Tomas Reyl,.*assigned, until.*${ADMIN.email}.*,,${until}`));
+  expect(exported).not.toContain('assigned, "');
 
   await open(page, server, "/users/tomas");
   await button(page, "Offboard").click();

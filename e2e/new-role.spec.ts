@@ -51,7 +51,7 @@ test("keeping a permission open warns that it cancels the rule, and is then a fi
   await pick(review.getByLabel("Keep it open"), "archivist");
   await expect(review).toContainText(/would apply to nobody.*"handbook-kept-open", which has no conditions/);
   await button(review, "Apply the conditions to them").click();
-  await expect(review).toContainText("Other conditions");
+  await expect(review).toContainText("Conditions change");
   await expect(review).not.toContainText("would apply to nobody");
 
   await pick(review.getByLabel("Keep it open"), "archivist");

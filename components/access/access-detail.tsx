@@ -16,6 +16,7 @@ import { RoleLink, RoleLinks, TextLink } from "../names/names";
 import { ButtonLink } from "../ui/button";
 import { Muted } from "../ui/card";
 import { LAYER_LOOKS } from "../ui/tones";
+import { BarredRoles } from "./barred-roles";
 import { ReachGraph } from "./reach-graph";
 
 const MOST_OBJECTS = 40;
@@ -73,18 +74,23 @@ export function AccessDetail({
         {conditions.map(({ layer, passable }) =>
           column(
             layer,
-            passable.length === 0 ? (
-              <Muted>
-                {permission.guarded[layer] ? "Guarded, and no role can hold for this user." : "Not guarded."}
-              </Muted>
-            ) : (
-              passable.map((condition) => (
-                <p key={condition.node.name} className="text-xs leading-5">
-                  <RoleLink layer={layer} name={condition.node.name} />{" "}
-                  {capitalize(conditionInWords(condition, zone)) || "Always"}
-                </p>
-              ))
-            ),
+            <>
+              {passable.length === 0 ? (
+                <Muted>
+                  {permission.guarded[layer]
+                    ? `It needs one of the ${layer} roles, and none can hold for this user.`
+                    : `It needs no ${layer} role.`}
+                </Muted>
+              ) : (
+                passable.map((condition) => (
+                  <p key={condition.node.name} className="text-xs leading-5">
+                    <RoleLink layer={layer} name={condition.node.name} />{" "}
+                    {capitalize(conditionInWords(condition, zone)) || "Always"}
+                  </p>
+                ))
+              )}
+              {layer === "dynamic" && <BarredRoles holding={holding} permission={permission} />}
+            </>,
           ),
         )}
       </div>

@@ -49,7 +49,7 @@ export function AccessMatrix({ model: { engine, now }, query }: { model: Model; 
         </span>
       </div>
       <p className="flex flex-wrap items-center gap-2 border-b px-4 py-2.5 text-xs text-muted">
-        At most:{" "}
+        The most that a user could be allowed:{" "}
         {ACCESS_STATES.map((state) => (
           <AccessBadge key={state} state={state} />
         ))}

@@ -22,6 +22,7 @@ import { DataTable } from "../table/data-table";
 import { Badge } from "../ui/badge";
 import { EmptyState } from "../ui/notice";
 import { AccessDetail } from "./access-detail";
+import { BarredRoles } from "./barred-roles";
 import { Conditions, SessionCause } from "./conditions";
 import { GrantPaths } from "./grant-paths";
 import { AccessBadge, STATE_LOOKS } from "./states";
@@ -38,6 +39,7 @@ interface Props {
 const GRANTED = [
   ["own", "Directly"],
   ["inherited", "Inherited"],
+  ["only-inherited", "Only inherited"],
 ] as const;
 
 export function AccessTable({ model, pairs, by, query, actions }: Props) {
@@ -71,8 +73,19 @@ export function AccessTable({ model, pairs, by, query, actions }: Props) {
         </TextLink>
       ),
       state: <AccessBadge state={access.state} until={periodOf(engine, access, now).until} />,
-      conditions: <Conditions terms={terms} />,
-      through: <GrantPaths paths={pathsBehind(engine, access, now)} />,
+      conditions: (
+        <>
+          <Conditions terms={terms} />
+          {access.state === "conditional" && (
+            <BarredRoles holding={engine.holdings.of(pair.entry, now)} permission={permission} />
+          )}
+        </>
+      ),
+      through: (
+        <div className="xl:min-w-44">
+          <GrantPaths paths={pathsBehind(engine, access, now)} />
+        </div>
+      ),
       now: excuse ? (
         <>
           <Badge>{excuse}</Badge>
@@ -100,7 +113,7 @@ export function AccessTable({ model, pairs, by, query, actions }: Props) {
   });
   const columns = [
     { id: by, label: capitalize(by), sortable: true },
-    { id: "state", label: "At most", hint: "The most that any session, time and context could allow.", sortable: true },
+    { id: "state", label: "Access", hint: "The most that any session, time and context could allow.", sortable: true },
     { id: "conditions", label: "Conditions, or what blocks it" },
     {
       id: "through",
@@ -129,7 +142,7 @@ export function AccessTable({ model, pairs, by, query, actions }: Props) {
       columns={columns}
       page={page}
       filters={[
-        { name: "state", label: "At most", options: states },
+        { name: "state", label: "Access", options: states },
         { name: "granted", label: "Granted", options: GRANTED },
       ]}
       actions={actions}

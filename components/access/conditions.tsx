@@ -1,3 +1,4 @@
+import clsx from "clsx";
 import { Fragment, type ReactNode } from "react";
 import type { SessionTerms } from "@/lib/analysis/access/session-terms";
 import type { Alternative, Term, Terms, TermsPeriod } from "@/lib/analysis/access/terms";
@@ -134,9 +135,10 @@ export function Periods({ periods, ...telling }: { periods: TermsPeriod[] } & Te
 /** When some access holds, and on which objects. It draws nothing where nothing is asked. */
 export function Conditions({ terms: { blocker, needsOverride, periods } }: { terms: Terms }) {
   const isTold = ({ session, dynamic, object }: Alternative) => session || dynamic.length + object.length > 0;
-  if (!blocker && !periods.some(({ dates, alternatives }) => dates || alternatives.some(isTold))) return null;
+  const hasConditions = periods.some(({ dates, alternatives }) => dates || alternatives.some(isTold));
+  if (!blocker && !hasConditions) return null;
   return (
-    <div data-wide className="space-y-1 text-xs xl:min-w-104">
+    <div data-wide className={clsx("space-y-1 text-xs", hasConditions && "xl:min-w-80")}>
       {blocker && <p>{capitalize(blocker)}</p>}
       {needsOverride && <p className="font-medium">Only if the request overrides the object&apos;s stored values</p>}
       <Periods periods={periods} />

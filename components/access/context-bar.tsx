@@ -87,8 +87,8 @@ export function ContextBar({
         })}
       </div>
       <p className="text-xs text-muted">
-        “At most” is an upper bound, over every session and context. “At this instant” is the engine&apos;s own answer
-        for {formatWeekday(now, zone)} {formatTime(now, zone)}, in an implicit session
+        “Access” is the most that any session, time and request could allow. “At this instant” is the engine&apos;s own
+        answer for {formatWeekday(now, zone)} {formatTime(now, zone)}, to a request that names no session
         {attributes.length > 0 && ", with the values above"}.
       </p>
     </section>

@@ -5,7 +5,7 @@ import { Badge } from "../ui/badge";
 export const STATE_LOOKS = {
   always: { tone: "allow", icon: Check, children: "always" },
   conditional: { tone: "dynamic", icon: Clock, children: "under conditions" },
-  session: { tone: "static", icon: Ticket, children: "in a certain session" },
+  session: { tone: "static", icon: Ticket, children: "if a role is activated" },
   blocked: { tone: "deny", icon: Ban, children: "blocked" },
 } as const satisfies Record<AccessState, unknown>;
 

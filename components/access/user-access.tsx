@@ -7,6 +7,7 @@ import type { UserEntry } from "@/lib/engine/directory";
 import { AsOf } from "../history/as-of";
 import { ExportMenu } from "../table/export-menu";
 import { ButtonLink } from "../ui/button";
+import { Notice } from "../ui/notice";
 import { AccessTable } from "./access-table";
 import { ContextBar } from "./context-bar";
 
@@ -26,6 +27,7 @@ export function UserAccess({ model, entry, query }: { model: Model; entry: UserE
   );
   return (
     <>
+      {entry.user.disabled && <Notice kind="warning">This user is disabled, and can do nothing.</Notice>}
       <ContextBar attributes={contextAttributes(model.engine)} now={model.now} />
       <AccessTable model={model} pairs={pairsOfUser(model, entry)} by="permission" query={query} actions={actions} />
     </>

@@ -1,13 +1,15 @@
 import { ArrowRight } from "lucide-react";
+import type { Destination } from "@/lib/console/aftermath";
 import { changeInWords, type AnyChange } from "@/lib/console/change-words";
 import { TextLink } from "../names/names";
 import { Muted } from "../ui/card";
 
-export function ChangeTitle({ change, zone }: { change: AnyChange; zone: string }) {
-  const { verb, label, href } = changeInWords(change, zone);
+export function ChangeTitle({ change, zone, href, fate }: { change: AnyChange; zone: string } & Destination) {
+  const { verb, label } = changeInWords(change, zone);
   return (
     <>
       <Muted>{verb}</Muted> {href ? <TextLink href={href}>{label}</TextLink> : label}
+      {fate && <Muted> ({fate})</Muted>}
     </>
   );
 }

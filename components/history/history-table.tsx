@@ -1,17 +1,20 @@
 import { History } from "lucide-react";
 import { capitalize, count } from "@/lib/base/text/phrases";
+import { aftermathOf } from "@/lib/console/aftermath";
 import { actionInWords, historyFilterIn } from "@/lib/console/history";
 import type { Model } from "@/lib/console/model";
 import { mapPage, pageNumberIn } from "@/lib/console/paging";
 import { tablePageOf } from "@/lib/console/stored-page";
 import { listHistory } from "@/lib/operations/history/list-history";
 import { MOST_NAMED_USERS } from "@/lib/operations/history/resolve-filter";
-import { KIND_NOUNS } from "@/lib/policy/labels";
+import { KIND_NOUNS, renameInWords } from "@/lib/policy/labels";
 import { formatTime } from "@/lib/policy/time-words";
 import type { HistorySubject } from "@/lib/store/history";
 import { TextLink } from "../names/names";
 import { DataTable } from "../table/data-table";
 import { ExportMenu } from "../table/export-menu";
+import { Badge } from "../ui/badge";
+import { Muted } from "../ui/card";
 import { EmptyState, Notice } from "../ui/notice";
 import { ChangeFields, ChangeTitle } from "./change-view";
 
@@ -32,18 +35,18 @@ const KINDS = [
   ["key", "API keys"],
 ] as const;
 
-export async function historyTable(
-  { context, zone, revision: subjectRevision }: Model,
-  query: URLSearchParams,
-  subject?: HistorySubject,
-) {
+export async function historyTable(model: Model, query: URLSearchParams, subject?: HistorySubject) {
+  const { context, zone, revision: subjectRevision } = model;
   const filter = { ...historyFilterIn(query, zone), subject, subjectRevision, withSamples: true };
   const entries = await listHistory(context, { ...filter, numbered: pageNumberIn(query) });
+  const sampled = entries.items.map(({ sequence, sample }) => ({ sequence, changes: sample?.changes ?? [] }));
+  const aftermath = await aftermathOf(model, sampled, { endsAtView: subject !== undefined });
   const page = mapPage(tablePageOf(entries), ({ sequence, revision, at, actor, action, note, sample }) => {
-    const { changes = [], changeCount = 0 } = sample ?? {};
+    const { changes = [], changeCount = 0, renames = [] } = sample ?? {};
+    const undoneIn = aftermath.undoOf(revision);
     const shown = changes.map((change, index) => (
       <div key={index}>
-        <ChangeTitle change={change} zone={zone} />
+        <ChangeTitle change={change} zone={zone} {...aftermath.destinationOf(change, revision)} />
         {(subject || changeCount === 1) && <ChangeFields change={change} zone={zone} />}
       </div>
     ));
@@ -52,12 +55,18 @@ export async function historyTable(
         <>
           <TextLink href={`/history/${sequence}`} className="font-medium">
             {actionInWords(action)}
-          </TextLink>
+          </TextLink>{" "}
+          {undoneIn !== undefined && <Badge>undone in revision {undoneIn}</Badge>}
           {note && <p className="line-clamp-2 max-w-64 text-xs text-muted">{note}</p>}
         </>
       ),
       changes: (
         <div className="space-y-1">
+          {renames.map((rename, index) => (
+            <p key={index}>
+              <Muted>Renamed</Muted> {renameInWords(rename)}
+            </p>
+          ))}
           {shown}
           {changeCount > changes.length && (
             <p className="text-xs text-muted">And {count(changeCount - changes.length, "more change")}</p>

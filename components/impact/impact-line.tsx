@@ -42,8 +42,8 @@ function conditionsOf({ words, terms }: Side, other: Side): ReactNode {
   );
 }
 
-const objectsTold = (objects: SomeObjects | undefined) =>
-  objects && `${count(objects.count, "stored object")}: ${objectsInWords(objects)}`;
+const objectsTold = (objects: SomeObjects | undefined, type: string) =>
+  objects && `${count(objects.count, "stored object")} of type ${type}: ${objectsInWords(objects)}`;
 
 /** One difference: its effect and whom or what it is about, then the conditions on each side. */
 export function ChangeLine({ line: { change, subjects } }: { line: ImpactLine }) {
@@ -63,8 +63,8 @@ export function ChangeLine({ line: { change, subjects } }: { line: ImpactLine })
         {!isAlike && <Fact label="Before">{conditionsOf(before, after)}</Fact>}
         <Fact label={isAlike ? "Still" : "After"}>{conditionsOf(after, before)}</Fact>
         <Fact label="Why">{sentence(note)}</Fact>
-        <Fact label="Gains">{sentence(objectsTold(change.objectsGained))}</Fact>
-        <Fact label="Loses">{sentence(objectsTold(change.objectsLost))}</Fact>
+        <Fact label="Gains">{sentence(objectsTold(change.objectsGained, change.type))}</Fact>
+        <Fact label="Loses">{sentence(objectsTold(change.objectsLost, change.type))}</Fact>
       </dl>
     </li>
   );

@@ -48,6 +48,11 @@ export function ImpactSummary({ review, children }: { review: ImpactReport; chil
   const hasWarnings = warnings.some((amount) => amount > 0);
   return (
     <div className="space-y-3">
+      {review.renames.total > 0 && (
+        <Notice title="Renames">
+          <SomeList some={review.renames}>{capitalize}</SomeList>
+        </Notice>
+      )}
       {isEmpty && isCertain && <Notice kind={hasWarnings ? "info" : "success"}>Nobody&apos;s access changes.</Notice>}
       {firstPage.unfiltered > 0 && <ImpactTotals review={review} />}
       {liftedGuards.length > 0 && (
@@ -71,11 +76,6 @@ export function ImpactSummary({ review, children }: { review: ImpactReport; chil
       )}
       <Sentences kind="warning" title="This widens access" sentences={review.addedWays} />
       <Sentences kind="warning" title="This rename might change decisions" sentences={review.renameDoubts} />
-      {review.renames.total > 0 && (
-        <Notice title="Renames">
-          <SomeList some={review.renames}>{capitalize}</SomeList>
-        </Notice>
-      )}
       <Sentences sentences={[...review.newHoldings, ...review.notices]} />
       {children}
       {!isEmpty && <ImpactTable key={review.id} review={review} />}

@@ -13,14 +13,14 @@ export const LIST_LOOKS = {
 export const LIST_TITLES = {
   gained: "Gain access",
   lost: "Lose access",
-  changed: "Other conditions",
-  later: "Changes later",
+  changed: "Conditions change",
+  later: "Affected later",
 };
 
 const LIST_HINTS = {
   gained: "Users who could do something new, or reach more stored objects.",
   lost: "Users who could no longer do something, or would reach fewer stored objects.",
-  changed: "Users who keep a permission, but under other conditions.",
+  changed: "Users who keep a permission, but at other times, in other contexts or on other objects.",
   later: "Users whose access is the same today, and differs from a later date.",
 };
 

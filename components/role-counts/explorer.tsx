@@ -34,7 +34,7 @@ export function Explorer() {
   return (
     <Card
       title="The paper’s formula"
-      hint="For n yes/no attributes, of which x are static."
+      hint="From Kim and Han, “A Flexible Attribute-based RBAC Model” (2022). For n yes/no attributes, of which x are static."
       actions={<Segments<Scale> label="Scale" value={scale} options={SCALES} onValue={setScale} />}
     >
       <div className="space-y-5">

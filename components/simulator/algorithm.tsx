@@ -67,7 +67,7 @@ export function Algorithm({ trace, stepper }: { trace: Trace; stepper: Stepper }
               disabled={isSkipped}
               onClick={() => stepper.goTo(step)}
               className={clsx(
-                "flex h-8 items-center gap-1.5 rounded-md px-2 transition-colors",
+                "flex h-8 items-center gap-1 rounded-md px-1.5 transition-colors",
                 isCurrent ? "bg-tone/10" : "enabled:hover:bg-sunken",
                 isSkipped && stepper.isLast && "opacity-45",
               )}

@@ -71,8 +71,8 @@ function Region({ simulation: { regions, query, trace }, region, onPick }: Props
         <Button onClick={showMore}>Show more of the {count(size - permissions.length, "other")}</Button>
       )}
       <p className="text-xs text-muted">
-        A narrowing set includes all that its layer does not guard. Permissions on other types are judged for an object
-        with no attributes.
+        A permission that needs no dynamic role counts as inside the dynamic set, and likewise for object roles.
+        Permissions on other types are judged for an object with no attributes.
       </p>
     </div>
   );

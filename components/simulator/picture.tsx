@@ -11,7 +11,7 @@ import { LINES } from "./steps";
 import type { Stepper } from "./use-stepper";
 
 export const SESSION_NAMES: Record<SessionTrace["kind"], string> = {
-  implicit: "Implicit",
+  implicit: "Automatic",
   chosen: "Chosen roles",
   live: "Live",
   none: "None",

@@ -32,12 +32,12 @@ export function toPermission(query: SimulatorQuery, { type, operation }: Permiss
 }
 
 export function RequestForm({ simulation, query, onChange, children }: Props & { children?: ReactNode }) {
-  const { trace, zone, sessionsRequired, sessionLabel, ownRoles } = simulation;
+  const { trace, zone, sessionsRequired, sessionLabel, ownRoles, isPast } = simulation;
   const [showsAll, setShowsAll] = useState(false);
   const showsZone = showsAll || query.zone !== undefined;
   const showsSession = showsAll || sessionsRequired || query.session !== "implicit";
   const sessionOptions = [
-    ["implicit", sessionsRequired ? "None" : "Implicit"],
+    ["implicit", sessionsRequired ? "None" : "Automatic"],
     ["roles", "Chosen roles"],
     ["live", "A live session"],
   ] as const;
@@ -93,7 +93,7 @@ export function RequestForm({ simulation, query, onChange, children }: Props & {
           className="max-sm:col-span-2"
           aside={
             <span className="truncate text-xs text-muted">
-              {query.at ? formatWeekday(trace.at, zone) : "now"}, in {zoneLabel(zone)}
+              {query.at || isPast ? formatWeekday(trace.at, zone) : "now"}, in {zoneLabel(zone)}
             </span>
           }
         >

@@ -21,7 +21,7 @@ interface Props {
 }
 
 const SESSION_SENTENCES: Record<SessionTrace["kind"], string> = {
-  implicit: "The request names no session, so an implicit one starts from all the user's roles.",
+  implicit: "The request names no session, so an automatic one starts from all the user's roles.",
   chosen: "The chosen roles stand for a session.",
   live: "The request names a live session of this user.",
   none: "The policy requires a session, and the request names none.",
@@ -262,7 +262,9 @@ export function StepDetails({ step, goTo, ...props }: Props & { step: Step; goTo
       </h2>
       {content[step]}
       <details className="px-4 py-2 text-xs text-muted">
-        <summary className="cursor-pointer leading-6">In the paper&apos;s notation</summary>
+        <summary className="cursor-pointer leading-6">
+          In the symbols of Kim and Han, “A Flexible Attribute-based RBAC Model” (2022)
+        </summary>
         <p className="pb-1">
           <span className="text-ink">
             <Code>{symbols}</Code>

@@ -19,7 +19,7 @@ export function StepsPanel({
   return (
     <>
       <section aria-label="Steps" className="rounded-lg border bg-surface">
-        <div className="flex flex-wrap items-center gap-x-4 gap-y-2 border-b p-2">
+        <div className="flex flex-wrap items-center gap-2 border-b p-2">
           <StepControls stepper={stepper} />
           <Algorithm trace={trace} stepper={stepper} />
         </div>

@@ -91,7 +91,11 @@ export function Grounds({
   );
 }
 
-const LIMITS = { assignment: "to one user", session: "in one session", under: "to anyone who uses it" };
+const LIMITS: Record<BreachTrace["form"], (max: number) => string> = {
+  assignment: (max) => `allows at most ${max} of these to one user`,
+  session: (max) => `allows at most ${max} of these in one session`,
+  under: (max) => `closes this role to anyone who has more than ${max} of these`,
+};
 
 export function BreachPaths({ paths }: { paths: string[][] }) {
   return (
@@ -112,8 +116,8 @@ export function BreachNote({ breach: { constraint, form, max, paths } }: { breac
       <Ban size={14} className="mt-1.25 shrink-0 text-deny" aria-hidden />
       <div className="min-w-0 space-y-1 leading-6">
         <p>
-          {form === "under" ? "Barred" : "Suspended"} by <ConstraintLink name={constraint} />, which allows at most{" "}
-          {max} of these {LIMITS[form]}:
+          {form === "under" ? "Barred" : "Suspended"} by <ConstraintLink name={constraint} />, which {LIMITS[form](max)}
+          :
         </p>
         <BreachPaths paths={paths} />
       </div>

@@ -37,7 +37,7 @@ function UserForm({ stored, attributes, managed, onClose }: Props & { onClose():
       title: `Save ${name || id}?`,
       verb: "Save",
       done: "Saved",
-      goTo: user && user.id !== id ? links.user(id) : undefined,
+      goTo: user?.id !== id ? links.user(id) : undefined,
       onDone: onClose,
     };
   });

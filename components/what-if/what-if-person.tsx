@@ -11,12 +11,12 @@ import { SupposeFields, type Supposed } from "../simulator/suppose-fields";
 import { Card } from "../ui/card";
 import { Field } from "../ui/field";
 import { useModel } from "../ui/model-context";
-import { EmptyState } from "../ui/notice";
+import { EmptyState, Notice } from "../ui/notice";
 import { Picker } from "../ui/picker";
 import { WhatIfImpact } from "./what-if-impact";
 
 interface Props {
-  user?: { id: string; name: string };
+  user?: { id: string; name: string; isDisabled?: boolean };
   fields: AttributeField[];
   removable: string[];
   suppose: Supposed;
@@ -59,6 +59,12 @@ export function WhatIfPerson({ user, fields, removable, suppose }: Props) {
           <div className="max-w-64">{picker}</div>
         )}
       </Card>
+      {user?.isDisabled && (
+        <Notice kind="warning">
+          {user.name} is disabled, and can do nothing whatever their attributes and roles.
+          {suppose.exists && " What follows supposes that they are enabled."}
+        </Notice>
+      )}
       {user && !sameData(suppose, NOTHING_SUPPOSED) ? (
         <WhatIfImpact params={{ user: user.id, ...supposedParams(suppose) }} />
       ) : (

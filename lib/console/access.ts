@@ -68,10 +68,13 @@ export function pairListing(setting: Setting): Listing<Pair> {
     },
     filters: {
       state: (pair, state) => (state === "possible" ? stateOf(pair) !== "blocked" : stateOf(pair) === state),
-      granted: (pair, how) =>
-        pathsBehind(setting.engine, pair, setting.now).some(({ listsIt, juniors }) =>
-          how === "inherited" ? juniors.length > 0 : listsIt,
-        ),
+      granted(pair, how) {
+        const paths = pathsBehind(setting.engine, pair, setting.now);
+        const isDirect = paths.some(({ listsIt }) => listsIt);
+        const isInherited = paths.some(({ juniors }) => juniors.length > 0);
+        if (how === "only-inherited") return isInherited && !isDirect;
+        return how === "inherited" ? isInherited : isDirect;
+      },
     },
   };
 }

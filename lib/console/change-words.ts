@@ -1,39 +1,25 @@
 import { isRecord, own, sameData } from "../base/json";
 import { joinFew, quote } from "../base/text/phrases";
-import { labelOf } from "../policy/labels";
+import { labelOf, labelOfMove } from "../policy/labels";
 import { KEY_FIELDS, KINDS, type Entities, type Kind, type Period } from "../policy/model";
+import type { FoldedChange } from "../policy/renames/fold";
 import { periodInWords } from "../policy/time-words";
 import type { Schedule } from "../rules/schedule";
 import { scheduleInWords } from "../rules/words";
-import { links } from "./links";
 
 /** A change to the policy, an account or a key. */
 export interface AnyChange {
   kind: string;
   before: object | null;
   after: object | null;
+  move?: FoldedChange["move"];
 }
 
 export interface ChangeInWords {
-  verb: "Added" | "Changed" | "Removed" | "Disabled" | "Enabled";
+  verb: "Added" | "Changed" | "Removed" | "Disabled" | "Enabled" | "Renamed" | "Kept";
   label: string;
-  href?: string;
   fields: { name: string; before?: string; after?: string }[];
 }
-
-const HREFS: { [K in Kind]?: (entity: Entities[K]) => string } = {
-  attribute: ({ scope, name }) => links.attribute(scope, name),
-  objectType: ({ name }) => links.objectType(name),
-  user: ({ id }) => links.user(id),
-  object: ({ type, id }) => links.object(type, id),
-  role: ({ layer, name }) => links.role(layer, name),
-  membership: ({ user }) => links.user(user),
-  constraint: ({ name }) => links.constraint(name),
-  delegation: ({ to }) => links.user(to),
-  test: ({ name }) => links.simulator({ example: name }),
-};
-
-const hrefOf = <K extends Kind>(kind: K, entity: Entities[K]) => HREFS[kind]?.(entity);
 
 /** The fields that the label has already told. */
 const IN_LABEL: Record<string, string[]> = {
@@ -91,20 +77,20 @@ function verbOfEdit(was: Map<string, unknown>, is: Map<string, unknown>): Change
   return is.has("disabled") ? "Disabled" : "Enabled";
 }
 
-export function changeInWords({ kind, before, after }: AnyChange, zone: string): ChangeInWords {
+export function changeInWords(change: AnyChange, zone: string): ChangeInWords {
+  const { kind, before, after, move } = change;
   const entity = (after ?? before) as Entities[Kind] & { email?: string; name?: string };
   const policyKind = KINDS.find((candidate) => candidate === kind);
   const was = flatten(kind, before);
   const is = flatten(kind, after);
   const named = entity.email ?? entity.name;
-  return {
+  const words: ChangeInWords = {
     verb: !before ? "Added" : after ? verbOfEdit(was, is) : "Removed",
     label: policyKind
       ? labelOf(policyKind, entity)
       : named
         ? `${kind} ${quote(named)}`
         : (own(SETTINGS_LABELS, kind) ?? kind),
-    href: policyKind && after ? hrefOf(policyKind, entity) : undefined,
     fields: [...new Set([...was.keys(), ...is.keys()])]
       .filter((name) => !sameData(was.get(name), is.get(name)))
       .map((name) => ({
@@ -113,4 +99,6 @@ export function changeInWords({ kind, before, after }: AnyChange, zone: string):
         after: valueInWords(name, is.get(name), was.get(name), zone),
       })),
   };
+  if (!move) return words;
+  return { ...words, verb: move === "renamed" ? "Renamed" : "Kept", label: labelOfMove(change as FoldedChange) };
 }

@@ -62,7 +62,10 @@ function* selectInSteps({ impact, names }: KeptImpact, list: string | null, sear
 }
 
 function groupOfPerson({ id, changes }: Users[number], names: KeptImpact["names"]): ImpactGroup {
-  const alike = groupBy(changes, (change) => JSON.stringify({ ...change, type: undefined, operation: undefined }));
+  // A line names the type of the objects that it lists, so they must all have the same one.
+  const typeOf = ({ type, objectsGained, objectsLost }: AccessChange) =>
+    objectsGained || objectsLost ? type : undefined;
+  const alike = groupBy(changes, (change) => JSON.stringify({ ...change, type: typeOf(change), operation: undefined }));
   const lines = [...alike.values()].flatMap((rows) =>
     rows.slice(0, 1).map((change) => ({ change, subjects: some(rows.map(permissionInWords), MOST_PERMISSIONS_NAMED) })),
   );

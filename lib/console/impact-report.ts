@@ -15,7 +15,8 @@ import { SizedCache } from "../jobs/sized-cache";
 import type { Change, Plan } from "../policy/changes";
 import type { Guard } from "../policy/guards";
 import { renameInWords, talliesInWords } from "../policy/labels";
-import { displayName } from "../policy/model";
+import { displayName, type Kind } from "../policy/model";
+import { foldRenamesInSteps } from "../policy/renames/fold";
 import { pageImpactInSteps, type ImpactPage, type KeptImpact } from "./impact-groups";
 import { some, type Some } from "./some";
 
@@ -64,6 +65,18 @@ export function requireImpact(id: string | null): KeptImpact {
   return found;
 }
 
+/** Counts a rename once, and not as an addition and a removal. */
+function* tallyFoldedInSteps({ changes, renames }: Plan): Work<Partial<Record<Kind, Record<string, number>>>> {
+  const tallies: Partial<Record<Kind, Record<string, number>>> = {};
+  yield* forEachInSteps(yield* foldRenamesInSteps(changes, renames), ({ kind, before, after, move }) => {
+    const plainVerb = !before ? "added" : after ? "changed" : "removed";
+    const verb = move ?? plainVerb;
+    const tally = (tallies[kind] ??= {});
+    tally[verb] = (tally[verb] ?? 0) + 1;
+  });
+  return tallies;
+}
+
 export function* reportImpactInSteps(before: Engine, plan: Plan, preview: Preview): Work<ImpactReport> {
   const { impact, addedGuards } = preview;
   const names = new Map<string, string>();
@@ -87,7 +100,7 @@ export function* reportImpactInSteps(before: Engine, plan: Plan, preview: Previe
   ]);
   return {
     id,
-    tallies: talliesInWords(preview.changes),
+    tallies: talliesInWords(plan.renames?.length ? yield* tallyFoldedInSteps(plan) : preview.changes),
     notices: preview.notices,
     renames: some((plan.renames ?? []).map(renameInWords)),
     renameDoubts: preview.renameDoubts,

@@ -6,7 +6,7 @@ import type { Engine } from "../engine/engine";
 import type { Ground } from "../engine/trace";
 import { inSlices } from "../jobs/slices";
 import { listSessions } from "../operations/sessions/list-sessions";
-import { joinKey, type StoredObject, type User } from "../policy/model";
+import { joinKey, type StoredObject, type User, type Period } from "../policy/model";
 import { periodInWords } from "../policy/time-words";
 import { LAYERS, type Layer } from "../rules/attributes";
 import { scheduleInWords } from "../rules/words";
@@ -85,11 +85,18 @@ const roles: Report = async (model, query) => {
 };
 
 function groundInWords(ground: Ground, zone: string): string {
-  if (ground.kind === "assigned") return `assigned, ${periodInWords(ground.period, zone)}`;
-  if (ground.kind === "delegated") return `lent by ${ground.by}, ${periodInWords(ground.period, zone)}`;
+  const withPeriod = (words: string, period: Period) => [words, periodInWords(period, zone)].filter(Boolean).join(", ");
+  if (ground.kind === "assigned") return withPeriod("assigned", ground.period);
+  if (ground.kind === "delegated") return withPeriod(`lent by ${ground.by}`, ground.period);
   if (ground.kind === "inherited") return `through ${ground.senior}`;
   if (ground.kind === "paired") return `through ${ground.staticRole}`;
   return ground.kind === "rule" ? "by rule" : "everyone";
+}
+
+/** One end of each assignment and delegation, in the order of the grounds. */
+function endsOf(grounds: Ground[], end: keyof Period): string | undefined {
+  const ends = grounds.flatMap((ground) => ("period" in ground ? [ground.period[end]] : []));
+  return ends.some(Boolean) ? ends.map((instant) => instant ?? "open").join("; ") : undefined;
 }
 
 const members: Report = async (model, query) => {
@@ -104,6 +111,7 @@ const members: Report = async (model, query) => {
   const records = await recordsOf({ ...model, engine }, node, ids);
   const grantOf = ({ entry: { id } }: Holder) =>
     engine.policy.membership.has(joinKey(layer, node.name, id)) ? records?.grants.get(id) : undefined;
+  const groundsOf = (holder: Holder) => holderDetails(engine, holder, node, now).grounds;
   const ofTheLogs: Columns<Holder> = {
     assignedBy: (holder) => grantOf(holder)?.actor,
     assignedAt: (holder) => instantOf(grantOf(holder)?.at),
@@ -115,10 +123,12 @@ const members: Report = async (model, query) => {
     name: ({ entry }) => entry.user.name,
     state: ({ entry, state }) => (entry.user.disabled ? "not in force" : state),
     why: (holder) =>
-      holderDetails(engine, holder, node, now)
-        .grounds.map((ground) => groundInWords(ground, model.zone))
+      groundsOf(holder)
+        .map((ground) => groundInWords(ground, model.zone))
         .join("; "),
     ...(records && ofTheLogs),
+    from: (holder) => endsOf(groundsOf(holder), "from"),
+    until: (holder) => endsOf(groundsOf(holder), "until"),
   });
 };
 

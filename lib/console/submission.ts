@@ -2,8 +2,9 @@ import { z } from "zod";
 import { during, inSlices } from "../jobs/slices";
 import type { Operation } from "../operations/kit/operation";
 import { requireMayChange, type ChangeResult } from "../operations/policy/apply-change";
-import { entityOf, type Change } from "../policy/changes";
-import { labelOf } from "../policy/labels";
+import { entityOf } from "../policy/changes";
+import { labelOf, labelOfMove } from "../policy/labels";
+import { foldRenamesInSteps, type FoldedChange } from "../policy/renames/fold";
 import type { RouteCall } from "./adapters";
 import { reportImpactInSteps, type ImpactReport } from "./impact-report";
 import { jobResponse } from "./jobs";
@@ -27,7 +28,8 @@ export function changeOptionsIn(query: URLSearchParams) {
   };
 }
 
-function consequenceInWords(change: Change): string {
+function consequenceInWords(change: FoldedChange): string {
+  if (change.move) return `${change.move === "renamed" ? "Renames" : "Keeps"} ${labelOfMove(change)}`;
   const label = labelOf(change.kind, entityOf(change));
   if (!change.after) return `Deletes ${label}`;
   return change.before ? `Changes ${label}` : `Adds ${label}`;
@@ -46,7 +48,8 @@ export function submitChange<Input extends z.ZodObject>(
     if (status === "unchanged") return { status: "done", isEmpty: true };
     if (!pending?.token) return { status: "done", revision: status === "committed" ? revision : undefined };
     const { before, plan, preview, consequences, token } = pending;
-    const { first, total } = some(consequences, MOST_CONSEQUENCES);
+    const folded = await inSlices(foldRenamesInSteps(consequences, plan.renames));
+    const { first, total } = some(folded, MOST_CONSEQUENCES);
     return {
       status: "review",
       review: await inSlices(reportImpactInSteps(before, plan, preview), during("comparing", watch)),

@@ -1,6 +1,7 @@
 import { formatNumber, quote } from "../base/text/phrases";
-import type { Tally } from "./changes";
-import type { Entities, Kind } from "./model";
+import { entityOf, type Tally } from "./changes";
+import { keyPartsOf, type Entities, type Kind } from "./model";
+import type { FoldedChange } from "./renames/fold";
 import { addressOf, withKey, type Address, type Rename } from "./renames/rename";
 
 const LABELS: { [K in Kind]: (entity: Entities[K]) => string } = {
@@ -32,7 +33,7 @@ export const KIND_NOUNS: Record<Kind, [singular: string, plural: string]> = {
 };
 
 /** One line for each kind, such as "users: 3 added, 1 removed". */
-export function talliesInWords(tallies: Partial<Record<Kind, Tally>>): string[] {
+export function talliesInWords(tallies: Partial<Record<Kind, Tally | Record<string, number>>>): string[] {
   return Object.entries(tallies).map(([kind, tally]) => {
     const parts = Object.entries(tally)
       .filter(([, amount]) => amount > 0)
@@ -47,3 +48,11 @@ export function labelOfAddress({ kind, key }: Address): string {
 }
 
 export const renameInWords = (rename: Rename) => `${labelOfAddress(addressOf(rename))} to ${quote(rename.to)}`;
+
+/** What follows "Renamed" or "Kept". */
+export function labelOfMove(change: FoldedChange): string {
+  const { kind, before, move } = change;
+  const entity = entityOf(change);
+  if (move !== "renamed" || !before) return `${labelOf(kind, entity)} through the rename`;
+  return `${labelOf(kind, before)} to ${quote(keyPartsOf(kind, entity).at(-1) ?? "")}`;
+}

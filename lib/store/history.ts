@@ -1,8 +1,12 @@
 // The log as people search it: newest first, and filtered.
 import { mustGet } from "../base/collections";
+import { inSlices } from "../jobs/slices";
 import type { Kind } from "../policy/model";
+import { foldRenamesInSteps, type FoldedChange } from "../policy/renames/fold";
+import type { Rename } from "../policy/renames/rename";
 import { containing, type RowRange, type Transaction } from "./database";
 import type { LogChange, LogEntry as EntryRow, Prisma } from "./generated/client";
+import { policyChangeOf } from "./log";
 import { withChanges } from "./read-log";
 import { readTenures, type Tenure } from "./tenures";
 
@@ -160,4 +164,16 @@ export function readChanges(
 ): Promise<LogChange[]> {
   const where = { AND: [changesWhere(filter), { position: { gt: after } }] };
   return db.logChange.findMany({ where, orderBy: { position: "asc" }, skip, take });
+}
+
+const MOST_FOLDED = 1000;
+
+/** With the two halves of each rename joined. That takes all of them at once, so it is undefined if they are many. */
+export async function readFoldedChanges(
+  db: Transaction,
+  filter: ChangeFilter,
+  renames: readonly Rename[],
+): Promise<readonly FoldedChange[] | undefined> {
+  const rows = await readChanges(db, filter, { take: MOST_FOLDED + 1 });
+  return rows.length > MOST_FOLDED ? undefined : inSlices(foldRenamesInSteps(rows.map(policyChangeOf), renames));
 }

@@ -1,11 +1,16 @@
 // The log keeps a rename as a deletion and a creation. These say which of an entry's changes were renames.
+import { groupBy } from "../base/collections";
 import { renameInWords } from "../policy/labels";
 import type { Kind } from "../policy/model";
 import { renameOf, type Rename } from "../policy/renames/rename";
 import type { Transaction } from "./database";
 import type { LogEntry } from "./generated/client";
 
-const RENAME_ACTION = /^(\w+)\.rename$/;
+type RenamingEntry = Pick<LogEntry, "sequence" | "action" | "renames">;
+
+const RENAME_ACTION = /^\w+\.rename$/;
+
+export const HAS_RENAMES = { OR: [{ renames: { not: null } }, { action: { endsWith: ".rename" } }] };
 
 export const renamesInWords = (renames: readonly Rename[]) =>
   renames.map((rename) => `Renamed ${renameInWords(rename)}.`).join(" ");
@@ -28,27 +33,39 @@ export async function readRenamesAt(db: Transaction, revision: number): Promise<
 
 /** Those of the revisions after one, oldest first. */
 export async function readRenamesSince(db: Transaction, revision: number): Promise<Rename[]> {
-  const OR = [{ renames: { not: null } }, { action: { endsWith: ".rename" } }];
   const entries = await db.logEntry.findMany({
-    where: { revision: { gt: revision }, OR },
+    where: { revision: { gt: revision }, ...HAS_RENAMES },
     orderBy: { revision: "asc" },
   });
-  const renames: Rename[] = [];
-  for (const entry of entries) renames.push(...(await readRenamesOf(db, entry)));
-  return renames;
+  const renames = await readRenamesOfEach(db, entries);
+  return entries.flatMap(({ sequence }) => renames.get(sequence) ?? []);
 }
 
-export async function readRenamesOf(
-  db: Transaction,
-  entry: Pick<LogEntry, "sequence" | "action" | "renames">,
-): Promise<Rename[]> {
-  const kind = RENAME_ACTION.exec(entry.action)?.[1] as Kind | undefined;
-  if (entry.renames !== null || !kind) return listedRenamesOf(entry);
-  const keyOfOne = async (side: "before" | "after") => {
-    const where = { sequence: entry.sequence, kind, [side]: null };
-    return (await db.logChange.findFirst({ where, select: { key: true } }))?.key;
-  };
-  const deleted = await keyOfOne("after");
-  const newName = (await keyOfOne("before"))?.at(-1);
-  return deleted && newName !== undefined ? [renameOf({ kind, key: deleted }, newName)] : [];
+/** By sequence, for those of some entries that have any. */
+export async function readRenamesAmong(db: Transaction, sequences: number[]): Promise<Map<number, Rename[]>> {
+  return readRenamesOfEach(db, await db.logEntry.findMany({ where: { sequence: { in: sequences }, ...HAS_RENAMES } }));
+}
+
+export async function readRenamesOf(db: Transaction, entry: RenamingEntry): Promise<Rename[]> {
+  return (await readRenamesOfEach(db, [entry])).get(entry.sequence) ?? [];
+}
+
+/** By sequence, for those that have any. */
+export async function readRenamesOfEach(db: Transaction, entries: RenamingEntry[]): Promise<Map<number, Rename[]>> {
+  const listing = entries.filter(({ renames }) => renames !== null);
+  const found = new Map(listing.map((entry) => [entry.sequence, listedRenamesOf(entry)]));
+  const lone = entries.filter(({ action, renames }) => renames === null && RENAME_ACTION.test(action));
+  if (lone.length === 0) return found;
+  const halves = await db.$queryRaw<{ sequence: number; kind: Kind; key: string[]; isGone: boolean }[]>`
+    SELECT sequence, kind, key, after IS NULL AS "isGone"
+    FROM "LogChange" JOIN "LogEntry" USING (sequence)
+    WHERE sequence = ANY(${lone.map(({ sequence }) => sequence)}::int[])
+      AND action = kind || '.rename' AND (before IS NULL OR after IS NULL)
+    ORDER BY sequence, position`;
+  for (const [sequence, rows] of groupBy(halves, (half) => half.sequence)) {
+    const deleted = rows.find(({ isGone }) => isGone);
+    const newName = rows.find(({ isGone }) => !isGone)?.key.at(-1);
+    if (deleted && newName !== undefined) found.set(sequence, [renameOf(deleted, newName)]);
+  }
+  return found;
 }

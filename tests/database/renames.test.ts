@@ -25,6 +25,35 @@ test("two dates are compared across the renames between them, and a use still co
   expect((await ok("GET", "/findings")).items).toEqual([]);
 });
 
+test("the log tells a rename as one, and its links lead to whom an entry meant", async () => {
+  await start("draft-revoke-after-rename");
+  const administrator = await signedIn(server);
+  const latestEntry = async () => `/history/${(await ok("GET", "/history")).items[0].sequence}`;
+  const htmlOf = async (path) =>
+    (await administrator.page(path)).text.replaceAll(/<script.*?<\/script>|<!-- -->/gs, "");
+  const linksIn = async (path) => [...(await htmlOf(path)).matchAll(/href="\/users\/([^"]+)"/g)].map(([, id]) => id);
+  await ok("PUT", "/users/ann", { name: "Ann Lee" });
+  const saved = await latestEntry();
+
+  const edit = { action: "save", kind: "user", key: ["ann.lee"], was: ["ann"], body: { name: "Ann Lee" } };
+  const { review, consequences } = (await administrator.route("POST", "/edit", edit)).value;
+  expect(review.tallies).toEqual(["users: 1 renamed", "memberships: 1 kept"]);
+  expect(consequences.first).toEqual([expect.stringMatching(/^Keeps member "ann.lee"/)]);
+  await ok("PUT", "/users/ann?renameTo=ann.lee");
+  const renamed = await htmlOf(await latestEntry());
+  expect(renamed).toContain("user &quot;ann&quot; to &quot;ann.lee&quot;");
+  expect(renamed).not.toContain("Removed");
+
+  await ok("PUT", "/users/ann", { name: "A stranger" });
+  expect(await linksIn(saved)).toEqual(["ann.lee"]);
+  const deletion = await ok("DELETE", "/users/ann.lee");
+  const deleted = await latestEntry();
+  expect(await linksIn(saved)).toEqual([]);
+  const { revision } = (await undo(deletion)).json;
+  expect(await linksIn(saved)).toEqual(["ann.lee"]);
+  expect(await htmlOf(deleted)).toContain(`undone in revision ${revision}`);
+});
+
 test.each([undefined, {}, { id: "ann" }])("a rename with the body %j changes only the id", async (body) => {
   await start("draft-revoke-after-rename");
   await ok("PUT", "/users/ann", { name: "Ann Lee", disabled: true });

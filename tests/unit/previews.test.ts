@@ -80,7 +80,7 @@ describe("sessions", () => {
   test("with optional sessions and no constraint, it is folded into one line", () => {
     const relaxed = (name) => caseOf(name).replace(/^(settings|constraints):.*$/gm, "");
     const lines = linesOf(relaxed("session-old"), relaxed("session-new"));
-    expect(lines).toMatch(/^For 1 user, 1 permission comes through other roles than before\./);
+    expect(lines).toMatch(/^For 1 user, 1 permission stays the same, but comes from a different role\./);
     expect(lines).not.toContain("cleo");
   });
 });

@@ -12,7 +12,7 @@ export default modelPage(({ policy }) => {
   const sessions =
     settings.sessions === "required"
       ? "Required: a request that names no live session is denied."
-      : "Optional: a request that names none gets an implicit one.";
+      : "Optional: a request that names none gets an automatic one, which starts from all the user’s roles.";
   return (
     <Page
       title="Policy settings"

@@ -24,7 +24,7 @@ function Person({ model: { engine, now }, query }: { model: Model; query: URLSea
     isRead: true,
     stored: own(entry?.user.attributes, attribute.name),
   }));
-  const user = id ? { id, name: displayName(entry?.user ?? { id }) } : undefined;
+  const user = id ? { id, name: displayName(entry?.user ?? { id }), isDisabled: entry?.user.disabled } : undefined;
   return <WhatIfPerson {...{ user, fields, suppose }} removable={entry ? removableRoles(engine, entry, now) : []} />;
 }
 

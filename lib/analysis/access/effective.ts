@@ -70,6 +70,10 @@ export function reachesPermission(
   return (entry) => engine.holdings.of(entry, at).held.roots.some((root) => giving.has(root));
 }
 
+/** Why nobody passes a layer that guards a permission. */
+export const noListerInWords = (layer: NarrowingLayer) =>
+  `it needs ${layer === "object" ? "an" : "a"} ${layer} role, and no ${layer} role lists it`;
+
 function closedGate(
   engine: Engine,
   { entry, permission }: Access,
@@ -79,7 +83,7 @@ function closedGate(
   const holding = engine.holdings.of(entry, at);
   if (gatesOf(engine, entry, holding, permission, layer, at).length > 0) return undefined;
   const candidates = candidatesFor(permission, layer);
-  if (candidates.length === 0) return `it is guarded, and no ${layer} role lists it`;
+  if (candidates.length === 0) return noListerInWords(layer);
   const bar = candidates.map((node) => holding.barred.get(node)).find(Boolean);
   return bar
     ? `barred by ${bar.node.constraint.name}`

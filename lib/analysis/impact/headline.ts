@@ -33,5 +33,5 @@ export function* findHeadlineInSteps({ users }: Impact): Work<Headline> {
 }
 
 export function foldedInWords({ users, permissions }: Total): string {
-  return `For ${count(users, "user")}, ${count(permissions, "permission comes", "permissions come")} through other roles than before. That matters only in a session with chosen roles.`;
+  return `For ${count(users, "user")}, ${count(permissions, "permission stays the same, but comes", "permissions stay the same, but come")} from a different role. That matters only if an application activates just some of a user's roles.`;
 }

@@ -4,6 +4,7 @@ import type { NarrowingLayerTrace, NarrowingRoleTrace, StaticLayerTrace, Trace }
 import type { NarrowingLayer } from "../../policy/model";
 import { zoneLabel } from "../../policy/time-words";
 import { LAYERS, type Layer } from "../../rules/attributes";
+import { noListerInWords } from "../access/effective";
 import { failedTestsInWords } from "./failed-tests";
 
 export interface Verdict {
@@ -101,7 +102,7 @@ function narrowingClauses(
 ): string[] {
   const [first] = roles;
   if (!guarded) return [layer === "dynamic" ? "no conditions guard it" : "no object role guards it"];
-  if (!first) return [`it is guarded and no ${layer} role lists it`];
+  if (!first) return [noListerInWords(layer)];
   if (passed)
     return [
       layer === "dynamic"

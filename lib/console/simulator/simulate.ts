@@ -31,6 +31,8 @@ export interface AttributeField {
 export interface Simulation {
   query: SimulatorQuery;
   zone: string;
+  /** Whether the policy is a past one, so that a request with no time of its own is not made now. */
+  isPast: boolean;
   /** What in the URL could not be used. */
   warnings: string[];
   sessionsRequired: boolean;
@@ -105,6 +107,7 @@ export async function simulate(model: Model, query: SimulatorQuery): Promise<Sim
     query,
     zone,
     warnings,
+    isPast: model.view.kind === "past",
     sessionsRequired: engine.graph.sessionsRequired,
     sessionLabel: circumstances.session && (joinFew(circumstances.session.roles) || "no roles"),
     ownRoles: entry ? engine.holdings.of(entry, circumstances.at).held.kept.map(({ name }) => name) : [],

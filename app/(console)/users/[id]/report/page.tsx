@@ -46,7 +46,7 @@ export default modelPage<"id">(async (model, _, { id }) => {
           <table className="stacks w-full">
             <thead className="max-sm:hidden!">
               <tr>
-                {["Permission", "At most", "Conditions, or what blocks it", "Granted by"].map((label) => (
+                {["Permission", "Access", "Conditions, or what blocks it", "Granted by"].map((label) => (
                   <th key={label} className={`${CELL} caption`}>
                     {label}
                   </th>
@@ -61,7 +61,7 @@ export default modelPage<"id">(async (model, _, { id }) => {
                     <td data-label="" className={`${CELL} w-1/5`}>
                       <b className="font-medium">{access.permission.operation}</b> {access.permission.type}
                     </td>
-                    <td data-label="At most" className={CELL}>
+                    <td data-label="Access" className={CELL}>
                       <AccessBadge state={access.state} until={periodOf(engine, access, now).until} />
                     </td>
                     <td data-label="Conditions" className={CELL}>
