@@ -55,7 +55,9 @@ test("effective permissions give their conditions in words, and an administrator
 }) => {
   const server = await serveSignedIn({ page, serve }, textOf(SMALL_HOSPITAL));
   await open(page, server, "/users/cleo?tab=access");
-  await expect(page.getByRole("row", { name: /create invoice/ })).toContainText(/session.*invoice-clerk/);
+  await expect(page.getByRole("row", { name: /create invoice/ })).toContainText(
+    /if a role is activated.*activates invoice-clerk/,
+  );
   await expect(page.getByRole("row", { name: /purge archive/ })).toContainText(/blocked/i);
   await open(page, server, "/users/dara?tab=access");
   await expect(page.getByRole("row", { name: /write prescription/ })).toContainText("inherits it from prescriber");
