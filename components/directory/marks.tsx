@@ -25,7 +25,7 @@ function standingInWords({ disabled }: User, { isActive, mayBeEnabled }: Managed
   if (mayBeEnabled) return "The directory disabled this user, and will enable them again if it reactivates them.";
   if (disabled) return "An administrator disabled this user, so the directory cannot enable them.";
   if (isActive) return undefined;
-  return "The directory has deactivated this user, but an administrator enabled them. Its next update will disable them again.";
+  return "The directory has deactivated this user, but they were enabled here. It disables them again if it sends any change to them, which it may never do.";
 }
 
 /** What there is to know where the directory and the policy differ about a user. */

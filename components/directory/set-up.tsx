@@ -10,7 +10,7 @@ import { TextLink } from "../names/names";
 import { Card, Code, Facts, Muted } from "../ui/card";
 import { Notice } from "../ui/notice";
 import { Snippet } from "../ui/snippet";
-import { PROBLEMS_URL, recentProblems } from "./recent-problems";
+import { EnabledLeavers, PROBLEMS_URL, recentProblems } from "./recent-problems";
 
 const PROVIDERS: { name: string; steps: ReactNode[] }[] = [
   {
@@ -69,6 +69,11 @@ export async function SetUp({ model, directory, url, activity }: Props) {
   ));
   return (
     <>
+      {directory.enabledLeavers.length > 0 && (
+        <Notice kind="warning">
+          <EnabledLeavers ids={directory.enabledLeavers} />
+        </Notice>
+      )}
       {problems.length > 0 && (
         <Notice kind="warning" title={`${count(problems.length, "problem")} in the last 24 hours`}>
           <p>

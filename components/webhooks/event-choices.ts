@@ -15,5 +15,11 @@ export const EVENT_CHOICES: Record<string, string> = {
 
 export function eventsInWords(events: readonly string[]): string {
   if (events.includes(ALL_EVENTS)) return "Everything in the audit log";
-  return capitalize(joinWords(events.map((pattern) => EVENT_CHOICES[pattern] ?? quote(pattern))));
+  return capitalize(
+    joinWords(
+      events.map(
+        (pattern) => EVENT_CHOICES[pattern === "directory.changed" ? "directory.*" : pattern] ?? quote(pattern),
+      ),
+    ),
+  );
 }

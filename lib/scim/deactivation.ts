@@ -8,7 +8,9 @@ const namesActive = (path: string) => sameName(path.trim(), "active") || sameNam
 
 function statedIn(attributes: unknown): unknown[] {
   if (!isRecord(attributes)) return [];
-  return Object.entries(attributes).flatMap(([key, value]) => (namesActive(key) ? [value] : []));
+  const nested = partOf(attributes, USER_SCHEMA);
+  const entries = [...Object.entries(attributes), ...(isRecord(nested) ? Object.entries(nested) : [])];
+  return entries.flatMap(([key, value]) => (namesActive(key) ? [value] : []));
 }
 
 function statedByOperation(operation: unknown): unknown[] {

@@ -3,6 +3,7 @@ import type { JsonObject } from "../base/json";
 import { quote } from "../base/text/phrases";
 import { nfc } from "../base/text/unicode";
 import type { Plan } from "../policy/changes";
+import { GROUP_PREFIX, staticRolesNamedIn } from "../policy/document/people";
 import { save } from "../policy/edits/save";
 import { Workspace } from "../policy/edits/workspace";
 import { LIMITS } from "../policy/limits";
@@ -15,8 +16,6 @@ import { itemsSent } from "./patch";
 import type { PatchStep } from "./read-patch";
 import { requireText } from "./read-resource";
 import { MEMBERS } from "./schemas";
-
-export const GROUP_PREFIX = "group/";
 
 export const displayNameOf = (group: JsonObject) =>
   requireText(group, "displayName", LIMITS.nameLength - GROUP_PREFIX.length);
@@ -81,4 +80,15 @@ export function planGroupChange(policy: Policy, { formerRole, role, joining, lea
   for (const user of leaving) space.remove("membership", membershipOf(user));
   for (const user of joining) space.put("membership", membershipOf(user));
   return { changes: space.changes, renames: space.renames };
+}
+
+/** Deleting such a role would change a constraint or another role, which are not the directory's to change. */
+export function isNamedByModel(policy: Policy, role: string): boolean {
+  return staticRolesNamedIn(policy).has(role);
+}
+
+export function planEmptying(policy: Policy, role: string): Plan {
+  const space = new Workspace(policy);
+  space.revise("membership", (member) => (member.layer === "static" && member.role === role ? null : member));
+  return { changes: space.changes };
 }

@@ -27,14 +27,9 @@ export function sourceOf(mapping: Mapping, attribute: string): string | undefine
   return chosen === undefined ? own(DEFAULT_SOURCES, attribute) : (chosen ?? undefined);
 }
 
-/** A renamed attribute is still filled from where it was, and a deleted one is forgotten. */
-export function mappingAfter(
-  mapping: Mapping,
-  renamed: Map<string, string>,
-  deleted: string[],
-  followsDefaults: boolean,
-): Mapping {
-  const gone = new Set([...deleted, ...[...renamed].flat()]);
+/** A renamed attribute is still filled from where it was. A deleted one's source is kept, since it may come back. */
+export function mappingAfter(mapping: Mapping, renamed: Map<string, string>, followsDefaults: boolean): Mapping {
+  const gone = new Set([...renamed].flat());
   const followed: Mapping = Object.fromEntries(Object.entries(mapping).filter(([name]) => !gone.has(name)));
   for (const [from, to] of renamed) {
     const chosen = own(mapping, from);

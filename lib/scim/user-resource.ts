@@ -18,7 +18,6 @@ interface Derived {
 
 const USER_NAME = parsePath(userResourceWith(), "userName");
 const DISPLAY_NAME = parsePath(userResourceWith(), "displayName");
-const ACTIVE = parsePath(userResourceWith(), "active");
 
 /** Gives the SCIM id of the user with a policy id. */
 export type FindScimId = (userId: string) => string | undefined;
@@ -68,20 +67,28 @@ export class UserResource {
   get attributes(): JsonObject {
     const shown = this.derived.reduceRight((whole, { path, value }) => withValueAt(whole, path, value), this.sent);
     // Someone whom an administrator disabled stays active here, so that the directory still sends its own deactivation.
-    return { ...shown, active: !this.user.disabled || this.sent.active === true };
+    return { ...shown, active: this.sent.active ?? !this.user.disabled };
   }
 
   /** What the directory will have sent after a PATCH. The policy's own values do not become the directory's by being shown. */
   *patchedInSteps(steps: readonly PatchStep[]): Work<JsonObject> {
-    let patched = yield* applyPatchInSteps(this.attributes, steps);
+    let shown = this.attributes;
+    // What is added to a list is not added to the address that was only imported.
+    const addedTo = steps.filter(({ verb, path }) => verb === "add" && path.length === 1 && !path[0]?.filter);
+    for (const { path } of this.derived)
+      if (path.length === 1 && touches(addedTo, path)) shown = withValueAt(shown, path, undefined);
+    let patched = yield* applyPatchInSteps(shown, steps);
     for (const { path } of this.derived) if (!touches(steps, path)) patched = withValueAt(patched, path, undefined);
-    return touches(steps, ACTIVE) ? patched : withValueAt(patched, ACTIVE, this.sent.active);
+    return patched;
   }
 
   /** The attributes that a PATCH sets or clears. One that the directory has never spoken of keeps its imported value. */
   filledBy(steps: readonly PatchStep[], patched: JsonObject, mapped: MappedAttribute[]): MappedAttribute[] {
     const isSent = (one: MappedAttribute) => sentFor(one, patched).length + sentFor(one, this.sent).length > 0;
-    return mapped.filter((one) => isSent(one) || touches(steps, one.path));
+    // The name by which a manager was once found may be someone else's by now.
+    const isSettled = ({ isManager, attribute }: MappedAttribute) =>
+      isManager && Object.hasOwn(this.user.attributes, attribute.name);
+    return mapped.filter((one) => touches(steps, one.path) || (isSent(one) && !isSettled(one)));
   }
 
   /** The same for the name. */

@@ -2,6 +2,7 @@ import { Repeater } from "../jobs/repeater";
 import type { Turns } from "../jobs/turns";
 import type { LogEntry } from "../store/history";
 import { actUnderLogLock } from "../store/log";
+import { readRenamesOf } from "../store/logged-renames";
 import { readEntriesAfter, readFirstChanges } from "../store/outbox";
 import type { Store } from "../store/store";
 import type { Attempt } from "../store/webhook-attempts";
@@ -127,7 +128,8 @@ export class DeliveryRun {
     const type = wantedType(conflicts.total > 0);
     if (!type) return undefined;
     const changes = await this.query(() => readFirstChanges(store.db, entry.sequence, MOST_LISTED));
-    return messageOfEntry(id, type, { entry, changes, conflicts });
+    const [rename] = await this.query(() => readRenamesOf(store.db, { ...entry, renames: null }));
+    return messageOfEntry(id, type, { entry, changes, conflicts, rename });
   }
 
   private reach(sequence: number): void {

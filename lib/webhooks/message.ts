@@ -3,8 +3,9 @@ import { createHash, randomUUID } from "node:crypto";
 import { conflictInWords, rolesIn, type Conflict } from "../analysis/conflicts/conflicts";
 import { count, formatNumber, joinWords, quote, someInWords } from "../base/text/phrases";
 import { toStorable } from "../base/text/unicode";
-import { labelOfAddress } from "../policy/labels";
+import { labelOfAddress, renameInWords } from "../policy/labels";
 import { KINDS } from "../policy/model";
+import type { Rename } from "../policy/renames/rename";
 import type { LogEntry } from "../store/history";
 import type { LoggedChange } from "../store/log";
 import type { FirstChanges } from "../store/outbox";
@@ -36,6 +37,8 @@ interface Contents {
   entry: LogEntry;
   changes: FirstChanges;
   conflicts: FirstConflicts;
+  /** Where the entry is one rename and nothing else. */
+  rename?: Rename;
 }
 
 const shortened = (text: string) => (text.length > LONGEST_TEXT ? `${toStorable(text.slice(0, LONGEST_TEXT))}…` : text);
@@ -64,14 +67,17 @@ function changesInWords({ first, total }: FirstChanges): string {
   return someInWords({ first: named, total });
 }
 
-function deedInWords({ entry: { actor, action, revision }, changes }: Contents): string {
+function deedInWords({ entry: { actor, action, revision }, changes, rename }: Contents): string {
   // It counts other people's refusals, and its note is a whole sentence.
   if (action === "sign-in.refusals") return "";
   const [type] = eventsOf({ action, revision }, false);
   const deed = type === "log.other" ? `did ${quote(action)}` : DEEDS[type];
   const inRevision = revision === null ? "" : ` (revision ${formatNumber(revision)})`;
   const names = changes.first.flatMap(({ key }) => key.map(quote));
-  const details = VAGUE_DEEDS.includes(type) ? changesInWords(changes) : joinWords(names);
+  // The directory's notes say it better, and a rename would read as a leaver and a joiner.
+  if (action.startsWith("directory.user.") || action.startsWith("directory.group.")) return `${actor}${inRevision}:`;
+  const ofChanges = rename ? `renamed ${renameInWords(rename)}` : changesInWords(changes);
+  const details = VAGUE_DEEDS.includes(type) ? ofChanges : joinWords(names);
   return `${actor} ${deed}${inRevision}${details && `: ${details}`}.`;
 }
 

@@ -16,6 +16,10 @@ afterAll(() => server.stop());
 beforeEach(async () => {
   await load(server, { format: 1 });
   await load(server, COMPANY);
+  await api("PUT", "/directory", {
+    idFrom: "userName",
+    mapping: { department: `${ENTERPRISE}:department`, site: null },
+  });
 });
 
 /** All that a user may do, as "operation type". */
@@ -265,8 +269,10 @@ describe("users", () => {
     expect(await isDisabled("second")).toBe(true);
 
     await setActive(first, false);
-    expect((await api("PUT", "/users/first", {})).json.notices.join()).toContain("will disable them again");
-    expect((await scim.read(first)).active).toBe(true);
+    expect((await api("PUT", "/users/first", {})).json.notices.join()).toContain("disables them again");
+    expect((await api("GET", "/directory")).json.enabledLeavers).toEqual(["first"]);
+    await scim.put(first, { userName: "first", title: "Gone" });
+    expect(await isDisabled("first")).toBe(true);
   });
 
   test("are paged, filtered, projected and tagged", async () => {
@@ -373,7 +379,62 @@ test("ids, the mapping and a disabling follow renames, in a draft and through an
   await api("POST", `/revisions/${renamedBack}/undo`);
   expect((await scim.read(olga)).displayName).toBe("Olga Ost");
   expect((await api("GET", "/verification")).json.ok).toBe(true);
-  await api("PUT", "/attributes/user/unit?renameTo=department");
+});
+
+test("no draft or undo overrules what the directory said later, though that made no revision", async () => {
+  const undo = ({ json }) => api("POST", `/revisions/${json.revision}/undo`);
+  const newDraft = async () => (await api("POST", "/drafts", { name: "Later" })).json.id;
+  const [ada, bo] = [await scim.addUser("ada"), await scim.addUser("bo")];
+  const group = await scim.addGroup("Team", ada);
+  const suspension = await api("PUT", "/users/ada", { disabled: true });
+  const removal = await api("DELETE", `${rolePath("group/Team")}/members/ada`);
+  const [enabling, disabling] = [await newDraft(), await newDraft()];
+  await api("PUT", `/users/ada?draft=${enabling}`, {});
+  await api("PUT", `/users/bo?draft=${disabling}`, { disabled: true });
+  await setActive(ada, false);
+  await setActive(bo, false);
+  await DIALECTS.Okta.drop(group, ada);
+
+  const replies = [await undo(suspension), await undo(removal), await api("POST", `/drafts/${enabling}/publication`)];
+  for (const { status, json } of replies)
+    expect([status, json.detail]).toEqual([409, expect.stringContaining("directory")]);
+  expect((await api("POST", `/drafts/${disabling}/publication`)).status).toBe(200);
+  await setActive(bo, true);
+  expect((await policyUser("bo")).disabled).toBe(true);
+
+  expect((await undo(await api("DELETE", "/users/bo"))).json.notices.join()).toContain("no link to the directory");
+  await api("PUT", "/directory", { mapping: { site: "locale" } });
+  await undo(await api("DELETE", "/attributes/user/site"));
+  expect((await api("GET", "/directory")).json.mapping.site).toBe("locale");
+});
+
+test("a group's deletion leaves the model alone, and a deleted member holds up no removal", async () => {
+  const [olga, ivan] = [await scim.user("olga"), await scim.user("ivan")];
+  const group = await scim.addGroup("Team", olga, ivan);
+  await api("DELETE", "/users/ivan");
+  expect((await scim.put(group, { ...group, members: [{ value: crypto.randomUUID() }] })).status).toBe(400);
+  expect((await scim.put(group, { ...group, members: [{ value: ivan.id }] })).json.members).toEqual([]);
+
+  await DIALECTS.Okta.add(group, olga);
+  await api("PUT", "/constraints/not-both", { roles: ["group/Team", "auditor"] });
+  expect([(await scim.remove(group)).status, (await scim.read(group)).status]).toEqual([204, "404"]);
+  expect((await api("GET", `${rolePath("group/Team")}/members`)).json.items).toEqual([]);
+  expect((await api("GET", "/constraints/not-both")).status).toBe(200);
+});
+
+test("a manager stays who they were, and a look-up by name finds the provisioned user", async () => {
+  const ada = await scim.addUser("ada", { [ENTERPRISE]: { manager: "olga" } });
+  const [olga, ivan] = [await scim.user("olga"), await scim.user("ivan")];
+  await scim.patch(olga, {
+    op: "add",
+    value: { userName: "boss", emails: [{ type: "work", value: "new@example.org" }] },
+  });
+  await scim.patch(ivan, { op: "replace", path: "userName", value: "olga" });
+  await scim.patch(ada, { op: "add", path: "title", value: "Lead" });
+  expect((await policyUser("ada")).attributes.manager).toBe("olga");
+  expect((await policyUser("olga")).attributes.email).toBe("new@example.org");
+  await api("PUT", "/users/boss", {});
+  expect(await scim.find("/Users", 'userName eq "boss"')).toMatchObject([{ id: olga.id }]);
 });
 
 test("a new mapping is previewed, fills everyone in, and takes the company's own extension", async () => {
@@ -395,7 +456,6 @@ test("a new mapping is previewed, fills everyone in, and takes the company's own
   expect((await scim.call("POST", "/Users", { userName: "bo" })).json.detail).toContain("externalId is required");
   await scim.addUser("bo", { externalId: "007" });
   expect((await policyUser("007")).id).toBe("007");
-  await api("PUT", "/directory", { idFrom: "userName" });
 });
 
 test("the model is deployed beside the directory, and a plain replace warns", async () => {
@@ -434,6 +494,7 @@ test("the model is deployed beside the directory, and a plain replace warns", as
     json: { detail: expect.stringContaining('not "Engineering"') },
   });
 
+  model.staticRoles["group/Renamed"] = model.staticRoles["group/Team"];
   delete model.staticRoles["group/Team"];
   delete model.attributes.user.title;
   model.staticRoles.auditor.members = ["stranger"];
@@ -441,6 +502,8 @@ test("the model is deployed beside the directory, and a plain replace warns", as
   expect((await keeping(model)).json.notices).toEqual([
     expect.stringContaining("were passed over"),
     'This removes 1 stored value, since the document does not declare "user.title".',
+    expect.stringContaining('no group for "group/Renamed"'),
+    expect.stringContaining('no longer speaks of "group/Team"'),
   ]);
   expect([await rightsOf("ada"), await rightsOf("olga")]).toEqual([["read code"], ["read ledger", "audit ledger"]]);
   expect([await membersOf(group), (await api("GET", "/delegations")).json.items.length]).toEqual([["ada"], 1]);

@@ -204,6 +204,7 @@ describe("a PATCH", () => {
     const body = { operations: [7, { op: "x" }, { OP: "Replace", Path: `${USER}:Active`, Value: "FALSE" }] };
     expect(activeValuesIn(body, true)).toEqual([false]);
     expect(activeValuesIn(patchOf({ op: "add", value: { emails: 1, active: false } }), true)).toEqual([false]);
+    expect(activeValuesIn({ [USER]: { active: false } }, false)).toEqual([false]);
     expect(activeValuesIn(patchOf({ op: "remove", path: "active", value: false }), true)).toEqual([]);
   });
 });
@@ -285,10 +286,10 @@ describe("the mapping", () => {
       ["title", "site"],
       ["site", "title"],
     ]);
-    expect(mappingAfter({ site: "locale", gone: "timezone" }, swap, ["gone"], true)).toEqual({
+    expect(mappingAfter({ site: "locale" }, swap, true)).toEqual({
       site: "title",
       title: "locale",
     });
-    expect(mappingAfter({}, new Map([["title", "grade"]]), ["title"], false)).toEqual({});
+    expect(mappingAfter({}, new Map([["title", "grade"]]), false)).toEqual({});
   });
 });

@@ -95,6 +95,12 @@ test("a message holds no values, stays small, and lets no name mention a chat ch
   expect(data.changes).toEqual([{ kind: "user", key: ["<!channel>"], change: "disabled" }]);
   expect(body).not.toContain("4321");
   expect(body.length).toBeLessThan(3000);
+
+  const renamed = messageOfEntry("webhook", "policy.changed", {
+    ...contents,
+    rename: { kind: "user", from: "a", to: "b" },
+  });
+  expect(JSON.parse(renamed.body).text).toContain('(revision 4): renamed user "a" to "b".');
 });
 
 test("the former secret signs only until its time is up", () => {

@@ -2,7 +2,7 @@ import { z } from "zod";
 import { DEFAULT_SOURCES, mayBeFilled, sourceOf } from "../../scim/mapping";
 import { countGroups } from "../../store/directory/groups";
 import { ID_SOURCES, readDirectorySettings } from "../../store/directory/settings";
-import { countProvisionedUsers } from "../../store/directory/users";
+import { countProvisionedUsers, readEnabledLeavers } from "../../store/directory/users";
 import { defineOperation } from "../kit/operation";
 import { names } from "../schemas/basics";
 
@@ -17,6 +17,7 @@ const DIRECTORY = z
     undeclared: names.describe("The attributes that would be filled if they were declared."),
     provisionedUsers: z.int().describe("Those whom the directory has written to."),
     groups: z.int(),
+    enabledLeavers: names.describe("The users whom the directory has deactivated, and who are enabled all the same."),
   })
   .meta({ id: "Directory" });
 
@@ -37,6 +38,7 @@ export const getDirectory = defineOperation({
       undeclared: Object.keys(DEFAULT_SOURCES).filter((name) => !declared.some((other) => other.name === name)),
       provisionedUsers: await countProvisionedUsers(db),
       groups: await countGroups(db),
+      enabledLeavers: await readEnabledLeavers(db),
     };
   },
 });

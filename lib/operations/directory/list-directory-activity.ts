@@ -24,9 +24,9 @@ export const listDirectoryActivity = defineOperation({
   permission: "directory.read",
   input: z.object({ problemsOnly: z.boolean().optional() }),
   output: z.object({ items: z.array(ACTIVITY) }),
-  async work({ store: { searches } }, { problemsOnly }) {
+  async work({ store: { db, searches } }, { problemsOnly }) {
     const items: DirectoryActivity[] = [];
-    for (const { lastAt, actor, status, request, message, times } of await readProblems(searches)) {
+    for (const { lastAt, actor, status, request, message, times } of await readProblems(db)) {
       const outcome = status === null ? "misfit" : "refused";
       items.push({ at: lastAt, actor, outcome, request, message, times, status: status ?? undefined });
     }

@@ -1,7 +1,7 @@
 import { z } from "zod";
 import { isEmptyRecord } from "../../base/json";
+import { GROUP_PREFIX } from "../../policy/document/people";
 import { rolesOf } from "../../policy/model";
-import { GROUP_PREFIX } from "../../scim/group-change";
 import { countGroupMembers, readGroupRecords } from "../../store/directory/groups";
 import { sentOf } from "../../store/directory/users";
 import { defineOperation } from "../kit/operation";

@@ -4,8 +4,8 @@ import { count, joinFew, quote } from "../../base/text/phrases";
 import { forEachInSteps } from "../../base/work";
 import { inSlices } from "../../jobs/slices";
 import { entityOf, type Change, type Plan } from "../../policy/changes";
-import type { PolicyView, User } from "../../policy/model";
-import { mappedAttributes } from "../../scim/mapping";
+import { findAttribute, type PolicyView, type User } from "../../policy/model";
+import { sourceOf } from "../../scim/mapping";
 import type { Database } from "../../store/database";
 import { findGroupsOfRoles } from "../../store/directory/groups";
 import { readDirectorySettings } from "../../store/directory/settings";
@@ -50,12 +50,17 @@ class Touched {
 async function onEditedFields(db: Database, policy: PolicyView, { editedUsers }: Touched): Promise<string[]> {
   const provisioned = await findProvisioned(db, editedUsers.keys());
   if (provisioned.size === 0) return [];
-  const mapped = mappedAttributes(policy, (await readDirectorySettings(db)).mapping);
+  const { mapping } = await readDirectorySettings(db);
+  // An attribute that the plan itself declares is not in this policy yet.
+  const isFilled = (name: string) =>
+    sourceOf(mapping, name) !== undefined && !findAttribute(policy, "user", name)?.dynamic;
   const fields = new Set<string>();
   const users = new Set<string>();
   for (const [id, { before, after }] of editedUsers) {
     const differs = (name: string) => !sameData(own(before.attributes, name), own(after.attributes, name));
-    const edited = mapped.map(({ attribute }) => attribute.name).filter(differs);
+    const edited = Object.keys({ ...before.attributes, ...after.attributes })
+      .filter(isFilled)
+      .filter(differs);
     if (before.name !== after.name) edited.push("name");
     if (!provisioned.has(id) || edited.length === 0) continue;
     users.add(id);
@@ -93,7 +98,9 @@ export async function overwritingNotices(db: Database, policy: PolicyView, plan:
 
   const deactivated = await findDeactivated(db, touched.enabledUsers);
   if (deactivated.length > 0)
-    notices.push(`The directory has deactivated ${some(deactivated)}, and will disable them again at its next update.`);
+    notices.push(
+      `The directory has deactivated ${some(deactivated)}. It disables them again if it sends any change to them, which it may never do.`,
+    );
   // Values that follow a renamed or redeclared attribute are nobody's edit.
   const movesValues = plan.renames?.length || plan.changes.some(({ kind, before }) => kind === "attribute" && before);
   return movesValues ? notices : [...notices, ...(await onEditedFields(db, policy, touched))];

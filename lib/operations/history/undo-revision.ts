@@ -14,6 +14,7 @@ import { readRenamesAt } from "../../store/logged-renames";
 import { engineAt } from "../../store/past";
 import { readPolicyChanges } from "../../store/read-log";
 import type { Store } from "../../store/store";
+import { refuseEnablingLeavers, refuseRefillingGroups, withUnlinkedNotice } from "../directory/later-word";
 import { found, numberInName } from "../kit/look-up";
 import { defineOperation } from "../kit/operation";
 import { PRECONDITIONS, requirePreconditions } from "../kit/preconditions";
@@ -62,8 +63,16 @@ export const undoRevision = defineOperation({
       requirePreconditions(how, policyTagOf(basis), "policy");
       const fitted = requireFit(await fitSteps(store.db, steps, policy, basis.revision), remedy);
       if (MAY_HIDE_RENAMES.includes(entry.action) && basis.revision > revision) refuseHiddenRename(policy, fitted);
+      // Whoever undoes the directory's own act is overruling just that.
+      if (!entry.action.startsWith("directory.")) {
+        await refuseEnablingLeavers(store.db, policy, fitted, REMEDY);
+        await refuseRefillingGroups(store.db, fitted);
+      }
       // Giving back a single assignment is an assignment, and is held to the constraints like one.
-      return { ...fitted, refuseConflicts: /^(membership|delegation)\./.test(entry.action) };
+      return withUnlinkedNotice(store.db, {
+        ...fitted,
+        refuseConflicts: /^(membership|delegation)\./.test(entry.action),
+      });
     }
     const intent: Intent = { action: "policy.undo", note: undoNoteFor(revision), asks: () => true, plan };
     return applyChange(context, { ...how, intent });

@@ -1,4 +1,3 @@
-import { randomUUID } from "node:crypto";
 import { z } from "zod";
 import { getOrCreate } from "../../base/collections";
 import { sameData } from "../../base/json";
@@ -17,19 +16,19 @@ import { readGivenUpIds } from "../../store/departures";
 import { OVERTAKEN, type DirectoryWrite } from "../../store/directory/commit";
 import { openDirectory } from "../../store/directory/enrolment";
 import { readDirectorySettings, type DirectorySettings } from "../../store/directory/settings";
-import { findUserRecords, insertUserRecords, nameKeyOf, type UserRecord } from "../../store/directory/users";
+import { findUserRecords, insertUserRecords, nameKeyOf, newScimId, type UserRecord } from "../../store/directory/users";
 import type { Store } from "../../store/store";
 import { defineOperation } from "../kit/operation";
-import { ANSWER_INPUT, projected, requireStorable, RESOURCE_OUTPUT, write, type WritingContext } from "./kit";
 import {
-  definitionFor,
-  findManagers,
-  openUser,
-  openUsers,
+  ANSWER_INPUT,
+  projected,
   reportMisfits,
-  requireStillThere,
-  userNameOf,
-} from "./user-records";
+  requireStorable,
+  RESOURCE_OUTPUT,
+  write,
+  type WritingContext,
+} from "./kit";
+import { definitionFor, findManagers, openUser, openUsers, requireStillThere, userNameOf } from "./user-records";
 
 /** In a first sync, users who are sent at the same moment share a commit. Each is still refused by itself. */
 const MOST_IN_A_COMMIT = 50;
@@ -132,7 +131,7 @@ async function workOut(store: Store, creations: Creation[]): Promise<DirectoryWr
     async record(transaction, createdIn) {
       const written = accepted.map(({ userId, sent }) => {
         const disabledIn = sent.active === false ? (createdIn ?? null) : null;
-        return { id: randomUUID(), userId, sent, disabledIn };
+        return { id: newScimId(), userId, sent, disabledIn };
       });
       const records = await insertUserRecords(transaction, written);
       for (const [index, { creation }] of accepted.entries())
@@ -166,7 +165,7 @@ export const createUser = defineOperation({
     const { settings, record, misfits } = await batchesFor(context).add({ context, body });
     const [justStored] = await openUsers(store, settings, baseUrl, [record]);
     const opened = justStored ?? (await openUser(store, settings, baseUrl, record.id));
-    await reportMisfits(context, "Create", userNameOf(record), misfits);
+    await reportMisfits(context, `Create user ${quote(userNameOf(record))}`, misfits);
     return projected(new Projection(definitionFor(settings, opened.view.sent), wanted), opened);
   },
 });

@@ -1,15 +1,16 @@
 // What the SCIM operations share.
 import { z } from "zod";
 import type { JsonObject } from "../../base/json";
+import { Refusal } from "../../base/refusal";
 import { sharedState } from "../../jobs/shared-state";
 import { TurnsByKey } from "../../jobs/turns";
 import { planEdit } from "../../policy/edits/plan";
 import { joinKey } from "../../policy/model";
-import { Refusal } from "../../base/refusal";
 import type { Projection } from "../../scim/projection";
 import { textIn } from "../../scim/read-resource";
 import type { Represented } from "../../scim/representation";
 import type { Transaction } from "../../store/database";
+import { recordProblem } from "../../store/directory/activity";
 import { commitForDirectory, OVERTAKEN, type DirectoryWrite } from "../../store/directory/commit";
 import type { Actor } from "../../store/log";
 import { MOST_STORED_AT_ONCE } from "../../store/prepare-commit";
@@ -84,4 +85,10 @@ export function deletion(
       return current ? current.version === record.version : isLarge;
     },
   };
+}
+
+/** Keeps, for the Directory page, what had to be left out of a request that was carried out. */
+export async function reportMisfits({ store, principal }: Context, request: string, misfits: string[]): Promise<void> {
+  for (const message of misfits)
+    await recordProblem(store.db, { status: null, request, message, actor: principal.label });
 }

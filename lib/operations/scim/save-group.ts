@@ -1,7 +1,7 @@
 import { randomUUID } from "node:crypto";
 import { z } from "zod";
 import { sameData, type JsonObject } from "../../base/json";
-import { quote } from "../../base/text/phrases";
+import { count, quote } from "../../base/text/phrases";
 import { inSlices } from "../../jobs/slices";
 import { findRole, joinKey, type Policy } from "../../policy/model";
 import { changedAttributesInWords, memberChangesInWords } from "../../scim/change-words";
@@ -14,6 +14,7 @@ import {
   planGroupChange,
   roleNameFor,
 } from "../../scim/group-change";
+import { wasIssued } from "../../scim/ids";
 import { applyPatchInSteps } from "../../scim/patch";
 import { readPatch } from "../../scim/read-patch";
 import { readResource } from "../../scim/read-resource";
@@ -25,7 +26,7 @@ import type { Store } from "../../store/store";
 import { defineOperation } from "../kit/operation";
 import { PRECONDITIONS, requirePreconditions } from "../kit/preconditions";
 import { openGroup, requireFreeGroupName, requireGroupRecord } from "./group-records";
-import { inTurnOf, requireStorable, write } from "./kit";
+import { inTurnOf, reportMisfits, requireStorable, write } from "./kit";
 
 const INPUT = z.object({
   /** Absent for a new group. */
@@ -63,9 +64,10 @@ async function readStatement(store: Store, record: GroupRecord | undefined, inpu
   };
 }
 
-async function requirePolicyIds({ db }: Store, ids: string[]): Promise<Map<string, string>> {
+/** A whole list may still name someone who was deleted here. Refusing it for that would lose its removals. */
+async function requirePolicyIds({ db }: Store, ids: string[], isWholeList: boolean): Promise<Map<string, string>> {
   const policyIds = await readPolicyIds(db, ids);
-  const unknown = ids.find((id) => !policyIds.has(id));
+  const unknown = ids.find((id) => !policyIds.has(id) && !(isWholeList && wasIssued(id)));
   if (unknown === undefined) return policyIds;
   const problem = (await findGroupRecord(db, unknown))
     ? "is a group, and only users can be members"
@@ -90,14 +92,20 @@ function noteOn(record: GroupRecord | undefined, sent: JsonObject, members: { jo
   return [...ofGroup, ...ofMembers].join(" ") || `Took the dates off members of ${quote(name)}.`;
 }
 
-async function workOut(store: Store, id: string, input: Input): Promise<DirectoryWrite | undefined> {
+interface Outcome {
+  misfit?: { name: string; deletedCount: number };
+}
+
+async function workOut(store: Store, id: string, input: Input, outcome: Outcome): Promise<DirectoryWrite | undefined> {
   const { db, live } = store;
   const record = input.id === undefined ? undefined : await requireGroupRecord(store, id);
   if (record) requirePreconditions(input, String(record.version), "group");
   const { sent, ...members } = await readStatement(store, record, input);
   requireStorable(sent);
   const role = await roleFor(store, displayNameOf(sent), record);
-  const policyIds = await requirePolicyIds(store, members.joining);
+  const policyIds = await requirePolicyIds(store, members.joining, record !== undefined && !input.isPatch);
+  const deletedCount = members.joining.length - policyIds.size;
+  outcome.misfit = deletedCount > 0 ? { name: displayNameOf(sent), deletedCount } : undefined;
   const joining = [...policyIds.values()];
   const leaving = members.leaving.map(({ userId }) => userId);
   await live.catchUp(db);
@@ -138,7 +146,13 @@ export const saveGroup = defineOperation({
   output: z.object({ id: z.string() }),
   async work(context, input) {
     const id = input.id ?? randomUUID();
-    await inTurnOf(id, () => write(context, () => workOut(context.store, id, input)));
+    const outcome: Outcome = {};
+    await inTurnOf(id, () => write(context, () => workOut(context.store, id, input, outcome)));
+    if (outcome.misfit) {
+      const { name, deletedCount } = outcome.misfit;
+      const message = `It lists ${count(deletedCount, "member")} who had been deleted here. The others were taken.`;
+      await reportMisfits(context, `Update group ${quote(name)}`, [message]);
+    }
     return { id };
   },
 });

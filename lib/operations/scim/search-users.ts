@@ -15,6 +15,7 @@ import {
   LONGEST_EMAIL,
   readAllUserRecords,
   readUserRecords,
+  sentOf,
   type UserRecord,
 } from "../../store/directory/users";
 import type { Store } from "../../store/store";
@@ -42,13 +43,17 @@ async function holdersOfAddresses(
 
 async function lookUp(store: Store, settings: DirectorySettings, equalities: Equality[]): Promise<UserRecord[]> {
   const emails = valuesOf(equalities, "emails.value");
-  return findUserRecords(store.db, {
+  const records = await findUserRecords(store.db, {
     ids: valuesOf(equalities, "id"),
     userNames: valuesOf(equalities, "userName"),
     externalIds: valuesOf(equalities, "externalId"),
     emails,
     userIds: await holdersOfAddresses(store, settings, emails),
   });
+  // An administrator may have given someone the id that is a provisioned user's userName. The look-up means that user.
+  const sentNames = new Set(records.map((record) => sentOf(record).userName));
+  const isByName = equalities.every(({ attribute }) => attribute === "userName");
+  return records.filter((record) => !isByName || record.sent !== null || !sentNames.has(record.userId));
 }
 
 /** In batches: all who might pass the filter. */

@@ -12,7 +12,7 @@ import { badRequest } from "../../scim/errors";
 import { fillAttributes, mappedAttributes, type MappedAttribute } from "../../scim/mapping";
 import { Projection } from "../../scim/projection";
 import { readPatch } from "../../scim/read-patch";
-import { readResource, requireText } from "../../scim/read-resource";
+import { booleanOf, readResource, requireText } from "../../scim/read-resource";
 import { nameIn, type UserResource } from "../../scim/user-resource";
 import { OVERTAKEN, type DirectoryWrite } from "../../store/directory/commit";
 import { openDirectory } from "../../store/directory/enrolment";
@@ -21,14 +21,22 @@ import { findUserRecord, sentOf, updateUserRecord, type UserRecord } from "../..
 import type { Store } from "../../store/store";
 import { defineOperation } from "../kit/operation";
 import { hasPreconditions, PRECONDITIONS, requirePreconditions } from "../kit/preconditions";
-import { deactivateUser } from "./deactivate-user";
 import { inProcess } from "../schemas/basics";
-import { ANSWER_INPUT, inTurnOf, projected, requireStorable, RESOURCE_OUTPUT, write, type WritingContext } from "./kit";
+import { deactivateUser } from "./deactivate-user";
+import {
+  ANSWER_INPUT,
+  inTurnOf,
+  projected,
+  reportMisfits,
+  requireStorable,
+  RESOURCE_OUTPUT,
+  write,
+  type WritingContext,
+} from "./kit";
 import {
   definitionFor,
   findManagers,
   openUser,
-  reportMisfits,
   requireFreeUserName,
   requireStillThere,
   userNameOf,
@@ -78,9 +86,22 @@ interface Update {
   misfits: string[];
 }
 
-/** Only the directory's own disabling is undone, and not by a request that came before it. */
-function mayEnable({ disabledIn }: UserRecord, { askedAt }: Update): boolean {
-  return disabledIn !== null && disabledIn <= askedAt;
+/** A request that says nothing of it changes nothing of it, and nor does one that a deactivation has overtaken. */
+function lastWordOnActive(stated: boolean | undefined, record: UserRecord, { askedAt }: Update): boolean | undefined {
+  const isOvertaken = record.disabledIn !== null && record.disabledIn > askedAt;
+  return stated === undefined || isOvertaken ? booleanOf(sentOf(record).active) : stated;
+}
+
+function noteOn(record: UserRecord, sent: JsonObject, before: User, after: User): string {
+  const name = quote(userNameOf(record));
+  const isSwitched = before.disabled !== after.disabled;
+  const changed = changedAttributesInWords({ ...sentOf(record), ...(isSwitched && { active: sent.active }) }, sent);
+  const sentences = [
+    isSwitched && `${after.disabled ? "Deactivated" : "Reactivated"} ${name}.`,
+    changed && `Changed ${changed} of ${name}.`,
+    after.disabled && sent.active === true && "The user stays disabled, since an administrator disabled them.",
+  ];
+  return sentences.filter(Boolean).join(" ") || `Sent ${name} again.`;
 }
 
 function actionOf(before: User, after: User): string {
@@ -97,10 +118,12 @@ async function workOut(store: Store, input: Input, update: Update): Promise<Dire
 
   const { user } = view;
   const isStatedActive = activeValuesIn(input.body, input.isPatch).at(-1);
-  const disabled =
-    isStatedActive === true && mayEnable(record, update) ? false : user.disabled || isStatedActive === false;
   const sent = { ...statement.sent };
-  if (disabled && record.disabledIn !== null) sent.active = false;
+  const active = lastWordOnActive(isStatedActive, record, update);
+  if (active === undefined) delete sent.active;
+  else sent.active = active;
+  // Only the directory's own disabling is undone by it.
+  const disabled = active === false || (user.disabled && !(active && record.disabledIn !== null));
   requireStorable(sent);
   const userName = String(sent.userName ?? user.id);
   await requireFreeUserName(db, userName, record);
@@ -119,15 +142,9 @@ async function workOut(store: Store, input: Input, update: Update): Promise<Dire
   const updated = updatedIn(live.engine.policy);
   if (sameData(user, updated) && sameData(sentOf(record), sent)) return undefined;
 
-  const changed = changedAttributesInWords(view.sent, sent);
-  const staysDisabled = isStatedActive === true && disabled && record.disabledIn === null;
-  const note = [
-    changed ? `Changed ${changed} of ${quote(userNameOf(record))}.` : `Sent ${quote(userName)} again.`,
-    staysDisabled && "The user stays disabled, since an administrator disabled them.",
-  ];
   return {
     action: actionOf(user, updated),
-    note: note.filter(Boolean).join(" "),
+    note: noteOn(record, sent, user, updated),
     plan: (policy) => ({ changes: [changeOf("user", user, updatedIn(policy))] }),
     async isCurrent(transaction) {
       await requireFreeUserName(transaction, userName, record);
@@ -170,7 +187,7 @@ export const updateUser = defineOperation({
     });
     const settings = await readDirectorySettings(store.db);
     const opened = await openUser(store, settings, input.baseUrl, input.id);
-    await reportMisfits(context, "Update", userNameOf(opened.record), misfits);
+    await reportMisfits(context, `Update user ${quote(userNameOf(opened.record))}`, misfits);
     return projected(new Projection(definitionFor(settings, opened.view.sent), input), opened);
   },
 });

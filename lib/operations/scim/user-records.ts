@@ -1,9 +1,7 @@
 // Joins the directory's records with the policy's users.
 import { own, type JsonObject } from "../../base/json";
 import { Refusal } from "../../base/refusal";
-import { quote } from "../../base/text/phrases";
 import { nfc } from "../../base/text/unicode";
-import { nameTaken } from "../../scim/new-user";
 import {
   extensionsIn,
   managersNamedIn,
@@ -11,11 +9,11 @@ import {
   type FindManager,
   type MappedAttribute,
 } from "../../scim/mapping";
+import { nameTaken } from "../../scim/new-user";
 import { representUser, type Represented } from "../../scim/representation";
 import { userResourceWith } from "../../scim/schemas";
 import { UserResource } from "../../scim/user-resource";
 import type { Transaction } from "../../store/database";
-import { recordProblem } from "../../store/directory/activity";
 import { OVERTAKEN } from "../../store/directory/commit";
 import { findGroupsOfRoles } from "../../store/directory/groups";
 import type { DirectorySettings } from "../../store/directory/settings";
@@ -29,7 +27,6 @@ import {
 } from "../../store/directory/users";
 import type { Store } from "../../store/store";
 import { found } from "../kit/look-up";
-import type { Context } from "../kit/operation";
 
 /** With the extensions that the mapping names, and those that a user has been sent with. */
 export const definitionFor = ({ mapping }: DirectorySettings, sent: JsonObject = {}) =>
@@ -122,10 +119,4 @@ export async function requireFreeUserName(db: Transaction, userName: string, own
   const others = (await findUserRecords(db, { userNames: [userName] })).filter(({ id }) => id !== ownRecord.id);
   const holder = others.find((other) => !keepsKey || nfc(userNameOf(other)) === nfc(userName));
   if (holder) throw nameTaken(userNameOf(holder));
-}
-
-export async function reportMisfits({ store, principal }: Context, verb: string, userName: string, misfits: string[]) {
-  const request = `${verb} user ${quote(userName)}`;
-  for (const message of misfits)
-    await recordProblem(store.db, { status: null, request, message, actor: principal.label });
 }

@@ -4,7 +4,18 @@ import { sameData } from "../../base/json";
 import { count, joinFew, quote } from "../../base/text/phrases";
 import { blankRole, copyPolicy, findAttribute, findRole, joinKey, keyOf, put, type Policy } from "../model";
 
+/** How the name of a directory group's role starts. */
+export const GROUP_PREFIX = "group/";
+
 const PEOPLE = ["user", "object", "membership", "delegation"] as const;
+
+/** Those that a constraint or another role refers to. */
+export function staticRolesNamedIn(policy: Policy): Set<string> {
+  return new Set([
+    ...[...policy.role.values()].flatMap((role) => (role.layer === "static" ? role.inherits : role.staticRoles)),
+    ...[...policy.constraint.values()].flatMap(({ roles }) => roles),
+  ]);
+}
 
 /** Takes the names of the directory's roles. One that the model says nothing of is the directory's alone, and is left out. */
 export function withoutPeople(policy: Policy, groupRoles: readonly string[]): Policy {
@@ -13,10 +24,7 @@ export function withoutPeople(policy: Policy, groupRoles: readonly string[]): Po
     ...Object.fromEntries(PEOPLE.map((kind) => [kind, new Map()])),
     role: new Map(policy.role),
   };
-  const named = new Set([
-    ...[...policy.role.values()].flatMap((role) => (role.layer === "static" ? role.inherits : role.staticRoles)),
-    ...[...policy.constraint.values()].flatMap(({ roles }) => roles),
-  ]);
+  const named = staticRolesNamedIn(policy);
   for (const name of groupRoles)
     if (!named.has(name) && sameData(findRole(policy, "static", name), blankRole("static", name)))
       model.role.delete(joinKey("static", name));

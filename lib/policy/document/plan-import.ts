@@ -1,9 +1,10 @@
+import { joinFew, quote } from "../../base/text/phrases";
 import { diffPolicies, type Plan } from "../changes";
-import type { Policy } from "../model";
+import { rolesOf, type Policy } from "../model";
 import { settleChanges } from "../settle";
 import type { Source } from "../syntax/source";
 import { MergeNotices } from "./merge-notices";
-import { withPeopleOf } from "./people";
+import { GROUP_PREFIX, withoutPeople, withPeopleOf } from "./people";
 import { readModel, readPolicy, type Data } from "./read";
 
 /** A merge changes only what its document states. Otherwise the document replaces the policy. */
@@ -20,11 +21,35 @@ export function importPlanner(source: Source, merge = false): (policy: Policy) =
 const PASSED_OVER =
   "The document's own users, objects, members and delegations were passed over, since the stored ones are kept.";
 
+/** A document goes stale when the directory renames a group, and what it said of that group then binds nobody. */
+function onGroups(stored: Policy, model: Policy, groupRoles: readonly string[]): string[] {
+  const ofModel = (policy: Policy) =>
+    new Set(rolesOf(withoutPeople(policy, groupRoles), "static").map(({ name }) => name));
+  const earlier = ofModel(stored);
+  const stated = ofModel(model);
+  const groups = new Set(groupRoles);
+  const strays = [...stated].filter((name) => name.startsWith(GROUP_PREFIX) && !groups.has(name)).map(quote);
+  const dropped = groupRoles.filter((name) => earlier.has(name) && !stated.has(name)).map(quote);
+  const notices = [
+    strays.length > 0 &&
+      `The directory has no group for ${joinFew(strays)}. If it renamed or deleted one, so must the document.`,
+    dropped.length > 0 &&
+      `The document no longer speaks of ${joinFew(dropped)}, so nothing is granted or constrained through that.`,
+  ];
+  return notices.filter((notice) => notice !== false);
+}
+
 /** The document replaces the model alone. It takes the names of the directory's roles. */
 export function replaceModel(stored: Policy, source: Data, groupRoles: readonly string[]) {
   const { model, hasPeople } = readModel(source, groupRoles);
   const { policy, notices } = withPeopleOf(stored, model);
   // A stored value that the new declarations refuse is an error here, and is never dropped.
   const changes = settleChanges(stored, diffPolicies(stored, policy));
-  return { policy, plan: { changes, notices: hasPeople ? [PASSED_OVER, ...notices] : notices } };
+  return {
+    policy,
+    plan: {
+      changes,
+      notices: [...(hasPeople ? [PASSED_OVER] : []), ...notices, ...onGroups(stored, model, groupRoles)],
+    },
+  };
 }

@@ -1,13 +1,12 @@
 // Every user of the policy is a SCIM user. Each gets a record, and so an id, only once a directory could see them:
 // an import then costs nothing more where there is no directory.
-import { randomUUID } from "node:crypto";
 import { chunksOf } from "../../base/collections";
-import { sharedState } from "../../jobs/shared-state";
 import { Batches } from "../../jobs/batches";
-import { readDirectorySettings, type DirectorySettings } from "./settings";
+import { sharedState } from "../../jobs/shared-state";
 import type { Database } from "../database";
 import type { Store } from "../store";
-import { nameKeyOf } from "./users";
+import { readDirectorySettings, type DirectorySettings } from "./settings";
+import { nameKeyOf, newScimId } from "./users";
 
 const USERS_A_STATEMENT = 1000;
 
@@ -42,7 +41,7 @@ function readSince(db: Database, revision: number): Promise<Arrival[]> {
 
 /** Gives false if it had to leave someone out, whom a commit is deleting or another server has enrolled meanwhile. */
 async function insertRecords(db: Database, userIds: string[]): Promise<boolean> {
-  const rows = userIds.map((userId) => ({ id: randomUUID(), userId, nameKey: nameKeyOf(userId) }));
+  const rows = userIds.map((userId) => ({ id: newScimId(), userId, nameKey: nameKeyOf(userId) }));
   const now = new Date();
   const inserted = await db.$executeRaw`
     INSERT INTO "DirectoryUser" (id, "userId", "nameKey", version, "createdAt", "modifiedAt")

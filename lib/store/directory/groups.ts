@@ -101,3 +101,7 @@ export function storeGroupRecord(
     update: { ...columns, version: { increment: 1 } },
   });
 }
+
+export async function deleteGroupRecord(transaction: Transaction, id: string): Promise<void> {
+  await transaction.directoryGroup.deleteMany({ where: { id } });
+}

@@ -1,17 +1,21 @@
+import { randomUUID } from "node:crypto";
 import { chunksOf } from "../../base/collections";
 import type { JsonObject } from "../../base/json";
 import { joinFew, quote } from "../../base/text/phrases";
 import { nfc, toStorable } from "../../base/text/unicode";
+import { scimIdFrom } from "../../scim/ids";
 import { foldCase, partOf } from "../../scim/match";
 import type { Database, Transaction } from "../database";
 import type { DirectoryUser as UserRecord } from "../generated/client";
-import { insertRows } from "../tables/bulk";
 import { actUrgently, appendToLog, type Actor } from "../log";
+import { insertRows } from "../tables/bulk";
 
 export type { UserRecord };
 
 const IDS_A_QUERY = 5000;
 const IN_ORDER = [{ createdAt: "asc" }, { id: "asc" }] as const;
+
+export const newScimId = () => scimIdFrom(randomUUID());
 
 export const sentOf = ({ sent }: { sent: string | null }): JsonObject => JSON.parse(sent ?? "{}");
 
@@ -100,10 +104,18 @@ export async function findProvisioned(db: Transaction, userIds: Iterable<string>
 /** Those of these policy ids whom the directory last called inactive. */
 export async function findDeactivated(db: Transaction, userIds: string[]): Promise<string[]> {
   const found: string[] = [];
-  for (const chunk of chunksOf(userIds, IDS_A_QUERY))
-    for (const record of await findUserRecords(db, { userIds: chunk }))
-      if (sentOf(record).active === false) found.push(record.userId);
+  for (const chunk of chunksOf(userIds, IDS_A_QUERY)) {
+    const where = { deactivated: true, userId: { in: chunk } };
+    for (const { userId } of await db.directoryUser.findMany({ where, select: { userId: true } })) found.push(userId);
+  }
   return found;
+}
+
+/** Those whom the directory has deactivated, and whom someone has enabled all the same. */
+export async function readEnabledLeavers(db: Transaction): Promise<string[]> {
+  const where = { deactivated: true, user: { disabled: false } };
+  const records = await db.directoryUser.findMany({ where, select: { userId: true }, orderBy: { userId: "asc" } });
+  return records.map(({ userId }) => userId);
 }
 
 /** No address is longer, and an index takes nothing much longer. */
@@ -119,6 +131,7 @@ function columnsOf(userId: string, sent: JsonObject) {
       typeof text === "string" && text.length <= LONGEST_EMAIL ? nameKeyOf(text) : [],
     ),
     sent: JSON.stringify(sent),
+    deactivated: sent.active === false,
     modifiedAt: new Date(),
   };
 }

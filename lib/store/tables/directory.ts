@@ -4,6 +4,7 @@ import { sameData } from "../../base/json";
 import { entityOf, remainsAfter, type Change, type Plan } from "../../policy/changes";
 import { joinKey, type Policy } from "../../policy/model";
 import { finalNames } from "../../policy/renames/rename";
+import { alteredUsers } from "../../policy/renames/same-users";
 import { mappingAfter } from "../../scim/mapping";
 import { foldCase } from "../../scim/match";
 import type { Transaction } from "../database";
@@ -34,16 +35,11 @@ async function moveGroups(transaction: Transaction, renamed: Map<string, string>
 }
 
 /** Whoever else enables or disables a user takes that over from the directory. */
-async function touchUsers(transaction: Transaction, policy: Policy, { changes }: Plan, renamed: Map<string, string>) {
-  const formerIds = new Map([...renamed].map(([from, to]) => [to, from]));
+async function touchUsers(transaction: Transaction, policy: Policy, plan: Plan): Promise<void> {
   const edited: string[] = [];
   const switched: string[] = [];
-  for (const { kind, before, after } of changes) {
-    if (kind !== "user" || !after) continue;
-    const formerId = formerIds.get(after.id);
-    const former = formerId === undefined ? before : policy.user.get(formerId);
-    if (former) (former.disabled === after.disabled ? edited : switched).push(after.id);
-  }
+  for (const { before, after } of alteredUsers(policy, plan))
+    (before.disabled === after.disabled ? edited : switched).push(after.id);
   for (const ids of chunksOf(edited, NAMES_A_QUERY))
     await transaction.directoryUser.updateMany({ where: { userId: { in: ids } }, data: touched() });
   for (const ids of chunksOf(switched, NAMES_A_QUERY))
@@ -53,16 +49,13 @@ async function touchUsers(transaction: Transaction, policy: Policy, { changes }:
     });
 }
 
-async function followInMapping(transaction: Transaction, { changes, renames = [] }: Plan): Promise<void> {
+async function followInMapping(transaction: Transaction, { renames = [] }: Plan): Promise<void> {
   const ofUsers = renames.filter((rename) => rename.kind === "attribute" && rename.scope === "user");
-  const deleted = changes.flatMap(({ kind, before, after }) =>
-    kind === "attribute" && before?.scope === "user" && !after ? before.name : [],
-  );
-  if (ofUsers.length + deleted.length === 0) return;
+  if (ofUsers.length === 0) return;
   const settings = await readDirectorySettings(transaction);
   // Before the directory has sent anyone, a default has filled nothing, and there is nothing to follow.
   const followsDefaults = await hasProvisionedUsers(transaction);
-  const mapping = mappingAfter(settings.mapping, finalNames(ofUsers, "attribute"), deleted, followsDefaults);
+  const mapping = mappingAfter(settings.mapping, finalNames(ofUsers, "attribute"), followsDefaults);
   if (!sameData(mapping, settings.mapping)) await storeDirectorySettings(transaction, { ...settings, mapping });
 }
 
@@ -74,7 +67,7 @@ export async function followInDirectory(transaction: Transaction, policy: Policy
   if (users.size > 0) await moveUsers(transaction, users, (id) => remainsAfter(policy, changes, "user", id));
   if (roles.size > 0)
     await moveGroups(transaction, roles, (name) => remainsAfter(policy, changes, "role", joinKey("static", name)));
-  await touchUsers(transaction, policy, plan, users);
+  await touchUsers(transaction, policy, plan);
   await followInMapping(transaction, plan);
 }
 

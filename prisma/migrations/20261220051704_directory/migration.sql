@@ -13,6 +13,7 @@ CREATE TABLE "DirectoryUser" (
     "externalId" TEXT,
     "emailKeys" TEXT[] DEFAULT ARRAY[]::TEXT[],
     "sent" TEXT,
+    "deactivated" BOOLEAN NOT NULL DEFAULT false,
     "disabledIn" INTEGER,
     "version" INTEGER NOT NULL,
     "createdAt" TIMESTAMP(3) NOT NULL,
@@ -69,6 +70,9 @@ CREATE INDEX "DirectoryUser_externalId_idx" ON "DirectoryUser"("externalId");
 
 -- CreateIndex
 CREATE INDEX "DirectoryUser_emailKeys_idx" ON "DirectoryUser" USING GIN ("emailKeys");
+
+-- CreateIndex
+CREATE INDEX "DirectoryUser_deactivated_idx" ON "DirectoryUser"("deactivated");
 
 -- CreateIndex
 CREATE INDEX "DirectoryUser_createdAt_id_idx" ON "DirectoryUser"("createdAt", "id");
