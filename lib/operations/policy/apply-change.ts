@@ -116,7 +116,7 @@ export function requireMayChange(principal: Principal, { draft }: { draft?: stri
   requirePermission(principal, draft === undefined ? "policy.write" : "drafts.write");
 }
 
-/** Previews a change, puts it in a draft, or commits it. Every change to the policy comes through here. */
+/** Previews a change, puts it in a draft, or commits it. Every change to the policy but the directory's comes through here. */
 export const applyChange = defineOperation({
   permission: "drafts.write",
   input: INPUT,

@@ -132,7 +132,8 @@ async function workOut(store: Store, id: string, input: Input, outcome: Outcome)
     plan,
     async isCurrent(transaction) {
       // An id that was given up and taken again meanwhile is someone else's.
-      const areSameUsers = (await readPolicyIds(transaction, policyIds.keys())).size === policyIds.size;
+      const current = await readPolicyIds(transaction, policyIds.keys());
+      const areSameUsers = [...policyIds].every(([scimId, userId]) => current.get(scimId) === userId);
       return areSameUsers && isCurrent(transaction);
     },
     record: isSameRecord ? undefined : (transaction) => storeGroupRecord(transaction, { id, roleName: role, sent }),
