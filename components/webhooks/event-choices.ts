@@ -13,13 +13,14 @@ export const EVENT_CHOICES: Record<string, string> = {
   "webhook.*": "changes to webhooks",
 };
 
+const IN_WORDS: Record<string, string> = {
+  ...EVENT_CHOICES,
+  "policy.*": "changes to the policy, with their conflicts",
+  "directory.changed": "changes from the directory",
+  "sign_in.*": "sign-ins, refused ones too",
+};
+
 export function eventsInWords(events: readonly string[]): string {
   if (events.includes(ALL_EVENTS)) return "Everything in the audit log";
-  return capitalize(
-    joinWords(
-      events.map(
-        (pattern) => EVENT_CHOICES[pattern === "directory.changed" ? "directory.*" : pattern] ?? quote(pattern),
-      ),
-    ),
-  );
+  return capitalize(joinWords(events.map((pattern) => IN_WORDS[pattern] ?? quote(pattern))));
 }
