@@ -43,7 +43,7 @@ test("a directory is connected, its problems are mended, and what it manages is 
     server.origin + (await link(page, "Download the model without people").getAttribute("href")),
   );
   await page
-    .getByLabel("Choose a file")
+    .getByLabel("Choose files")
     .setInputFiles({ name: "model.yaml", mimeType: "text/yaml", buffer: await model.body() });
   await expect(page.getByLabel("Replace the model")).toHaveAccessibleDescription("Nothing would change.");
   await expect(page.getByLabel("Replace the whole policy")).toHaveAccessibleDescription(/3 users/);
