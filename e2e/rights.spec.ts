@@ -42,6 +42,8 @@ for (const role of ROLES) {
     const server = await serve();
     const scene = await setScene(server);
     const account = await addAccount(server, role);
+    // The example of a hand-over needs this role, and would otherwise make it in the middle.
+    await scene.api("PUT", "/static-roles/group%2FPorters", {});
     const revisionBefore = await scene.revision();
     const redirectFrom = (path) => pageExample(PAGE_BEHIND_EDITOR[path] ?? "/not-allowed", scene);
 
