@@ -59,7 +59,8 @@ test("effective permissions give their conditions in words, and an administrator
     /if a role is activated.*activates invoice-clerk/,
   );
   await expect(page.getByRole("row", { name: /purge archive/ })).toContainText(/blocked/i);
-  await open(page, server, "/users/dara?tab=access");
+  await open(page, server, "/users/dara?tab=access&granted=only-inherited");
+  await expect(page.getByRole("row", { name: /approve invoice/ })).toHaveCount(0);
   await expect(page.getByRole("row", { name: /write prescription/ })).toContainText("inherits it from prescriber");
   await open(page, server, "/users/mina?tab=access");
   const row = page.getByRole("row", { name: /read chart/ }).first();
