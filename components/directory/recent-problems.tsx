@@ -2,7 +2,7 @@ import { RefreshCw } from "lucide-react";
 import { count } from "@/lib/base/text/phrases";
 import type { Model } from "@/lib/console/model";
 import { getDirectory } from "@/lib/operations/directory/get-directory";
-import { listDirectoryActivity } from "@/lib/operations/directory/list-directory-activity";
+import { listDirectoryActivity, type DirectoryActivity } from "@/lib/operations/directory/list-directory-activity";
 import { DAY } from "@/lib/rules/instant";
 import { WaitingLine } from "../home/waiting";
 import { TextLink, UserLink } from "../names/names";
@@ -10,10 +10,8 @@ import { TextLink, UserLink } from "../names/names";
 export const PROBLEMS_URL = "/directory?tab=activity&outcome=problem";
 
 /** Those of the last 24 hours, newest first. */
-export async function recentProblems({ context, now }: Model) {
-  const { items } = await listDirectoryActivity(context, { problemsOnly: true });
-  return items.filter(({ at }) => at.getTime() > now - DAY);
-}
+export const recentProblems = (activity: DirectoryActivity[], now: number) =>
+  activity.filter(({ outcome, at }) => outcome !== "done" && at.getTime() > now - DAY);
 
 const MOST_NAMED = 10;
 
@@ -34,7 +32,8 @@ export function EnabledLeavers({ ids }: { ids: string[] }) {
 export async function WaitingDirectory({ model }: { model: Model }) {
   if (model.view.kind !== "live" || !model.may("directory.read")) return null;
   const { enabledLeavers } = await getDirectory(model.context, {});
-  const problems = await recentProblems(model);
+  const { items } = await listDirectoryActivity(model.context, { problemsOnly: true });
+  const problems = recentProblems(items, model.now);
   return (
     <>
       {enabledLeavers.length > 0 && (

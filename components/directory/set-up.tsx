@@ -61,7 +61,7 @@ export async function SetUp({ model, directory, url, activity }: Props) {
       scopes.includes("provision") && !revokedAt && (expiresAt?.getTime() ?? Infinity) > now,
   );
   const lastChange = activity.find(({ outcome }) => outcome === "done");
-  const problems = await recentProblems(model);
+  const problems = recentProblems(activity, now);
   const keyLines = keys.map(({ id, name, lastUsedAt }) => (
     <span key={id} className="block">
       {name} <Muted>{lastUsedAt ? `last used ${formatTime(lastUsedAt, zone)}` : "never used"}</Muted>

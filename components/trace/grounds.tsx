@@ -97,7 +97,7 @@ const LIMITS: Record<BreachTrace["form"], (max: number) => string> = {
   under: (max) => `closes this role to anyone who has more than ${max} of these`,
 };
 
-export function BreachPaths({ paths }: { paths: string[][] }) {
+function BreachPaths({ paths }: { paths: string[][] }) {
   return (
     <ul className="flex flex-wrap gap-x-4 gap-y-1">
       {paths.map((path) => (

@@ -8,7 +8,7 @@ import { isExtension, type Definition } from "./schemas";
 import { parsePath, pathInWords, type Path } from "./syntax";
 
 const VERBS = ["add", "replace", "remove"] as const;
-export const MOST_OPERATIONS = 1000;
+const MOST_OPERATIONS = 1000;
 
 /** One change to one attribute. Its value has not been checked yet. */
 export interface PatchStep {

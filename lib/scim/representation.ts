@@ -58,7 +58,7 @@ export function representUser(
   return represent("User", baseUrl, stamps, { ...attributes, groups }, fingerprint([attributes, inGroups]));
 }
 
-export function representMember(baseUrl: string, { id, display }: Reference): JsonObject {
+function representMember(baseUrl: string, { id, display }: Reference): JsonObject {
   return { value: id, $ref: locationOf(baseUrl, "User", id), display, type: "User" };
 }
 

@@ -5,7 +5,7 @@ import { parseInstant } from "../rules/instant";
 import { badRequest } from "./errors";
 import { ENTERPRISE_SCHEMA, findPart, isExtension, sameName, type Definition } from "./schemas";
 
-export const FILTER_LIMITS = { characters: 8000, depth: 16, comparisons: 200 };
+const FILTER_LIMITS = { characters: 8000, depth: 16, comparisons: 200 };
 
 /** One attribute on the way to a value. With a filter, only those of its values that pass. */
 export interface Step {

@@ -12,6 +12,9 @@ export interface RowRange<Key> {
   take: number;
 }
 
+/** For a query that lists the keys of its rows. PostgreSQL takes only so many parameters. */
+export const KEYS_A_QUERY = 5000;
+
 /** Importing a large policy is one transaction. */
 export const PATIENT = { maxWait: 30_000, timeout: 30 * 60_000 };
 

@@ -65,7 +65,7 @@ export function eventsOf(
 }
 
 /** From "key.created", "key.*". */
-export const familyOf = (type: EventType) => type.replace(/\..*/, ".*");
+const familyOf = (type: EventType) => type.replace(/\..*/, ".*");
 
 export function listensFor(patterns: readonly string[], type: EventType): boolean {
   return [ALL_EVENTS, familyOf(type), type].some((pattern) => patterns.includes(pattern));

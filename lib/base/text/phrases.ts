@@ -17,6 +17,9 @@ export function joinFew(words: readonly string[], most = 3, conjunction: "and" |
   return joinWords([...words.slice(0, most), `${formatNumber(words.length - most)} more`], conjunction);
 }
 
+/** The same for names, each in quotes. */
+export const quoteFew = (names: Iterable<string>, most?: number) => joinFew([...names].map(quote), most);
+
 export function formatNumber(amount: number): string {
   return amount.toLocaleString("en-US");
 }

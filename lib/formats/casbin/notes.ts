@@ -1,11 +1,9 @@
-import { joinFew, quote } from "../../base/text/phrases";
+import { joinFew, quote, quoteFew } from "../../base/text/phrases";
 import { RESOURCE } from "./grants";
 import { comparisonsOf } from "./matcher";
 import { takesUnnamed, type Names } from "./names";
 import type { CasbinPolicy } from "./policy";
 import { PART_WORDS } from "./request-fields";
-
-const fewOf = (names: Iterable<string>, most?: number) => joinFew([...names].map(quote), most);
 
 /** How to ask the converted policy, and where it allows less than Casbin does or than its author may think. */
 export function notesOn(policy: CasbinPolicy, names: Names): string[] {
@@ -23,7 +21,7 @@ function* notesOnOpenParts(policy: CasbinPolicy, { operations }: Names): Iterabl
   else if (takesUnnamed(policy, "obj"))
     yield "The object types are the objects that the lines name. Others, which Casbin may allow, are now denied.";
   if (takesUnnamed(policy, "act")) {
-    const listed = operations.length > 0 ? fewOf(operations, 12) : "none, since no line names an action";
+    const listed = operations.length > 0 ? quoteFew(operations, 12) : "none, since no line names an action";
     yield `The operations are ${listed}. Other actions, which Casbin may allow, are now denied.`;
   }
   if (takesUnnamed(policy, "sub"))
@@ -45,12 +43,12 @@ function* notesOnPlainText({ lines, links }: CasbinPolicy, { operations }: Names
   const starred = new Set(linked.flatMap((name) => (name?.includes("*") ? [name] : [])));
   if (starred.size > 0)
     yield (
-      `In role links, a "*" is plain text (${fewOf(starred)}). ` +
+      `In role links, a "*" is plain text (${quoteFew(starred)}). ` +
       "What a matching function in your application's code makes of it is not carried over."
     );
 
   const barred = operations.filter((operation) => operation.includes("|"));
-  if (barred.length > 0) yield `This matcher takes "|" as part of an action's name, as in ${fewOf(barred)}.`;
+  if (barred.length > 0) yield `This matcher takes "|" as part of an action's name, as in ${quoteFew(barred)}.`;
 
   const commented = [...lines.values()].flat().find(({ fields }) => fields.some((field) => /\s#/.test(field)));
   if (commented)

@@ -1,7 +1,7 @@
 // A draft or an undo never brings back what was revoked since. The directory can revoke without making a revision:
 // it deactivates someone who is disabled already, or removes a member who is gone already. No clash would show that.
 import { Refusal } from "../../base/refusal";
-import { joinFew, quote } from "../../base/text/phrases";
+import { quoteFew } from "../../base/text/phrases";
 import type { Plan } from "../../policy/changes";
 import { GROUP_PREFIX } from "../../policy/document/people";
 import type { Policy } from "../../policy/model";
@@ -10,15 +10,13 @@ import type { Database } from "../../store/database";
 import { findGroupsOfRoles, readGroupRolesIfConnected } from "../../store/directory/groups";
 import { findDeactivated } from "../../store/directory/users";
 
-const some = (names: Iterable<string>) => joinFew([...names].map(quote));
-
 export async function refuseEnablingLeavers(db: Database, policy: Policy, plan: Plan, remedy: string): Promise<void> {
   const enabled = [...alteredUsers(policy, plan)].flatMap(({ before, after }) =>
     before.disabled && !after.disabled ? before.id : [],
   );
   const leavers = await findDeactivated(db, enabled);
-  if (leavers.length > 0)
-    throw new Refusal("clash", `This would enable ${some(leavers)}, whom the directory has deactivated. ${remedy}`);
+  if (leavers.size > 0)
+    throw new Refusal("clash", `This would enable ${quoteFew(leavers)}, whom the directory has deactivated. ${remedy}`);
 }
 
 /** The users and static roles that a plan creates, other than by renaming. */
@@ -47,7 +45,7 @@ export async function refuseRefillingGroups(db: Database, plan: Plan): Promise<v
   });
   const groups = await findGroupsOfRoles(db, new Set(roles));
   if (groups.size === 0) return;
-  const cause = `This would put members back into ${some(groups.keys())}, and the directory may have removed them since.`;
+  const cause = `This would put members back into ${quoteFew(groups.keys())}, and the directory may have removed them since.`;
   throw new Refusal("clash", `${cause} Add them in the directory, or by hand.`);
 }
 
@@ -56,6 +54,6 @@ export async function withUnlinkedNotice(db: Database, plan: Plan): Promise<Plan
   const { users, roles } = createdBy(plan);
   const names = [...users, ...roles.filter((name) => name.startsWith(GROUP_PREFIX))];
   if (names.length === 0 || !(await readGroupRolesIfConnected(db))) return plan;
-  const notice = `This brings back ${some(names)} with no link to the directory, and without what it has sent since. Check who has left meanwhile, hand each group over, and have the directory provision them again.`;
+  const notice = `This brings back ${quoteFew(names)} with no link to the directory, and without what it has sent since. Check who has left meanwhile, hand each group over, and have the directory provision them again.`;
   return { ...plan, notices: [...(plan.notices ?? []), notice] };
 }

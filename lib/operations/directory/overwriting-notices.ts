@@ -1,6 +1,6 @@
 // Whoever edits what the directory manages is told so, whichever way the edit comes.
 import { own, sameData } from "../../base/json";
-import { count, joinFew, quote } from "../../base/text/phrases";
+import { count, joinFew, quoteFew } from "../../base/text/phrases";
 import { forEachInSteps } from "../../base/work";
 import { inSlices } from "../../jobs/slices";
 import { entityOf, type Change, type Plan } from "../../policy/changes";
@@ -10,8 +10,6 @@ import type { Database } from "../../store/database";
 import { findGroupsOfRoles } from "../../store/directory/groups";
 import { readDirectorySettings } from "../../store/directory/settings";
 import { findDeactivated, findProvisioned } from "../../store/directory/users";
-
-const some = (names: Iterable<string>) => joinFew([...names].map(quote));
 
 /** What a plan does to people, apart from what only follows from a rename or a deletion. */
 class Touched {
@@ -67,7 +65,7 @@ async function onEditedFields(db: Database, policy: PolicyView, { editedUsers }:
     for (const name of edited) fields.add(name);
   }
   if (users.size === 0) return [];
-  const what = `the ${joinFew([...fields].sort(), 5)} of ${some(users)}`;
+  const what = `the ${joinFew([...fields].sort(), 5)} of ${quoteFew(users)}`;
   return [`The directory manages ${what}, and will overwrite this change. Make it in the directory instead.`];
 }
 
@@ -82,24 +80,24 @@ export async function overwritingNotices(db: Database, policy: PolicyView, plan:
   const users = await findProvisioned(db, touched.deletedUsers);
   if (users.size > 0)
     notices.push(
-      `This deletes ${count(users.size, "user")} whom the directory provisioned: ${some(users)}. It may create them again, without the roles that they were assigned here.`,
+      `This deletes ${count(users.size, "user")} whom the directory provisioned: ${quoteFew(users)}. It may create them again, without the roles that they were assigned here.`,
     );
   const groups = await findGroupsOfRoles(db, touched.deletedRoles);
   if (groups.size > 0)
     notices.push(
-      `This deletes ${count(groups.size, "group")} of the directory: ${some(groups.keys())}. It may create them again, without what they inherit here.`,
+      `This deletes ${count(groups.size, "group")} of the directory: ${quoteFew(groups.keys())}. It may create them again, without what they inherit here.`,
     );
   const refilled = await findGroupsOfRoles(db, touched.rolesWithOtherMembers);
   if (refilled.size > 0)
     notices.push(
-      `The members of ${some(refilled.keys())} belong to the directory, which will overwrite this change. Make it in the directory instead.`,
+      `The members of ${quoteFew(refilled.keys())} belong to the directory, which will overwrite this change. Make it in the directory instead.`,
     );
   if (isReplacement && notices.length > 0) notices.push(KEEP_PEOPLE);
 
   const deactivated = await findDeactivated(db, touched.enabledUsers);
-  if (deactivated.length > 0)
+  if (deactivated.size > 0)
     notices.push(
-      `The directory has deactivated ${some(deactivated)}. It disables them again if it sends any change to them, which it may never do.`,
+      `The directory has deactivated ${quoteFew(deactivated)}. It disables them again if it sends any change to them, which it may never do.`,
     );
   // Values that follow a renamed or redeclared attribute are nobody's edit.
   const movesValues = plan.renames?.length || plan.changes.some(({ kind, before }) => kind === "attribute" && before);

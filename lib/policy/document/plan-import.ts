@@ -1,4 +1,4 @@
-import { joinFew, quote } from "../../base/text/phrases";
+import { quoteFew } from "../../base/text/phrases";
 import { diffPolicies, type Plan } from "../changes";
 import { rolesOf, type Policy } from "../model";
 import { settleChanges } from "../settle";
@@ -28,13 +28,13 @@ function onGroups(stored: Policy, model: Policy, groupRoles: readonly string[]):
   const earlier = ofModel(stored);
   const stated = ofModel(model);
   const groups = new Set(groupRoles);
-  const strays = [...stated].filter((name) => name.startsWith(GROUP_PREFIX) && !groups.has(name)).map(quote);
-  const dropped = groupRoles.filter((name) => earlier.has(name) && !stated.has(name)).map(quote);
+  const strays = [...stated].filter((name) => name.startsWith(GROUP_PREFIX) && !groups.has(name));
+  const dropped = groupRoles.filter((name) => earlier.has(name) && !stated.has(name));
   const notices = [
     strays.length > 0 &&
-      `The directory has no group for ${joinFew(strays)}. If it renamed or deleted one, so must the document.`,
+      `The directory has no group for ${quoteFew(strays)}. If it renamed or deleted one, so must the document.`,
     dropped.length > 0 &&
-      `The document no longer speaks of ${joinFew(dropped)}, so nothing is granted or constrained through that.`,
+      `The document no longer speaks of ${quoteFew(dropped)}, so nothing is granted or constrained through that.`,
   ];
   return notices.filter((notice) => notice !== false);
 }

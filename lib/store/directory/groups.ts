@@ -1,13 +1,11 @@
 import { chunksOf } from "../../base/collections";
 import type { JsonObject } from "../../base/json";
 import { toStorable } from "../../base/text/unicode";
-import type { Transaction } from "../database";
+import { KEYS_A_QUERY, type Transaction } from "../database";
 import type { DirectoryGroup as GroupRecord } from "../generated/client";
 import { externalKeyOf, hasProvisionedUsers, nameKeyOf } from "./users";
 
 export type { GroupRecord };
-
-const NAMES_A_QUERY = 5000;
 
 export async function findGroupRecord(db: Transaction, id: string): Promise<GroupRecord | undefined> {
   return (await db.directoryGroup.findUnique({ where: { id } })) ?? undefined;
@@ -33,7 +31,7 @@ export function readGroupRecords(db: Transaction, keys?: GroupKeys): Promise<Gro
 /** By the name of the role, for those of these static roles that are groups. */
 export async function findGroupsOfRoles(db: Transaction, names: Iterable<string>): Promise<Map<string, GroupRecord>> {
   const found = new Map<string, GroupRecord>();
-  for (const chunk of chunksOf(names, NAMES_A_QUERY))
+  for (const chunk of chunksOf(names, KEYS_A_QUERY))
     for (const record of await db.directoryGroup.findMany({ where: { layer: "static", roleName: { in: chunk } } }))
       found.set(record.roleName, record);
   return found;

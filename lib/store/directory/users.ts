@@ -1,18 +1,17 @@
 import { randomUUID } from "node:crypto";
 import { chunksOf } from "../../base/collections";
 import type { JsonObject } from "../../base/json";
-import { joinFew, quote } from "../../base/text/phrases";
+import { quoteFew } from "../../base/text/phrases";
 import { nfc, toStorable } from "../../base/text/unicode";
 import { scimIdFrom } from "../../scim/ids";
 import { foldCase, partOf } from "../../scim/match";
-import type { Database, Transaction } from "../database";
-import type { DirectoryUser as UserRecord } from "../generated/client";
+import { KEYS_A_QUERY, type Database, type Transaction } from "../database";
+import type { DirectoryUser as UserRecord, Prisma } from "../generated/client";
 import { actUrgently, appendToLog, type Actor } from "../log";
 import { insertRows } from "../tables/bulk";
 
 export type { UserRecord };
 
-const IDS_A_QUERY = 5000;
 const IN_ORDER = [{ createdAt: "asc" }, { id: "asc" }] as const;
 
 export const newScimId = () => scimIdFrom(randomUUID());
@@ -55,7 +54,7 @@ export function findUserRecords(db: Transaction, keys: UserKeys): Promise<UserRe
 /** By SCIM id, the policy id of each of these users who exists. */
 export async function readPolicyIds(db: Transaction, ids: Iterable<string>): Promise<Map<string, string>> {
   const found = new Map<string, string>();
-  for (const chunk of chunksOf(ids, IDS_A_QUERY)) {
+  for (const chunk of chunksOf(ids, KEYS_A_QUERY)) {
     const where = { id: { in: chunk.map(toStorable) } };
     for (const { id, userId } of await db.directoryUser.findMany({ where, select: { id: true, userId: true } }))
       found.set(id, userId);
@@ -91,25 +90,20 @@ export async function hasProvisionedUsers(db: Transaction): Promise<boolean> {
   return (await db.directoryUser.findFirst({ where: PROVISIONED, select: { id: true } })) !== null;
 }
 
-/** Those of these policy ids that are provisioned. */
-export async function findProvisioned(db: Transaction, userIds: Iterable<string>): Promise<Set<string>> {
+async function findAmong(db: Transaction, userIds: Iterable<string>, condition: Prisma.DirectoryUserWhereInput) {
   const found = new Set<string>();
-  for (const chunk of chunksOf(userIds, IDS_A_QUERY)) {
-    const where = { ...PROVISIONED, userId: { in: chunk } };
+  for (const chunk of chunksOf(userIds, KEYS_A_QUERY)) {
+    const where = { ...condition, userId: { in: chunk } };
     for (const { userId } of await db.directoryUser.findMany({ where, select: { userId: true } })) found.add(userId);
   }
   return found;
 }
 
+/** Those of these policy ids that are provisioned. */
+export const findProvisioned = (db: Transaction, userIds: Iterable<string>) => findAmong(db, userIds, PROVISIONED);
+
 /** Those of these policy ids whom the directory last called inactive. */
-export async function findDeactivated(db: Transaction, userIds: string[]): Promise<string[]> {
-  const found: string[] = [];
-  for (const chunk of chunksOf(userIds, IDS_A_QUERY)) {
-    const where = { deactivated: true, userId: { in: chunk } };
-    for (const { userId } of await db.directoryUser.findMany({ where, select: { userId: true } })) found.push(userId);
-  }
-  return found;
-}
+export const findDeactivated = (db: Transaction, userIds: string[]) => findAmong(db, userIds, { deactivated: true });
 
 /** Those whom the directory has deactivated, and whom someone has enabled all the same. */
 export async function readEnabledLeavers(db: Transaction): Promise<string[]> {
@@ -158,15 +152,15 @@ export function updateUserRecord(transaction: Transaction, { id, userId, sent, d
 /** An administrator disables those whom the directory has disabled already. The directory can then no longer enable them. */
 export async function keepDisabled(db: Database, actor: Actor, userIds: string[]): Promise<boolean> {
   let hasKeptAny = false;
-  for (const chunk of chunksOf(userIds, IDS_A_QUERY)) {
+  for (const chunk of chunksOf(userIds, KEYS_A_QUERY)) {
     const where = { userId: { in: chunk }, disabledIn: { not: null } };
     if ((await db.directoryUser.count({ where })) === 0) continue;
     hasKeptAny = true;
     await actUrgently(db, actor, async (transaction) => {
       const data = { disabledIn: null, version: { increment: 1 } };
       const kept = await transaction.directoryUser.updateManyAndReturn({ where, data, select: { userId: true } });
-      const names = kept.map(({ userId }) => quote(userId));
-      const note = `The directory can no longer enable ${joinFew(names, 20)}.`;
+      const names = kept.map(({ userId }) => userId);
+      const note = `The directory can no longer enable ${quoteFew(names, 20)}.`;
       if (kept.length > 0) await appendToLog(transaction, { actor, action: "user.keepDisabled", note });
     });
   }

@@ -7,11 +7,9 @@ import { finalNames } from "../../policy/renames/rename";
 import { alteredUsers } from "../../policy/renames/same-users";
 import { mappingAfter } from "../../scim/mapping";
 import { foldCase } from "../../scim/match";
-import type { Transaction } from "../database";
+import { KEYS_A_QUERY, type Transaction } from "../database";
 import { readDirectorySettings, storeDirectorySettings } from "../directory/settings";
 import { hasProvisionedUsers, sentOf } from "../directory/users";
-
-const NAMES_A_QUERY = 5000;
 
 const touched = () => ({ version: { increment: 1 }, modifiedAt: new Date() });
 
@@ -40,9 +38,9 @@ async function touchUsers(transaction: Transaction, policy: Policy, plan: Plan):
   const switched: string[] = [];
   for (const { before, after } of alteredUsers(policy, plan))
     (before.disabled === after.disabled ? edited : switched).push(after.id);
-  for (const ids of chunksOf(edited, NAMES_A_QUERY))
+  for (const ids of chunksOf(edited, KEYS_A_QUERY))
     await transaction.directoryUser.updateMany({ where: { userId: { in: ids } }, data: touched() });
-  for (const ids of chunksOf(switched, NAMES_A_QUERY))
+  for (const ids of chunksOf(switched, KEYS_A_QUERY))
     await transaction.directoryUser.updateMany({
       where: { userId: { in: ids } },
       data: { ...touched(), disabledIn: null },
@@ -78,7 +76,7 @@ export async function touchGroups(transaction: Transaction, changes: readonly Ch
     if (change.kind === "membership" && entityOf(change).layer === "static") names.add(entityOf(change).role);
     if (change.kind === "role" && !change.before && change.after?.layer === "static") names.add(change.after.name);
   }
-  for (const chunk of chunksOf(names, NAMES_A_QUERY))
+  for (const chunk of chunksOf(names, KEYS_A_QUERY))
     await transaction.directoryGroup.updateMany({
       where: { layer: "static", roleName: { in: chunk } },
       data: touched(),

@@ -2,11 +2,9 @@ import { chunksOf, groupBy, mustGet } from "../../base/collections";
 import { remainsAfter, type Plan } from "../../policy/changes";
 import { joinKey, type Kind, type Policy } from "../../policy/model";
 import { finalNames } from "../../policy/renames/rename";
-import type { Transaction } from "../database";
+import { KEYS_A_QUERY, type Transaction } from "../database";
 
 // What a change to the policy does to its users' sessions. Deleted users and roles take their rows along by themselves.
-
-const IDS_A_QUERY = 5000;
 
 async function moveUsers(transaction: Transaction, renamed: Map<string, string>, isThere: (id: string) => boolean) {
   const sessions = await transaction.session.findMany({ where: { userId: { in: [...renamed.keys()] } } });
@@ -48,7 +46,7 @@ export async function followInSessions(
     const mayHaveSessions = before !== null || movedTo.has(after.id);
     return mayHaveSessions && (after.disabled || before?.disabled) ? after.id : [];
   });
-  for (const ids of chunksOf(disabled, IDS_A_QUERY))
+  for (const ids of chunksOf(disabled, KEYS_A_QUERY))
     await transaction.session.updateMany({
       where: { userId: { in: ids }, endedAt: null },
       data: { endedAt: new Date() },
