@@ -11,6 +11,7 @@ const ROOMS = [
   "jobs",
   "store",
   "auth",
+  "governance",
   "webhooks",
   "operations",
   "http",

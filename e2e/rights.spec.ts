@@ -1,9 +1,24 @@
 import { freePort } from "../lib/store/embedded/launch";
 import { consoleClient, signedIn } from "../tests/support/console-client";
 import { listActions, listPages, listRoutes } from "../tests/support/console-contents";
-import { actionArguments, pageExample, routeExample, sendExample, setScene } from "../tests/support/console-examples";
+import {
+  actionArguments,
+  OWN_USER,
+  pageExample,
+  routeExample,
+  sendExample,
+  setScene,
+} from "../tests/support/console-examples";
 import { ADMIN, managing } from "../tests/support/processes";
-import { ACTIONS, BEFORE_SIGN_IN, CONSOLE_ROUTES, PAGE_BEHIND_EDITOR, PAGES, ROLES } from "../tests/support/who-may";
+import {
+  ACTIONS,
+  BEFORE_SIGN_IN,
+  CONSOLE_ROUTES,
+  PAGE_BEHIND_EDITOR,
+  PAGES,
+  PORTAL_ACTIONS,
+  ROLES,
+} from "../tests/support/who-may";
 import { addAccount, expect, open, serveSignedIn, signIn, test } from "./support/console";
 import { button, field, heading } from "./support/controls";
 
@@ -12,7 +27,7 @@ test("the table of who may do what has every page, route and action, and no othe
   const actions = listActions().map(({ name }) => name);
   expect(new Set(listPages())).toEqual(new Set([...Object.keys(PAGES), ...BEFORE_SIGN_IN.pages]));
   expect(new Set(listRoutes())).toEqual(new Set([...routes, ...BEFORE_SIGN_IN.routes]));
-  expect(actions.sort()).toEqual([...Object.keys(ACTIONS), ...BEFORE_SIGN_IN.actions].sort());
+  expect(actions.sort()).toEqual([...Object.keys({ ...ACTIONS, ...PORTAL_ACTIONS }), ...BEFORE_SIGN_IN.actions].sort());
 });
 
 /** Makes a real call of every row of the table. Each must succeed, or be refused in just this way. */
@@ -25,7 +40,11 @@ async function expectRightsOf(role, client, scene, refusal) {
     const { status, problem } = await sendExample(client, await routeExample(row, scene, client));
     expect.soft(status, `${row} ${problem?.detail ?? ""}`).toBe(allowed.includes(role) ? 200 : refusal.status);
   }
-  for (const [name, allowed] of Object.entries(ACTIONS)) {
+  await expectActionsOf(role, ACTIONS, client, scene, refusal);
+}
+
+async function expectActionsOf(role, actions, client, scene, refusal) {
+  for (const [name, allowed] of Object.entries(actions)) {
     const { status, problem } = await client.action(name, ...(await actionArguments(name, scene, client)));
     expect.soft(status, `${name} ${problem?.detail ?? ""}`).toBe(allowed.includes(role) ? 200 : refusal.status);
   }
@@ -35,21 +54,26 @@ test("without a sign-in, every page, route and action is refused", async ({ serv
   const server = await serve();
   const scene = await setScene(server);
   await expectRightsOf("nobody", consoleClient(server), scene, { status: 401, redirectFrom: () => "/sign-in" });
+  await expectActionsOf("nobody", PORTAL_ACTIONS, consoleClient(server), scene, { status: 401 });
 });
 
 for (const role of ROLES) {
-  test(`an ${role} may do all that the table says, and is refused the rest`, async ({ page, serve }) => {
+  test(`the ${role} role may do all that the table says, and is refused the rest`, async ({ page, serve }) => {
     const server = await serve();
     const scene = await setScene(server);
-    const account = await addAccount(server, role);
+    const account = await addAccount(server, role, OWN_USER);
     // The example of a hand-over needs this role, and would otherwise make it in the middle.
     await scene.api("PUT", "/static-roles/group%2FPorters", {});
     const revisionBefore = await scene.revision();
-    const redirectFrom = (path) => pageExample(PAGE_BEHIND_EDITOR[path] ?? "/not-allowed", scene);
+    const redirectFrom = (path) =>
+      role === "member" ? "/portal" : pageExample(PAGE_BEHIND_EDITOR[path] ?? "/not-allowed", scene);
+    const client = await signedIn(server, account);
 
-    await expectRightsOf(role, await signedIn(server, account), scene, { status: 403, redirectFrom });
+    await expectRightsOf(role, client, scene, { status: 403, redirectFrom });
     const hasChangedLivePolicy = (await scene.revision()) !== revisionBefore;
     expect(hasChangedLivePolicy).toBe(role === "administrator");
+    await expectActionsOf(role, PORTAL_ACTIONS, client, scene, { status: 403 });
+    if (role === "member") return;
 
     await signIn(page, server, account);
     await open(page, server, "/users/mina");

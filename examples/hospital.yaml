@@ -9,6 +9,7 @@ attributes:
     position: { type: string, values: [nurse, doctor, pharmacist, technician, clerk, manager, student], description: The job in the staff list. }
     grade: { type: integer, description: "Seniority, from 1 to 9." }
     wards: { type: list, values: [oncology, cardiology, pediatrics, emergency, surgery], description: The wards that this person works on. }
+    manager: { type: string, description: The id of the person whom they report to. }
     onCall: { type: boolean, dynamic: true, description: Sent by the paging system. }
   object:
     ward: { type: string, values: [oncology, cardiology, pediatrics, emergency, surgery] }
@@ -33,70 +34,70 @@ objectTypes:
 
 users:
   # Nurses
-  - { id: mina, name: Mina Park, attributes: { position: nurse, grade: 2, wards: [oncology] } }
-  - { id: noah, name: Noah Stein, attributes: { position: nurse, grade: 5, wards: [cardiology] } }
-  - { id: amara, name: Amara Eze, attributes: { position: nurse, grade: 6, wards: [oncology] } }
-  - { id: bruno, name: Bruno Costa, attributes: { position: nurse, grade: 3, wards: [oncology] } }
-  - { id: chiara, name: Chiara Conti, attributes: { position: nurse, grade: 1, wards: [oncology] } }
-  - { id: dev, name: Dev Raman, attributes: { position: nurse, grade: 3, wards: [cardiology] } }
-  - { id: elif, name: Elif Kaya, attributes: { position: nurse, grade: 2, wards: [cardiology] } }
-  - { id: farid, name: Farid Haddad, attributes: { position: nurse, grade: 4, wards: [cardiology, emergency] } }
-  - { id: greta, name: Greta Holm, attributes: { position: nurse, grade: 5, wards: [pediatrics] } }
-  - { id: hana, name: Hana Sato, attributes: { position: nurse, grade: 2, wards: [pediatrics] } }
-  - { id: ivan, name: Ivan Petrov, attributes: { position: nurse, grade: 3, wards: [pediatrics] } }
-  - { id: jade, name: Jade Morgan, attributes: { position: nurse, grade: 6, wards: [emergency] } }
-  - { id: kofi, name: Kofi Mensah, attributes: { position: nurse, grade: 3, wards: [emergency] } }
-  - { id: lena, name: Lena Vogel, attributes: { position: nurse, grade: 2, wards: [emergency] } }
-  - { id: mateo, name: Mateo Ruiz, attributes: { position: nurse, grade: 4, wards: [surgery] } }
-  - { id: nia, name: Nia Brooks, attributes: { position: nurse, grade: 5, wards: [surgery] } }
-  - { id: oskar, name: Oskar Nowak, attributes: { position: nurse, grade: 1, wards: [surgery] } }
-  - { id: priya, name: Priya Nair, attributes: { position: nurse, grade: 3, wards: [oncology, surgery] } }
-  - { id: quinn, name: Quinn Avery, attributes: { position: nurse, grade: 2, wards: [pediatrics, emergency] } }
-  - { id: seoyeon, name: 김서연, attributes: { position: nurse, grade: 4, wards: [oncology] } }
+  - { id: mina, name: Mina Park, attributes: { position: nurse, grade: 2, wards: [oncology], manager: amara } }
+  - { id: noah, name: Noah Stein, attributes: { position: nurse, grade: 5, wards: [cardiology], manager: grace } }
+  - { id: amara, name: Amara Eze, attributes: { position: nurse, grade: 6, wards: [oncology], manager: grace } }
+  - { id: bruno, name: Bruno Costa, attributes: { position: nurse, grade: 3, wards: [oncology], manager: amara } }
+  - { id: chiara, name: Chiara Conti, attributes: { position: nurse, grade: 1, wards: [oncology], manager: amara } }
+  - { id: dev, name: Dev Raman, attributes: { position: nurse, grade: 3, wards: [cardiology], manager: noah } }
+  - { id: elif, name: Elif Kaya, attributes: { position: nurse, grade: 2, wards: [cardiology], manager: noah } }
+  - { id: farid, name: Farid Haddad, attributes: { position: nurse, grade: 4, wards: [cardiology, emergency], manager: noah } }
+  - { id: greta, name: Greta Holm, attributes: { position: nurse, grade: 5, wards: [pediatrics], manager: grace } }
+  - { id: hana, name: Hana Sato, attributes: { position: nurse, grade: 2, wards: [pediatrics], manager: greta } }
+  - { id: ivan, name: Ivan Petrov, attributes: { position: nurse, grade: 3, wards: [pediatrics], manager: greta } }
+  - { id: jade, name: Jade Morgan, attributes: { position: nurse, grade: 6, wards: [emergency], manager: grace } }
+  - { id: kofi, name: Kofi Mensah, attributes: { position: nurse, grade: 3, wards: [emergency], manager: jade } }
+  - { id: lena, name: Lena Vogel, attributes: { position: nurse, grade: 2, wards: [emergency], manager: jade } }
+  - { id: mateo, name: Mateo Ruiz, attributes: { position: nurse, grade: 4, wards: [surgery], manager: nia } }
+  - { id: nia, name: Nia Brooks, attributes: { position: nurse, grade: 5, wards: [surgery], manager: grace } }
+  - { id: oskar, name: Oskar Nowak, attributes: { position: nurse, grade: 1, wards: [surgery], manager: nia } }
+  - { id: priya, name: Priya Nair, attributes: { position: nurse, grade: 3, wards: [oncology, surgery], manager: amara } }
+  - { id: quinn, name: Quinn Avery, attributes: { position: nurse, grade: 2, wards: [pediatrics, emergency], manager: greta } }
+  - { id: seoyeon, name: 김서연, attributes: { position: nurse, grade: 4, wards: [oncology], manager: amara } }
   # Doctors
-  - { id: dara, name: Dara Osei, attributes: { position: doctor, grade: 6, wards: [oncology] } }
-  - { id: remy, name: Remy Abadi, attributes: { position: doctor, grade: 4, wards: [cardiology] } }
-  - { id: aiko, name: Aiko Mori, attributes: { position: doctor, grade: 8, wards: [cardiology] } }
-  - { id: bashir, name: Bashir Noor, attributes: { position: doctor, grade: 3, wards: [oncology] } }
-  - { id: camille, name: Camille Faure, attributes: { position: doctor, grade: 7, wards: [pediatrics] } }
-  - { id: diego, name: Diego Vega, attributes: { position: doctor, grade: 2, wards: [pediatrics] } }
-  - { id: esme, name: Esme Clarke, attributes: { position: doctor, grade: 8, wards: [surgery] } }
-  - { id: felix, name: Felix Braun, attributes: { position: doctor, grade: 4, wards: [surgery] } }
-  - { id: gita, name: Gita Shah, attributes: { position: doctor, grade: 5, wards: [emergency], onCall: true } }
-  - { id: hugo, name: Hugo Laurent, attributes: { position: doctor, grade: 3, wards: [emergency] } }
-  - { id: ines, name: Inés Ortega, attributes: { position: doctor, grade: 7, wards: [emergency, cardiology] } }
-  - { id: jonas, name: Jonas Berg, attributes: { position: doctor, grade: 1, wards: [oncology] } }
-  - { id: keira, name: Keira Doyle, attributes: { position: doctor, grade: 4, wards: [cardiology, surgery] } }
-  - { id: luca, name: Luca Ferri, attributes: { position: doctor, grade: 9, wards: [oncology, surgery] } }
-  - { id: gus, name: Gus Lind, disabled: true, attributes: { position: doctor, grade: 5, wards: [cardiology] } }
+  - { id: dara, name: Dara Osei, attributes: { position: doctor, grade: 6, wards: [oncology], manager: luca } }
+  - { id: remy, name: Remy Abadi, attributes: { position: doctor, grade: 4, wards: [cardiology], manager: luca } }
+  - { id: aiko, name: Aiko Mori, attributes: { position: doctor, grade: 8, wards: [cardiology], manager: luca } }
+  - { id: bashir, name: Bashir Noor, attributes: { position: doctor, grade: 3, wards: [oncology], manager: luca } }
+  - { id: camille, name: Camille Faure, attributes: { position: doctor, grade: 7, wards: [pediatrics], manager: luca } }
+  - { id: diego, name: Diego Vega, attributes: { position: doctor, grade: 2, wards: [pediatrics], manager: luca } }
+  - { id: esme, name: Esme Clarke, attributes: { position: doctor, grade: 8, wards: [surgery], manager: luca } }
+  - { id: felix, name: Felix Braun, attributes: { position: doctor, grade: 4, wards: [surgery], manager: luca } }
+  - { id: gita, name: Gita Shah, attributes: { position: doctor, grade: 5, wards: [emergency], onCall: true, manager: luca } }
+  - { id: hugo, name: Hugo Laurent, attributes: { position: doctor, grade: 3, wards: [emergency], manager: luca } }
+  - { id: ines, name: Inés Ortega, attributes: { position: doctor, grade: 7, wards: [emergency, cardiology], manager: luca } }
+  - { id: jonas, name: Jonas Berg, attributes: { position: doctor, grade: 1, wards: [oncology], manager: luca } }
+  - { id: keira, name: Keira Doyle, attributes: { position: doctor, grade: 4, wards: [cardiology, surgery], manager: luca } }
+  - { id: luca, name: Luca Ferri, attributes: { position: doctor, grade: 9, wards: [oncology, surgery], manager: grace } }
+  - { id: gus, name: Gus Lind, disabled: true, attributes: { position: doctor, grade: 5, wards: [cardiology], manager: luca } }
   # Pharmacy and laboratory
-  - { id: paul, name: Paul Roux, attributes: { position: pharmacist, grade: 3 } }
-  - { id: rosa, name: Rosa Marín, attributes: { position: pharmacist, grade: 6 } }
-  - { id: samir, name: Samir Aziz, attributes: { position: pharmacist, grade: 2 } }
-  - { id: tess, name: Tess Whitlock, attributes: { position: pharmacist, grade: 4 } }
-  - { id: uma, name: Uma Iyer, attributes: { position: technician, grade: 5 } }
-  - { id: viktor, name: Viktor Hale, attributes: { position: technician, grade: 2 } }
-  - { id: wen, name: Wen Zhao, attributes: { position: technician, grade: 3 } }
-  - { id: ximena, name: Ximena Soto, attributes: { position: technician, grade: 1 } }
-  - { id: yusuf, name: Yusuf Demir, attributes: { position: technician, grade: 4 } }
+  - { id: paul, name: Paul Roux, attributes: { position: pharmacist, grade: 3, manager: rosa } }
+  - { id: rosa, name: Rosa Marín, attributes: { position: pharmacist, grade: 6, manager: grace } }
+  - { id: samir, name: Samir Aziz, attributes: { position: pharmacist, grade: 2, manager: rosa } }
+  - { id: tess, name: Tess Whitlock, attributes: { position: pharmacist, grade: 4, manager: rosa } }
+  - { id: uma, name: Uma Iyer, attributes: { position: technician, grade: 5, manager: grace } }
+  - { id: viktor, name: Viktor Hale, attributes: { position: technician, grade: 2, manager: uma } }
+  - { id: wen, name: Wen Zhao, attributes: { position: technician, grade: 3, manager: uma } }
+  - { id: ximena, name: Ximena Soto, attributes: { position: technician, grade: 1, manager: uma } }
+  - { id: yusuf, name: Yusuf Demir, attributes: { position: technician, grade: 4, manager: uma } }
   # Offices
-  - { id: cleo, name: Cleo Marsh, attributes: { position: clerk, grade: 3 } }
-  - { id: zoe, name: Zoe Lambert, attributes: { position: clerk, grade: 2 } }
-  - { id: arlo, name: Arlo Finch, attributes: { position: clerk, grade: 1 } }
-  - { id: bea, name: Bea Novak, attributes: { position: clerk, grade: 4 } }
-  - { id: cyrus, name: Cyrus Tan, attributes: { position: clerk, grade: 2 } }
-  - { id: dina, name: Dina Sorel, attributes: { position: clerk, grade: 3 } }
-  - { id: emil, name: Emil Varga, attributes: { position: clerk, grade: 5 } }
-  - { id: freya, name: Freya Dunn, attributes: { position: clerk, grade: 1 } }
+  - { id: cleo, name: Cleo Marsh, attributes: { position: clerk, grade: 3, manager: henrik } }
+  - { id: zoe, name: Zoe Lambert, attributes: { position: clerk, grade: 2, manager: henrik } }
+  - { id: arlo, name: Arlo Finch, attributes: { position: clerk, grade: 1, manager: henrik } }
+  - { id: bea, name: Bea Novak, attributes: { position: clerk, grade: 4, manager: henrik } }
+  - { id: cyrus, name: Cyrus Tan, attributes: { position: clerk, grade: 2, manager: henrik } }
+  - { id: dina, name: Dina Sorel, attributes: { position: clerk, grade: 3, manager: henrik } }
+  - { id: emil, name: Emil Varga, attributes: { position: clerk, grade: 5, manager: henrik } }
+  - { id: freya, name: Freya Dunn, attributes: { position: clerk, grade: 1, manager: henrik } }
   - { id: grace, name: Grace Okafor, attributes: { position: manager, grade: 8 } }
-  - { id: henrik, name: Henrik Dahl, attributes: { position: manager, grade: 7 } }
-  - { id: isla, name: Isla Reid, attributes: { position: manager, grade: 6 } }
+  - { id: henrik, name: Henrik Dahl, attributes: { position: manager, grade: 7, manager: grace } }
+  - { id: isla, name: Isla Reid, attributes: { position: manager, grade: 6, manager: grace } }
   # Students and agency staff
-  - { id: jin, name: Jin Seo, attributes: { position: student, grade: 1, wards: [pediatrics] } }
-  - { id: kai, name: Kai Manu, attributes: { position: student, grade: 1, wards: [surgery] } }
-  - { id: lotte, name: Lotte Visser, attributes: { position: student, grade: 1, wards: [oncology] } }
-  - { id: "007", name: Locum Nurse, attributes: { wards: [cardiology] } }
-  - { id: "008", name: Winter Locum, attributes: { wards: [emergency] } }
+  - { id: jin, name: Jin Seo, attributes: { position: student, grade: 1, wards: [pediatrics], manager: greta } }
+  - { id: kai, name: Kai Manu, attributes: { position: student, grade: 1, wards: [surgery], manager: nia } }
+  - { id: lotte, name: Lotte Visser, attributes: { position: student, grade: 1, wards: [oncology], manager: amara } }
+  - { id: "007", name: Locum Nurse, attributes: { wards: [cardiology], manager: noah } }
+  - { id: "008", name: Winter Locum, attributes: { wards: [emergency], manager: jade } }
 
 objects:
   - { type: chart, id: onc-1, attributes: { ward: oncology, sealed: false } }
@@ -143,8 +144,10 @@ staticRoles:
     permissions: { chart: [write], rota: [edit] }
     delegable: true
   prescriber:
-    description: May write prescriptions.
+    description: May write prescriptions. In an emergency, a charge nurse can take it for an hour.
     permissions: { prescription: [write] }
+    owners: [luca]
+    requestable: { by: [charge-nurse], approvals: [], maxDuration: PT1H }
   doctor:
     description: Diagnoses and treats.
     rule: user.position == "doctor"
@@ -170,6 +173,8 @@ staticRoles:
     description: Keeps the appointment book.
     members: [arlo, cyrus, dina, freya]
     permissions: { appointment: ["*"] }
+    owners: [bea]
+    requestable: { by: [nurse, invoice-clerk], approvals: [manager, owner], maxDuration: P5D }
   invoice-clerk:
     description: Raises invoices.
     members: [cleo, zoe, bea]
@@ -187,6 +192,7 @@ staticRoles:
     description: Keeps the archive and the handbook.
     members: [emil, isla]
     permissions: { archive: ["*"], handbook: [edit] }
+    owners: [grace]
 
 dynamicRoles:
   day-shift:

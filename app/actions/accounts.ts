@@ -7,12 +7,12 @@ import { createAccount } from "@/lib/operations/credentials/create-account";
 import { deleteAccount } from "@/lib/operations/credentials/delete-account";
 import { updateAccount } from "@/lib/operations/credentials/update-account";
 
-export async function addAccount(name: string, email: string, role: string, password: string) {
-  return runAction(createAccount, { name, email, role, password });
+export async function addAccount(name: string, email: string, role: string, password: string, user?: string | null) {
+  return runAction(createAccount, { name, email, role, password, user });
 }
 
-export async function changeAccount(id: string, role: string, disabled: boolean) {
-  return runAction(updateAccount, { id, role, disabled });
+export async function changeAccount(id: string, role: string, disabled: boolean, user?: string | null) {
+  return runAction(updateAccount, { id, role, disabled, user });
 }
 
 export async function removeAccount(id: string) {

@@ -15,6 +15,7 @@ import {
 import { withQuery } from "@/lib/console/links";
 import type { Model } from "@/lib/console/model";
 import { mapPage, pageOf } from "@/lib/console/paging";
+import { explainGrants } from "@/lib/operations/requests/explain-grants";
 import { displayName } from "@/lib/policy/model";
 import { Outcome } from "../decisions/outcome";
 import { TextLink, UserLink } from "../names/names";
@@ -42,9 +43,11 @@ const GRANTED = [
   ["only-inherited", "Only inherited"],
 ] as const;
 
-export function AccessTable({ model, pairs, by, query, actions }: Props) {
+export async function AccessTable({ model, pairs, by, query, actions }: Props) {
   const { engine, now } = model;
-  const page = mapPage(pageOf(pairs, query, pairListing(model)), (pair) => {
+  const shown = pageOf(pairs, query, pairListing(model));
+  const { origins } = await explainGrants(model.context, { users: shown.items.map(({ entry }) => entry.user.id) });
+  const page = mapPage(shown, (pair) => {
     const {
       entry: { user },
       permission,
@@ -83,7 +86,10 @@ export function AccessTable({ model, pairs, by, query, actions }: Props) {
       ),
       through: (
         <div className="xl:min-w-44">
-          <GrantPaths paths={pathsBehind(engine, access, now)} />
+          <GrantPaths
+            paths={pathsBehind(engine, access, now)}
+            originsOf={(role) => origins.inForce(pair.entry, role, now)}
+          />
         </div>
       ),
       now: excuse ? (

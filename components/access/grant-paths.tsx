@@ -1,11 +1,13 @@
 import type { GrantPath } from "@/lib/analysis/access/effective";
 import { count } from "@/lib/base/text/phrases";
+import type { Origin } from "@/lib/engine/trace";
 import { RoleLink, RoleLinks, RolePath } from "../names/names";
+import { OriginText } from "../trace/grounds";
 
 const MOST_PATHS = 3;
 
 /** The user's own roles that give a permission, each with the juniors from which it inherits it. */
-export function GrantPaths({ paths }: { paths: GrantPath[] }) {
+export function GrantPaths({ paths, originsOf }: { paths: GrantPath[]; originsOf?(role: string): Origin[] }) {
   // A way through another of the user's own roles is told by that role, so its start need only be named.
   const isByWayOfAnother = ({ listsIt, juniors }: GrantPath) =>
     !listsIt && paths.some(({ role }) => juniors.includes(role));
@@ -21,6 +23,11 @@ export function GrantPaths({ paths }: { paths: GrantPath[] }) {
               which {listsIt && "lists it, and also "}inherits it from <RolePath layer="static" path={juniors} />
             </span>
           )}
+          {originsOf?.(role).map((origin) => (
+            <p key={origin.words} className="text-xs">
+              <OriginText origin={origin} />
+            </p>
+          ))}
         </div>
       ))}
       {direct.length > MOST_PATHS && (

@@ -1,15 +1,17 @@
 "use client";
 
-import { Pencil, Plus } from "lucide-react";
+import { Pencil, Plus, X } from "lucide-react";
 import { addAccount, changeAccount } from "@/app/actions/accounts";
-import type { Profile } from "@/lib/auth/accounts";
 import { SHORTEST_PASSWORD } from "@/lib/auth/password-limits";
 import { CONSOLE_ROLES, ROLE_SUMMARIES } from "@/lib/auth/permissions";
 import { capitalize } from "@/lib/base/text/phrases";
+import type { Profile } from "@/lib/store/accounts";
 import { EditOpener, FormDialog } from "../forms/form-dialog";
 import { useActionForm } from "../forms/use-action";
-import { Checkbox, TextField } from "../ui/field";
+import { Button } from "../ui/button";
+import { Checkbox, Field, TextField } from "../ui/field";
 import { Notice } from "../ui/notice";
+import { Picker } from "../ui/picker";
 
 interface Props {
   account?: Profile;
@@ -23,14 +25,15 @@ function AccountForm({ account, followsProvider, onClose }: Props & { onClose():
     email: "",
     password: "",
     role: account?.role ?? "analyst",
+    user: account?.user ?? "",
     disabled: account?.disabled ?? false,
   };
   const form = useActionForm(
     initial,
     (values) =>
       account
-        ? changeAccount(account.id, values.role, values.disabled)
-        : addAccount(values.name, values.email, values.role, values.password),
+        ? changeAccount(account.id, values.role, values.disabled, values.user || null)
+        : addAccount(values.name, values.email, values.role, values.password, values.user || null),
     "Saved",
     onClose,
   );
@@ -76,6 +79,25 @@ function AccountForm({ account, followsProvider, onClose }: Props & { onClose():
           />
         ))}
       </fieldset>
+      <Field
+        label={values.role === "member" ? "User" : "User (optional)"}
+        hint="Who this is in the policy. They ask and approve as that user, and are shut out if it is disabled or deleted."
+        error={errorAt("user")}
+      >
+        {(control) => (
+          <div className="flex gap-2">
+            <Picker
+              control={control}
+              noun="users"
+              source={{ kind: "user" }}
+              placeholder="Not linked"
+              value={values.user}
+              onPick={({ value }) => set({ user: value })}
+            />
+            {values.user && <Button icon={X} label="Remove the link" onClick={() => set({ user: "" })} />}
+          </div>
+        )}
+      </Field>
       {account && (
         <Checkbox
           label="Disabled"

@@ -15,7 +15,8 @@ const MESSAGES: Record<OidcRefusal | "unavailable", string> = {
   unavailable: "The server could not finish signing you in. Try again in a moment.",
   email_taken:
     "An account here has your email address or user name, and it cannot be linked: your provider has not verified the address, or the account belongs to another identity.",
-  disabled: "Your account here is disabled.",
+  user_taken: "Your user here is bound to another identity. An administrator can see why in the audit log.",
+  disabled: "Your account here is disabled, or your user is.",
   no_administrator: "Your role would leave this console with no administrator. One must sign in, or be added, first.",
 };
 

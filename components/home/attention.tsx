@@ -10,6 +10,7 @@ import { formatTime } from "@/lib/policy/time-words";
 import { DAY } from "@/lib/rules/instant";
 import { WaitingDirectory } from "../directory/recent-problems";
 import { ConstraintLink, RoleLink, TextLink, UserLink } from "../names/names";
+import { WaitingRequests } from "../requests/waiting-requests";
 import { Card } from "../ui/card";
 import { EmptyState } from "../ui/notice";
 import { WaitingDrafts, WaitingFindings, WaitingLine } from "./waiting";
@@ -88,6 +89,7 @@ export function Attention({ model }: { model: Model }) {
   return (
     <Card flush title="Needs attention">
       <ul className="peer divide-y">
+        <WaitingRequests model={model} />
         {all}
         <WaitingDirectory model={model} />
         <WaitingDrafts model={model} />

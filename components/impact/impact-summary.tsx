@@ -41,7 +41,7 @@ function Sentences({ sentences, ...notice }: { sentences: string[]; kind?: "warn
 
 /** Totals first, then what needs a second look, then every row. */
 export function ImpactSummary({ review, children }: { review: ImpactReport; children?: ReactNode }) {
-  const { headline, liftedGuards, newConflicts, brokenTests, firstPage, tallies } = review;
+  const { headline, liftedGuards, newConflicts, brokenTests, firstPage, tallies, waysToGet } = review;
   const isEmpty = firstPage.unfiltered === 0 && headline.folded.users === 0;
   const isCertain = review.renameDoubts.length === 0;
   const warnings = [review.idleConditions.total, review.notices.length, liftedGuards.length];
@@ -53,7 +53,14 @@ export function ImpactSummary({ review, children }: { review: ImpactReport; chil
           <SomeList some={review.renames}>{capitalize}</SomeList>
         </Notice>
       )}
-      {isEmpty && isCertain && <Notice kind={hasWarnings ? "info" : "success"}>Nobody&apos;s access changes.</Notice>}
+      {isEmpty && isCertain && waysToGet.total === 0 && (
+        <Notice kind={hasWarnings ? "info" : "success"}>Nobody&apos;s access changes.</Notice>
+      )}
+      {waysToGet.total > 0 && (
+        <Notice kind="warning" title="This changes how roles can be obtained">
+          <SomeList some={waysToGet}>{(sentence) => sentence}</SomeList>
+        </Notice>
+      )}
       {firstPage.unfiltered > 0 && <ImpactTotals review={review} />}
       {liftedGuards.length > 0 && (
         <Notice kind="warning" title={`Lifts ${count(liftedGuards.length, "guard")}`}>

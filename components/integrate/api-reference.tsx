@@ -68,7 +68,7 @@ function RouteDetails({ method, path, route, schemas }: Entry & { schemas: Schem
       <div className="bg-canvas px-4 py-3">
         <Facts
           rows={[
-            ["Scope", security.flatMap(({ apiKey }) => apiKey).join(", ")],
+            ["Scope", security.flatMap(({ apiKey }) => apiKey).join(" or ")],
             ...inQuery.map(({ name, description = "" }): [string, string] => [`?${name}`, description]),
             requestBody && ["Request", typeOf(requestBody.content)],
             ["Response", typeOf((responses[200] ?? responses[201])?.content)],

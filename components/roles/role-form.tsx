@@ -15,6 +15,7 @@ import { Notice } from "../ui/notice";
 import { useFetched } from "../ui/use-fetched";
 import { EligibilityFields, isEligibilityChosen } from "./eligibility-fields";
 import { PermissionMatrix, type Inherited } from "./permission-matrix";
+import { RequestFields } from "./request-fields";
 import { RolePicker } from "./role-picker";
 
 interface Props {
@@ -27,7 +28,19 @@ interface Props {
   attributes: readonly Attribute[];
 }
 
-const FIELDS = ["name", "description", "inherits", "staticRoles", "members", "rule", "schedule", "permissions"];
+const FIELDS = [
+  "name",
+  "description",
+  "inherits",
+  "staticRoles",
+  "members",
+  "rule",
+  "schedule",
+  "permissions",
+  "delegable",
+  "owners",
+  "requestable",
+];
 const NOTHING: Inherited = [];
 
 export function RoleForm({ layer, stored, like, storedMembers, types, attributes }: Props) {
@@ -43,10 +56,23 @@ export function RoleForm({ layer, stored, like, storedMembers, types, attributes
   const form = useForm(
     initial,
     FIELDS,
-    ({ name, description, permissions, inherits, everyone, rule, delegable, staticRoles, members, schedule }) => {
+    ({
+      name,
+      description,
+      permissions,
+      inherits,
+      everyone,
+      rule,
+      delegable,
+      staticRoles,
+      members,
+      schedule,
+      owners,
+      requestable,
+    }) => {
       const ofLayer =
         layer === "static"
-          ? { delegable }
+          ? { delegable, owners, requestable }
           : {
               staticRoles,
               schedule: schedule.windows.length > 0 ? schedule : undefined,
@@ -127,6 +153,7 @@ export function RoleForm({ layer, stored, like, storedMembers, types, attributes
                 checked={values.delegable}
                 onValue={(delegable) => set({ delegable })}
               />
+              {errorAt("delegable") && <Notice kind="error">{errorAt("delegable")}</Notice>}
             </div>
           </Card>
         ) : (
@@ -193,6 +220,11 @@ export function RoleForm({ layer, stored, like, storedMembers, types, attributes
             onPermissions={(permissions) => set({ permissions })}
           />
         </Card>
+        {isStatic && (
+          <Card title="Owners and requests" hint="How people get it without an administrator.">
+            <RequestFields values={values} errorAt={errorAt} onChange={set} />
+          </Card>
+        )}
         <div className="sticky bottom-0 z-10 space-y-2 border-t bg-canvas py-3">
           {form.notice}
           <div className="flex items-center justify-end gap-2">

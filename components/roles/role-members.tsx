@@ -6,6 +6,7 @@ import { recordsOf } from "@/lib/console/member-records";
 import type { Model } from "@/lib/console/model";
 import { mapPage, pageOf } from "@/lib/console/paging";
 import type { RoleNode } from "@/lib/engine/nodes";
+import { explainGrants } from "@/lib/operations/requests/explain-grants";
 import { joinKey } from "@/lib/policy/model";
 import { formatTime } from "@/lib/policy/time-words";
 import type { Grant } from "@/lib/store/member-records";
@@ -54,6 +55,7 @@ export async function RoleMembers({ model, node, query }: { model: Model; node: 
   const records = await recordsOf(model, node, ids).catch((error: unknown) =>
     isRefusal(error) ? undefined : Promise.reject(error),
   );
+  const { origins } = await explainGrants(model.context, { users: isStatic ? ids : [] });
   const page = mapPage(holders, (holder) => {
     const { user } = holder.entry;
     const { state } = holder;
@@ -90,7 +92,15 @@ export async function RoleMembers({ model, node, query }: { model: Model; node: 
             ))}
         </>
       ),
-      why: <Grounds grounds={grounds} zone={zone} layer={layer} withTrees={false} isDisabled={user.disabled} />,
+      why: (
+        <Grounds
+          grounds={origins.explain(user.id, node.name, grounds, now)}
+          zone={zone}
+          layer={layer}
+          withTrees={false}
+          isDisabled={user.disabled}
+        />
+      ),
       granted: grant && <Granted grant={grant} zone={zone} />,
       used: (
         <span className="text-xs whitespace-nowrap">

@@ -4,10 +4,11 @@ import { capitalize } from "@/lib/base/text/phrases";
 import type { Model } from "@/lib/console/model";
 import type { RoleNode } from "@/lib/engine/nodes";
 import { NARROWING_LAYERS } from "@/lib/policy/model";
+import { termsInWords } from "@/lib/policy/requestable";
 import { zoneLabel } from "@/lib/policy/time-words";
 import { weekSpans } from "@/lib/rules/schedule";
 import { ruleInWords, scheduleInWords } from "@/lib/rules/words";
-import { ConstraintLink, RoleLinks } from "../names/names";
+import { ConstraintLink, RoleLinks, UserLink } from "../names/names";
 import { WeekGrid } from "../rules/week-grid";
 import { Card, Code, Facts, Muted } from "../ui/card";
 import { PermissionMatrix } from "./permission-matrix";
@@ -15,7 +16,8 @@ import { PermissionMatrix } from "./permission-matrix";
 const MOST_LINKS = 30;
 
 export function RoleOverview({ model: { engine, policy, zone }, node }: { model: Model; node: RoleNode }) {
-  const { layer, name, everyone, staticRoles, schedule, delegable, inherits, permissions } = node.role;
+  const { layer, name, everyone, staticRoles, schedule, delegable, inherits, permissions, owners, requestable } =
+    node.role;
   const inherited = inheritedPermissions(engine, node.juniors);
   const inheritedTypes = new Set(inherited.map(([type]) => type));
   const types = listed(engine, "objectType").filter(
@@ -101,6 +103,15 @@ export function RoleOverview({ model: { engine, policy, zone }, node }: { model:
               </span>,
             ],
             delegable && ["Delegation", "A holder may lend it, with all its juniors."],
+            owners && [
+              "Owners",
+              <span key="owners" className="flex flex-wrap gap-x-3">
+                {owners.map((id) => (
+                  <UserLink key={id} id={id} name={policy.user.get(id)?.name} />
+                ))}
+              </span>,
+            ],
+            requestable && ["Requested", `${capitalize(termsInWords(requestable))}.`],
           ]}
         />
       </Card>

@@ -1,12 +1,12 @@
 "use client";
 
-import { ChevronsUpDown, KeyRound, LogOut } from "lucide-react";
+import { ArrowLeftRight, ChevronsUpDown, KeyRound, LogOut } from "lucide-react";
 import { signOut } from "next-auth/react";
 import { useRouter } from "next/navigation";
 import { useState } from "react";
-import type { Profile } from "@/lib/auth/accounts";
 import { capitalize } from "@/lib/base/text/phrases";
 import { THEME_COOKIE, THEMES, type Theme } from "@/lib/console/theme";
+import type { Profile } from "@/lib/store/accounts";
 import { mayLeave } from "../forms/use-leave-guard";
 import { Menu, MenuCheck, MenuDivider, MenuItem } from "../ui/menu";
 
@@ -15,7 +15,15 @@ function storeTheme(theme: Theme): void {
   document.cookie = `${THEME_COOKIE}=${theme}; path=/; max-age=31536000; samesite=lax`;
 }
 
-export function AccountMenu({ account, initialTheme }: { account: Profile; initialTheme: Theme }) {
+export function AccountMenu({
+  account,
+  initialTheme,
+  isInPortal,
+}: {
+  account: Profile;
+  initialTheme: Theme;
+  isInPortal?: boolean;
+}) {
   const router = useRouter();
   const [theme, setTheme] = useState(initialTheme);
   const trigger = (
@@ -43,7 +51,12 @@ export function AccountMenu({ account, initialTheme }: { account: Profile; initi
         </MenuCheck>
       ))}
       <MenuDivider />
-      <MenuItem onSelect={() => mayLeave() && router.push("/password")}>
+      {account.role !== "member" && (
+        <MenuItem onSelect={() => mayLeave() && router.push(isInPortal ? "/" : "/portal")}>
+          <ArrowLeftRight size={14} aria-hidden /> {isInPortal ? "Open the console" : "Open the portal"}
+        </MenuItem>
+      )}
+      <MenuItem onSelect={() => mayLeave() && router.push(isInPortal ? "/portal/password" : "/password")}>
         <KeyRound size={14} aria-hidden /> Change password
       </MenuItem>
       <MenuItem onSelect={() => mayLeave() && leave()}>

@@ -4,6 +4,7 @@ import {
   FlaskConical,
   History,
   House,
+  Inbox,
   Network,
   PencilRuler,
   ScanSearch,
@@ -111,6 +112,24 @@ const GROUPS: { title?: string; sections: Section[] }[] = [
     ],
   },
   {
+    title: "Govern",
+    sections: [
+      {
+        label: "Access requests",
+        icon: Inbox,
+        pages: [
+          {
+            label: "Access requests",
+            href: "/requests",
+            synonyms: "approvals just-in-time jit pim portal",
+            permission: "requests.read",
+          },
+          { label: "Open tasks", href: "/tasks", synonyms: "tickets incidents", permission: "requests.read" },
+        ],
+      },
+    ],
+  },
+  {
     title: "Audit",
     sections: [
       single(ScanSearch, {
@@ -159,10 +178,13 @@ const GROUPS: { title?: string; sections: Section[] }[] = [
 
 export function navigationFor(role: ConsoleRole): typeof GROUPS {
   const mayOpen = ({ permission }: Destination) => !permission || ROLE_PERMISSIONS[role].includes(permission);
-  return GROUPS.map(({ title, sections }) => ({
+  const groups = GROUPS.map(({ title, sections }) => ({
     title,
-    sections: sections.map((section) => ({ ...section, pages: section.pages.filter(mayOpen) })),
+    sections: sections
+      .map((section) => ({ ...section, pages: section.pages.filter(mayOpen) }))
+      .filter(({ pages }) => pages.length > 0),
   }));
+  return groups.filter(({ sections }) => sections.length > 0);
 }
 
 export const sectionsFor = (role: ConsoleRole) => navigationFor(role).flatMap(({ sections }) => sections);

@@ -5,12 +5,12 @@ import { Menu as MenuIcon, Search, X } from "lucide-react";
 import Link, { useLinkStatus } from "next/link";
 import { usePathname } from "next/navigation";
 import { useEffect, useState, type ReactNode } from "react";
-import { Toaster } from "sonner";
-import type { Profile } from "@/lib/auth/accounts";
 import type { Theme } from "@/lib/console/theme";
+import type { Profile } from "@/lib/store/accounts";
 import { useBackGuard } from "../forms/use-leave-guard";
 import { Button } from "../ui/button";
 import { Logo } from "../ui/logo";
+import { Toaster } from "../ui/toaster";
 import { AccountMenu } from "./account-menu";
 import { Jump } from "./jump";
 import { isAt, navigationFor, sectionsFor } from "./navigation";
@@ -115,10 +115,7 @@ export function Shell({ account, theme, children }: { account: Profile; theme: T
         {children}
       </main>
       {isJumping && <Jump role={account.role} onClose={() => setJumping(false)} />}
-      <Toaster
-        position="bottom-center"
-        toastOptions={{ unstyled: true, className: "floating flex w-full items-center gap-2 px-3 py-2.5 font-sans" }}
-      />
+      <Toaster />
     </div>
   );
 }

@@ -1,9 +1,11 @@
 import { Ban, Minus } from "lucide-react";
 import type { ReactNode } from "react";
-import type { BreachTrace, Ground } from "@/lib/engine/trace";
+import { capitalize } from "@/lib/base/text/phrases";
+import { links } from "@/lib/console/links";
+import type { BreachTrace, Ground, Origin } from "@/lib/engine/trace";
 import { periodInWords } from "@/lib/policy/time-words";
 import type { Layer } from "@/lib/rules/attributes";
-import { ConstraintLink, RoleLink, RolePath, UserLink } from "../names/names";
+import { ConstraintLink, RoleLink, RolePath, TextLink, UserLink } from "../names/names";
 import { Mark } from "../ui/badge";
 import { RuleTree } from "./rule-tree";
 
@@ -12,6 +14,10 @@ const LENDER_FAULTS = {
   lender_lacks_role: ", who does not hold it in their own right",
 };
 
+export function OriginText({ origin: { words, request } }: { origin: Origin }) {
+  return request ? <TextLink href={links.request(request)}>{capitalize(words)}</TextLink> : capitalize(words);
+}
+
 function groundInWords(ground: Ground, zone: string, layer: Layer): ReactNode {
   switch (ground.kind) {
     case "everyone":
@@ -19,7 +25,7 @@ function groundInWords(ground: Ground, zone: string, layer: Layer): ReactNode {
     case "rule":
       return `${ground.holds ? "Because" : "Only if"} ${ground.rule.words}`;
     case "assigned":
-      return `Assigned ${periodInWords(ground.period, zone)}`;
+      return ground.origin ? <OriginText origin={ground.origin} /> : `Assigned ${periodInWords(ground.period, zone)}`;
     case "delegated":
       return (
         <>

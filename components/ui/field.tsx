@@ -9,6 +9,7 @@ export interface ControlProps {
   "aria-label"?: string;
   "aria-describedby"?: string;
   "aria-invalid"?: boolean;
+  required?: boolean;
 }
 
 interface Props {
@@ -72,6 +73,29 @@ export function TextField({
           onChange={(event) => onValue?.(event.target.value)}
           {...control}
           {...input}
+        />
+      )}
+    </Field>
+  );
+}
+
+export function TextArea({
+  label,
+  hint,
+  error,
+  className,
+  onValue,
+  ...area
+}: Props & ComponentProps<"textarea"> & { onValue(value: string): void }) {
+  return (
+    <Field {...{ label, hint, error, className }}>
+      {(control) => (
+        <textarea
+          rows={2}
+          className="control block h-auto py-1.5"
+          onChange={(event) => onValue(event.target.value)}
+          {...control}
+          {...area}
         />
       )}
     </Field>

@@ -6,6 +6,7 @@ import type { Model } from "@/lib/console/model";
 import { PAGE_SIZES, pageOf } from "@/lib/console/paging";
 import type { UserEntry } from "@/lib/engine/directory";
 import { describeBreach } from "@/lib/engine/grounds";
+import { explainGrants } from "@/lib/operations/requests/explain-grants";
 import { StoredValues } from "../attributes/stored-values";
 import { DirectoryMark } from "../directory/marks";
 import { RoleLink } from "../names/names";
@@ -31,6 +32,7 @@ interface Props {
 export async function UserOverview({ model, entry, query }: Props) {
   const { engine, policy, zone, now } = model;
   const managed = await managedAmong(model, { users: [entry.id], roles: entry.memberships.map(({ role }) => role) });
+  const { origins } = await explainGrants(model.context, { users: [entry.id] });
   const { user } = entry;
   const nodes = staticRolesOf(engine, entry, now);
   const { items: paged, ...paging } = pageOf(nodes, query ?? new URLSearchParams(), { text: ({ name }) => name });
@@ -57,7 +59,9 @@ export async function UserOverview({ model, entry, query }: Props) {
                 </div>
                 <div>
                   <Grounds
-                    grounds={role.grounds.filter(({ kind, holds }) => holds || kind !== "rule")}
+                    grounds={origins
+                      .explain(user.id, role.name, role.grounds, now)
+                      .filter(({ kind, holds }) => holds || kind !== "rule")}
                     zone={zone}
                     withTrees={false}
                     isDisabled={user.disabled}

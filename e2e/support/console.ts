@@ -75,7 +75,7 @@ export async function serveSignedIn({ page, serve }, document) {
   return server;
 }
 
-export async function addAccount(server, role) {
-  const account = { email: `${role}@example.org`, password: ADMIN.password, role };
+export async function addAccount(server, role, user = undefined) {
+  const account = { email: `${user ?? role}@example.org`, password: ADMIN.password, role, user };
   return { ...account, id: (await server.call("POST", "/api/v1/accounts", account)).json.id };
 }

@@ -1,15 +1,21 @@
 import { invalidField, Refusal } from "../base/refusal";
+import { quote } from "../base/text/phrases";
 import { nfcWithin } from "../base/text/unicode";
 import {
   findAccount,
   hasAccounts,
   hasAnAdministrator,
   insertAccount,
+  isShutOut,
+  isUserEnabled,
+  logAccount,
+  profileOf,
   writeAccount,
   type Account,
+  type Profile,
 } from "../store/accounts";
 import type { Database, Transaction } from "../store/database";
-import { actUnderLogLock, actUrgently, appendToLog, loggedChange, type Actor } from "../store/log";
+import { actUnderLogLock, actUrgently, type Actor } from "../store/log";
 import { removeSignInsOf } from "../store/sign-ins";
 import type { Store } from "../store/store";
 import { LONGEST_NAME, readEmail } from "./emails";
@@ -17,13 +23,6 @@ import { inHashingTurn } from "./hashing-queue";
 import { LONGEST_PASSWORD, SHORTEST_PASSWORD } from "./password-limits";
 import { hashPassword } from "./passwords";
 import type { ConsoleRole } from "./permissions";
-
-/** An account without its secret. */
-export type Profile = Pick<Account, "id" | "email" | "name" | "role" | "disabled">;
-
-export function profileOf({ id, email, name, role, disabled }: Account): Profile {
-  return { id, email, name, role, disabled };
-}
 
 function hashNewPassword(sent: string): Promise<string> {
   const password = nfcWithin(sent, LONGEST_PASSWORD);
@@ -34,24 +33,21 @@ function hashNewPassword(sent: string): Promise<string> {
   return inHashingTurn(() => hashPassword(password));
 }
 
-export async function logAccount(
-  transaction: Transaction,
-  actor: Actor,
-  action: string,
-  before: Account | undefined,
-  after: Account | undefined,
-  note?: string,
-): Promise<void> {
-  const email = after?.email ?? before?.email ?? "";
-  const change = loggedChange("account", [email], before ? profileOf(before) : null, after ? profileOf(after) : null);
-  await appendToLog(transaction, { actor, action, note, changes: [change] });
-}
-
 interface NewAccount {
   email: string;
   name?: string;
   role: ConsoleRole;
   password: string;
+  user?: string | null;
+}
+
+/** Call it under the log's lock. A user has one account at most. */
+export async function requireLinkable(transaction: Transaction, user: string, accountId?: string): Promise<void> {
+  if ((await isUserEnabled(transaction, user)) === undefined)
+    throw invalidField("user", `There is no user ${quote(user)}.`);
+  const holder = await findAccount(transaction, { userId: user });
+  if (holder && holder.id !== accountId)
+    throw new Refusal("clash", `${quote(user)} is linked to the account ${holder.email} already.`, { field: "user" });
 }
 
 export async function addAccount(db: Database, actor: Actor, details: NewAccount): Promise<Profile> {
@@ -63,7 +59,9 @@ export async function addAccount(db: Database, actor: Actor, details: NewAccount
   return actUnderLogLock(db, actor, async (transaction) => {
     if (await findAccount(transaction, { email }))
       throw invalidField("email", "An account with this email address exists already.");
-    const account = await insertAccount(transaction, { email, name, role: details.role, passwordHash });
+    const { role, user: userId } = details;
+    if (userId) await requireLinkable(transaction, userId);
+    const account = await insertAccount(transaction, { email, name, role, passwordHash, userId });
     await logAccount(transaction, actor, "account.create", undefined, account);
     return profileOf(account);
   });
@@ -80,13 +78,15 @@ export function editAccount(
   actor: Actor,
   action: string,
   id: string,
-  edit: (transaction: Transaction) => Promise<Account | void>,
+  edit: (transaction: Transaction, before: Account) => Promise<Account | void>,
 ): Promise<void> {
   return actUrgently(db, actor, async (transaction) => {
     const before = await findAccount(transaction, { id });
     if (!before) throw new Refusal("not_found", "There is no such account.");
-    const after = (await edit(transaction)) ?? undefined;
-    await requireAnAdministrator(transaction);
+    // The last one may have been shut out with their user, and that must not block every other change.
+    const wasAdministrator = before.role === "administrator" && !(await isShutOut(transaction, before));
+    const after = (await edit(transaction, before)) ?? undefined;
+    if (wasAdministrator) await requireAnAdministrator(transaction);
     await logAccount(transaction, actor, action, before, after);
   });
 }
@@ -104,6 +104,16 @@ export async function setPassword(
     await removeSignInsOf(transaction, id, keptSignIn);
     return writeAccount(transaction, id, { passwordHash, recoveryEndsAt });
   });
+}
+
+/** Gives whether the administrator had been shut out with their user, and is let back in by losing that link. */
+export async function freeFromUser(db: Database, actor: Actor, account: Account): Promise<boolean> {
+  const isHeldByUser = account.hasLostUser || (!account.disabled && (await isShutOut(db, account)));
+  if (account.role !== "administrator" || !isHeldByUser) return false;
+  await editAccount(db, actor, "account.update", account.id, (transaction) =>
+    writeAccount(transaction, account.id, { userId: null, disabled: false, hasLostUser: false }),
+  );
+  return true;
 }
 
 /** True until the first account exists. It is asked before anyone can be signed in. */

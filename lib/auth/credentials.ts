@@ -1,5 +1,5 @@
 import { nfcWithin } from "../base/text/unicode";
-import { findAccount, type Account } from "../store/accounts";
+import { findAccount, isShutOut, type Account } from "../store/accounts";
 import type { Database, Transaction } from "../store/database";
 import { readEmail } from "./emails";
 import { inHashingTurn, isHashingQueueFull } from "./hashing-queue";
@@ -18,8 +18,9 @@ export interface Credentials {
 export type PasswordRefusal = "refused" | "throttled" | "busy";
 
 /** Why no password would let this account in, as a sentence for the log. */
-function obstacleTo(account: Account, methods: SignInMethods): string | undefined {
+async function obstacleTo(db: Transaction, account: Account, methods: SignInMethods): Promise<string | undefined> {
   if (account.disabled) return "The account is disabled.";
+  if (await isShutOut(db, account)) return "The account's user is disabled.";
   if (passwordStanding(account, methods).kind !== "none") return undefined;
   return account.oidcIdentity === null ? "Password sign-in is off." : "The account is linked to single sign-on.";
 }
@@ -62,7 +63,7 @@ export async function checkCredentials(
     return tried;
   }
   const { account, matches } = tried;
-  const obstacle = obstacleTo(account, methods);
+  const obstacle = await obstacleTo(db, account, methods);
   if (!matches || obstacle) {
     await logRefusedPassword(db, account, address, obstacle);
     return "refused";
@@ -78,5 +79,6 @@ export async function confirmCredentials(
   checked: Account,
 ): Promise<Account | undefined> {
   const account = await findAccount(transaction, { id: checked.id });
-  return account?.passwordHash === checked.passwordHash && !obstacleTo(account, methods) ? account : undefined;
+  if (account?.passwordHash !== checked.passwordHash) return undefined;
+  return (await obstacleTo(transaction, account, methods)) ? undefined : account;
 }

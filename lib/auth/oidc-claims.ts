@@ -1,5 +1,7 @@
 import { isRecord, own } from "../base/json";
 import { joinFew, quote } from "../base/text/phrases";
+import { isStorable } from "../base/text/unicode";
+import { nfcOfName } from "../policy/limits";
 import { domainOf, readEmail } from "./emails";
 import type { OidcSettings } from "./oidc-settings";
 
@@ -77,6 +79,17 @@ export function verifiedDomainOf(settings: OidcSettings, answer: ProviderAnswer)
   const hostedDomain = textClaimOf(answer, "hd")?.toLowerCase();
   if (hostedDomain === undefined && settings.issuer !== GOOGLE) return domainOf(email);
   return hostedDomain === domainOf(email) ? hostedDomain : undefined;
+}
+
+/** The id of the policy's user who this is said to be. An address counts only if the provider vouches for it. */
+export function claimedUserOf(settings: OidcSettings, answer: ProviderAnswer): string | undefined {
+  const { userClaim, trustsEmail } = settings;
+  const claim = userClaim === undefined ? undefined : claimOf(answer, userClaim);
+  const id = Number.isSafeInteger(claim) ? String(claim) : claim;
+  if (typeof id !== "string" || id === "" || !isStorable(id)) return undefined;
+  const isTrusted = trustsEmail && verificationOf(answer) === undefined;
+  if (userClaim === "email" && !isTrusted && verifiedEmailOf(settings, answer) === undefined) return undefined;
+  return nfcOfName(id);
 }
 
 /** Entra ID leaves the groups out when there are too many for a token, and puts one of these marks in their place. */

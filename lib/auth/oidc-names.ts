@@ -5,7 +5,7 @@ import { domainOf, LONGEST_NAME, readEmail } from "./emails";
 import { isAscii, sentEmailOf, textClaimOf, verificationOf, verifiedEmailOf, type ProviderAnswer } from "./oidc-claims";
 import type { OidcSettings } from "./oidc-settings";
 
-const PLACEHOLDER_DOMAIN = "sso.invalid";
+export const PLACEHOLDER_DOMAIN = "sso.invalid";
 
 /** For someone whom nothing else can name. */
 export const placeholderFor = (oidcIdentity: string) => `${digestOf(oidcIdentity).slice(0, 12)}@${PLACEHOLDER_DOMAIN}`;

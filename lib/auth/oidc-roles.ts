@@ -8,7 +8,7 @@ import {
   type ProviderAnswer,
 } from "./oidc-claims";
 import type { OidcSettings, RoleMapping } from "./oidc-settings";
-import { CONSOLE_ROLES, type ConsoleRole } from "./permissions";
+import { STAFF_ROLES, type StaffRole } from "./permissions";
 
 const usesGroups = ({ groups }: RoleMapping) => groups.length > 0;
 const usesEmails = ({ emails, domains }: RoleMapping) => emails.length + domains.length > 0;
@@ -22,11 +22,11 @@ function groupsOf(settings: OidcSettings, answer: ProviderAnswer): string[] {
 }
 
 /** Of several roles, the first of administrator, auditor and analyst. */
-export function roleOf(settings: OidcSettings, answer: ProviderAnswer): ConsoleRole | undefined {
+export function roleOf(settings: OidcSettings, answer: ProviderAnswer): StaffRole | undefined {
   const groups = new Set(groupsOf(settings, answer));
   const email = verifiedEmailOf(settings, answer);
   const domain = verifiedDomainOf(settings, answer);
-  return CONSOLE_ROLES.find((role) => {
+  return STAFF_ROLES.find((role) => {
     const mapping = settings.roles[role];
     return (
       mapping.groups.some((group) => groups.has(group)) ||
@@ -37,11 +37,11 @@ export function roleOf(settings: OidcSettings, answer: ProviderAnswer): ConsoleR
 }
 
 /** Whether userinfo failed, and might have given a role ahead of this one. An outage must not demote anyone. */
-export function isRoleInDoubt(settings: OidcSettings, answer: ProviderAnswer, role: ConsoleRole | undefined): boolean {
+export function isRoleInDoubt(settings: OidcSettings, answer: ProviderAnswer, role: StaffRole | undefined): boolean {
   if (answer.userinfo?.fault === undefined) return false;
   const lacksGroups = groupsClaimOf(settings, answer) === undefined && !hasGroupOverage(settings, answer);
   const lacksVerification = verificationOf(answer) === undefined;
-  const rolesAhead = role === undefined ? CONSOLE_ROLES : CONSOLE_ROLES.slice(0, CONSOLE_ROLES.indexOf(role));
+  const rolesAhead = role === undefined ? STAFF_ROLES : STAFF_ROLES.slice(0, STAFF_ROLES.indexOf(role));
   return rolesAhead
     .map((ahead) => settings.roles[ahead])
     .some((mapping) => (lacksGroups && usesGroups(mapping)) || (lacksVerification && usesEmails(mapping)));
@@ -67,5 +67,6 @@ export function explainNoRole(settings: OidcSettings, answer: ProviderAnswer): s
   const sentences = [];
   if (mapsGroups(settings)) sentences.push(explainGroups(settings, answer));
   if (Object.values(settings.roles).some(usesEmails)) sentences.push(explainEmail(settings, answer));
+  if (settings.userClaim !== undefined) sentences.push(`The claim ${quote(settings.userClaim)} names no user.`);
   return sentences;
 }

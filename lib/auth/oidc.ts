@@ -1,5 +1,5 @@
 import { quote } from "../base/text/phrases";
-import { findAccount, hasAnAdministrator } from "../store/accounts";
+import { findAccount, hasAnAdministrator, isShutOut, isUserEnabled } from "../store/accounts";
 import type { Database, Transaction } from "../store/database";
 import { withLogLock } from "../store/locks";
 import { removeSignInsOf } from "../store/sign-ins";
@@ -13,7 +13,7 @@ import {
   updateAccountFor,
   type Entrant,
 } from "./oidc-accounts";
-import { describeAnswer, hasGroupOverage, type ProviderAnswer } from "./oidc-claims";
+import { claimedUserOf, describeAnswer, hasGroupOverage, type ProviderAnswer } from "./oidc-claims";
 import { explainNoRole, isRoleInDoubt, roleOf } from "./oidc-roles";
 import type { OidcSettings } from "./oidc-settings";
 import { logLapsedTally, logRefusal } from "./refusal-log";
@@ -29,7 +29,8 @@ const REFUSALS = {
   bad_subject: "The subject is empty, too long or not text.",
   incomplete: "The ID token alone does not settle the role.",
   email_taken: "Another account has this person's address or name, and cannot be linked.",
-  disabled: "The account is disabled.",
+  user_taken: "The user is bound to another identity, or this identity to another user.",
+  disabled: "The account is disabled, or its user is.",
   no_administrator: "With this person's role, the console would have no administrator.",
 };
 export type OidcRefusal = keyof typeof REFUSALS | "no_role" | "group_overage";
@@ -41,11 +42,15 @@ function subjectOf({ idToken: { sub } }: ProviderAnswer): string | undefined {
   return typeof subject === "string" && subject !== "" && subject.length <= LONGEST_SUBJECT ? subject : undefined;
 }
 
-async function enter(transaction: Transaction, entrant: Entrant, origin: string): Promise<Outcome> {
+async function enter(transaction: Transaction, claimant: Entrant, origin: string): Promise<Outcome> {
+  const isEnabled = claimant.user === undefined ? undefined : await isUserEnabled(transaction, claimant.user);
+  const entrant = isEnabled === undefined ? { ...claimant, user: undefined } : claimant;
   const before = await findAccountOf(transaction, entrant);
-  if (before === "email_taken") return before;
-  if (before?.disabled) return "disabled";
-  if (entrant.role !== "administrator" && !(await hasAnAdministrator(transaction, before?.id))) {
+  if (typeof before === "string") return before;
+  if (isEnabled === false || (before && (await isShutOut(transaction, before)))) return "disabled";
+  if (entrant.role === "member" && !entrant.user && !before?.userId) return "no_role";
+  const mayBeLast = entrant.role !== "member" || before?.role === "administrator";
+  if (entrant.role !== "administrator" && mayBeLast && !(await hasAnAdministrator(transaction, before?.id))) {
     // The last administrator keeps the role on paper, so that the command line has an account to let back in.
     if (before?.oidcIdentity) await shutOut(transaction, before);
     return "no_administrator";
@@ -71,18 +76,30 @@ async function shutOutIfKnown(db: Database, oidcIdentity: string): Promise<void>
   });
 }
 
+/** A rename leaves the provider with the old id, so whoever is bound to a user stays a member. */
+async function isMember(db: Database, oidcIdentity: string, user: string | undefined): Promise<boolean> {
+  if (user === undefined) return false;
+  return (await isUserEnabled(db, user)) !== undefined || !!(await findAccount(db, { oidcIdentity }))?.userId;
+}
+
 async function decide(db: Database, settings: OidcSettings, answer: ProviderAnswer, origin: string): Promise<Outcome> {
   const subject = subjectOf(answer);
   if (subject === undefined) return "bad_subject";
   const oidcIdentity = JSON.stringify([settings.issuer, subject]);
   const role = roleOf(settings, answer);
   if (isRoleInDoubt(settings, answer, role)) return "incomplete";
-  if (role === undefined) {
+  const user = claimedUserOf(settings, answer);
+  const isUserInDoubt = settings.userClaim !== undefined && user === undefined && answer.userinfo?.fault !== undefined;
+  if (role === undefined && isUserInDoubt) return "incomplete";
+  if (role === undefined && !(await isMember(db, oidcIdentity, user))) {
     await shutOutIfKnown(db, oidcIdentity);
     return hasGroupOverage(settings, answer) ? "group_overage" : "no_role";
   }
-  const entrant = entrantOf(settings, answer, oidcIdentity, role);
-  return withLogLock(db, (transaction) => enter(transaction, entrant, origin));
+  const entrant = { ...entrantOf(settings, answer, oidcIdentity, role ?? "member"), user };
+  const outcome = await withLogLock(db, (transaction) => enter(transaction, entrant, origin));
+  // Whatever else stood in the way, the provider no longer backs a role in the console.
+  if (typeof outcome === "string" && role === undefined) await shutOutIfKnown(db, oidcIdentity);
+  return outcome;
 }
 
 /** The provider decides the role and the name afresh at each sign-in. A refusal comes with a note for the logs. */

@@ -17,6 +17,10 @@ export const SERVICE_PERMISSIONS = {
   "directory.provision": "provision users and groups",
   "webhooks.read": "read webhooks",
   "webhooks.write": "change or test webhooks",
+  "requests.read": "read everyone's access requests",
+  "requests.act": "ask for access, or decide or end a request",
+  "portal.read": "open the portal",
+  "portal.write": "lend a role",
   "metrics.read": "read the metrics",
   "password.change": "change a password",
   "password.reset": "reset someone's password",
@@ -24,12 +28,26 @@ export const SERVICE_PERMISSIONS = {
 } as const;
 export type ServicePermission = keyof typeof SERVICE_PERMISSIONS;
 
-export const CONSOLE_ROLES = ["administrator", "auditor", "analyst"] as const;
+/** Those who work in the console. A member has only the portal. */
+export const STAFF_ROLES = ["administrator", "auditor", "analyst"] as const;
+export type StaffRole = (typeof STAFF_ROLES)[number];
+
+export const CONSOLE_ROLES = [...STAFF_ROLES, "member"] as const;
 export type ConsoleRole = (typeof CONSOLE_ROLES)[number];
 
-const OF_EVERY_ACCOUNT = ["policy.read", "sessions.read", "decisions.read", "password.change"] as const;
-const READING_THE_SERVICE = ["history.read", "credentials.read", "directory.read", "webhooks.read"] as const;
-const OF_AUDITORS = [...OF_EVERY_ACCOUNT, ...READING_THE_SERVICE] as const;
+export const roleWithArticle = (role: ConsoleRole) => `${role === "member" ? "a" : "an"} ${role}`;
+
+/** With these, an account still sees and does only what concerns its own user. */
+const OF_EVERY_ACCOUNT = ["portal.read", "portal.write", "requests.act", "password.change"] as const;
+const OF_STAFF = [...OF_EVERY_ACCOUNT, "policy.read", "sessions.read", "decisions.read"] as const;
+const READING_THE_SERVICE = [
+  "history.read",
+  "credentials.read",
+  "directory.read",
+  "webhooks.read",
+  "requests.read",
+] as const;
+const OF_AUDITORS = [...OF_STAFF, ...READING_THE_SERVICE] as const;
 const ADMINISTERING = [
   "policy.write",
   "drafts.write",
@@ -41,16 +59,18 @@ const ADMINISTERING = [
 export const ROLE_PERMISSIONS: Record<ConsoleRole, readonly ServicePermission[]> = {
   administrator: [...OF_AUDITORS, ...ADMINISTERING, "sessions.write"],
   auditor: OF_AUDITORS,
-  analyst: [...OF_EVERY_ACCOUNT, "drafts.write"],
+  analyst: [...OF_STAFF, "drafts.write"],
+  member: OF_EVERY_ACCOUNT,
 };
 
 export const ROLE_SUMMARIES: Record<ConsoleRole, string> = {
   administrator: "Changes the policy and manages accounts.",
   auditor: "Reads everything, history included, and changes nothing.",
   analyst: "Reads the model and the decision log, simulates requests and keeps drafts.",
+  member: "Has only the portal: their own access, requests and approvals, and the roles that they own.",
 };
 
-export const KEY_SCOPES = ["decide", "read", "administer", "provision"] as const;
+export const KEY_SCOPES = ["decide", "read", "administer", "provision", "govern"] as const;
 export type KeyScope = (typeof KEY_SCOPES)[number];
 
 /** No scope includes another. */
@@ -59,6 +79,7 @@ export const SCOPE_PERMISSIONS: Record<KeyScope, readonly ServicePermission[]> =
   read: ["policy.read", "decisions.read", "metrics.read", ...READING_THE_SERVICE],
   administer: ADMINISTERING,
   provision: ["directory.provision"],
+  govern: ["requests.act", "requests.read"],
 };
 
 export const SCOPE_SUMMARIES: Record<KeyScope, string> = {
@@ -66,11 +87,12 @@ export const SCOPE_SUMMARIES: Record<KeyScope, string> = {
   read: "Read the policy, effective permissions, the logs and the metrics.",
   administer: "Change the policy, drafts, accounts, keys and webhooks.",
   provision: "Keep users and groups up over SCIM, as a directory does.",
+  govern: "Ask, approve and complete tasks for any person, as a chat or ticket integration does.",
 };
 
-/** Undefined where no key may do it. */
-export function scopeGiving(permission: ServicePermission): KeyScope | undefined {
-  return KEY_SCOPES.find((scope) => SCOPE_PERMISSIONS[scope].includes(permission));
+/** Any one of them will do. There are none where no key may do it. */
+export function scopesGiving(permission: ServicePermission): KeyScope[] {
+  return KEY_SCOPES.filter((scope) => SCOPE_PERMISSIONS[scope].includes(permission));
 }
 
 /** Backs both the server's guards and the hiding of buttons. */

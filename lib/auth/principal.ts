@@ -1,13 +1,15 @@
 import { Refusal } from "../base/refusal";
+import { capitalize, joinWords, quote } from "../base/text/phrases";
+import { profileOf, type Profile } from "../store/accounts";
 import { findKey, type ApiKey } from "../store/keys";
 import type { Actor } from "../store/log";
 import { findSignedInAccount } from "../store/sign-ins";
-import type { Profile } from "./accounts";
 import {
   can,
   ROLE_PERMISSIONS,
+  roleWithArticle,
   SCOPE_PERMISSIONS,
-  scopeGiving,
+  scopesGiving,
   SERVICE_PERMISSIONS,
   type KeyScope,
   type ServicePermission,
@@ -54,9 +56,9 @@ export function principalOfKey(label: string, scopes: readonly KeyScope[], keyId
 
 export function requirePermission(principal: Principal, permission: ServicePermission): void {
   if (can(principal, permission)) return;
-  const scope = scopeGiving(permission);
-  if (principal.kind === "key" && scope) throw new Refusal("forbidden", `This needs a key with the scope "${scope}".`);
-  const who = principal.kind === "account" ? `An ${principal.account.role}` : "You";
+  const scopes = joinWords(scopesGiving(permission).map(quote), "or");
+  if (principal.kind === "key" && scopes) throw new Refusal("forbidden", `This needs a key with the scope ${scopes}.`);
+  const who = principal.kind === "account" ? capitalize(roleWithArticle(principal.account.role)) : "You";
   throw new Refusal("forbidden", `${who} may not ${SERVICE_PERMISSIONS[permission]}.`);
 }
 
@@ -77,9 +79,9 @@ export function actorOf(principal: Principal, permission: ServicePermission): Ac
     async confirm(transaction) {
       if (principal.kind === "account") {
         const account = await findSignedInAccount(transaction, principal.signInId);
-        if (!account || account.disabled)
+        if (!account)
           throw new Refusal("unauthenticated", "You were signed out before this could be stored, and nothing changed.");
-        requirePermission(principalOfAccount(account, principal.signInId), permission);
+        requirePermission(principalOfAccount(profileOf(account), principal.signInId), permission);
       } else if (principal.kind === "key" && principal.keyId !== undefined) {
         const key = await findKey(transaction, principal.keyId);
         if (!key || !isKeyUsable(key)) throw new Refusal("unauthenticated", "This key is no longer valid.");

@@ -1,11 +1,10 @@
 import { HOUR } from "../rules/instant";
-import type { Account } from "../store/accounts";
+import { profileOf, type Account } from "../store/accounts";
 import type { Database, Transaction } from "../store/database";
 import { withLogLock } from "../store/locks";
 import { appendToLog } from "../store/log";
 import { randomToken } from "../store/secrets";
 import { findSignedInAccount, insertSignIn, removeSignIn } from "../store/sign-ins";
-import { profileOf } from "./accounts";
 import {
   checkCredentials,
   confirmCredentials,
@@ -58,5 +57,5 @@ export function signOut(db: Database, signInId: string): Promise<void> {
 /** Read afresh for every request, so that a disabled or demoted account loses its rights at once. */
 export async function principalOfSignIn(db: Database, signInId: string): Promise<AccountPrincipal | undefined> {
   const account = await findSignedInAccount(db, signInId);
-  return account && !account.disabled ? principalOfAccount(profileOf(account), signInId) : undefined;
+  return account && principalOfAccount(profileOf(account), signInId);
 }

@@ -47,9 +47,10 @@ export function* previewLines(preview: Preview): Iterable<string> {
   const { impact } = preview;
   const headline = finish(findHeadlineInSteps(impact));
   const told = totalsInWords(impact, headline);
-  if (impact.users.length === 0) yield "Nobody's access changes.\n";
+  if (impact.users.length + preview.waysToGet.length === 0) yield "Nobody's access changes.\n";
   if (told.length > 0) yield `${told.join("; ")}.\n`;
   if (headline.folded.users > 0) yield `${foldedInWords(headline.folded)} To list them, add --json.\n`;
+  for (const sentence of preview.waysToGet) yield `${sentence}\n`;
   yield* summaryLines({ ...preview, conflicts: preview.newConflicts });
   for (const { message } of preview.idleConditions) yield `Warning: ${message}\n`;
   for (const addedWay of preview.addedWays) yield `Warning: ${addedWay}\n`;

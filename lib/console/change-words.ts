@@ -1,9 +1,11 @@
 import { isRecord, own, sameData } from "../base/json";
 import { joinFew, quote } from "../base/text/phrases";
+import { durationInWords } from "../policy/durations";
 import { labelOf, labelOfMove } from "../policy/labels";
-import { KEY_FIELDS, KINDS, type Entities, type Kind, type Period } from "../policy/model";
+import { KEY_FIELDS, KINDS, type Entities, type Kind, type Period, type Requestable } from "../policy/model";
 import type { FoldedChange } from "../policy/renames/fold";
-import { periodInWords } from "../policy/time-words";
+import { termsInWords } from "../policy/requestable";
+import { formatTime, periodInWords } from "../policy/time-words";
 import type { Schedule } from "../rules/schedule";
 import { scheduleInWords } from "../rules/words";
 
@@ -27,6 +29,8 @@ const IN_LABEL: Record<string, string[]> = {
   webhook: ["id", "name"],
   account: ["id", "email"],
   key: ["id", "name"],
+  request: ["id", "user", "role"],
+  task: ["name"],
 };
 
 const SETTINGS_LABELS: Record<string, string> = {
@@ -37,7 +41,13 @@ const SETTINGS_LABELS: Record<string, string> = {
 const NESTED = ["attributes", "permissions", "guarded", "mapping"];
 const MOST_ITEMS = 12;
 
-function flatten(kind: string, entity: object | null): Map<string, unknown> {
+/** Of requests and tasks. A user's attribute may have such a name too, and stays as it is. */
+function readable(name: string, value: unknown, zone: string): unknown {
+  if (name === "duration") return durationInWords(String(value));
+  return ["from", "until", "completedAt"].includes(name) ? formatTime(String(value), zone) : value;
+}
+
+function flatten(kind: string, entity: object | null, zone: string): Map<string, unknown> {
   const fields = Object.entries(entity ?? {}).filter(([name]) => !own(IN_LABEL, kind)?.includes(name));
   const flat = fields.flatMap(([name, value]): [string, unknown][] =>
     NESTED.includes(name) && isRecord(value)
@@ -45,7 +55,7 @@ function flatten(kind: string, entity: object | null): Map<string, unknown> {
           name === "attributes" ? key : `${name}: ${key}`,
           name === "attributes" && !Array.isArray(item) ? String(item) : item,
         ])
-      : [[name, value]],
+      : [[name, kind === "request" || kind === "task" ? readable(name, value, zone) : value]],
   );
   return new Map(
     flat.filter(
@@ -59,6 +69,7 @@ function valueInWords(name: string, value: unknown, other: unknown, zone: string
   if (value === undefined) return undefined;
   if (name === "periods" && Array.isArray(value) && isRecord(value[0]))
     return (value as Period[]).map((period) => periodInWords(period, zone) || "always").join("; ");
+  if (name === "requestable" && isRecord(value)) return termsInWords(value as unknown as Requestable);
   if (name === "schedule" && isRecord(value))
     return [scheduleInWords(value as unknown as Schedule), value.timezone].filter(Boolean).join(" ");
   if (!Array.isArray(value))
@@ -77,20 +88,21 @@ function verbOfEdit(was: Map<string, unknown>, is: Map<string, unknown>): Change
   return is.has("disabled") ? "Disabled" : "Enabled";
 }
 
+function labelBesidePolicy(kind: string, entity: object): string {
+  const { email, name = email, user = "", role = "" } = entity as Record<string, string | undefined>;
+  if (kind === "request") return `request by ${quote(user)} for ${quote(role)}`;
+  return name ? `${kind} ${quote(email ?? name)}` : (own(SETTINGS_LABELS, kind) ?? kind);
+}
+
 export function changeInWords(change: AnyChange, zone: string): ChangeInWords {
   const { kind, before, after, move } = change;
-  const entity = (after ?? before) as Entities[Kind] & { email?: string; name?: string };
+  const entity = (after ?? before) as Entities[Kind];
   const policyKind = KINDS.find((candidate) => candidate === kind);
-  const was = flatten(kind, before);
-  const is = flatten(kind, after);
-  const named = entity.email ?? entity.name;
+  const was = flatten(kind, before, zone);
+  const is = flatten(kind, after, zone);
   const words: ChangeInWords = {
     verb: !before ? "Added" : after ? verbOfEdit(was, is) : "Removed",
-    label: policyKind
-      ? labelOf(policyKind, entity)
-      : named
-        ? `${kind} ${quote(named)}`
-        : (own(SETTINGS_LABELS, kind) ?? kind),
+    label: policyKind ? labelOf(policyKind, entity) : labelBesidePolicy(kind, entity),
     fields: [...new Set([...was.keys(), ...is.keys()])]
       .filter((name) => !sameData(was.get(name), is.get(name)))
       .map((name) => ({

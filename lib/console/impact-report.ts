@@ -30,6 +30,7 @@ export interface ImpactReport {
   renameDoubts: string[];
   addedWays: string[];
   newHoldings: string[];
+  waysToGet: Some<string>;
   liftedGuards: Guard[];
   addedGuards: Guard[];
   /** For added guards: who loses a permission, and the static roles that grant it. */
@@ -45,6 +46,7 @@ export interface ImpactReport {
 
 const kept = () => sharedState("impacts", () => new SizedCache<string, KeptImpact>(12));
 
+const MOST_WAYS_TO_GET = 200;
 const BYTES_A_USER = 150;
 const BYTES_A_ROW = 300;
 const BYTES_OF_TERMS = 1000;
@@ -106,6 +108,7 @@ export function* reportImpactInSteps(before: Engine, plan: Plan, preview: Previe
     renameDoubts: preview.renameDoubts,
     addedWays: preview.addedWays,
     newHoldings: preview.newHoldings,
+    waysToGet: some(preview.waysToGet, MOST_WAYS_TO_GET),
     liftedGuards: preview.liftedGuards,
     addedGuards,
     losers: some(

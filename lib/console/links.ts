@@ -52,6 +52,10 @@ export const links = {
   objectType: (name: string) => `/object-types/${nameToSegment(name)}`,
   object: (type: string, id: string) => `/objects/${nameToSegment(type)}/${nameToSegment(id)}`,
   attribute: (scope: string, name: string) => `/attributes/${scope}/${name}`,
+  request: (id: string) => `/requests/${id}`,
+  requestsOfTask: (task: string) => withQuery("/requests", { task }),
+  ownRequest: (id: string) => `/portal/requests/${id}`,
+  ownedRole: (name: string) => `/portal/roles/${nameToSegment(name)}`,
   simulator: (params: SearchParams) => withQuery("/simulator", params),
 };
 

@@ -1,11 +1,13 @@
 import { listed } from "../analysis/access/catalog";
 import { currentConflicts } from "../analysis/conflicts/conflicts";
 import { outcomeInWords } from "../analysis/simulation/policy-tests";
+import { requirePermission } from "../auth/principal";
 import { listAccounts } from "../operations/credentials/list-accounts";
 import { listKeys } from "../operations/credentials/list-keys";
 import { listDirectoryActivity } from "../operations/directory/list-directory-activity";
 import { listDirectoryGroups } from "../operations/directory/list-directory-groups";
 import { listDrafts } from "../operations/drafts/list-drafts";
+import { listRequests } from "../operations/requests/list-requests";
 import { formOfConstraint } from "../policy/model";
 import { ACTIVITY_LISTING, GROUP_LISTING, OUTCOME_LABELS, requestInWords } from "./directory";
 import {
@@ -20,6 +22,7 @@ import {
   testResults,
 } from "./listings";
 import { instantOf, select, tableOf, type Report } from "./report";
+import { requestFilterIn, stepInWords } from "./requests";
 import { signInMethods } from "./viewer";
 
 export const SHORT_LIST_REPORTS = {
@@ -75,6 +78,31 @@ export const SHORT_LIST_REPORTS = {
       role: ({ role }) => role,
       disabled: ({ disabled }) => disabled,
       singleSignOn: ({ usesSingleSignOn }) => usesSingleSignOn,
+      user: ({ user }) => user,
+    });
+  },
+  requests({ context }, query) {
+    async function* requests() {
+      let cursor: string | undefined;
+      do {
+        const page = await listRequests(context, { ...requestFilterIn(query), cursor });
+        yield* page.items;
+        cursor = page.nextCursor;
+      } while (cursor);
+    }
+    requirePermission(context.principal, "requests.read");
+    return tableOf(requests(), {
+      id: ({ id }) => id,
+      askedAt: ({ createdAt }) => instantOf(createdAt),
+      user: ({ user }) => user,
+      role: ({ role }) => role,
+      status: ({ status }) => status,
+      reason: ({ reason }) => reason,
+      task: ({ task }) => task,
+      duration: ({ duration }) => duration,
+      from: ({ grant }) => instantOf(grant?.from),
+      until: ({ grant }) => instantOf(grant?.until),
+      history: ({ history }) => history.map((step) => `${instantOf(step.at)} ${stepInWords(step)}`).join("; "),
     });
   },
   async keys({ context }, query) {

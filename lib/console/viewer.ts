@@ -52,7 +52,7 @@ export async function requirePageContext(permission: ServicePermission): Promise
     const wanted = await requestedUrl();
     redirect(withQuery("/sign-in", { next: wanted === "/" ? undefined : wanted }));
   }
-  if (!can(context.principal, permission)) redirect("/not-allowed");
+  if (!can(context.principal, permission)) redirect(can(context.principal, "policy.read") ? "/not-allowed" : "/portal");
   return context;
 }
 

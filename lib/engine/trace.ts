@@ -40,11 +40,18 @@ export interface AttributeTrace {
   note?: string;
 }
 
+/** How a period came from an access request. The engine knows nothing of those, so its caller adds this. */
+export interface Origin {
+  /** "approved by Olga for INC-7, until 2 Mar 2026, 18:00 UTC". */
+  words: string;
+  request?: string;
+}
+
 /** One way of coming by a role, and whether it works at this instant. */
 export type Ground = { holds: boolean } & (
   | { kind: "everyone" }
   | { kind: "rule"; rule: RuleNode }
-  | { kind: "assigned"; period: Period }
+  | { kind: "assigned"; period: Period; origin?: Origin }
   | { kind: "delegated"; by: string; byName: string; period: Period; fault?: "lender_disabled" | "lender_lacks_role" }
   | { kind: "inherited"; senior: string }
   | { kind: "paired"; staticRole: string }

@@ -74,6 +74,11 @@ const CANONICAL: { [K in Kind]?: (entity: Entities[K], policy: PolicyView) => En
     ),
     inherits: sortedUnique(role.inherits),
     staticRoles: sortedUnique(role.staticRoles),
+    owners: role.owners?.length ? sortedUnique(role.owners) : undefined,
+    requestable: role.requestable && {
+      ...role.requestable,
+      by: role.requestable.by && sortedUnique(role.requestable.by),
+    },
     schedule: role.schedule && canonicalSchedule(role.schedule),
   }),
   membership: (membership) => ({ ...membership, periods: canonicalPeriods(membership.periods) }),

@@ -19,6 +19,7 @@ import {
   NARROWING_LAYERS,
   rolesOf,
   type AttributeValues,
+  type Delegation,
   type Entities,
   type Kind,
   type ObjectType,
@@ -26,6 +27,7 @@ import {
   type Role,
 } from "./model";
 import type { Fault, Faults, Path } from "./problems";
+import { hasStages, isOwner, ownerCannotBorrow } from "./requestable";
 
 /** An entity to check. Without a place, messages name the entity instead. */
 export type Checked = { [K in Kind]: { kind: K; entity: Entities[K]; place?: { path: Path } } }[Kind];
@@ -111,15 +113,32 @@ class ReferenceChecker {
         if (entity.under !== undefined) this.findRole(["under"], "dynamic", entity.under);
         return;
       case "delegation":
-        if (this.findRole(["role"], "static", entity.role)?.delegable === false) {
-          this.report(["role"], `${quote(entity.role)} cannot be delegated, because it is not marked delegable.`);
-        }
-        this.findUser(["by"], entity.by);
-        return this.findUser(["to"], entity.to);
+        return this.checkDelegation(entity);
     }
   }
 
+  private checkDelegation({ role: name, by, to }: Delegation): void {
+    const role = this.findRole(["role"], "static", name);
+    if (role?.delegable === false)
+      this.report(["role"], `${quote(name)} cannot be delegated, because it is not marked delegable.`);
+    if (role && isOwner(role, to)) this.report(["to"], ownerCannotBorrow(to, name));
+    this.findUser(["by"], by);
+    this.findUser(["to"], to);
+  }
+
+  private checkWaysToGet(role: Role): void {
+    const { owners, requestable } = role;
+    owners?.forEach((id, index) => this.findUser(["owners", index], id));
+    requestable?.by?.forEach((name, index) => this.findRole(["requestable", "by", index], "static", name));
+    requestable?.approvals.forEach((stage, index) => {
+      if (typeof stage !== "string") this.findRole(["requestable", "approvals", index, "role"], "static", stage.role);
+    });
+    if (role.delegable && hasStages(role))
+      this.report(["delegable"], "A role with approval stages cannot be delegable: lending it would get round them.");
+  }
+
   private checkRole(role: Role): void {
+    this.checkWaysToGet(role);
     for (const [name, operations] of Object.entries(role.permissions)) {
       const type = this.findType(["permissions", name], name, { atKey: true });
       if (type) this.checkOperations(["permissions", name], type, operations);

@@ -48,6 +48,20 @@ export interface StoredObject {
   attributes: AttributeValues;
 }
 
+/** A stage that nobody can decide falls to the administrators, and one whose role is deleted becomes theirs. */
+export const NAMED_STAGES = ["manager", "owner", "administrator"] as const;
+export type Stage = (typeof NAMED_STAGES)[number] | { role: string };
+
+/** The terms on which a user may ask for a role. */
+export interface Requestable {
+  /** Holders of any of these static roles may ask. Without it every enabled user may, and with none in it nobody. */
+  by?: string[];
+  /** In order. With none, it is self-activation. */
+  approvals: Stage[];
+  /** In ISO 8601. */
+  maxDuration: string;
+}
+
 export interface Role {
   layer: Layer;
   name: string;
@@ -58,6 +72,10 @@ export interface Role {
   rule?: string;
   /** Static roles only. */
   delegable: boolean;
+  /** Static roles only. It is absent where there are none, as in what older releases logged. */
+  owners?: string[];
+  /** Static roles only. */
+  requestable?: Requestable;
   /** Dynamic and object roles only. */
   staticRoles: string[];
   /** Dynamic roles only. */

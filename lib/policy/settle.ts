@@ -12,14 +12,15 @@ import { Faults } from "./problems";
 const DEPENDENTS: Partial<Record<Kind, Kind[]>> = {
   attribute: ["user", "object", "role"],
   objectType: ["object", "role"],
-  user: ["membership", "delegation"],
+  user: ["role", "membership", "delegation"],
   role: ["role", "membership", "constraint", "delegation"],
 };
 
 function mayBreakDependents({ kind, before, after }: Change): boolean {
   if (!before || !after) return before !== null;
   if (kind === "objectType") return !before.operations.every(Set.prototype.has, new Set(after.operations));
-  return kind === "attribute" || (kind === "role" && before.delegable && !after.delegable);
+  if (kind !== "role") return kind === "attribute";
+  return (before.delegable && !after.delegable) || (after.delegable && !sameData(before.owners, after.owners));
 }
 
 /**

@@ -19,11 +19,18 @@ export function isWithdrawal({ kind, before, after }: Change): boolean {
   return (kind === "membership" || kind === "delegation") && (!after || liesWithin(after.periods, before.periods));
 }
 
-/** Disabling a user may set their attributes too, and those values were checked against the old declarations. */
+/**
+ * Disabling a user may set their attributes too, and those values were checked against the old declarations.
+ * And a user who is deleted cannot be made an owner.
+ */
 export function mayInvalidate(withdrawals: readonly Change[], changes: readonly Change[]): boolean {
   const setsValues = ({ kind, before, after }: Change) =>
     kind === "user" && after !== null && !sameData(before?.attributes, after.attributes);
-  return withdrawals.some(setsValues) && changes.some(({ kind }) => kind === "attribute");
+  if (withdrawals.some(setsValues) && changes.some(({ kind }) => kind === "attribute")) return true;
+  const deleted = new Set(
+    withdrawals.flatMap(({ kind, before, after }) => (kind === "user" && !after ? before?.id : [])),
+  );
+  return changes.some(({ kind, after }) => kind === "role" && after?.owners?.some((id) => deleted.has(id)));
 }
 
 function usersNamedBy({ kind, after }: Change): string[] {

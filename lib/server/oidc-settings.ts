@@ -1,6 +1,6 @@
-import type { OidcSettings, RoleMapping } from "../auth/oidc-settings";
 import { readEmail } from "../auth/emails";
-import { CONSOLE_ROLES, type ConsoleRole } from "../auth/permissions";
+import type { OidcSettings, RoleMapping } from "../auth/oidc-settings";
+import { STAFF_ROLES, type StaffRole } from "../auth/permissions";
 import { quote } from "../base/text/phrases";
 
 /** The ways to read a variable. Each adds what is wrong with it to the faults. */
@@ -48,7 +48,7 @@ function readCheckedList(
 
 const readDomain = (item: string) => (DOMAIN.test(item) ? item.toLowerCase() : undefined);
 
-function readMapping(variables: Variables, role: ConsoleRole): RoleMapping {
+function readMapping(variables: Variables, role: StaffRole): RoleMapping {
   const prefix = `FA_RBAC_OIDC_${role.toUpperCase()}`;
   return {
     groups: readList(variables, `${prefix}_GROUPS`),
@@ -74,10 +74,11 @@ export function readOidcSettings(variables: Variables): OidcSettings | undefined
     if (text(name) === undefined) faults.push(`With FA_RBAC_OIDC_ISSUER set, ${name} is needed too.`);
     return text(name) ?? "";
   }
-  const mappings = CONSOLE_ROLES.map((role) => [role, readMapping(variables, role)]);
+  const mappings = STAFF_ROLES.map((role) => [role, readMapping(variables, role)]);
   const roles: OidcSettings["roles"] = Object.fromEntries(mappings);
   const administratorSettings = "FA_RBAC_OIDC_ADMINISTRATOR_GROUPS, _EMAILS or _DOMAINS";
-  if (!Object.values(roles).some(mapsSomeone))
+  const userClaim = text("FA_RBAC_OIDC_USER_CLAIM");
+  if (userClaim === undefined && !Object.values(roles).some(mapsSomeone))
     faults.push(`With FA_RBAC_OIDC_ISSUER set, map someone to a role, as with ${administratorSettings}.`);
   else if (!allowsPasswords && !mapsSomeone(roles.administrator))
     faults.push(`With FA_RBAC_PASSWORD_SIGN_IN=off, no administrator could sign in. Set ${administratorSettings}.`);
@@ -89,6 +90,7 @@ export function readOidcSettings(variables: Variables): OidcSettings | undefined
     scope: text("FA_RBAC_OIDC_SCOPE") ?? "openid email profile",
     groupsClaim: text("FA_RBAC_OIDC_GROUPS_CLAIM") ?? "groups",
     namingClaim: text("FA_RBAC_OIDC_NAMING_CLAIM"),
+    userClaim,
     trustsEmail: choice("FA_RBAC_OIDC_TRUST_EMAIL", ["off", "on"]) === "on",
     roles,
     allowsPasswords,

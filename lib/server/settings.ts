@@ -3,6 +3,8 @@ import path from "node:path";
 import type { OidcSettings } from "../auth/oidc";
 import { Refusal } from "../base/refusal";
 import { joinWords, quote } from "../base/text/phrases";
+import type { MailSettings } from "../governance/mail/mailer";
+import { isMailable } from "../governance/mail/recipients";
 import { HOUR, MINUTE } from "../rules/instant";
 import type { SessionLimits } from "../store/sessions";
 import { readOidcSettings } from "./oidc-settings";
@@ -24,6 +26,7 @@ export interface Settings {
   /** How many proxies stand before the server, each adding to X-Forwarded-For. */
   trustedProxies: number;
   oidc: OidcSettings | undefined;
+  mail: MailSettings | undefined;
 }
 
 const SHORTEST_KEY = 32;
@@ -60,6 +63,15 @@ export function readSettings(environment: Record<string, string | undefined>): S
   if (apiKey !== undefined && (apiKey.length < SHORTEST_KEY || !/^[!-~]+$/.test(apiKey))) {
     faults.push(`FA_RBAC_API_KEY needs ${SHORTEST_KEY} or more ASCII characters, with no spaces.`);
   }
+  const publicUrl = url("FA_RBAC_PUBLIC_URL", /^https?:\/\/[^/?#\s]+\/?$/, "https://access.example.org")?.replace(
+    /\/$/,
+    "",
+  );
+  const smtpUrl = url("FA_RBAC_SMTP_URL", /^smtps?:\/\/\S+$/, "smtps://user:password@mail.example.org");
+  const sender = text("FA_RBAC_SMTP_FROM");
+  if (sender !== undefined && !isMailable(sender))
+    faults.push("FA_RBAC_SMTP_FROM must be an address such as access@example.org.");
+  const ownHost = publicUrl && URL.canParse(publicUrl) ? new URL(publicUrl).hostname : "localhost";
   const settings: Settings = {
     host: text("HOST") ?? "127.0.0.1",
     port: number("PORT", 3000, "a port number", (value) => Number.isInteger(value) && value <= 65535),
@@ -67,7 +79,7 @@ export function readSettings(environment: Record<string, string | undefined>): S
     dataDir: path.resolve(text("FA_RBAC_DATA_DIR") ?? ".fa-rbac"),
     apiKey,
     firstAdministrator: email && password ? { email, password } : undefined,
-    publicUrl: url("FA_RBAC_PUBLIC_URL", /^https?:\/\/[^/?#\s]+\/?$/, "https://access.example.org")?.replace(/\/$/, ""),
+    publicUrl,
     sessionLimits: {
       idle: length("FA_RBAC_SESSION_IDLE_MINUTES", 30) * MINUTE,
       absolute: length("FA_RBAC_SESSION_MAX_HOURS", 12) * HOUR,
@@ -78,6 +90,7 @@ export function readSettings(environment: Record<string, string | undefined>): S
     allowsPrivateWebhooks: choice("FA_RBAC_WEBHOOK_ALLOW_PRIVATE", ["false", "true"]) === "true",
     trustedProxies: number("FA_RBAC_TRUSTED_PROXIES", 0, "a whole number", Number.isInteger),
     oidc: readOidcSettings({ text, choice, url, faults }),
+    mail: smtpUrl === undefined ? undefined : { url: smtpUrl, from: sender ?? `fa-rbac@${ownHost}` },
   };
   if (faults.length > 0) throw new Refusal("invalid", faults.join("\n"));
   return settings;

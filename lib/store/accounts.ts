@@ -1,10 +1,18 @@
 import { randomUUID } from "node:crypto";
 import type { Transaction } from "./database";
 import type { Account } from "./generated/client";
+import { appendToLog, loggedChange, type Actor } from "./log";
 
 export type { Account };
 
-type AccountKey = { id: string } | { email: string } | { oidcIdentity: string };
+/** An account without its secret. */
+export type Profile = Pick<Account, "id" | "email" | "name" | "role" | "disabled"> & { user?: string };
+
+export function profileOf({ id, email, name, role, disabled, userId }: Account): Profile {
+  return { id, email, name, role, disabled, user: userId ?? undefined };
+}
+
+type AccountKey = { id: string } | { email: string } | { oidcIdentity: string } | { userId: string };
 type AccountFields = Partial<Omit<Account, "id" | "createdAt">>;
 
 export async function findAccount(db: Transaction, where: AccountKey): Promise<Account | undefined> {
@@ -19,8 +27,26 @@ export async function hasAccounts(db: Transaction): Promise<boolean> {
   return (await db.account.findFirst({ select: { id: true } })) !== null;
 }
 
+export async function isUserEnabled(db: Transaction, id: string): Promise<boolean | undefined> {
+  const user = await db.user.findUnique({ where: { id }, select: { disabled: true } });
+  return user ? !user.disabled : undefined;
+}
+
+/** Whether it is disabled, or its user is. */
+export async function isShutOut(db: Transaction, { disabled, userId }: Account): Promise<boolean> {
+  return disabled || (userId !== null && !(await isUserEnabled(db, userId)));
+}
+
+/** Those who are not shut out. */
+export async function readAdministrators(db: Transaction): Promise<Account[]> {
+  const accounts = await db.account.findMany({ where: { role: "administrator", disabled: false } });
+  const linked = accounts.flatMap(({ userId }) => userId ?? []);
+  const enabled = linked.length === 0 ? [] : await db.user.findMany({ where: { id: { in: linked }, disabled: false } });
+  return accounts.filter(({ userId }) => userId === null || enabled.some(({ id }) => id === userId));
+}
+
 export async function hasAnAdministrator(db: Transaction, besidesId?: string): Promise<boolean> {
-  return (await db.account.count({ where: { role: "administrator", disabled: false, id: { not: besidesId } } })) > 0;
+  return (await readAdministrators(db)).some(({ id }) => id !== besidesId);
 }
 
 /** Whether an account has this address, or had it before it was renamed. */
@@ -56,4 +82,17 @@ export async function renameAccount(db: Transaction, account: Account, email: st
 
 export async function removeAccount(db: Transaction, id: string): Promise<void> {
   await db.account.delete({ where: { id } });
+}
+
+export async function logAccount(
+  transaction: Transaction,
+  actor: Actor,
+  action: string,
+  before: Account | undefined,
+  after: Account | undefined,
+  note?: string,
+): Promise<void> {
+  const email = after?.email ?? before?.email ?? "";
+  const change = loggedChange("account", [email], before ? profileOf(before) : null, after ? profileOf(after) : null);
+  await appendToLog(transaction, { actor, action, note, changes: [change] });
 }

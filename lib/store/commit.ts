@@ -5,6 +5,7 @@ import type { Watch } from "../jobs/slices";
 import type { Change, Plan } from "../policy/changes";
 import { guardsInWords, liftedGuards } from "../policy/guards";
 import { notify, type Transaction } from "./database";
+import { followCommit } from "./follow-commit";
 import { GAVE_WAY, givingWay, lanesOf, lockLog, lockLogUnlessInTheWay, urgently, withPolicyLock } from "./locks";
 import { appendToLog, latestRevision, loggedPolicyChanges, type Actor } from "./log";
 import { renamesInWords, renamesToList } from "./logged-renames";
@@ -204,6 +205,7 @@ class CommitWriter {
     });
     await touchGroups(transaction, changes);
     await this.request.afterwards?.(transaction, revision);
+    await followCommit(transaction, actor, this.store.live.engine.policy, plan, revision);
     this.store.live.expected = { hash, changes };
     await notify(transaction, "policy", String(revision));
     return hash;

@@ -1,4 +1,4 @@
-import type { Account } from "./accounts";
+import { isShutOut, type Account } from "./accounts";
 import type { Transaction } from "./database";
 
 // Signed-in browsers, and the counts of attempts that throttle them.
@@ -9,10 +9,11 @@ export async function insertSignIn(db: Transaction, id: string, accountId: strin
   await db.signIn.create({ data: { id, accountId, expiresAt } });
 }
 
-/** Undefined once the sign-in has ended or expired. */
+/** Undefined once the sign-in has ended or expired, or its account is shut out. */
 export async function findSignedInAccount(db: Transaction, signInId: string): Promise<Account | undefined> {
   const found = await db.signIn.findUnique({ where: { id: signInId }, include: { account: true } });
-  return found && found.expiresAt > new Date() ? found.account : undefined;
+  if (!found || found.expiresAt <= new Date()) return undefined;
+  return (await isShutOut(db, found.account)) ? undefined : found.account;
 }
 
 export async function removeSignIn(db: Transaction, id: string): Promise<void> {

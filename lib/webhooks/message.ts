@@ -1,4 +1,4 @@
-// What a receiver gets. It names what changed and holds no values, so it is small, and can hold no secret.
+// What a receiver gets. It names what changed and holds none of the policy's values, so it is small, and has no secret.
 import { createHash, randomUUID } from "node:crypto";
 import { conflictInWords, rolesIn, type Conflict } from "../analysis/conflicts/conflicts";
 import { count, formatNumber, joinWords, quote, someInWords } from "../base/text/phrases";
@@ -76,6 +76,7 @@ function deedInWords({ entry: { actor, action, revision }, changes, rename }: Co
   const names = changes.first.flatMap(({ key }) => key.map(quote));
   // The directory's notes say it better, and a rename would read as a leaver and a joiner.
   if (action.startsWith("directory.user.") || action.startsWith("directory.group.")) return `${actor}${inRevision}:`;
+  if (/^(request|task)\./.test(action)) return `${actor} ${deed}:`;
   const ofChanges = rename ? `renamed ${renameInWords(rename)}` : changesInWords(changes);
   const details = VAGUE_DEEDS.includes(type) ? ofChanges : joinWords(names);
   return `${actor} ${deed}${inRevision}${details && `: ${details}`}.`;
@@ -89,6 +90,7 @@ function conflictsInWords({ first: [conflict], total }: FirstConflicts): string 
 
 function dataOf({ entry, changes, conflicts }: Contents) {
   const { sequence, revision, actor, action, note, hash } = entry;
+  const request = changes.first.find(({ kind }) => kind === "request")?.after;
   return {
     sequence,
     revision,
@@ -99,6 +101,7 @@ function dataOf({ entry, changes, conflicts }: Contents) {
     events: eventsOf(entry, conflicts.total > 0),
     changeCount: changes.total,
     changes: changes.first.map((change) => ({ kind: change.kind, key: change.key, change: verbOf(change) })),
+    ...(request && { request: JSON.parse(request) as unknown }),
     conflictCount: conflicts.total,
     conflicts: conflicts.first.map((conflict) => ({
       user: conflict.user,

@@ -5,7 +5,7 @@ import { signedIn } from "../support/console-client";
 import { actionArguments, pageExample, routeExample, setScene } from "../support/console-examples";
 import { SMALL_HOSPITAL, textOf } from "../support/policies";
 import { restorerOf, startServer } from "../support/processes";
-import { ACTIONS, CONSOLE_ROUTES, PAGES, VIEWING_ROUTES } from "../support/who-may";
+import { ACTIONS, CONSOLE_ROUTES, PAGES, PORTAL_ACTIONS, VIEWING_ROUTES } from "../support/who-may";
 
 // Each call is a real one with a single part spoilt, so that the spoilt part gets as far as it can.
 
@@ -123,7 +123,7 @@ test("no kind of console edit is 5xx for a spoilt name", async () => {
 
 test("no action is 5xx for a spoilt argument", async () => {
   const { wrong, check } = tally();
-  for (const name of Object.keys(ACTIONS))
+  for (const name of Object.keys({ ...ACTIONS, ...PORTAL_ACTIONS }))
     for (const spoilt of spoiltCopiesOf(await actionArguments(name, scene, administrator)))
       await check(`${name} ${JSON.stringify(spoilt)}`, administrator.action(name, ...spoilt));
   expect(wrong).toEqual([]);

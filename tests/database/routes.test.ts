@@ -9,6 +9,7 @@ import { AUTHZEN_ROUTES, MANAGEMENT_ROUTES, MONITORING_ROUTES, SCOPES } from "..
 const server = hospitalServer();
 const api = managing(server);
 const bearing = (token) => ({ Authorization: token && `Bearer ${token}` });
+const eitherOf = (scopes) => scopes.split(" or ");
 const newKey = async (scopes, more = {}) => (await api("POST", "/keys", { name: "A key", scopes, ...more })).json;
 
 let described;
@@ -19,8 +20,9 @@ beforeAll(async () => {
   described = await describedApi(server);
   for (const scope of SCOPES) {
     tokenWithOnly[scope] = (await newKey([scope])).token;
-    tokenWithAllBut[scope] = (await newKey(SCOPES.filter((other) => other !== scope))).token;
   }
+  for (const scopes of new Set([...SCOPES, ...Object.values(MANAGEMENT_ROUTES)]))
+    tokenWithAllBut[scopes] = (await newKey(SCOPES.filter((other) => !eitherOf(scopes).includes(other)))).token;
 });
 
 const rowsOf = (table, prefix = "") =>
@@ -32,7 +34,10 @@ const OTHER_ROUTES = [...rowsOf(AUTHZEN_ROUTES), ...rowsOf(MONITORING_ROUTES)];
 
 test("the description has just the routes of the table of who may do what, and states their scopes", () => {
   const stated = described.routes.map(({ name, security }) => [name, security]);
-  const expected = Object.entries(MANAGEMENT_ROUTES).map(([name, scope]) => [name, [{ apiKey: [scope] }]]);
+  const expected = Object.entries(MANAGEMENT_ROUTES).map(([name, scopes]) => [
+    name,
+    eitherOf(scopes).map((scope) => ({ apiKey: [scope] })),
+  ]);
   expect(Object.fromEntries(stated)).toEqual(Object.fromEntries(expected));
 });
 
@@ -85,7 +90,12 @@ test("every route answers a key with its scope alone, as the OpenAPI description
   for (const route of described.routes) {
     await restore(server);
     const { url, body } = await exampleOf(api, route);
-    const reply = await api(route.method, url, body, bearing(tokenWithOnly[MANAGEMENT_ROUTES[route.name]]));
+    const reply = await api(
+      route.method,
+      url,
+      body,
+      bearing(tokenWithOnly[eitherOf(MANAGEMENT_ROUTES[route.name]).at(-1)]),
+    );
     expect.soft(reply.status, `${route.name} ${reply.text}`).toBe(route.successStatus);
     expect.soft(reply.headers.get("x-policy-revision"), route.name).toMatch(/^\d+$/);
     expect.soft(described.mismatchOf(route.name, reply), route.name).toBeNull();

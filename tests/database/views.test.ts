@@ -2,7 +2,7 @@ import { afterAll, beforeAll, describe, expect, test } from "vitest";
 import { signedInAs, withQuery } from "../support/console-client";
 import { pageExample, routeExample, sendExample, setScene } from "../support/console-examples";
 import { startServer } from "../support/processes";
-import { POLICY_PAGES, ROLES, SIMULATOR, VIEWING_ROUTES, VIEWS, VIEWS_IN_SIMULATOR } from "../support/who-may";
+import { POLICY_PAGES, STAFF, SIMULATOR, VIEWING_ROUTES, VIEWS, VIEWS_IN_SIMULATOR } from "../support/who-may";
 
 let server, scene;
 const clients = {};
@@ -10,7 +10,7 @@ const clients = {};
 beforeAll(async () => {
   server = await startServer();
   scene = await setScene(server);
-  for (const role of ROLES) clients[role] = await signedInAs(server, role);
+  for (const role of STAFF) clients[role] = await signedInAs(server, role);
 });
 afterAll(() => server.stop());
 
@@ -27,7 +27,7 @@ const SAMPLE_PAGES = ["/users/[id]", "/simulator"];
 
 const USERS_ONLY_IN = { live: [], draft: ["joiner"], revision: ["leaver"], at: ["leaver"], decision: ["leaver"] };
 
-describe.each(ROLES)("an %s", (role) => {
+describe.each(STAFF)("an %s", (role) => {
   describe.each(Object.keys(VIEWS))("who names the view %s", (kind) => {
     test("gets the pages that the table allows, and is sent away from the rest", async () => {
       const wrong = [];

@@ -22,6 +22,18 @@ export async function exampleOf(api, { method, path, takesBody }) {
     const [existing] = (await api("GET", "/webhooks")).json.items;
     return existing?.id ?? made("/webhooks", await exampleWebhook());
   }
+  async function requestable() {
+    const role = { owners: ["noah"], requestable: { approvals: ["owner"], maxDuration: "PT8H" } };
+    await api("PUT", "/static-roles/cover", role);
+  }
+  async function accessRequest() {
+    const asked = { user: "mina", role: "cover", duration: "PT1H", reason: "Cover", task: crypto.randomUUID() };
+    await requestable();
+    for (const { id } of (await api("GET", "/access-requests?status=pending")).json.items)
+      await api("POST", `/access-requests/${id}/end`, { by: "mina" });
+    if (method === "POST" && path === "/access-requests") return [[], asked];
+    return [[await made("/access-requests", asked)], { by: "noah", note: "A note" }];
+  }
   const resource = path.split("/")[1];
   const [values, givenBody] = (await {
     policy: () => [[], textOf(SMALL_HOSPITAL)],
@@ -47,6 +59,12 @@ export async function exampleOf(api, { method, path, takesBody }) {
       return [["group/Porters"], { mapping: { position: "title" } }];
     },
     webhooks: async () => [[await webhook()], path.endsWith("/skip") ? { sequence: 1 } : await exampleWebhook()],
+    "access-requests": accessRequest,
+    tasks: async () => (await accessRequest(), [["T-1"], {}]),
+    async "owned-roles"() {
+      await requestable();
+      return [["cover", "mina"], { by: "noah", until: new Date(Date.now() + 3_600_000).toISOString() }];
+    },
     history: () => [["2"]],
     revisions: async () => [[(await api("PUT", "/users/new", {})).json.revision]],
     simulations: () => [[], ask("mina", "write", "chart", "onc-1")],
@@ -54,7 +72,7 @@ export async function exampleOf(api, { method, path, takesBody }) {
   }[resource]?.()) ?? [[]];
   const variables = path.match(/\{\w+\}/g) ?? [];
   const segments = variables.map((_, index) => encodeURIComponent(values[index]));
-  const url = fillPath(path, segments);
+  const url = fillPath(path, segments) + (resource === "owned-roles" && !takesBody ? "?by=noah" : "");
   const body = takesBody ? (givenBody ?? (await api("GET", url)).json) : undefined;
   return { url, segments, body };
 }

@@ -5,12 +5,20 @@ import { exampleWebhook } from "./webhook-receiver";
 
 // A real call of every page, route and action of the console, which succeeds for whoever may make it.
 
+/** The user to whom the account that is tried is linked. */
+export const OWN_USER = "noah";
+
+const REQUESTABLE_ROLES = ["cover", "relief"]
+  .map((name) => `  ${name}: { owners: [${OWN_USER}], requestable: { approvals: [owner], maxDuration: PT8H } }\n`)
+  .join("");
+
 /** Fills a new server. Revision 1, which has a logged decision, and a draft each have a user that the live policy lacks. */
 export async function setScene(server) {
   const api = managing(server);
   const made = async (route, body) => (await api("POST", route, body)).json.id;
 
-  await load(server, textOf(SMALL_HOSPITAL).replace("\nusers:\n", "\nusers:\n  - { id: leaver }\n"));
+  const withLeaver = textOf(SMALL_HOSPITAL).replace("\nusers:\n", "\nusers:\n  - { id: leaver }\n");
+  await load(server, withLeaver.replace("\nstaticRoles:\n", `\nstaticRoles:\n${REQUESTABLE_ROLES}`));
   await server.decide(ask("mina", "read", "handbook"));
   const [decision] = (await api("GET", "/decisions")).json.items;
   await api("DELETE", "/users/leaver");
@@ -23,8 +31,18 @@ export async function setScene(server) {
   const draft = await newDraft();
   const newWebhook = async () => made("/webhooks", await exampleWebhook());
 
+  /** It waits for the account's own user. */
+  async function newRequest(role = "cover") {
+    const [pending] = (await api("GET", `/access-requests?status=pending&user=mina&role=${role}`)).json.items;
+    return (
+      pending?.id ?? made("/access-requests", { user: "mina", role, duration: "PT1H", reason: "Cover", task: role })
+    );
+  }
+
   return {
     api,
+    newRequest,
+    request: await newRequest(),
     draft,
     newDraft,
     webhook: await newWebhook(),
@@ -56,6 +74,10 @@ export function pageExample(page, scene) {
     "/new-role/[layer]": "/new-role/static",
     "/object-types/[name]": "/object-types/chart",
     "/objects/[type]/[id]": "/objects/chart/onc-1",
+    "/portal/requests/[id]": `/portal/requests/${scene.request}`,
+    "/portal/roles/[name]": "/portal/roles/cover",
+    "/request": "/request?operation=write&type=chart&id=onc-1&task=T-1",
+    "/requests/[id]": `/requests/${scene.request}`,
     "/roles/[layer]": "/roles/static",
     "/roles/[layer]/[name]": "/roles/static/nurse",
     "/roles/[layer]/[name]/edit": "/roles/static/nurse/edit",
@@ -101,6 +123,7 @@ const ROUTE_EXAMPLES = {
   "GET /export?report=drafts": () => report(),
   "GET /export?report=sessions": () => report({ user: "mina" }),
   "GET /export?report=accounts": () => report(),
+  "GET /export?report=requests": () => report({ user: "mina", q: "cover" }),
   "GET /export?report=keys": () => report(),
   "GET /export?report=delegations": () => report(),
   "GET /export?report=members": () => report({ layer: "static", role: "nurse" }),
@@ -193,6 +216,18 @@ const ACTION_EXAMPLES = {
   rotateWebhookSecret: ({ webhook }) => [webhook],
   skipWebhookEntry: ({ webhook }) => [webhook, 1],
   testWebhook: ({ webhook }) => [webhook],
+  askForRole: () => ["cover", "PT1H", "A reason", "T-1"],
+  approve: async ({ newRequest }) => [await newRequest(), 0, "A note", "PT30M"],
+  deny: async ({ newRequest }) => [await newRequest(), 0, "A note"],
+  endAccessRequest: async ({ newRequest }) => [await newRequest()],
+  async finishTask({ newRequest }) {
+    await newRequest("relief");
+    return ["relief"];
+  },
+  addMember: () => ["cover", "dara", "A note", new Date(Date.now() + 3_600_000).toISOString()],
+  removeMember: () => ["cover", "dara"],
+  lend: () => ["charge-nurse", "cleo", "2999-01-01T00:00:00Z"],
+  endLoan: () => ["charge-nurse", OWN_USER, "cleo"],
 };
 
 export const actionArguments = async (name, scene, client) => ACTION_EXAMPLES[name](scene, client);

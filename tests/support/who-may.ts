@@ -1,8 +1,8 @@
 // Who may do what, as docs/api.md and docs/console.md say. Never derive this from the code: it is what checks the code.
 
-export const SCOPES = ["decide", "read", "administer", "provision"];
+export const SCOPES = ["decide", "read", "administer", "provision", "govern"];
 
-/** The one scope that opens each route under /api/v1. */
+/** The scope that opens each route under /api/v1. Where there are two, either does. */
 export const MANAGEMENT_ROUTES = {
   // The whole policy
   "GET /policy": "read",
@@ -97,6 +97,18 @@ export const MANAGEMENT_ROUTES = {
   "DELETE /sessions/{id}/roles/{role}": "decide",
   "GET /sessions/{id}/permissions": "decide",
 
+  // Access requests
+  "GET /access-requests": "read or govern",
+  "POST /access-requests": "govern",
+  "GET /access-requests/{id}": "read or govern",
+  "POST /access-requests/{id}/approval": "govern",
+  "POST /access-requests/{id}/denial": "govern",
+  "POST /access-requests/{id}/end": "govern",
+  "GET /tasks": "read or govern",
+  "POST /tasks/{task}/completion": "govern",
+  "PUT /owned-roles/{role}/members/{user}": "govern",
+  "DELETE /owned-roles/{role}/members/{user}": "govern",
+
   // Drafts
   "GET /drafts": "read",
   "POST /drafts": "administer",
@@ -153,9 +165,9 @@ export const AUTHZEN_ROUTES = {
 
 export const MONITORING_ROUTES = { "GET /metrics": "read" };
 
-export const ROLES = ["administrator", "auditor", "analyst"];
+export const ROLES = ["administrator", "auditor", "analyst", "member"];
 
-const EVERY_ROLE = ROLES;
+export const STAFF = ["administrator", "auditor", "analyst"];
 const ADMINISTRATORS = ["administrator"];
 const HISTORY_READERS = ["administrator", "auditor"];
 const DRAFTERS = ["administrator", "analyst"];
@@ -169,53 +181,68 @@ export const BEFORE_SIGN_IN = {
 
 /** They show the policy in view. */
 export const POLICY_PAGES = {
-  "/": EVERY_ROLE,
-  "/access": EVERY_ROLE,
-  "/attributes": EVERY_ROLE,
-  "/attributes/[scope]/[name]": EVERY_ROLE,
-  "/constraints": EVERY_ROLE,
-  "/constraints/[name]": EVERY_ROLE,
-  "/delegations": EVERY_ROLE,
-  "/findings": EVERY_ROLE,
-  "/hierarchy": EVERY_ROLE,
+  "/": STAFF,
+  "/access": STAFF,
+  "/attributes": STAFF,
+  "/attributes/[scope]/[name]": STAFF,
+  "/constraints": STAFF,
+  "/constraints/[name]": STAFF,
+  "/delegations": STAFF,
+  "/findings": STAFF,
+  "/hierarchy": STAFF,
   "/new-role/[layer]": ADMINISTRATORS,
-  "/object-types": EVERY_ROLE,
-  "/object-types/[name]": EVERY_ROLE,
-  "/objects": EVERY_ROLE,
-  "/objects/[type]/[id]": EVERY_ROLE,
-  "/policy": EVERY_ROLE,
-  "/role-counts": EVERY_ROLE,
-  "/roles/[layer]": EVERY_ROLE,
-  "/roles/[layer]/[name]": EVERY_ROLE,
+  "/object-types": STAFF,
+  "/object-types/[name]": STAFF,
+  "/objects": STAFF,
+  "/objects/[type]/[id]": STAFF,
+  "/policy": STAFF,
+  "/role-counts": STAFF,
+  "/roles/[layer]": STAFF,
+  "/roles/[layer]/[name]": STAFF,
   "/roles/[layer]/[name]/edit": ADMINISTRATORS,
-  "/settings": EVERY_ROLE,
-  "/simulator": EVERY_ROLE,
-  "/what-if": EVERY_ROLE,
-  "/tests": EVERY_ROLE,
-  "/users": EVERY_ROLE,
-  "/users/[id]": EVERY_ROLE,
-  "/users/[id]/report": EVERY_ROLE,
+  "/settings": STAFF,
+  "/simulator": STAFF,
+  "/what-if": STAFF,
+  "/tests": STAFF,
+  "/users": STAFF,
+  "/users/[id]": STAFF,
+  "/users/[id]/report": STAFF,
 };
 
 /** They are about the running service, and are the same in every view. */
 const SERVICE_PAGES = {
   "/accounts": HISTORY_READERS,
-  "/decisions": EVERY_ROLE,
+  "/decisions": STAFF,
   "/directory": HISTORY_READERS,
-  "/drafts": EVERY_ROLE,
-  "/drafts/[id]": EVERY_ROLE,
+  "/drafts": STAFF,
+  "/drafts/[id]": STAFF,
   "/history": HISTORY_READERS,
   "/history/[sequence]": HISTORY_READERS,
-  "/integrate": EVERY_ROLE,
-  "/mining": EVERY_ROLE,
-  "/not-allowed": EVERY_ROLE,
-  "/password": EVERY_ROLE,
-  "/sessions": EVERY_ROLE,
+  "/integrate": STAFF,
+  "/mining": STAFF,
+  "/not-allowed": STAFF,
+  "/password": STAFF,
+  "/requests": HISTORY_READERS,
+  "/requests/[id]": HISTORY_READERS,
+  "/sessions": STAFF,
+  "/tasks": HISTORY_READERS,
   "/webhooks": HISTORY_READERS,
   "/webhooks/[id]": HISTORY_READERS,
 };
 
-export const PAGES = { ...POLICY_PAGES, ...SERVICE_PAGES };
+/** Each shows an account only what concerns its own user. */
+const PORTAL_PAGES = {
+  "/portal": ROLES,
+  "/portal/approvals": ROLES,
+  "/portal/password": ROLES,
+  "/portal/requests": ROLES,
+  "/portal/requests/[id]": ROLES,
+  "/portal/roles": ROLES,
+  "/portal/roles/[name]": ROLES,
+  "/request": ROLES,
+};
+
+export const PAGES = { ...POLICY_PAGES, ...SERVICE_PAGES, ...PORTAL_PAGES };
 
 /** An editor sends those who may not edit to the page that shows the same thing, and not to /not-allowed. */
 export const PAGE_BEHIND_EDITOR = {
@@ -225,51 +252,52 @@ export const PAGE_BEHIND_EDITOR = {
 
 /** Under /api/console, and answered from the policy in view. What follows a "?" names a variant of the route. */
 export const VIEWING_ROUTES = {
-  "GET /document": EVERY_ROLE,
-  "GET /export?report=comparison": EVERY_ROLE,
-  "GET /export?report=findings": EVERY_ROLE,
-  "GET /export?report=attributes": EVERY_ROLE,
-  "GET /export?report=conflicts": EVERY_ROLE,
-  "GET /export?report=constraints": EVERY_ROLE,
-  "GET /export?report=object-types": EVERY_ROLE,
-  "GET /export?report=tests": EVERY_ROLE,
-  "GET /export?report=delegations": EVERY_ROLE,
-  "GET /export?report=members": EVERY_ROLE,
-  "GET /export?report=objects": EVERY_ROLE,
-  "GET /export?report=roles": EVERY_ROLE,
-  "GET /export?report=users": EVERY_ROLE,
-  "GET /export?report=matrix": EVERY_ROLE,
-  "GET /export?report=user-access": EVERY_ROLE,
-  "GET /export?report=who-can": EVERY_ROLE,
-  "GET /inherited": EVERY_ROLE,
-  "GET /user-template": EVERY_ROLE,
-  "GET /region": EVERY_ROLE,
-  "GET /search": EVERY_ROLE,
+  "GET /document": STAFF,
+  "GET /export?report=comparison": STAFF,
+  "GET /export?report=findings": STAFF,
+  "GET /export?report=attributes": STAFF,
+  "GET /export?report=conflicts": STAFF,
+  "GET /export?report=constraints": STAFF,
+  "GET /export?report=object-types": STAFF,
+  "GET /export?report=tests": STAFF,
+  "GET /export?report=delegations": STAFF,
+  "GET /export?report=members": STAFF,
+  "GET /export?report=objects": STAFF,
+  "GET /export?report=roles": STAFF,
+  "GET /export?report=users": STAFF,
+  "GET /export?report=matrix": STAFF,
+  "GET /export?report=user-access": STAFF,
+  "GET /export?report=who-can": STAFF,
+  "GET /inherited": STAFF,
+  "GET /user-template": STAFF,
+  "GET /region": STAFF,
+  "GET /search": STAFF,
   "POST /import/inspect": DRAFTERS,
-  "POST /matches": EVERY_ROLE,
-  "POST /what-if?panel=when": EVERY_ROLE,
-  "POST /what-if?panel=why": EVERY_ROLE,
+  "POST /matches": STAFF,
+  "POST /what-if?panel=when": STAFF,
+  "POST /what-if?panel=why": STAFF,
 };
 
 export const CONSOLE_ROUTES = {
   ...VIEWING_ROUTES,
-  "GET /export?report=decisions": EVERY_ROLE,
-  "GET /export?report=drafts": EVERY_ROLE,
-  "GET /export?report=sessions": EVERY_ROLE,
+  "GET /export?report=decisions": STAFF,
+  "GET /export?report=drafts": STAFF,
+  "GET /export?report=sessions": STAFF,
   "GET /export?report=accounts": HISTORY_READERS,
   "GET /export?report=keys": HISTORY_READERS,
   "GET /export?report=directory-activity": HISTORY_READERS,
   "GET /export?report=directory-groups": HISTORY_READERS,
+  "GET /export?report=requests": HISTORY_READERS,
   "GET /export?report=history": HISTORY_READERS,
-  "GET /export?report=impact": EVERY_ROLE,
-  "GET /export?report=replay": EVERY_ROLE,
-  "GET /impact": EVERY_ROLE,
-  "POST /what-if/impact": EVERY_ROLE,
-  "POST /compare": EVERY_ROLE,
-  "POST /mine": EVERY_ROLE,
-  "POST /mine?from=file": EVERY_ROLE,
-  "POST /mine/inspect": EVERY_ROLE,
-  "POST /replay": EVERY_ROLE,
+  "GET /export?report=impact": STAFF,
+  "GET /export?report=replay": STAFF,
+  "GET /impact": STAFF,
+  "POST /what-if/impact": STAFF,
+  "POST /compare": STAFF,
+  "POST /mine": STAFF,
+  "POST /mine?from=file": STAFF,
+  "POST /mine/inspect": STAFF,
+  "POST /replay": STAFF,
   "POST /verify": HISTORY_READERS,
 
   // Writes to a draft
@@ -290,7 +318,7 @@ export const CONSOLE_ROUTES = {
 };
 
 export const ACTIONS = {
-  changeOwnPassword: EVERY_ROLE,
+  changeOwnPassword: ROLES,
   startDraft: DRAFTERS,
   discardDraft: DRAFTERS,
   dropFromDraft: DRAFTERS,
@@ -315,16 +343,29 @@ export const ACTIONS = {
   configureDecisionLog: ADMINISTRATORS,
 };
 
+/** What they do depends on the account's user, and not on its role. They may change the live policy. */
+export const PORTAL_ACTIONS = {
+  askForRole: ROLES,
+  approve: ROLES,
+  deny: ROLES,
+  endAccessRequest: ROLES,
+  finishTask: ROLES,
+  addMember: ROLES,
+  removeMember: ROLES,
+  lend: ROLES,
+  endLoan: ROLES,
+};
+
 /** Who may open each kind of view, on a page or route that is open to them. */
 export const VIEWS = {
-  live: EVERY_ROLE,
-  draft: EVERY_ROLE,
+  live: STAFF,
+  draft: STAFF,
   revision: HISTORY_READERS,
   at: HISTORY_READERS,
   decision: HISTORY_READERS,
 };
 
 /** An analyst reads the decision log, and so may see a logged decision made again. */
-export const VIEWS_IN_SIMULATOR = { ...VIEWS, decision: EVERY_ROLE };
+export const VIEWS_IN_SIMULATOR = { ...VIEWS, decision: STAFF };
 
 export const SIMULATOR = ["/simulator", "GET /region", "POST /what-if?panel=when", "POST /what-if?panel=why"];

@@ -1,6 +1,7 @@
 import { removeAccount } from "@/app/actions/accounts";
 import { AccountEditor } from "@/components/accounts/account-editor";
 import { ConfirmButton } from "@/components/forms/confirm-button";
+import { UserLink } from "@/components/names/names";
 import { modelPage } from "@/components/shell/model-page";
 import { DataTable } from "@/components/table/data-table";
 import { ExportMenu } from "@/components/table/export-menu";
@@ -21,6 +22,7 @@ const COLUMNS = [
   { id: "name", label: "Name", sortable: true },
   { id: "email", label: "Email", sortable: true },
   { id: "role", label: "Role", sortable: true },
+  { id: "user", label: "User" },
   { id: "method", label: "Signs in with" },
   { id: "created", label: "Created" },
   { id: "actions", label: "Actions", alignRight: true },
@@ -29,16 +31,18 @@ const COLUMNS = [
 const ON_DELETING = "It is signed out at once. What it did stays in the history.";
 const COMES_BACK = "Single sign-on can make it again, so disable it to keep this person out.";
 
-const WHO = "Those who may sign in to this console. They are not the policy's users.";
+const WHO =
+  "Those who may sign in to the console or the portal. An account may be linked to one of the policy's users.";
 const PASSWORDS_OFF = "Password sign-in is off, so an account is made when someone first uses single sign-on.";
 
 export default modelPage(
-  async ({ context, zone, mayEdit }, query) => {
+  async ({ context, policy, zone, mayEdit }, query) => {
     const methods = signInMethods();
     const { items } = await listAccounts(context, { all: true, methods });
     const accounts = pageOf(items, query, accountListing());
     const page = mapPage(accounts, (account) => {
-      const { id, name, email, role, disabled } = account;
+      const { id, name, email, role, disabled, user } = account;
+      const linked = policy.user.get(user ?? "");
       const followsProvider = account.usesSingleSignOn && methods !== "passwords";
       const cells = {
         name: (
@@ -49,11 +53,17 @@ export default modelPage(
         ),
         email,
         role: capitalize(role),
+        user: linked && (
+          <>
+            <UserLink id={linked.id} name={linked.name} />{" "}
+            {linked.disabled && <Badge tone="deny">disabled, so shut out</Badge>}
+          </>
+        ),
         method: waysInWords(account, methods, zone),
         created: formatTime(account.createdAt, zone),
         actions: mayEdit && (
           <span className="inline-flex">
-            <AccountEditor account={{ id, name, email, role, disabled }} followsProvider={followsProvider} />
+            <AccountEditor account={{ id, name, email, role, disabled, user }} followsProvider={followsProvider} />
             <ConfirmButton
               isInRow
               title={`Delete ${email}`}

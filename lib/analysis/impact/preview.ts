@@ -13,6 +13,7 @@ import { findImpactWithinInSteps, type Impact } from "./impact";
 import { listsAsJson } from "./json";
 import { findNewHoldingsInSteps } from "./new-holdings";
 import { findScopeInSteps } from "./scope";
+import { findWaysToGetInSteps } from "./ways-to-get";
 
 /** What a set of changes does, apart from its effect on each user. */
 export interface Summary {
@@ -33,6 +34,8 @@ export interface Preview extends Summary {
   addedWays: string[];
   /** Which roles a new user gets by rule, and who gets a new role. */
   newHoldings: string[];
+  /** Changes to roles' owners, to how they are requested, and to what they then give. */
+  waysToGet: string[];
   newConflicts: Conflict[];
   /** Those of the failed tests that passed before, or are new. */
   brokenTests: string[];
@@ -66,6 +69,7 @@ export function* previewInSteps(original: Engine, after: Engine, plan: Plan, at:
     renameDoubts: plan.doubts ?? [],
     addedWays: yield* findAddedWaysInSteps(before, after, rest.changes),
     newHoldings: yield* findNewHoldingsInSteps(after, rest, at),
+    waysToGet: yield* findWaysToGetInSteps(before, after, rest.changes),
     idleConditions: yield* findNewlyIdleInSteps(before, after, rest.changes, at),
     newConflicts: yield* findNewConflictsInSteps(before, summary.conflicts, beforeAt),
     brokenTests: summary.failedTests.map(({ name }) => name).filter(passedBefore),
@@ -75,8 +79,8 @@ export function* previewInSteps(original: Engine, after: Engine, plan: Plan, at:
 
 /** Whether someone should see this before the change is made. */
 export function mattersToAnyone(preview: Preview): boolean {
-  const { impact, liftedGuards, addedGuards, idleConditions, newConflicts, brokenTests } = preview;
-  return [impact.users, liftedGuards, addedGuards, idleConditions, newConflicts, brokenTests].some(
+  const { impact, liftedGuards, addedGuards, idleConditions, newConflicts, brokenTests, waysToGet } = preview;
+  return [impact.users, liftedGuards, addedGuards, idleConditions, newConflicts, brokenTests, waysToGet].some(
     ({ length }) => length > 0,
   );
 }

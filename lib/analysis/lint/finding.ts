@@ -21,6 +21,10 @@ export const FINDING_KINDS = {
     title: "Condition cancelled by another role",
     why: "Any one role of a layer is enough, so the condition looks like a safeguard and stops nobody.",
   },
+  "easier-senior": {
+    title: "Senior role is easier to get than its junior",
+    why: "Whoever gets the senior role has the junior too, without meeting the terms on which that is requested.",
+  },
   "unguarded-wildcard": {
     title: "Wildcard reaches an unguarded operation",
     why: "Its siblings are narrowed and it is not, which is easy to miss behind a wildcard.",
@@ -32,6 +36,10 @@ export const FINDING_KINDS = {
   "nobody-eligible": {
     title: "Role that nobody is eligible for",
     why: "Its conditions apply to nobody, yet it guards what it lists for everyone.",
+  },
+  "undecidable-stage": {
+    title: "Approval stage that nobody can decide",
+    why: "Such requests fall to the administrators, who may not know whether the access is needed.",
   },
   "rule-never-true": {
     title: "Rule can never be true",

@@ -11,6 +11,7 @@ import { leftIdFindings, type Departures } from "./left-ids";
 import { eligibilityFindings, findCancelledInSteps } from "./narrowing";
 import { findOccupiedRolesInSteps } from "./occupancy";
 import { permissionFindings } from "./permissions";
+import { requestFindings } from "./requests";
 import { roleFindings } from "./roles";
 import { userFindings } from "./users";
 
@@ -49,6 +50,7 @@ export function* lintInSteps(engine: Engine, at: number, usage?: Usage, departur
     eligibilityFindings(engine, nodes, occupancy),
     yield* findCancelledInSteps(engine, nodes, at),
     userFindings(engine, at, yield* findConflictsInSteps(engine, at)),
+    requestFindings(engine, at),
     leftIdFindings(engine.policy, departures),
     ...(usage ? [unusedFindings(engine, at, usage)] : []),
   ];

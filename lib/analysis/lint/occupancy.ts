@@ -11,7 +11,7 @@ export interface Occupancy {
   all: ReadonlySet<RoleNode>;
 }
 
-/** The roles that someone has or is eligible for, now or later, suspended or not. No other role can matter to anyone. */
+/** The roles that someone has, may ask for or is eligible for, now or later, suspended or not. No other role can matter to anyone. */
 export function* findOccupiedRolesInSteps({ graph, policy, directory, holdings }: Engine, at: number): Work<Occupancy> {
   const direct = new Set<RoleNode>();
   const occupy = ({ layer, role, periods }: Omit<Membership, "user">) =>
@@ -21,6 +21,8 @@ export function* findOccupiedRolesInSteps({ graph, policy, directory, holdings }
   yield* forEachInSteps(directory.users.values(), (entry) => {
     for (const root of holdings.of(entry, at).held.roots) direct.add(root);
   });
+  for (const node of graph.roles.static.values())
+    if (node.role.requestable && node.role.requestable.by?.length !== 0) direct.add(node);
   const statics = reach(direct, juniorsOf);
   for (const node of NARROWING_LAYERS.flatMap((layer) => [...graph.roles[layer].values()])) {
     if ((node.role.everyone && policy.user.size > 0) || node.pairedWith.some((paired) => statics.has(paired)))

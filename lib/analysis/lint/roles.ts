@@ -2,6 +2,7 @@ import { addTo, groupBy, reach } from "../../base/collections";
 import { joinFew, quote } from "../../base/text/phrases";
 import type { Engine } from "../../engine/engine";
 import { juniorsOf, seniorsOf, type RoleNode } from "../../engine/nodes";
+import { rolesNamedBy } from "../../policy/requestable";
 import { isAlwaysTrue, isNeverTrue } from "../../rules/logic";
 import { printExpression } from "../../rules/print";
 import { permissionsOf } from "../access/ways";
@@ -47,6 +48,8 @@ function* duplicates(engine: Engine, nodes: RoleNode[]): Iterable<Finding> {
       schedule,
       node.rule && printExpression(node.rule.expression),
       pairings.get(node),
+      node.role.owners,
+      node.role.requestable,
     ]);
   };
   for (const [first, ...others] of groupBy(comparable, definitionOf).values()) {
@@ -62,8 +65,11 @@ export function* roleFindings(
 ): Iterable<Finding | undefined> {
   const { vocabulary } = engine.graph;
   const paired = new Set(nodes.flatMap(({ pairedWith }) => pairedWith));
+  const forRequests = new Set(nodes.flatMap(({ role }) => rolesNamedBy(role)));
+  const isNamed = (node: RoleNode) =>
+    paired.has(node) || node.constraints.length > 0 || (node.role.layer === "static" && forRequests.has(node.name));
   const effective = reach(
-    nodes.filter((node) => permissionsOf(engine, node).length > 0 || paired.has(node) || node.constraints.length > 0),
+    nodes.filter((node) => permissionsOf(engine, node).length > 0 || isNamed(node)),
     seniorsOf,
   );
   yield* selfConflicts(nodes);

@@ -1,6 +1,7 @@
 import { quote } from "../../base/text/phrases";
 import type { Engine } from "../../engine/engine";
 import { juniorsOf, seniorsOf, type RoleNode } from "../../engine/nodes";
+import { rolesNamedBy } from "../../policy/requestable";
 
 /** The static roles that do more than list permissions for users, each with why mining must leave it alone. */
 export function untouchableRoles({ policy, graph }: Engine): Map<RoleNode, string> {
@@ -13,6 +14,10 @@ export function untouchableRoles({ policy, graph }: Engine): Map<RoleNode, strin
   for (const { layer, name, staticRoles } of policy.role.values())
     note(staticRoles, `The ${layer} role ${quote(name)} is paired with it.`);
   for (const { name, delegable } of policy.role.values()) if (delegable) note([name], "It can be delegated.");
+  for (const role of policy.role.values()) {
+    if (role.owners || role.requestable) note([role.name], "It has owners, or can be requested.");
+    note(rolesNamedBy(role), `Its holders request or approve ${quote(role.name)}.`);
+  }
   for (const { layer, role, periods } of policy.membership.values()) {
     if (layer === "static" && periods.some(({ from, until }) => from || until))
       note([role], "It has a timed assignment.");

@@ -78,8 +78,10 @@ function staticClause({ passed, roles }: StaticLayerTrace, { at, subject }: Trac
     const lent =
       grounds.filter(({ holds }) => holds).every(({ kind }) => kind === "delegated") &&
       grounds.find((ground) => ground.holds && ground.kind === "delegated");
-    const lender = lent && lent.kind === "delegated" ? `, lent by ${lent.byName},` : "";
-    return `the ${name} role${lender} grants it${path!.length > 1 ? ` through ${path!.at(-1)}` : ""}`;
+    const origins = grounds.filter(({ holds }) => holds).map((ground) => ground.kind === "assigned" && ground.origin);
+    const [origin] = origins.every(Boolean) ? origins : [];
+    const source = lent && lent.kind === "delegated" ? `lent by ${lent.byName}` : origin && origin.words;
+    return `the ${name} role${source ? `, ${source},` : ""} grants it${path!.length > 1 ? ` through ${path!.at(-1)}` : ""}`;
   }
   const suspended = giving.find(({ state }) => state === "suspended");
   if (suspended)

@@ -1,6 +1,6 @@
 import { z } from "zod";
 import manifest from "../../../package.json";
-import { scopeGiving } from "../../auth/permissions";
+import { scopesGiving } from "../../auth/permissions";
 import { sortedRecord } from "../../base/json";
 import { capitalize } from "../../base/text/phrases";
 import type { ApiDescription, DescribedParameter, DescribedRoute } from "../../http/openapi";
@@ -79,14 +79,14 @@ function describeRoute(route: Route, components: Components): DescribedRoute {
   ) {
     return Object.fromEntries(mediaTypes.map((type) => [type, { schema: components.describe(schema, io) }]));
   }
-  const scope = scopeGiving(operation.permission);
-  if (!scope) throw new Error(`No key could call ${route.method} ${route.path}.`);
+  const scopes = scopesGiving(operation.permission);
+  if (scopes.length === 0) throw new Error(`No key could call ${route.method} ${route.path}.`);
   const body = route.body ? { schema: route.body } : route.ownBody;
   return {
     operationId: operationIdOf(route),
     tags: [route.group],
     summary: route.summary,
-    security: [{ apiKey: [scope] }],
+    security: scopes.map((scope) => ({ apiKey: [scope] })),
     parameters: parametersOf(route),
     requestBody: body && { content: contentOf(body, "input") },
     responses: {

@@ -11,6 +11,8 @@ import type { Engine } from "../../engine/engine";
 import { candidatesFor } from "../../engine/evaluate";
 import type { AccessRequest } from "../../engine/request";
 import type { Step, Trace } from "../../engine/trace";
+import type { GrantOrigins } from "../../governance/requests/origins";
+import { explainGrants } from "../../operations/requests/explain-grants";
 import { getSession } from "../../operations/sessions/get-session";
 import { findObject, NARROWING_LAYERS, type Permission } from "../../policy/model";
 import { isPolicyError } from "../../policy/problems";
@@ -90,16 +92,17 @@ export async function setUpSimulation(model: Model, query: SimulatorQuery) {
   return { real, engine, scenario, warnings, zone: isZone ? query.zone! : model.zone };
 }
 
-function outcomeOf(engine: Engine, { request, circumstances }: Scenario) {
-  const { trace } = engine.explain(request, circumstances);
+function outcomeOf(engine: Engine, { request, circumstances }: Scenario, origins: GrantOrigins) {
+  const trace = origins.explainTrace(engine.explain(request, circumstances).trace);
   return { trace, verdict: verdictOf(trace, engine.graph) };
 }
 
 export async function simulate(model: Model, query: SimulatorQuery): Promise<Simulation> {
   const { real, engine, scenario, warnings, zone } = await setUpSimulation(model, query);
   const { request, circumstances } = scenario;
-  const outcome = outcomeOf(engine, scenario);
-  const realOutcome = engine === real ? undefined : outcomeOf(real, scenario);
+  const { origins } = await explainGrants(model.context, { users: [query.user] });
+  const outcome = outcomeOf(engine, scenario, origins);
+  const realOutcome = engine === real ? undefined : outcomeOf(real, scenario, origins);
   const passed = engine.layersPassed(request, circumstances);
   const regions = passed && permissionRegions(engine, request, circumstances);
   const [entry, realEntry] = [engine, real].map(({ directory }) => directory.findUser(query.user));

@@ -5,6 +5,7 @@ import { requireUser } from "../kit/look-up";
 import { defineOperation } from "../kit/operation";
 import { mapItems, PAGE_INPUT, pageOfUnsorted, pageSchema } from "../kit/paging";
 import { openView, READ_AT, VIEW_INPUT } from "../policy/open-view";
+import { explainGrants } from "../requests/explain-grants";
 import { STANDING } from "../schemas/access";
 import { text } from "../schemas/basics";
 
@@ -14,6 +15,7 @@ export const listUserRoles = defineOperation({
   input: z.object({ id: text, ...PAGE_INPUT, ...VIEW_INPUT }),
   output: pageSchema(z.object({ name: z.string(), ...STANDING }).meta({ id: "UserRole" })).extend(READ_AT),
   async work(context, input) {
+    const { origins } = await explainGrants(context, { users: [input.id] });
     const { engine, revision, at } = await openView(context, input);
     const entry = requireUser(engine, input.id);
     const describe = describerFor(engine, entry, at);
@@ -23,7 +25,7 @@ export const listUserRoles = defineOperation({
       return {
         name,
         state: state === "active" || state === "inactive" ? ("held" as const) : state,
-        grounds,
+        grounds: origins.explain(input.id, name, grounds, at),
         suspendedBy,
       };
     }

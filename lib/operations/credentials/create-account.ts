@@ -1,10 +1,16 @@
 import { z } from "zod";
 import { addAccount } from "../../auth/accounts";
 import { defineOperation } from "../kit/operation";
-import { consoleRole, PROFILE, textAsSent } from "../schemas/credentials";
+import { consoleRole, linkedUser, PROFILE, textAsSent } from "../schemas/credentials";
 
 export const NEW_ACCOUNT = z
-  .strictObject({ email: textAsSent, name: textAsSent.optional(), role: consoleRole, password: textAsSent })
+  .strictObject({
+    email: textAsSent,
+    name: textAsSent.optional(),
+    role: consoleRole,
+    password: textAsSent,
+    user: linkedUser,
+  })
   .meta({ id: "NewAccount" });
 
 export const createAccount = defineOperation({

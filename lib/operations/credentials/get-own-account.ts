@@ -1,8 +1,7 @@
 import { z } from "zod";
-import { profileOf } from "../../auth/accounts";
 import { passwordStanding, type PasswordStanding } from "../../auth/password-standing";
 import { requireAccount } from "../../auth/principal";
-import { findAccount } from "../../store/accounts";
+import { findAccount, profileOf } from "../../store/accounts";
 import { found } from "../kit/look-up";
 import { defineOperation } from "../kit/operation";
 import { inProcess } from "../schemas/basics";

@@ -1,7 +1,6 @@
 import { z } from "zod";
-import { profileOf } from "../../auth/accounts";
 import { passwordStanding, type PasswordStanding, type SignInMethods } from "../../auth/password-standing";
-import { readAccounts } from "../../store/accounts";
+import { readAccounts, profileOf } from "../../store/accounts";
 import { defineOperation } from "../kit/operation";
 import { mapItems, PAGE_INPUT, pageOfUnsorted, pageSchema } from "../kit/paging";
 import { inProcess } from "../schemas/basics";

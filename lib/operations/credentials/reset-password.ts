@@ -1,11 +1,11 @@
 import { randomBytes } from "node:crypto";
 import { z } from "zod";
-import { setPassword } from "../../auth/accounts";
+import { freeFromUser, setPassword } from "../../auth/accounts";
 import { readEmail } from "../../auth/emails";
 import { RECOVERY_HOURS } from "../../auth/password-standing";
 import { unlockAccount } from "../../auth/throttle";
 import { HOUR } from "../../rules/instant";
-import { findAccount } from "../../store/accounts";
+import { findAccount, isShutOut } from "../../store/accounts";
 import { found } from "../kit/look-up";
 import { defineOperation } from "../kit/operation";
 import { textAsSent } from "../schemas/credentials";
@@ -17,14 +17,26 @@ import { textAsSent } from "../schemas/credentials";
 export const resetPassword = defineOperation({
   permission: "password.reset",
   input: z.object({ email: textAsSent }),
-  output: z.object({ email: z.string(), password: z.string(), disabled: z.boolean(), usesSingleSignOn: z.boolean() }),
+  output: z.object({
+    email: z.string(),
+    password: z.string(),
+    disabled: z.boolean(),
+    isUnlinked: z.boolean(),
+    usesSingleSignOn: z.boolean(),
+  }),
   async work({ store: { db }, actor }, input) {
     const wanted = readEmail(input.email);
-    const account = wanted === undefined ? undefined : await findAccount(db, { email: wanted });
-    const { id, email, disabled, oidcIdentity } = found(account, "account", input.email);
+    const account = found(
+      wanted === undefined ? undefined : await findAccount(db, { email: wanted }),
+      "account",
+      input.email,
+    );
+    const { id, email, oidcIdentity } = account;
+    const isUnlinked = await freeFromUser(db, actor, account);
+    const disabled = !isUnlinked && (await isShutOut(db, account));
     const password = randomBytes(15).toString("base64url");
     await setPassword(db, actor, id, password, { recoveryEndsAt: new Date(Date.now() + RECOVERY_HOURS * HOUR) });
     await unlockAccount(db, email);
-    return { email, password, disabled, usesSingleSignOn: oidcIdentity !== null };
+    return { email, password, disabled, isUnlinked, usesSingleSignOn: oidcIdentity !== null };
   },
 });

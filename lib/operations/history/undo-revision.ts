@@ -20,6 +20,7 @@ import { defineOperation } from "../kit/operation";
 import { PRECONDITIONS, requirePreconditions } from "../kit/preconditions";
 import { applyChange, CHANGE_OUTPUT, LIVE_CHANGE_INPUT, type Basis, type Intent } from "../policy/apply-change";
 import { policyTagOf } from "../policy/export-policy";
+import { refuseReopeningTasks } from "../requests/grant-notices";
 import { text } from "../schemas/basics";
 
 const REMEDY = "Make the change by hand, as far as it is still wanted.";
@@ -68,10 +69,11 @@ export const undoRevision = defineOperation({
         await refuseEnablingLeavers(store.db, policy, fitted, REMEDY);
         await refuseRefillingGroups(store.db, fitted);
       }
+      await refuseReopeningTasks(store.db, fitted);
       // Giving back a single assignment is an assignment, and is held to the constraints like one.
       return withUnlinkedNotice(store.db, {
         ...fitted,
-        refuseConflicts: /^(membership|delegation)\./.test(entry.action),
+        refuseConflicts: /^(membership|delegation|grant|owner)\./.test(entry.action),
       });
     }
     const intent: Intent = { action: "policy.undo", note: undoNoteFor(revision), asks: () => true, plan };

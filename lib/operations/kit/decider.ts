@@ -18,6 +18,8 @@ export interface Decider {
 export const TOPIC_WRITTEN: Partial<Record<ServicePermission, Topic>> = {
   "policy.write": "policy",
   "drafts.write": "policy",
+  "requests.act": "policy",
+  "portal.write": "policy",
   "credentials.write": "keys",
   "sessions.write": "sessions",
   "decisions.configure": "decisionLog",

@@ -27,6 +27,7 @@ import { requireDraft, requireDraftOnLive, saveDraft, type Draft } from "../../s
 import { onlyWithdraws } from "../../store/prepare-commit";
 import { overwritingNotices } from "../directory/overwriting-notices";
 import { defineOperation, type Context } from "../kit/operation";
+import { grantNotices } from "../requests/grant-notices";
 import { inProcess, searchText } from "../schemas/basics";
 import { TALLIES } from "../schemas/changes";
 import { SUMMARY } from "../schemas/preview";
@@ -181,10 +182,13 @@ function warningsOn({ store }: Pick<Context, "store">, policy: Policy, plan: Pla
   return intent.isFromDirectory ? [] : overwritingNotices(store.db, policy, plan, intent.action === "policy.replace");
 }
 
-/** The plan also says where it touches what the directory manages. */
+/** The plan also says where it touches what the directory manages, or what was requested. */
 async function warningPlanOn(context: Pick<Context, "store">, basis: Basis, intent: Intent): Promise<Plan> {
   const plan = await planOn(basis, intent);
-  const warnings = await warningsOn(context, basis.policy, plan, intent);
+  const warnings = [
+    ...(await warningsOn(context, basis.policy, plan, intent)),
+    ...(await grantNotices(context.store.db, plan)),
+  ];
   return warnings.length === 0 ? plan : { ...plan, notices: [...(plan.notices ?? []), ...warnings] };
 }
 

@@ -6,6 +6,7 @@ import { ATTRIBUTE_TYPES, SCOPES } from "../../rules/attributes";
 import { WEEKDAYS } from "../../rules/schedule";
 import { documentPart, instant, layer, names } from "./basics";
 import { PROFILE } from "./credentials";
+import { LOGGED_REQUEST, STAGE } from "./requests";
 
 // Entities as the store, the log and drafts keep them. A policy document writes them more briefly.
 
@@ -53,6 +54,8 @@ const STORED: { [K in Kind]: z.ZodType<Entities[K]> } = {
     everyone: z.boolean(),
     rule: z.string().optional(),
     delegable: z.boolean(),
+    owners: names.optional(),
+    requestable: z.object({ by: names.optional(), approvals: z.array(STAGE), maxDuration: z.string() }).optional(),
     staticRoles: names,
     schedule: schedule.optional(),
   }),
@@ -80,6 +83,8 @@ const BESIDE_THE_POLICY = {
     expiresAt: instant.nullable(),
     revokedAt: instant.nullable(),
   }),
+  request: LOGGED_REQUEST,
+  task: z.object({ name: z.string(), completedAt: instant }),
   directorySettings: z.object({ idFrom: z.string(), mapping: z.record(z.string(), z.string().nullable()) }),
   decisionLog: z.object({ enabled: z.boolean(), retentionDays: z.int() }),
 };

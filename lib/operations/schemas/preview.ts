@@ -47,6 +47,7 @@ export const PREVIEW = z.object({
   renameDoubts: names.describe("Why a rename in it might change a decision."),
   addedWays: names.describe("Conditions that widen access, since any one role of a layer is enough."),
   newHoldings: names.describe("Which roles a new user gets by rule, and who gets a new role, in words."),
+  waysToGet: names.describe("Changes to roles' `owners` and `requestable`, and to what such roles give, in words."),
   idleConditions: z.array(IDLE_CONDITION).describe("Rules and schedules that nobody would have to meet."),
   newConflicts: z.array(CONFLICT),
   brokenTests: names,

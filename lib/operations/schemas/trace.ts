@@ -25,7 +25,15 @@ export const GROUND = z
   .discriminatedUnion("kind", [
     z.object({ kind: z.literal("everyone"), holds }),
     z.object({ kind: z.literal("rule"), holds, rule: RULE_NODE }),
-    z.object({ kind: z.literal("assigned"), holds, period: STORED_PERIOD }),
+    z.object({
+      kind: z.literal("assigned"),
+      holds,
+      period: STORED_PERIOD,
+      origin: z
+        .object({ words: z.string(), request: z.string().optional() })
+        .optional()
+        .describe("Where an access request gave it."),
+    }),
     z.object({
       kind: z.literal("delegated"),
       holds,

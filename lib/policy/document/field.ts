@@ -4,6 +4,7 @@ import { isStorable, nfcWithin, UNSTORABLE } from "../../base/text/unicode";
 import { describeSent } from "../../rules/attributes";
 import { formatInstant, parseInstant } from "../../rules/instant";
 import { findZone } from "../../rules/zone";
+import { EXPECTED_DURATION, parseIsoDuration } from "../durations";
 import { LIMITS, nfcOfName } from "../limits";
 import type { Faults, Path } from "../problems";
 import { PlainScalar, TOO_DEEP } from "../syntax/tree";
@@ -166,6 +167,11 @@ export class Field {
     const instant = typeof this.value === "string" ? parseInstant(this.value) : undefined;
     if (instant !== undefined) return formatInstant(instant);
     return this.expected("an RFC 3339 instant with its zone, such as 2026-03-02T15:00:00Z");
+  }
+
+  duration(): string | undefined {
+    const { value } = this;
+    return typeof value === "string" && parseIsoDuration(value) ? value : this.expected(EXPECTED_DURATION);
   }
 
   timezone(): string | undefined {

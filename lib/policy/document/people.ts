@@ -1,8 +1,9 @@
-// A policy has two halves. The model can live in git. The people, who are its users, objects, members and delegations,
-// come from a directory and from day-to-day administration.
+// A policy has two halves. The model can live in git. The people, who are its users, objects, members, owners and
+// delegations, come from a directory and from day-to-day administration.
 import { sameData } from "../../base/json";
 import { count, joinFew, quote } from "../../base/text/phrases";
 import { blankRole, copyPolicy, findAttribute, findRole, joinKey, keyOf, put, type Policy } from "../model";
+import { rolesNamedBy } from "../requestable";
 
 /** How the name of a directory group's role starts. */
 export const GROUP_PREFIX = "group/";
@@ -13,6 +14,7 @@ const PEOPLE = ["user", "object", "membership", "delegation"] as const;
 export function staticRolesNamedIn(policy: Policy): Set<string> {
   return new Set([
     ...[...policy.role.values()].flatMap((role) => (role.layer === "static" ? role.inherits : role.staticRoles)),
+    ...[...policy.role.values()].flatMap(rolesNamedBy),
     ...[...policy.constraint.values()].flatMap(({ roles }) => roles),
   ]);
 }
@@ -22,11 +24,11 @@ export function withoutPeople(policy: Policy, groupRoles: readonly string[]): Po
   const model = {
     ...policy,
     ...Object.fromEntries(PEOPLE.map((kind) => [kind, new Map()])),
-    role: new Map(policy.role),
+    role: new Map(Array.from(policy.role, ([key, role]) => [key, { ...role, owners: undefined }])),
   };
   const named = staticRolesNamedIn(policy);
   for (const name of groupRoles)
-    if (!named.has(name) && sameData(findRole(policy, "static", name), blankRole("static", name)))
+    if (!named.has(name) && sameData(findRole(model, "static", name), blankRole("static", name)))
       model.role.delete(joinKey("static", name));
   return model;
 }
@@ -70,6 +72,10 @@ export function withPeopleOf(stored: Policy, model: Policy): { policy: Policy; n
   for (const member of stored.membership.values()) {
     if (findRole(model, member.layer, member.role)) policy.membership.set(keyOf("membership", member), member);
     else losses.add("assignment", "has no role", member.role);
+  }
+  for (const { layer, name, owners } of stored.role.values()) {
+    const role = findRole(model, layer, name);
+    if (role && owners) put(policy, "role", { ...role, owners });
   }
   for (const loan of stored.delegation.values()) {
     if (findRole(model, "static", loan.role)?.delegable) put(policy, "delegation", loan);

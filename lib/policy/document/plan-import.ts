@@ -19,7 +19,7 @@ export function importPlanner(source: Source, merge = false): (policy: Policy) =
 }
 
 const PASSED_OVER =
-  "The document's own users, objects, members and delegations were passed over, since the stored ones are kept.";
+  "The document's own users, objects, members, owners and delegations were passed over, since the stored ones are kept.";
 
 /** A document goes stale when the directory renames a group, and what it said of that group then binds nobody. */
 function onGroups(stored: Policy, model: Policy, groupRoles: readonly string[]): string[] {

@@ -13,6 +13,7 @@ import {
 } from "../model";
 import type { Field, Fields } from "./field";
 import type { MergeNotices } from "./merge-notices";
+import { readRequestable } from "./read-requestable";
 import { readSchedule } from "./read-schedule";
 import { CONSTRAINT, DELEGATION, keysOf, MEMBER, ROLES } from "./schemas";
 
@@ -33,6 +34,8 @@ export function readRole(
     [...operations.names(), ...(own(stored?.permissions, type) ?? [])],
   ]);
   const schedule = get("schedule");
+  const requestable = get("requestable");
+  const owners = [...(get("owners")?.names() ?? []), ...(stored?.owners ?? [])];
   const onKeptDays = () => notices?.add("days", () => `${layer} role ${quote(name)}`);
   const role: Role = {
     layer,
@@ -43,6 +46,8 @@ export function readRole(
     everyone: get("everyone")?.boolean() ?? stored?.everyone ?? false,
     rule: get("rule")?.text(RULE_LIMITS.characters) ?? stored?.rule,
     delegable: get("delegable")?.boolean() ?? stored?.delegable ?? false,
+    owners: owners.length > 0 ? owners : undefined,
+    requestable: requestable ? readRequestable(requestable, stored?.requestable) : stored?.requestable,
     staticRoles: [...(get("staticRoles")?.names() ?? []), ...(stored?.staticRoles ?? [])],
     schedule: schedule ? readSchedule(schedule, stored?.schedule, onKeptDays) : stored?.schedule,
   };

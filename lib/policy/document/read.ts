@@ -20,6 +20,7 @@ import {
   type Kind,
   type Policy,
   type PolicyTest,
+  type Role,
 } from "../model";
 import { Faults } from "../problems";
 import { readSource, type Source, type Syntax } from "../syntax/source";
@@ -122,7 +123,7 @@ class DocumentReader {
     for (const layer of LAYERS) {
       for (const [name, field] of sections.get(`${layer}Roles`)?.entries() ?? []) {
         const { role, members } = readRole(field, layer, name, base && findRole(base, layer, name), notices);
-        this.add("role", role, field);
+        this.add("role", this.withoutOwnersIfModel(role), field);
         for (const member of this.people(members)) this.add("membership", readMember(member, layer, name), member);
       }
     }
@@ -142,6 +143,12 @@ class DocumentReader {
     const [first] = fields;
     this.hasPassedOverPeople ||= first !== undefined;
     return [];
+  }
+
+  private withoutOwnersIfModel(role: Role): Role {
+    if (!this.groupRoles || !role.owners) return role;
+    this.hasPassedOverPeople = true;
+    return { ...role, owners: undefined };
   }
 
   private readTests(fields: Field[]): void {

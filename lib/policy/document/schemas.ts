@@ -1,7 +1,7 @@
 import { ATTRIBUTE_TYPES } from "../../rules/attributes";
 import { WEEKDAYS } from "../../rules/schedule";
 import { LIMITS } from "../limits";
-import { REASONS } from "../model";
+import { NAMED_STAGES, REASONS } from "../model";
 
 // The shapes of a document's parts, as JSON Schema. The readers take their keys from these,
 // and the API's description is made from them, so that the two cannot drift apart.
@@ -59,6 +59,17 @@ export const OBJECT = shape({ type: NAME, id: { ...NAME, maxLength: LIMITS.objec
   "id",
 ]);
 
+export const MOST_STAGES = 10;
+export const ROLE_STAGE = shape({ role: NAME }, ["role"]);
+export const REQUESTABLE = shape(
+  {
+    by: NAMES,
+    approvals: { ...listOf({ anyOf: [oneOf(NAMED_STAGES), ROLE_STAGE] }), maxItems: MOST_STAGES },
+    maxDuration: { type: "string", description: "ISO 8601, in days, hours and minutes." },
+  },
+  ["approvals", "maxDuration"],
+);
+
 const ANY_ROLE = {
   description: TEXT,
   permissions: mapOf(NAMES),
@@ -68,7 +79,7 @@ const ANY_ROLE = {
   rule: TEXT,
 };
 export const ROLES = {
-  static: shape({ ...ANY_ROLE, delegable: FLAG }),
+  static: shape({ ...ANY_ROLE, delegable: FLAG, owners: NAMES, requestable: REQUESTABLE }),
   dynamic: shape({ ...ANY_ROLE, staticRoles: NAMES, schedule: SCHEDULE }),
   object: shape({ ...ANY_ROLE, staticRoles: NAMES }),
 };

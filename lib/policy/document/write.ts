@@ -14,6 +14,7 @@ import {
   type Membership,
   type ObjectType,
   type Policy,
+  type Requestable,
   type Role,
   type User,
 } from "../model";
@@ -54,6 +55,11 @@ function writeUser({ id, name, disabled, attributes }: User): Mapping {
   return compact({ id, name, disabled, attributes });
 }
 
+/** Its empty lists say something: that nobody may ask, or that nobody need approve. */
+function writeRequestable({ by, approvals, maxDuration }: Requestable): Mapping {
+  return { ...(by && { by }), approvals, maxDuration };
+}
+
 function writeRole(role: Role, memberships: Membership[] = []): Mapping {
   const { description, everyone, staticRoles, rule, schedule, inherits, permissions, delegable } = role;
   const members = memberships.flatMap(({ user, periods }) =>
@@ -68,6 +74,8 @@ function writeRole(role: Role, memberships: Membership[] = []): Mapping {
     inherits,
     permissions,
     delegable,
+    owners: role.owners,
+    requestable: role.requestable && writeRequestable(role.requestable),
     members,
   });
 }

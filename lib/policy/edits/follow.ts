@@ -6,6 +6,7 @@ import { keyPartsOf, type Entities, type Kind, type PolicyTest, type StoredObjec
 import { followName, withSentValues } from "../renames/follow-name";
 import { rulesIn } from "../renames/name-uses";
 import { renameOf } from "../renames/rename";
+import { rolesNamedBy, withRoleSwapped } from "../requestable";
 import type { Workspace } from "./workspace";
 
 // What refers to a thing follows it when it is renamed, and lets go of it when it is deleted (no new name).
@@ -43,6 +44,11 @@ export function followUser(space: Workspace, from: string, to?: string): void {
       ? null
       : { ...loan, by: loan.by === from ? to : loan.by, to: loan.to === from ? to : loan.to };
   });
+  space.revise("role", (role) => {
+    if (!role.owners?.includes(from)) return role;
+    const owners = swapIn(role.owners, from, to);
+    return { ...role, owners: owners.length > 0 ? owners : undefined };
+  });
   reviseTests(space, to, (test, user) => test.user === from && { user });
   if (to === undefined) return;
   space.notices.push(deniedUnder(from, to));
@@ -68,6 +74,11 @@ export function followRole(space: Workspace, layer: Layer, from: string, to?: st
     return to === undefined && roles.length <= constraint.max ? null : { ...constraint, roles };
   });
   if (!isStatic) return;
+  space.revise("role", (role) =>
+    role.requestable && rolesNamedBy(role).includes(from)
+      ? { ...role, requestable: withRoleSwapped(role.requestable, from, to) }
+      : role,
+  );
   space.revise("delegation", (loan) => (loan.role !== from ? loan : to === undefined ? null : { ...loan, role: to }));
   reviseTests(space, to, ({ activeRoles }) => activeRoles && { activeRoles: swapIn(activeRoles, from, to) });
 }

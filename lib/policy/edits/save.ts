@@ -1,4 +1,4 @@
-import { groupBy } from "../../base/collections";
+import { groupBy, reach } from "../../base/collections";
 import { fingerprint } from "../../base/fingerprint";
 import { isEmptyRecord, isRecord } from "../../base/json";
 import { capitalize, joinFew, quote } from "../../base/text/phrases";
@@ -10,6 +10,7 @@ import { readTest } from "../document/read-test";
 import { writeEntity } from "../document/write";
 import { labelOf } from "../labels";
 import {
+  findRole,
   joinKey,
   KEY_FIELDS,
   keyOf,
@@ -17,12 +18,14 @@ import {
   NARROWING_LAYERS,
   rolesOf,
   settingsOf,
+  type Delegation,
   type Entities,
   type Kind,
   type ObjectType,
   type Role,
 } from "../model";
 import type { Faults } from "../problems";
+import { isOwner, ownerCannotBorrow } from "../requestable";
 import { followOperation, followRename } from "./follow";
 import { editError, type Workspace } from "./workspace";
 
@@ -134,10 +137,23 @@ function read(
       return { layer: layer(), role: name("role"), user: name("user"), periods: periods(false) };
     case "constraint":
       return readConstraint(field, name("name"));
-    case "delegation":
-      return { role: name("role"), by: name("by"), to: name("to"), periods: periods(true) };
+    case "delegation": {
+      const delegation = { role: name("role"), by: name("by"), to: name("to"), periods: periods(true) };
+      refuseOwnedJuniors(space, delegation, faults);
+      return delegation;
+    }
     case "test":
       return readTest(withKey(), "");
+  }
+}
+
+/** A lent role brings its juniors. The role itself is checked wherever a delegation comes from. */
+function refuseOwnedJuniors({ view }: Workspace, { role, to }: Delegation, faults: Faults): void {
+  const juniorsOf = (name: string) => findRole(view, "static", name)?.inherits ?? [];
+  for (const name of reach(juniorsOf(role), juniorsOf)) {
+    const junior = findRole(view, "static", name);
+    if (junior && isOwner(junior, to))
+      faults.add({ path: ["to"], message: `${ownerCannotBorrow(to, name)} ${quote(role)} would bring it along.` });
   }
 }
 

@@ -4,7 +4,7 @@ import { capitalize, count, quote } from "../../base/text/phrases";
 import { forEachInSteps, type Work } from "../../base/work";
 import { changeOf, keyOfChange, type Change, type Plan } from "../changes";
 import { Workspace } from "../edits/workspace";
-import { labelOfAddress, renameInWords } from "../labels";
+import { labelOf, labelOfAddress, renameInWords } from "../labels";
 import { joinKey, type Policy, type PolicyView } from "../model";
 import { isPolicyError } from "../problems";
 import { existsAt, makeRename } from "../renames/make-rename";
@@ -134,10 +134,14 @@ export function* fitInSteps(
     const { rename, change } = step;
     if (!change.before) own.created.add(idOfChange(change));
     const trace = traceStep(step, own, later);
+    const naming = freed.checkRoles(step);
     const passedOn = freed.check(step);
     const fitted = rename ? fitRename(space, step, rename, trace, revision) : fitChange(space, step, trace, revision);
     if (passedOn) {
       fitted.clash = `${capitalize(labelOfAddress(passedOn))} was added meanwhile, and would pass to what takes that name. Revoke it first.`;
+      fitted.renewed = undefined;
+    } else if (naming) {
+      fitted.clash = `${capitalize(labelOf("role", naming))} has come to name ${labelOfAddress(trace.address)} meanwhile, and would mean what takes that name. Change it first.`;
       fitted.renewed = undefined;
     }
     steps.push(fitted);

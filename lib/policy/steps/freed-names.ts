@@ -1,8 +1,9 @@
 import { addTo } from "../../base/collections";
 import type { Workspace } from "../edits/workspace";
-import { keyPartsOf } from "../model";
+import { keyPartsOf, type Role } from "../model";
 import { existsAt } from "../renames/make-rename";
 import { idOfAddress, partsOfAddress, type Address } from "../renames/rename";
+import { partiesTo } from "./references";
 import { hasIdentity, idOfChange, type PlanStep } from "./steps";
 
 /**
@@ -29,6 +30,14 @@ export class FreedNames {
     // A rename moves grants to other keys.
     if (rename) this.grants = undefined;
     return passedOn;
+  }
+
+  /** The same for a role that has come to name, as an owner, an approver or a junior, what the step replaces. */
+  checkRoles({ change, rename }: PlanStep): Role | undefined {
+    const id = hasIdentity(change.kind) ? idOfChange(change) : "";
+    const isTaking = change.after !== null && (change.before === null || rename !== undefined);
+    if (!isTaking || !this.freed.has(id)) return undefined;
+    return [...this.space.view.role.values()].find((role) => partiesTo(role).includes(id));
   }
 
   /** Once all the steps are made: the grants that are left without their user or their role. */

@@ -1,8 +1,9 @@
 import { nfc } from "../../base/text/unicode";
 import type { Layer, Scope } from "../../rules/attributes";
 import type { Change } from "../changes";
-import { joinKey, type AttributeValues, type Entities, type Kind } from "../model";
+import { joinKey, type AttributeValues, type Entities, type Kind, type Role } from "../model";
 import { textsIn } from "../renames/name-uses";
+import { rolesNamedBy } from "../requestable";
 
 /** Stands for a name as a stored value or a rule's literal, where nothing says what sort of thing it names. */
 export const idOfValue = (name: string) => joinKey("value", name);
@@ -36,17 +37,23 @@ function referencesOfValues(scope: Scope, values: AttributeValues): string[] {
 
 const roleIds = (layer: Layer, names: string[]) => names.map((name) => joinKey("role", layer, name));
 
+/** The ids of the users and the other roles that a role names. */
+export const partiesTo = (role: Role) => [
+  ...roleIds(role.layer, role.inherits),
+  ...roleIds("static", [...role.staticRoles, ...rolesNamedBy(role)]),
+  ...(role.owners ?? []).map((id) => joinKey("user", id)),
+];
+
 const REFERENCES: { [K in Kind]?: (entity: Entities[K]) => string[] } = {
   user: ({ attributes }) => referencesOfValues("user", attributes),
   object: ({ attributes }) => referencesOfValues("object", attributes),
-  role: ({ layer, inherits, staticRoles, permissions, rule }) => [
-    ...roleIds(layer, inherits),
-    ...roleIds("static", staticRoles),
-    ...Object.entries(permissions).flatMap(([type, operations]) => [
+  role: (role) => [
+    ...partiesTo(role),
+    ...Object.entries(role.permissions).flatMap(([type, operations]) => [
       joinKey("objectType", type),
       ...operations.map((operation) => joinKey("operation", type, operation)),
     ]),
-    ...referencesOfRule(rule),
+    ...referencesOfRule(role.rule),
   ],
   constraint: ({ roles, under }) => [
     ...roleIds("static", roles),

@@ -3,6 +3,7 @@ import { createServer } from "node:http";
 import path from "node:path";
 import { describeApi } from "../../api/management/openapi";
 import { shareRuntime, type Runtime } from "../../console/runtime";
+import { startChores } from "../../governance/chores";
 import { Documents } from "../../jobs/documents";
 import { Follower } from "../../store/follower";
 import { openStore } from "../../store/open";
@@ -10,6 +11,7 @@ import { storedSecret } from "../../store/secrets";
 import { WebhookDispatcher } from "../../webhooks/dispatcher";
 import { drain, limitHeapGrowth, withCleanUps } from "../lifetime";
 import { LONGEST_HEAD, type ConsoleTerms } from "../link";
+import { originOf } from "../listen";
 import { absenceReporters, faultReporter, openLog } from "../logger";
 import { PACKAGE_ROOT } from "../package-root";
 import { readSettings } from "../settings";
@@ -43,6 +45,10 @@ export function serveConsole(terms: ConsoleTerms, front: FrontLink): Promise<voi
       onFault: (cause) => log.error({ cause }, "Webhooks could not be delivered"),
     });
     defer(() => webhooks.stop());
+    const origin = settings.publicUrl ?? originOf(settings.host, terms.port);
+    defer(
+      startChores(store, { mail: settings.mail, origin, onFault: (message, cause) => log.error({ cause }, message) }),
+    );
 
     const runtime: Runtime = {
       store,

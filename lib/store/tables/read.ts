@@ -102,7 +102,16 @@ async function readObjects(db: Transaction, policy: Policy): Promise<void> {
 }
 
 async function readRoles(db: Transaction, policy: Policy): Promise<void> {
-  for (const { layer, name, description, everyone, rule, delegable, scheduleTimezone } of await db.role.findMany()) {
+  for (const {
+    layer,
+    name,
+    description,
+    everyone,
+    rule,
+    delegable,
+    requestable,
+    scheduleTimezone,
+  } of await db.role.findMany()) {
     const schedule = scheduleTimezone === null ? undefined : { timezone: scheduleTimezone, windows: [] };
     put(policy, "role", {
       ...blankRole(layer, name),
@@ -110,6 +119,7 @@ async function readRoles(db: Transaction, policy: Policy): Promise<void> {
       everyone,
       rule: rule ?? undefined,
       delegable,
+      requestable: requestable === null ? undefined : JSON.parse(requestable),
       schedule,
     });
   }
@@ -128,6 +138,7 @@ async function readRoles(db: Transaction, policy: Policy): Promise<void> {
   }
   for (const { layer, seniorName, juniorName } of await db.edge.findMany())
     findRole(policy, layer, seniorName)!.inherits.push(juniorName);
+  for (const row of await db.owner.findMany()) (roleOf(row).owners ??= []).push(row.userId);
   for (const row of await db.pairing.findMany()) roleOf(row).staticRoles.push(row.staticName);
 }
 

@@ -16,6 +16,7 @@ export interface Rows {
   WildcardGrant: Prisma.WildcardGrantCreateManyInput;
   Edge: Prisma.EdgeCreateManyInput;
   Pairing: Prisma.PairingCreateManyInput;
+  Owner: Prisma.OwnerCreateManyInput;
   Member: Prisma.MemberCreateManyInput;
   Constraint: Prisma.ConstraintCreateManyInput;
   ConstraintRole: Prisma.ConstraintRoleCreateManyInput;
@@ -40,6 +41,7 @@ export const PRIMARY_KEYS: { [T in Table]: (keyof Rows[T] & string)[] } = {
   WildcardGrant: ["layer", "roleName", "type"],
   Edge: ["layer", "seniorName", "juniorName"],
   Pairing: ["layer", "roleName", "staticName"],
+  Owner: ["layer", "roleName", "userId"],
   Member: ["layer", "roleName", "userId", "position"],
   Constraint: ["name"],
   ConstraintRole: ["constraintName", "roleName"],
@@ -84,13 +86,19 @@ const ROWS: { [K in Kind]: (entity: Entities[K]) => RowsByTable } = {
       value,
     })),
   }),
-  role: ({ layer, name, description, everyone, rule, delegable, schedule, permissions, inherits, staticRoles }) => {
+  role: (entity) => {
+    const { layer, name, description, everyone, rule, delegable, schedule, permissions, inherits, staticRoles } =
+      entity;
+    const requestable = entity.requestable && JSON.stringify(entity.requestable);
     const role = { layer, roleName: name };
     const grants = Object.entries(permissions).flatMap(([type, operations]) =>
       operations.map((operation) => ({ ...role, type, operation })),
     );
     return {
-      Role: [{ layer, name, description, everyone, rule, delegable, scheduleTimezone: schedule?.timezone }],
+      Role: [
+        { layer, name, description, everyone, rule, delegable, requestable, scheduleTimezone: schedule?.timezone },
+      ],
+      Owner: entity.owners?.map((userId) => ({ ...role, userId })),
       ScheduleWindow: schedule?.windows.map(({ days, from, until }, position) => ({
         ...role,
         position,

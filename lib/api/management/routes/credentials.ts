@@ -31,7 +31,7 @@ export const CREDENTIAL_ROUTES = [
     method: "PUT",
     path: "/accounts/{id}",
     group,
-    summary: "Changes its role, or disables it. The last administrator stays.",
+    summary: "Changes its role or its user, or disables it. The last administrator stays.",
     isUrgent: true,
     operation: updateAccount,
     body: ACCOUNT_UPDATE,

@@ -6,6 +6,7 @@ import { DRAFT_ROUTES } from "./drafts";
 import { ENTITY_ROUTES } from "./entities";
 import { LOG_ROUTES } from "./logs";
 import { POLICY_ROUTES } from "./policy";
+import { REQUEST_ROUTES } from "./requests";
 import { SESSION_ROUTES } from "./sessions";
 import { WEBHOOK_ROUTES } from "./webhooks";
 
@@ -14,6 +15,7 @@ export const ROUTES: Route[] = [
   ...ENTITY_ROUTES,
   ...SESSION_ROUTES,
   ...ACCESS_ROUTES,
+  ...REQUEST_ROUTES,
   ...DRAFT_ROUTES,
   ...LOG_ROUTES,
   ...DIRECTORY_ROUTES,

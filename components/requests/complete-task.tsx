@@ -1,0 +1,15 @@
+import { finishTask } from "@/app/actions/requests";
+import { count } from "@/lib/base/text/phrases";
+import { ConfirmButton } from "../forms/confirm-button";
+
+export function CompleteTask({ task, open }: { task: string; open: number }) {
+  return (
+    <ConfirmButton
+      title={`Complete ${task}`}
+      description={`This closes ${count(open, "request")} under it, and the access ends at once. The task cannot be named again.`}
+      verb="Complete the task"
+      done="Completed"
+      action={finishTask.bind(null, task)}
+    />
+  );
+}
