@@ -105,7 +105,7 @@ fileCommand("import")
   .option("--dry-run", "show what would change, and change nothing")
   .option("--lift-guards", "confirm that guards may be lifted")
   .option("--merge", "change only what the document states")
-  .option("--keep-people", "replace the model alone: users, objects, members and delegations stay")
+  .option("--keep-people", "replace the model alone: users, objects, members, owners and delegations stay")
   .option("--note <text>", "why, for the log")
   .action(async (file, options) => finish(await (await import("./import")).importFile(file, withGlobals(options))));
 

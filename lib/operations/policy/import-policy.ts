@@ -45,7 +45,9 @@ export const importPolicy = defineOperation({
     keepPeople: z
       .boolean()
       .optional()
-      .describe("Replaces the model alone. The stored users, objects, members, delegations and directory groups stay."),
+      .describe(
+        "Replaces the model alone. The stored users, objects, members, owners, delegations and directory groups stay.",
+      ),
     /** There is nothing to lose by loading an example into an empty policy, so nobody is asked about that. */
     isExample: z.boolean().optional(),
     ...PRECONDITIONS,
