@@ -13,6 +13,7 @@ const SUITES: Record<string, () => Promise<Suite>> = {
   revocation: () => import("./revocation"),
   import: () => import("./import"),
   directory: () => import("./directory"),
+  reviews: () => import("./reviews"),
   mining: () => import("./mining"),
   paper: () => import("./paper"),
 };

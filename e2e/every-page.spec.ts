@@ -20,6 +20,7 @@ const DEEPER = [
   ...["keys", "reference"].map((tab) => `/integrate?tab=${tab}`),
   "/what-if?user=bruno&suppose.add=static:doctor",
   "/new-role/static",
+  "/reviews/new",
   "/objects/chart/onc-1",
   "/object-types/chart",
   "/attributes/user/position",

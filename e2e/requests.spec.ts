@@ -30,6 +30,7 @@ test("a denied member asks, is approved twice and allowed, and is denied again o
   await open(page, server, page.url().replace(server.origin, ""));
   await expectSound();
   await field(page, "Why do you need it?").fill("Covering the desk <b>today</b>");
+  await field(page, "For how long").fill("5");
   await button(page, "Send the request").click();
   await expect(page.getByText("Waits for the manager.")).toBeVisible();
   const requestPage = new URL(page.url()).pathname;

@@ -11,6 +11,7 @@ import { DAY } from "@/lib/rules/instant";
 import { WaitingDirectory } from "../directory/recent-problems";
 import { ConstraintLink, RoleLink, TextLink, UserLink } from "../names/names";
 import { WaitingRequests } from "../requests/waiting-requests";
+import { WaitingReviews } from "../reviews/waiting-reviews";
 import { Card } from "../ui/card";
 import { EmptyState } from "../ui/notice";
 import { WaitingDrafts, WaitingFindings, WaitingLine } from "./waiting";
@@ -90,6 +91,7 @@ export function Attention({ model }: { model: Model }) {
     <Card flush title="Needs attention">
       <ul className="peer divide-y">
         <WaitingRequests model={model} />
+        <WaitingReviews model={model} />
         {all}
         <WaitingDirectory model={model} />
         <WaitingDrafts model={model} />

@@ -27,6 +27,9 @@ export function portalPage<Param extends string = never>(
     const portal = { ...(await getPortal(context, {})), context };
     const query = inNfc(queryOf(await searchParams));
     const content = await render(portal, query, Object.fromEntries(names) as Record<Param, string>);
+    const { account } = context.principal;
+    // An account with no name of its own is named by its address, which may be a placeholder.
+    const name = account.name === account.email ? (portal.user?.name ?? account.name) : account.name;
     const theme = themeOf((await cookies()).get(THEME_COOKIE)?.value);
     return (
       <ModelProvider facts={{ zone: portal.zone, mayEdit: false }}>
@@ -37,10 +40,10 @@ export function portalPage<Param extends string = never>(
                 <Logo />
               </Link>
               <div className="-mr-1.5 max-w-56 min-w-0">
-                <AccountMenu account={context.principal.account} initialTheme={theme} isInPortal />
+                <AccountMenu account={{ ...account, name }} initialTheme={theme} isInPortal />
               </div>
             </div>
-            <PortalTabs current={tab} waiting={portal.waiting} />
+            <PortalTabs current={tab} waiting={portal.waiting} toReview={portal.toReview} />
           </div>
         </header>
         <main className="mx-auto max-w-3xl pb-20">

@@ -3,7 +3,7 @@
 import { useRouter } from "next/navigation";
 import { askForRole } from "@/app/actions/requests";
 import { links } from "@/lib/console/links";
-import { durationInWords } from "@/lib/policy/durations";
+import { durationInWords, lengthOf } from "@/lib/policy/durations";
 import { zoneLabel } from "@/lib/policy/time-words";
 import { useActionForm } from "../forms/use-action";
 import { Button } from "../ui/button";
@@ -11,6 +11,8 @@ import { DurationInput } from "../ui/duration-input";
 import { Field, TextArea, TextField } from "../ui/field";
 import { InstantInput } from "../ui/instant-input";
 import { useModel } from "../ui/model-context";
+
+const LONGEST_SUGGESTED = "P1D";
 
 interface Props {
   role: string;
@@ -22,8 +24,9 @@ interface Props {
 export function RequestForm({ role, maxDuration, isSelfActivation, task = "" }: Props) {
   const router = useRouter();
   const { zone } = useModel();
+  const suggested = lengthOf(maxDuration) > lengthOf(LONGEST_SUGGESTED) ? LONGEST_SUGGESTED : maxDuration;
   const form = useActionForm(
-    { reason: "", duration: maxDuration, task, from: undefined as string | undefined },
+    { reason: "", duration: suggested, task, from: undefined as string | undefined },
     (values) => askForRole(role, values.duration, values.reason, values.task.trim() || undefined, values.from),
     isSelfActivation ? "Activated" : "Sent",
     ({ id }) => router.push(links.ownRequest(id)),
@@ -42,7 +45,7 @@ export function RequestForm({ role, maxDuration, isSelfActivation, task = "" }: 
       <div className="grid gap-4 sm:grid-cols-2">
         <Field label="For how long" hint={`${durationInWords(maxDuration)} at most.`} error={errorAt("duration")}>
           {(control) => (
-            <DurationInput control={control} initial={maxDuration} onValue={(duration) => set({ duration })} />
+            <DurationInput control={control} initial={suggested} onValue={(duration) => set({ duration })} />
           )}
         </Field>
         <TextField

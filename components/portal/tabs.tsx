@@ -1,24 +1,37 @@
 import clsx from "clsx";
-import { CirclePlus, IdCard, Inbox, ListChecks, Users } from "lucide-react";
+import { CirclePlus, ClipboardCheck, IdCard, Inbox, ListChecks, Users } from "lucide-react";
 import Link from "next/link";
 
 const TABS = {
   access: { label: "My access", href: "/portal", icon: IdCard },
   ask: { label: "Ask", href: "/request", icon: CirclePlus },
-  requests: { label: "My requests", href: "/portal/requests", icon: ListChecks },
+  requests: { label: "Requests", href: "/portal/requests", icon: ListChecks },
   approvals: { label: "Approvals", href: "/portal/approvals", icon: Inbox },
+  reviews: { label: "Reviews", href: "/portal/reviews", icon: ClipboardCheck },
   roles: { label: "My roles", href: "/portal/roles", icon: Users },
 };
 export type PortalTab = keyof typeof TABS;
 
 /** On a phone they lie along the bottom, within reach of a thumb. */
-export function PortalTabs({ current, waiting }: { current: PortalTab | undefined; waiting: number }) {
+export function PortalTabs({
+  current,
+  waiting,
+  toReview,
+}: {
+  current: PortalTab | undefined;
+  waiting: number;
+  toReview?: number;
+}) {
+  const counts: Record<string, number | undefined> = { approvals: waiting, reviews: toReview };
+  const tabs = Object.entries(TABS).filter(
+    ([name]) => name !== "reviews" || toReview !== undefined || current === name,
+  );
   return (
     <nav
       aria-label="Portal"
       className="flex bg-surface max-sm:fixed max-sm:inset-x-0 max-sm:bottom-0 max-sm:z-30 max-sm:border-t sm:gap-6"
     >
-      {Object.entries(TABS).map(([name, { label, href, icon: Icon }]) => (
+      {tabs.map(([name, { label, href, icon: Icon }]) => (
         <Link
           key={name}
           href={href}
@@ -31,9 +44,9 @@ export function PortalTabs({ current, waiting }: { current: PortalTab | undefine
         >
           <Icon size={17} aria-hidden />
           {label}
-          {name === "approvals" && waiting > 0 && (
+          {!!counts[name] && (
             <span className="min-w-4.5 rounded-full bg-deny px-1 text-center text-2xs leading-4.5 text-surface max-sm:absolute max-sm:top-1 max-sm:left-1/2 max-sm:ml-1.5">
-              {waiting}
+              {counts[name] > 99 ? "99+" : counts[name]}
               <span className="sr-only"> waiting</span>
             </span>
           )}

@@ -6,7 +6,7 @@ export function CompleteTask({ task, open }: { task: string; open: number }) {
   return (
     <ConfirmButton
       title={`Complete ${task}`}
-      description={`This closes ${count(open, "request")} under it, and the access ends at once. The task cannot be named again.`}
+      description={`This closes ${count(open, "request")} under it, and the access ends at once. Nobody can ask for access under this task again.`}
       verb="Complete the task"
       done="Completed"
       action={finishTask.bind(null, task)}

@@ -1,5 +1,6 @@
 import {
   Boxes,
+  ClipboardCheck,
   FileCode,
   FlaskConical,
   History,
@@ -127,6 +128,12 @@ const GROUPS: { title?: string; sections: Section[] }[] = [
           { label: "Open tasks", href: "/tasks", synonyms: "tickets incidents", permission: "requests.read" },
         ],
       },
+      single(ClipboardCheck, {
+        label: "Access reviews",
+        href: "/reviews",
+        synonyms: "certification recertification attestation campaign sox soc evidence",
+        permission: "reviews.read",
+      }),
     ],
   },
   {

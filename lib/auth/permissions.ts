@@ -18,7 +18,9 @@ export const SERVICE_PERMISSIONS = {
   "webhooks.read": "read webhooks",
   "webhooks.write": "change or test webhooks",
   "requests.read": "read everyone's access requests",
-  "requests.act": "ask for access, or decide or end a request",
+  "requests.act": "ask for access, or decide a request or an item of a review",
+  "reviews.read": "read access reviews",
+  "reviews.write": "start, reassign or cancel access reviews",
   "portal.read": "open the portal",
   "portal.write": "lend a role",
   "metrics.read": "read the metrics",
@@ -46,8 +48,9 @@ const READING_THE_SERVICE = [
   "directory.read",
   "webhooks.read",
   "requests.read",
+  "reviews.read",
 ] as const;
-const OF_AUDITORS = [...OF_STAFF, ...READING_THE_SERVICE] as const;
+const OF_AUDITORS = [...OF_STAFF, ...READING_THE_SERVICE, "reviews.write"] as const;
 const ADMINISTERING = [
   "policy.write",
   "drafts.write",
@@ -65,9 +68,9 @@ export const ROLE_PERMISSIONS: Record<ConsoleRole, readonly ServicePermission[]>
 
 export const ROLE_SUMMARIES: Record<ConsoleRole, string> = {
   administrator: "Changes the policy and manages accounts.",
-  auditor: "Reads everything, history included, and changes nothing.",
+  auditor: "Reads everything, history included, and runs access reviews. Does not change the policy.",
   analyst: "Reads the model and the decision log, simulates requests and keeps drafts.",
-  member: "Has only the portal: their own access, requests and approvals, and the roles that they own.",
+  member: "Has only the portal: their own access, requests, approvals and reviews, and the roles that they own.",
 };
 
 export const KEY_SCOPES = ["decide", "read", "administer", "provision", "govern"] as const;
@@ -77,17 +80,17 @@ export type KeyScope = (typeof KEY_SCOPES)[number];
 export const SCOPE_PERMISSIONS: Record<KeyScope, readonly ServicePermission[]> = {
   decide: ["decide", "sessions.read", "sessions.write"],
   read: ["policy.read", "decisions.read", "metrics.read", ...READING_THE_SERVICE],
-  administer: ADMINISTERING,
+  administer: [...ADMINISTERING, "reviews.write"],
   provision: ["directory.provision"],
-  govern: ["requests.act", "requests.read"],
+  govern: ["requests.act", "requests.read", "reviews.read"],
 };
 
 export const SCOPE_SUMMARIES: Record<KeyScope, string> = {
   decide: "Ask for decisions, search, and open and end sessions.",
   read: "Read the policy, effective permissions, the logs and the metrics.",
-  administer: "Change the policy, drafts, accounts, keys and webhooks.",
+  administer: "Change the policy, drafts, accounts, keys and webhooks, and run access reviews.",
   provision: "Keep users and groups up over SCIM, as a directory does.",
-  govern: "Ask, approve and complete tasks for any person, as a chat or ticket integration does.",
+  govern: "Ask, approve, review and complete tasks for any person, as a chat or ticket integration does.",
 };
 
 /** Any one of them will do. There are none where no key may do it. */

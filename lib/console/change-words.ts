@@ -31,6 +31,8 @@ const IN_LABEL: Record<string, string[]> = {
   key: ["id", "name"],
   request: ["id", "user", "role"],
   task: ["name"],
+  review: ["id", "name"],
+  reviewItem: ["id", "user", "role"],
 };
 
 const SETTINGS_LABELS: Record<string, string> = {
@@ -41,10 +43,10 @@ const SETTINGS_LABELS: Record<string, string> = {
 const NESTED = ["attributes", "permissions", "guarded", "mapping"];
 const MOST_ITEMS = 12;
 
-/** Of requests and tasks. A user's attribute may have such a name too, and stays as it is. */
+/** Of requests, tasks and reviews. A user's attribute may have such a name too, and stays as it is. */
 function readable(name: string, value: unknown, zone: string): unknown {
   if (name === "duration") return durationInWords(String(value));
-  return ["from", "until", "completedAt"].includes(name) ? formatTime(String(value), zone) : value;
+  return ["from", "until", "completedAt", "due"].includes(name) ? formatTime(String(value), zone) : value;
 }
 
 function flatten(kind: string, entity: object | null, zone: string): Map<string, unknown> {
@@ -55,7 +57,7 @@ function flatten(kind: string, entity: object | null, zone: string): Map<string,
           name === "attributes" ? key : `${name}: ${key}`,
           name === "attributes" && !Array.isArray(item) ? String(item) : item,
         ])
-      : [[name, kind === "request" || kind === "task" ? readable(name, value, zone) : value]],
+      : [[name, ["request", "task", "review"].includes(kind) ? readable(name, value, zone) : value]],
   );
   return new Map(
     flat.filter(
@@ -91,6 +93,7 @@ function verbOfEdit(was: Map<string, unknown>, is: Map<string, unknown>): Change
 function labelBesidePolicy(kind: string, entity: object): string {
   const { email, name = email, user = "", role = "" } = entity as Record<string, string | undefined>;
   if (kind === "request") return `request by ${quote(user)} for ${quote(role)}`;
+  if (kind === "reviewItem") return `review item ${quote(role)}${user && ` for ${quote(user)}`}`;
   return name ? `${kind} ${quote(email ?? name)}` : (own(SETTINGS_LABELS, kind) ?? kind);
 }
 

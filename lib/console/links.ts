@@ -56,6 +56,8 @@ export const links = {
   requestsOfTask: (task: string) => withQuery("/requests", { task }),
   ownRequest: (id: string) => `/portal/requests/${id}`,
   ownedRole: (name: string) => `/portal/roles/${nameToSegment(name)}`,
+  review: (id: string) => `/reviews/${id}`,
+  ownReview: (id: string) => `/portal/reviews/${id}`,
   simulator: (params: SearchParams) => withQuery("/simulator", params),
 };
 

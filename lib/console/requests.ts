@@ -30,7 +30,7 @@ const DEEDS: Record<RequestView["history"][number]["event"], string> = {
   cancelled: "Cancelled",
   expired: "Lapsed",
   ended: "Ended",
-  shortened: "Shortened",
+  redated: "Given other dates",
   restored: "Brought back",
 };
 

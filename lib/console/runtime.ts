@@ -9,6 +9,7 @@ export interface Runtime extends Service {
   readonly examplesFolder: string;
   readonly oidc: OidcSettings | undefined;
   readonly publicUrl: string | undefined;
+  readonly sendsMail: boolean;
   describeApi(): ApiDescription;
   reportFault(error: unknown): void;
   /** For what the operator should know of, but is no fault of the server's. */

@@ -1,6 +1,6 @@
 import { stringify } from "csv-stringify/sync";
 import type { Cell, ExportedTable } from "./exported-table";
-import { xlsxOf } from "./xlsx-writer";
+import { XLSX_MEDIA_TYPE, xlsxOf } from "./xlsx-writer";
 
 /**
  * Where a spreadsheet might see a formula begin. One that splits on semicolons or tabs starts a cell after each of
@@ -35,6 +35,6 @@ async function* jsonOf({ columns, rows, stamp }: ExportedTable): AsyncIterable<s
 
 export const TABLE_FORMATS = {
   csv: { mediaType: "text/csv; charset=utf-8", write: csvOf },
-  xlsx: { mediaType: "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet", write: xlsxOf },
+  xlsx: { mediaType: XLSX_MEDIA_TYPE, write: xlsxOf },
   json: { mediaType: "application/json", write: jsonOf },
 };

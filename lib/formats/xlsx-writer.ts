@@ -3,6 +3,8 @@ import type { Cell, ExportedTable } from "./exported-table";
 
 // The spreadsheet libraries that are kept up build a whole workbook in memory. This writes one as it goes.
 
+export const XLSX_MEDIA_TYPE = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet";
+
 const MOST_ROWS = 1_048_576;
 const LONGEST_CELL = 32_767;
 const FLUSH_LENGTH = 64 * 1024;
@@ -62,8 +64,21 @@ function packageParts(sheets: string[]): Record<string, string> {
   };
 }
 
-/** Rows past what a sheet can hold go on in the next one. The stamp has the last sheet. */
-export async function* xlsxOf({ columns, rows, stamp }: ExportedTable): AsyncIterable<Uint8Array> {
+export interface Sheet extends Pick<ExportedTable, "columns" | "rows"> {
+  /** One of ours, never a user's text. */
+  name: string;
+}
+
+/** The stamp has the last sheet. */
+export function xlsxOf({ columns, rows, stamp }: ExportedTable): AsyncIterable<Uint8Array> {
+  return workbookOf([
+    { name: "Rows", columns, rows },
+    { name: "About", columns: Object.keys(stamp), rows: [Object.values(stamp)] },
+  ]);
+}
+
+/** Rows past what a sheet can hold go on in another. */
+export async function* workbookOf(contents: Sheet[]): AsyncIterable<Uint8Array> {
   const ready: Uint8Array[] = [];
   const zip = new Zip((error, bytes) => {
     if (error) throw error;
@@ -77,22 +92,26 @@ export async function* xlsxOf({ columns, rows, stamp }: ExportedTable): AsyncIte
   const sheets: string[] = [];
   const openSheet = (name: string) => open(`xl/worksheets/sheet${sheets.push(name)}.xml`);
 
-  let write = openSheet("Rows");
-  let pending = SHEET_START + rowXml(columns, 1);
-  let rowNumber = 1;
-  for await (const row of rows) {
-    if (rowNumber === MOST_ROWS) {
-      write(pending + SHEET_END, true);
-      [write, pending, rowNumber] = [openSheet(`Rows ${sheets.length + 1}`), SHEET_START + rowXml(columns, 1), 1];
+  for (const { name, columns, rows } of contents) {
+    let write = openSheet(name);
+    let pending = SHEET_START + rowXml(columns, 1);
+    let written = 0;
+    for await (const row of rows) {
+      const place = written % (MOST_ROWS - 1);
+      if (place === 0 && written > 0) {
+        write(pending + SHEET_END, true);
+        write = openSheet(`${name} ${written / (MOST_ROWS - 1) + 1}`);
+        pending = SHEET_START + rowXml(columns, 1);
+      }
+      pending += rowXml(row, place + 2);
+      written++;
+      if (pending.length < FLUSH_LENGTH) continue;
+      write(pending);
+      pending = "";
+      yield* ready.splice(0);
     }
-    pending += rowXml(row, ++rowNumber);
-    if (pending.length < FLUSH_LENGTH) continue;
-    write(pending);
-    pending = "";
-    yield* ready.splice(0);
+    write(pending + SHEET_END, true);
   }
-  write(pending + SHEET_END, true);
-  openSheet("About")(SHEET_START + rowXml(Object.keys(stamp), 1) + rowXml(Object.values(stamp), 2) + SHEET_END, true);
   for (const [name, content] of Object.entries(packageParts(sheets))) open(name)(content, true);
   zip.end();
   yield* ready;

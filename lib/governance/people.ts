@@ -9,6 +9,9 @@ import { findAccount, isShutOut } from "../store/accounts";
 import type { Transaction } from "../store/database";
 import type { Actor } from "../store/log";
 
+/** The actor of what a server does with nobody asking. */
+export const AUTOMATIC = { label: "automatic" };
+
 const KEY_PREFIX = "key:";
 
 /** Whether what stands for a person's account is a key, acting in its own name. */

@@ -1,9 +1,9 @@
 // What a change to the policy does to the accounts that are linked to its users. Call it under the log's lock.
 import { chunksOf, mustGet } from "../base/collections";
 import { quote } from "../base/text/phrases";
-import type { Fates } from "../policy/renames/fates";
 import { logAccount, writeAccount, type Account } from "./accounts";
 import { KEYS_A_QUERY, type Transaction } from "./database";
+import type { Followed } from "./followed";
 import type { Actor } from "./log";
 import { removeSignInsOf } from "./sign-ins";
 
@@ -22,7 +22,7 @@ async function unlink(transaction: Transaction, actor: Actor, before: Account): 
   await logAccount(transaction, actor, "account.update", before, after, note);
 }
 
-export async function followInAccounts(transaction: Transaction, actor: Actor, users: Fates, disabled: string[]) {
+export async function followInAccounts(transaction: Transaction, actor: Actor, { users, disabled }: Followed) {
   for (const account of await readAccountsOfUsers(transaction, users.gone)) await unlink(transaction, actor, account);
 
   // Two users may swap their ids, and no two accounts may have one at any moment.

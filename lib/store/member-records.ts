@@ -1,7 +1,7 @@
 import { groupBy } from "../base/collections";
 import { sameData } from "../base/json";
 import { addressAfter, inverseOf, type Address } from "../policy/renames/rename";
-import type { Database } from "./database";
+import type { Transaction } from "./database";
 import { readRenamesOf } from "./logged-renames";
 import { readTenures } from "./tenures";
 
@@ -18,19 +18,19 @@ type Written = Grant & { user: string; revision: number; action: string; renames
 
 const periodsIn = (membership: string): unknown => JSON.parse(membership).periods;
 
-/** For each of these members of a role, the latest entry that wrote the membership under these names. */
-function readWrites(db: Database, layer: string, role: string, users: string[], revision: number) {
+/** For each of these members of a role, the latest entry that wrote the membership under these names, and did not just take a period away. */
+function readWrites(db: Transaction, layer: string, role: string, users: string[], revision: number) {
   return db.$queryRaw<Written[]>`
     SELECT DISTINCT ON (key[3]) key[3] AS "user", actor, at, sequence, revision, action, renames, after
     FROM "LogChange" JOIN "LogEntry" USING (sequence)
     WHERE kind = 'membership' AND key[1] = ${layer} AND key[2] = ${role} AND key[3] = ANY(${users}::text[])
-      AND after IS NOT NULL AND revision <= ${revision}
+      AND after IS NOT NULL AND revision <= ${revision} AND action NOT IN ('grant.end', 'review.revoke')
     ORDER BY key[3], sequence DESC`;
 }
 
 /** By user, the latest entry that gave or changed a membership. It looks back past renames, which give nothing. */
 export async function readGrants(
-  db: Database,
+  db: Transaction,
   layer: string,
   role: string,
   users: string[],
@@ -58,7 +58,7 @@ export async function readGrants(
 }
 
 /** When each of these users was last allowed each permission, under any id that was theirs at the time. */
-export async function readLastUses(db: Database, users: string[], revision: number) {
+export async function readLastUses(db: Transaction, users: string[], revision: number) {
   const tenures = await readTenures(db, { kind: "user" }, users, revision);
   const ids = [...tenures].flatMap(([user, own]) => own.map((tenure) => ({ user, until: revision + 1, ...tenure })));
   return db.$queryRaw<{ user: string; type: string; operation: string; at: Date }[]>`
@@ -67,4 +67,11 @@ export async function readLastUses(db: Database, users: string[], revision: numb
       ON "userId" = tenure.name AND revision >= tenure."from" AND revision < tenure.until
     WHERE id > (SELECT max(id) FROM "DecisionRecord") - ${MOST_DECISIONS}::int AND reason IS NULL
     GROUP BY 1, 2, 3`;
+}
+
+/** How far back readLastUses looks. Undefined where nothing is logged. */
+export async function readStartOfUses(db: Transaction): Promise<Date | undefined> {
+  const [first] = await db.$queryRaw<{ at: Date }[]>`
+    SELECT at FROM "DecisionRecord" WHERE id > (SELECT max(id) FROM "DecisionRecord") - ${MOST_DECISIONS}::int ORDER BY id LIMIT 1`;
+  return first?.at;
 }

@@ -76,7 +76,7 @@ function deedInWords({ entry: { actor, action, revision }, changes, rename }: Co
   const names = changes.first.flatMap(({ key }) => key.map(quote));
   // The directory's notes say it better, and a rename would read as a leaver and a joiner.
   if (action.startsWith("directory.user.") || action.startsWith("directory.group.")) return `${actor}${inRevision}:`;
-  if (/^(request|task)\./.test(action)) return `${actor} ${deed}:`;
+  if (revision === null && /^(request|task|review)\./.test(action)) return `${actor} ${deed}:`;
   const ofChanges = rename ? `renamed ${renameInWords(rename)}` : changesInWords(changes);
   const details = VAGUE_DEEDS.includes(type) ? ofChanges : joinWords(names);
   return `${actor} ${deed}${inRevision}${details && `: ${details}`}.`;

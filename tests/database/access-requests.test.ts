@@ -182,6 +182,13 @@ describe("approving", () => {
     expect(lengthsOf(periodsOf("eli", "prod-admin"))).toEqual([0.5]);
   });
 
+  test("whoever takes a deleted manager's id does not decide what was waiting", async () => {
+    const id = await asked();
+    await office.remove("user", ["max"]);
+    await office.save("user", ["max"], {});
+    expect([await approve(id, "max"), await approve(id, undefined)]).toEqual([403, "pending"]);
+  });
+
   test("taking the stages away grants nothing that was waiting", async () => {
     const id = await asked();
     await office.merge({ staticRoles: { "prod-admin": { requestable: { approvals: [] } } } });
@@ -237,6 +244,33 @@ describe("ending", () => {
     expect(periodsOf("elias", "root")).toEqual([]);
   });
 
+  test.each([
+    ["user", ["eli"]],
+    ["role", ["static", "prod-admin"]],
+  ])("a grant that comes back with its deleted %s is still its task's", async (kind, key) => {
+    const task = newTask();
+    await granted("eli", { task });
+    await office.remove(kind, key);
+    await office.undo();
+    await office.remove(kind, key);
+    await office.undo();
+    expect([may("eli", "restart"), (await run(completeTask, { task })).ended, may("eli", "restart")]).toEqual([
+      true,
+      1,
+      false,
+    ]);
+  });
+
+  test("a grant stays its task's under any dates within what was approved", async () => {
+    const task = newTask();
+    await granted("eli", { task });
+    await office.save("membership", ["static", "prod-admin", "eli"], { until: inHours(1) });
+    await office.undo();
+    await office.save("membership", ["static", "prod-admin", "eli"], { until: inHours(1.5) });
+    await run(completeTask, { task });
+    expect(periodsOf("eli", "prod-admin")).toEqual([]);
+  });
+
   test("a grant that is made longer is the administrator's own, and they are told so", async () => {
     const id = await granted();
     const { notices } = await office.merge({
@@ -248,6 +282,14 @@ describe("ending", () => {
   test("losing the right to ask ends a grant, even one that brings that right along", async () => {
     await office.load(companyWith({}, { inherits: ["engineer"] }));
     const [lost, kept] = [await granted("eli"), await granted("eve")];
+    const { pending } = await run(deleteEntity, {
+      kind: "membership",
+      key: ["static", "engineer", "eli"],
+      dryRun: true,
+    });
+    expect(pending.preview.notices).toEqual([
+      expect.stringMatching(/also ends 1 requested grant.*"prod-admin" for "eli"/),
+    ]);
     await office.remove("membership", ["static", "engineer", "eli"]);
     expect(await asking("eli")).toBe(403);
     await sweep();

@@ -202,6 +202,18 @@ describe("notices", () => {
     expect(lettersTo("spy@example.org")).toEqual([]);
   });
 
+  test("a reviewer is told of a review and reminded of it, and sees only their own items", async () => {
+    const max = await accountOf("max");
+    const { id } = (await api("POST", "/access-reviews", { name: "Q2", reviewers: "manager" })).json;
+    await api("POST", `/access-reviews/${id}/reminders`);
+    const subjects = () => lettersTo(max.email).map(({ subject }) => subject);
+    await eventually(() => subjects().sort()).toEqual(["Access review Q2", "Reminder: access review Q2"]);
+    const { text } = await (await signedIn(server, max)).page(`/portal/reviews/${id}`);
+    expect([text.includes("Eli Engineer"), text.includes("Sam Security")]).toEqual([true, false]);
+    expect((await (await portalOf("eve")).page(`/portal/reviews/${id}`)).status).toBe(404);
+    await api("DELETE", `/access-reviews/${id}`);
+  });
+
   test("a self-activation is told to the owner and to a webhook, and ends with the right to ask", async () => {
     const receiver = await startReceiver();
     const hook = (await api("POST", "/webhooks", { url: receiver.url, events: ["request.*"] })).json;
@@ -219,15 +231,25 @@ describe("notices", () => {
   });
 });
 
-test("requests, tasks, owners and links come through a backup", async () => {
+test("requests, reviews, tasks, owners and links come through a backup", async () => {
   await accountOf("eli");
   await asked("eli");
   await api("POST", "/tasks/T-done/completion");
+  await api("POST", "/access-reviews", { name: "Q1", reviewers: "owner" });
   const file = path.join(scratchFolder(), "backup");
   const copy = await newDatabase();
   await runOn(server.env.DATABASE_URL, "backup", file);
   expect(await runOn(copy, "restore", file)).toMatchObject({ code: 0 });
-  for (const table of ["AccessRequest", "CompletedTask", "Owner", "Role", "Account"]) {
+  for (const table of [
+    "AccessRequest",
+    "CompletedTask",
+    "Review",
+    "ReviewItem",
+    "ReviewTally",
+    "Owner",
+    "Role",
+    "Account",
+  ]) {
     const rowsIn = async (url) => (await sql(url, `SELECT stored::text FROM "${table}" stored ORDER BY 1`)).rows;
     expect(await rowsIn(copy)).toEqual(await rowsIn(server.env.DATABASE_URL));
   }

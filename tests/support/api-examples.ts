@@ -34,6 +34,16 @@ export async function exampleOf(api, { method, path, takesBody }) {
     if (method === "POST" && path === "/access-requests") return [[], asked];
     return [[await made("/access-requests", asked)], { by: "noah", note: "A note" }];
   }
+  const coverage = { roles: ["invoice-clerk"], reviewers: { user: "noah" } };
+  async function accessReview() {
+    const terms = { name: "A review", ...coverage, due: "2999-01-01" };
+    if (path === "/access-reviews") return [[], terms];
+    const id = await made("/access-reviews", terms);
+    const item = `${id.slice(0, 8)}-1`;
+    const decision = { by: "noah", decision: "revoke", note: "A note" };
+    const bodies = { decisions: { ...decision, items: [item] }, reassignment: { from: "noah", to: "mina" } };
+    return [[id, item], bodies[path.split("/").at(-1)] ?? decision];
+  }
   const resource = path.split("/")[1];
   const [values, givenBody] = (await {
     policy: () => [[], textOf(SMALL_HOSPITAL)],
@@ -59,6 +69,8 @@ export async function exampleOf(api, { method, path, takesBody }) {
       return [["group/Porters"], { mapping: { position: "title" } }];
     },
     webhooks: async () => [[await webhook()], path.endsWith("/skip") ? { sequence: 1 } : await exampleWebhook()],
+    "access-reviews": accessReview,
+    "access-review-previews": () => [[], coverage],
     "access-requests": accessRequest,
     tasks: async () => (await accessRequest(), [["T-1"], {}]),
     async "owned-roles"() {

@@ -12,6 +12,15 @@ const REQUESTABLE_ROLES = ["cover", "relief"]
   .map((name) => `  ${name}: { owners: [${OWN_USER}], requestable: { approvals: [owner], maxDuration: PT8H } }\n`)
   .join("");
 
+const REVIEW = {
+  name: "A review",
+  roles: ["invoice-clerk"],
+  reviewers: { user: OWN_USER },
+  due: "2999-01-01",
+  repeat: "yearly",
+};
+const firstItemOf = (review) => `${review.slice(0, 8)}-1`;
+
 /** Fills a new server. Revision 1, which has a logged decision, and a draft each have a user that the live policy lacks. */
 export async function setScene(server) {
   const api = managing(server);
@@ -39,8 +48,12 @@ export async function setScene(server) {
     );
   }
 
+  const newReview = () => made("/access-reviews", REVIEW);
+
   return {
     api,
+    newReview,
+    review: await newReview(),
     newRequest,
     request: await newRequest(),
     draft,
@@ -75,6 +88,9 @@ export function pageExample(page, scene) {
     "/object-types/[name]": "/object-types/chart",
     "/objects/[type]/[id]": "/objects/chart/onc-1",
     "/portal/requests/[id]": `/portal/requests/${scene.request}`,
+    "/portal/reviews/[id]": `/portal/reviews/${scene.review}`,
+    "/reviews/[id]": `/reviews/${scene.review}`,
+    "/reviews/[id]/report": `/reviews/${scene.review}/report`,
     "/portal/roles/[name]": "/portal/roles/cover",
     "/request": "/request?operation=write&type=chart&id=onc-1&task=T-1",
     "/requests/[id]": `/requests/${scene.request}`,
@@ -140,6 +156,8 @@ const ROUTE_EXAMPLES = {
   "GET /region": () => ({ query: { ...REQUEST, region: "1", offset: "0" } }),
   "GET /search": () => ({ query: { kind: "session", within: "cleo", q: "invoice" } }),
   "POST /compare": ({ views }) => ({ query: { earlier: views.live, later: views.draft } }),
+  "GET /evidence": ({ review }) => ({ query: { id: review } }),
+  "POST /complete-review": async ({ newReview }) => ({ query: { id: await newReview() } }),
   "POST /directory": () => ({ body: { mapping: { position: "title" } } }),
   "POST /document": () => someUsers,
   "POST /edit": () => ({ body: newUser() }),
@@ -216,6 +234,13 @@ const ACTION_EXAMPLES = {
   rotateWebhookSecret: ({ webhook }) => [webhook],
   skipWebhookEntry: ({ webhook }) => [webhook, 1],
   testWebhook: ({ webhook }) => [webhook],
+  previewCoverage: () => [{ roles: REVIEW.roles, reviewers: REVIEW.reviewers }],
+  beginReview: () => [REVIEW],
+  reassignInReview: ({ review }) => [review, { from: "mina" }, OWN_USER],
+  sendReminders: ({ review }) => [review],
+  abandonReview: async ({ newReview }) => [await newReview()],
+  endSeries: ({ review }) => [review],
+  decideInReview: ({ review }) => [review, [firstItemOf(review)], "keep", "A note"],
   askForRole: () => ["cover", "PT1H", "A reason", "T-1"],
   approve: async ({ newRequest }) => [await newRequest(), 0, "A note", "PT30M"],
   deny: async ({ newRequest }) => [await newRequest(), 0, "A note"],

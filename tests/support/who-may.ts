@@ -109,6 +109,22 @@ export const MANAGEMENT_ROUTES = {
   "PUT /owned-roles/{role}/members/{user}": "govern",
   "DELETE /owned-roles/{role}/members/{user}": "govern",
 
+  // Access reviews
+  "GET /access-reviews": "read or govern",
+  "POST /access-reviews": "administer",
+  "POST /access-review-previews": "administer",
+  "GET /access-reviews/{id}": "read or govern",
+  "DELETE /access-reviews/{id}": "administer",
+  "GET /access-reviews/{id}/items": "read or govern",
+  "PUT /access-reviews/{id}/items/{item}": "govern",
+  "POST /access-reviews/{id}/decisions": "govern",
+  "POST /access-reviews/{id}/reassignment": "administer",
+  "POST /access-reviews/{id}/reminders": "administer",
+  "DELETE /access-reviews/{id}/repeat": "administer",
+  "POST /access-reviews/{id}/completion": "administer",
+  "GET /access-reviews/{id}/evidence": "read or govern",
+  "GET /follow-ups": "read or govern",
+
   // Drafts
   "GET /drafts": "read",
   "POST /drafts": "administer",
@@ -224,6 +240,10 @@ const SERVICE_PAGES = {
   "/password": STAFF,
   "/requests": HISTORY_READERS,
   "/requests/[id]": HISTORY_READERS,
+  "/reviews": HISTORY_READERS,
+  "/reviews/new": HISTORY_READERS,
+  "/reviews/[id]": HISTORY_READERS,
+  "/reviews/[id]/report": HISTORY_READERS,
   "/sessions": STAFF,
   "/tasks": HISTORY_READERS,
   "/webhooks": HISTORY_READERS,
@@ -237,6 +257,8 @@ const PORTAL_PAGES = {
   "/portal/password": ROLES,
   "/portal/requests": ROLES,
   "/portal/requests/[id]": ROLES,
+  "/portal/reviews": ROLES,
+  "/portal/reviews/[id]": ROLES,
   "/portal/roles": ROLES,
   "/portal/roles/[name]": ROLES,
   "/request": ROLES,
@@ -299,6 +321,7 @@ export const CONSOLE_ROUTES = {
   "POST /mine/inspect": STAFF,
   "POST /replay": STAFF,
   "POST /verify": HISTORY_READERS,
+  "GET /evidence": HISTORY_READERS,
 
   // Writes to a draft
   "POST /document?draft": DRAFTERS,
@@ -314,6 +337,7 @@ export const CONSOLE_ROUTES = {
   "POST /suppose": ADMINISTRATORS,
   "POST /directory": ADMINISTRATORS,
   "POST /publish": ADMINISTRATORS,
+  "POST /complete-review": ADMINISTRATORS,
   "POST /undo": ADMINISTRATORS,
 };
 
@@ -323,6 +347,12 @@ export const ACTIONS = {
   discardDraft: DRAFTERS,
   dropFromDraft: DRAFTERS,
   keepInDraft: DRAFTERS,
+  previewCoverage: HISTORY_READERS,
+  beginReview: HISTORY_READERS,
+  reassignInReview: HISTORY_READERS,
+  sendReminders: HISTORY_READERS,
+  abandonReview: HISTORY_READERS,
+  endSeries: HISTORY_READERS,
   addAccount: ADMINISTRATORS,
   changeAccount: ADMINISTRATORS,
   removeAccount: ADMINISTRATORS,
@@ -354,6 +384,7 @@ export const PORTAL_ACTIONS = {
   removeMember: ROLES,
   lend: ROLES,
   endLoan: ROLES,
+  decideInReview: ROLES,
 };
 
 /** Who may open each kind of view, on a page or route that is open to them. */

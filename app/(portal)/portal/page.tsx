@@ -11,7 +11,7 @@ import { getOwnAccess } from "@/lib/operations/portal/get-own-access";
 
 export const metadata = { title: "My access" };
 
-export default portalPage("access", async ({ context, user, waiting, zone }) => {
+export default portalPage("access", async ({ context, user, waiting, toReview, zone }) => {
   const { roles, permissions } = await getOwnAccess(context, {});
   return (
     <Page
@@ -36,6 +36,11 @@ export default portalPage("access", async ({ context, user, waiting, zone }) => 
           <TextLink href="/portal/approvals">
             {count(waiting, "request waits", "requests wait")} for your decision.
           </TextLink>
+        </Notice>
+      )}
+      {!!toReview && (
+        <Notice kind="warning">
+          <TextLink href="/portal/reviews">{count(toReview, "item waits", "items wait")} for your review.</TextLink>
         </Notice>
       )}
       {user && (

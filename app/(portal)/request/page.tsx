@@ -40,8 +40,13 @@ async function forNeed({ context, zone }: Portal, need: Need, task?: string) {
   return (
     <Page title="Ask for access" description={`You need ${wanted}.`}>
       {present && (
-        <Notice kind={present.conditions ? "info" : "success"} title="You have this already">
-          {present.conditions ? `It is allowed only ${present.conditions}.` : "Go back, and try again."}
+        <Notice
+          kind={present.conditions ? "info" : "success"}
+          title={present.conditions ? "Your roles allow this only under conditions" : "You have this already"}
+        >
+          {present.conditions
+            ? `If you were denied, one of these was not met: ${present.conditions}.`
+            : "Go back, and try again."}
         </Notice>
       )}
       {least && (
@@ -52,7 +57,7 @@ async function forNeed({ context, zone }: Portal, need: Need, task?: string) {
           <OfferDetail offer={least} zone={zone} task={task} />
         </>
       )}
-      {!least && !present && (
+      {!least && (!present || present.conditions) && (
         <Notice title="No role that you can ask for would allow it">
           Ask your manager or an administrator, or <TextLink href="/request">see what you can ask for</TextLink>.
         </Notice>

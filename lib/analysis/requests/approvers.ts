@@ -9,6 +9,8 @@ import { ownRoles } from "./own-roles";
 export interface Asking {
   requester: string;
   role: Role;
+  /** An id that no longer means their manager, though their attribute may still hold it. */
+  lostManager?: string | null;
 }
 
 export function hasManagers({ policy }: Engine): boolean {
@@ -22,10 +24,16 @@ export function managerOf(engine: Engine, user: string): string | undefined {
   return hasManagers(engine) && typeof manager === "string" ? manager : undefined;
 }
 
-export function isApprover(engine: Engine, { requester, role }: Asking, stage: Stage, user: string, at: number) {
+export function isApprover(
+  engine: Engine,
+  { requester, role, lostManager }: Asking,
+  stage: Stage,
+  user: string,
+  at: number,
+) {
   const entry = engine.directory.users.get(user);
   if (!entry || entry.user.disabled || user === requester || stage === "administrator") return false;
-  if (stage === "manager") return managerOf(engine, requester) === user;
+  if (stage === "manager") return managerOf(engine, requester) === user && user !== lostManager;
   return stage === "owner" ? isOwner(role, user) : ownRoles(engine, entry, at).has(stage.role);
 }
 

@@ -24,7 +24,7 @@ export interface Reply {
   headers?: Record<string, string>;
   body?: object;
   /** In place of a body, for what may be too long for one string. */
-  stream?: { mediaType: string; pieces: Iterable<string | Uint8Array> };
+  stream?: { mediaType: string; pieces: Iterable<string | Uint8Array> | AsyncIterable<Uint8Array> };
 }
 
 /**

@@ -1,12 +1,12 @@
 // Mail is sent after the act that it tells of is stored, so a mail server that is away loses nothing.
 import { createTransport } from "nodemailer";
 import { messageOf, oneShortLine } from "../../base/text/phrases";
-import { DAY, MINUTE } from "../../rules/instant";
-import { claimMail, dropMailBefore, noteMailed, readDueMail, scheduleMail } from "../../store/requests/mail";
-import type { RequestEvent } from "../../store/requests/records";
+import { MINUTE } from "../../rules/instant";
+import { claimMail, postponeMail, readDueMail, removeMail, topicOf, type Mail } from "../../store/mail";
 import type { Store } from "../../store/store";
 import type { Letter } from "./letter";
-import { letterAbout } from "./request-letters";
+import { letterAboutRequest } from "./request-letters";
+import { letterAboutReview } from "./review-letters";
 
 export interface MailSettings {
   url: string;
@@ -15,9 +15,8 @@ export interface MailSettings {
 
 const TIME_LIMITS = { connectionTimeout: 15_000, greetingTimeout: 15_000, socketTimeout: 30_000 };
 const CLAIM = 2 * MINUTE;
-const GIVES_UP_AFTER = DAY;
 const PAUSE = { shortest: 3000, longest: 30 * MINUTE };
-const EVENTS_A_ROUND = 20;
+const LETTERS_A_ROUND = 100;
 
 /** The server refuses this one address for good. Trying again would only hold up the others. */
 function isRefusedAddress(error: unknown): boolean {
@@ -40,33 +39,36 @@ export class Mailer {
 
   async sendDue(): Promise<void> {
     const { db, live } = this.store;
-    if ((await readDueMail(db, Date.now(), 1)).length === 0) return;
-    await dropMailBefore(db, Date.now() - GIVES_UP_AFTER);
-    for (const event of await readDueMail(db, Date.now(), EVENTS_A_ROUND)) {
-      if (!(await claimMail(db, event, new Date(Date.now() + CLAIM)))) continue;
+    for (const mail of await readDueMail(db, Date.now(), LETTERS_A_ROUND)) {
+      if (!(await claimMail(db, mail, new Date(Date.now() + CLAIM)))) continue;
       await live.catchUp(db);
-      const letter = await letterAbout(db, live.engine, event);
-      const isDone = !letter || (await this.sendToAll(letter, event));
+      const topic = topicOf(mail);
+      const letter = await (topic.kind === "request"
+        ? letterAboutRequest(db, live.engine, topic.id, topic.sequence)
+        : letterAboutReview(db, live.engine.policy, topic));
+      const isDone = !letter || (await this.sendToAll(letter, mail));
       // The longer it has failed, the longer it waits.
-      const pause = Math.min(Math.max((Date.now() - event.at.getTime()) / 2, PAUSE.shortest), PAUSE.longest);
-      await scheduleMail(db, event, isDone ? null : new Date(Date.now() + pause));
+      const pause = Math.min(Math.max((Date.now() - +mail.queuedAt) / 2, PAUSE.shortest), PAUSE.longest);
+      await (isDone ? removeMail(db, mail) : postponeMail(db, mail, new Date(Date.now() + pause)));
+      // A server that is away would make each of the others wait for its own time limit.
+      if (!isDone) return;
     }
   }
 
   /** Gives whether nobody is left to try again. */
-  private async sendToAll(letter: Letter, event: RequestEvent): Promise<boolean> {
+  private async sendToAll(letter: Letter, mail: Mail): Promise<boolean> {
     let isDone = true;
-    for (const address of new Set(letter.to.filter((other) => !event.mailedTo.includes(other)))) {
-      const failure = await this.send(letter, address).then(
-        () => undefined,
-        (error: unknown) => error,
+    for (const address of new Set(letter.to.filter((other) => !mail.sentTo.includes(other)))) {
+      const isSettled = await this.send(letter, address).then(
+        () => true,
+        (error: unknown) => {
+          this.onFailure(oneShortLine(messageOf(error)));
+          return isRefusedAddress(error);
+        },
       );
-      if (failure) this.onFailure(oneShortLine(messageOf(failure)));
-      if (failure && !isRefusedAddress(failure)) isDone = false;
+      isDone &&= isSettled;
       // The claim is renewed either way, since each address may take a while.
-      const until = new Date(Date.now() + CLAIM);
-      if (failure && !isRefusedAddress(failure)) await scheduleMail(this.store.db, event, until);
-      else await noteMailed(this.store.db, event, address, until);
+      await postponeMail(this.store.db, mail, new Date(Date.now() + CLAIM), isSettled ? address : undefined);
     }
     return isDone;
   }

@@ -108,15 +108,21 @@ function contentOf(setting: Setting): Promise<Content | undefined> | undefined {
       return toRequester(setting, `${yours} has lapsed`, "");
     case "ended":
       return toRequester(setting, `Your requested access to ${request.role} has ended`, by);
-    case "shortened":
-      return toRequester(setting, `Your access to ${request.role} was shortened`, `You have it ${span}.`);
+    case "redated":
+      return toRequester(setting, `Your access to ${request.role} has other dates`, `You have it ${span}.`);
     case "restored":
       return undefined;
   }
 }
 
-export async function letterAbout(db: Transaction, engine: Engine, event: RequestEvent): Promise<Letter | undefined> {
-  const request = await findRequest(db, event.requestId);
-  const content = request && (await contentOf({ db, engine, request, event, now: Date.now() }));
-  return content && { ...content, path: `/portal/requests/${event.requestId}` };
+export async function letterAboutRequest(
+  db: Transaction,
+  engine: Engine,
+  id: string,
+  sequence: number,
+): Promise<Letter | undefined> {
+  const request = await findRequest(db, id);
+  const event = request?.events.find((candidate) => candidate.sequence === sequence);
+  const content = request && event && (await contentOf({ db, engine, request, event, now: Date.now() }));
+  return content && { ...content, path: `/portal/requests/${id}` };
 }

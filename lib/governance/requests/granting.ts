@@ -30,7 +30,11 @@ export function grantEditOf({ policy }: Engine, { user, role, duration, from }: 
   return { role, user, add: periodUntil(end) };
 }
 
-export const datesOf = ({ add }: GrantEdit) => ({ grantFrom: new Date(add.from), grantUntil: new Date(add.until) });
+export const datesOf = ({ add }: GrantEdit) => ({
+  grantFrom: new Date(add.from),
+  grantUntil: new Date(add.until),
+  approvedUntil: new Date(add.until),
+});
 
 /**
  * Why an edit would break separation of duties, if it would. It spells out the roles of one user only, since whoever

@@ -40,7 +40,12 @@ export async function progressReader(db: Transaction, engine: Engine, now: numbe
   }
   return (request: RequestRecord): RequestProgress => {
     const role = roleOfRequest(engine, request);
-    const asking = { role, requester: request.user, requesterAccount: request.accountId ?? undefined };
+    const asking = {
+      role,
+      requester: request.user,
+      lostManager: request.lostManager,
+      requesterAccount: request.accountId ?? undefined,
+    };
     return new Progress(engine, asking, request.events.filter(isApproval).map(approvalOf), now);
   };
 }
@@ -69,7 +74,8 @@ export function mayEnd(engine: Engine, request: AccessRequest, { user, isAdminis
   return isAdministrator || (isEnabled && (user === userOf(request) || isOwner(roleOfRequest(engine, request), user)));
 }
 
-/** Anyone can name any task in a request, so that alone must not let them end other people's access. */
+/** Anyone can name any task in a request, so that alone must not let them end other people's access, or use the name up. */
 export function mayCompleteTask(engine: Engine, open: AccessRequest[], person: Person): boolean {
-  return person.isAdministrator || (open.length > 0 && open.every((request) => mayEnd(engine, request, person)));
+  const isGranted = open.some(({ status }) => status === "approved");
+  return person.isAdministrator || (isGranted && open.every((request) => mayEnd(engine, request, person)));
 }

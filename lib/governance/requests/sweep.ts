@@ -10,10 +10,9 @@ import type { RequestEventKind } from "../../store/requests/events";
 import { readUnsettled, statusAt, type AccessRequest } from "../../store/requests/records";
 import { findCompletedAmong } from "../../store/requests/tasks";
 import type { Store } from "../../store/store";
+import { AUTOMATIC } from "../people";
 import { closingOf, type Closing } from "./closing";
 import { grantOf } from "./standing";
-
-export const AUTOMATIC = { label: "automatic" };
 
 const CAUSES = {
   lapsed: { kind: "expired", note: "Nobody decided it within 7 days." },
@@ -22,7 +21,7 @@ const CAUSES = {
   timeUp: { kind: "ended", note: "The time is up." },
 } satisfies Record<string, { kind: RequestEventKind; note: string }>;
 
-function withoutRight(engine: Engine, grants: AccessRequest[], now: number): AccessRequest[] {
+export function withoutRight(engine: Engine, grants: AccessRequest[], now: number): AccessRequest[] {
   return [...groupBy(grants, ({ user }) => user)].flatMap(([user, ofUser]) => {
     const entry = engine.directory.users.get(user);
     const held = ofUser.map((request) => ({ ...grantOf(request), request }));

@@ -73,7 +73,7 @@ export const undoRevision = defineOperation({
       // Giving back a single assignment is an assignment, and is held to the constraints like one.
       return withUnlinkedNotice(store.db, {
         ...fitted,
-        refuseConflicts: /^(membership|delegation|grant|owner)\./.test(entry.action),
+        refuseConflicts: /^(membership|delegation|grant|owner|review)\./.test(entry.action),
       });
     }
     const intent: Intent = { action: "policy.undo", note: undoNoteFor(revision), asks: () => true, plan };

@@ -25,9 +25,10 @@ import { commit, refuseConflicts, type Commit } from "../../store/commit";
 import { keepDisabled } from "../../store/directory/users";
 import { requireDraft, requireDraftOnLive, saveDraft, type Draft } from "../../store/drafts";
 import { onlyWithdraws } from "../../store/prepare-commit";
+import type { AccessRequest } from "../../store/requests/records";
 import { overwritingNotices } from "../directory/overwriting-notices";
 import { defineOperation, type Context } from "../kit/operation";
-import { grantNotices } from "../requests/grant-notices";
+import { forfeitNotices, grantNotices, readLiveGrants } from "../requests/grant-notices";
 import { inProcess, searchText } from "../schemas/basics";
 import { TALLIES } from "../schemas/changes";
 import { SUMMARY } from "../schemas/preview";
@@ -192,14 +193,20 @@ async function warningPlanOn(context: Pick<Context, "store">, basis: Basis, inte
   return warnings.length === 0 ? plan : { ...plan, notices: [...(plan.notices ?? []), ...warnings] };
 }
 
-function* forkAndPreviewInSteps(before: Engine, plan: Plan): Work<Preview> {
+function* forkAndPreviewInSteps(before: Engine, plan: Plan, grants: AccessRequest[]): Work<Preview> {
   const after = yield* before.forkInSteps(plan.changes);
-  return yield* previewInSteps(before, after, plan, before.clock());
+  const preview = yield* previewInSteps(before, after, plan, before.clock());
+  return { ...preview, notices: [...preview.notices, ...forfeitNotices(before, after, plan, grants)] };
 }
 
-async function previewPlan({ watch = {} }: Context, { engine, revision }: Basis, plan: Plan, { isNamed }: Intent) {
+async function previewPlan(
+  { store, watch = {} }: Context,
+  { engine, revision }: Basis,
+  plan: Plan,
+  { isNamed }: Intent,
+) {
   const comparing = during("comparing", watch);
-  const work = forkAndPreviewInSteps(engine, plan);
+  const work = forkAndPreviewInSteps(engine, plan, await readLiveGrants(store.db));
   // A revocation's preview is small, and is never what is refused.
   const isRevocation = onlyWithdraws({ plan, revision });
   const remedy = "Make the change in parts, or through the API, where it needs no preview.";
@@ -221,7 +228,8 @@ async function previewIfToBeAsked(
   // A draft is previewed as a whole when it is published, so its edits ask only where they offer a choice or a notice.
   if (!mustAsk && !hasNotices && basis.draft && addedGuards(plan).length === 0) return undefined;
   const pending = await previewPlan(context, basis, plan, intent);
-  return mustAsk || hasNotices || mattersToAnyone(pending.preview) ? pending : undefined;
+  const { preview } = pending;
+  return mustAsk || hasNotices || preview.notices.length > 0 || mattersToAnyone(preview) ? pending : undefined;
 }
 
 /** What each entity was before is left out: the revision and the draft's version say that. */

@@ -14,7 +14,7 @@ import { actingUser } from "../schemas/requests";
 export const COMPLETION = z.strictObject({ by: actingUser }).meta({ id: "TaskCompletion" });
 
 const NOT_THEIRS =
-  "You can complete a task only if all that is open under it is yours, or is for a role that you own. End your own access instead.";
+  "You can complete a task only if access was granted under it, and all that is open there is yours or is for a role that you own.";
 
 /** Ends all of a task's grants and cancels its pending requests, in one commit. It cannot be named again. */
 export const completeTask = defineOperation({

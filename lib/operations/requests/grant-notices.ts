@@ -1,12 +1,17 @@
 // Whoever edits a period that a request added is told what becomes of that request.
 import { Refusal } from "../../base/refusal";
 import { count, joinFew, quote } from "../../base/text/phrases";
+import type { Engine } from "../../engine/engine";
+import { withoutRight } from "../../governance/requests/sweep";
 import type { Plan } from "../../policy/changes";
+import { joinKey } from "../../policy/model";
+import { finalNames } from "../../policy/renames/rename";
 import type { Database } from "../../store/database";
 import { findTouchedGrants, type TouchedGrant } from "../../store/requests/follow";
+import { readRequests, type AccessRequest } from "../../store/requests/records";
 import { findCompletedAmong } from "../../store/requests/tasks";
 
-const named = (grants: TouchedGrant[]) =>
+const named = (grants: Pick<TouchedGrant, "request">[]) =>
   joinFew(grants.map(({ request }) => `${quote(request.role)} for ${quote(request.user)}`));
 
 async function ofCompletedTasks(db: Database, touched: TouchedGrant[]): Promise<TouchedGrant[]> {
@@ -40,4 +45,29 @@ export async function refuseReopeningTasks(db: Database, plan: Plan): Promise<vo
       "clash",
       `This would bring back ${named(closed)}, whose task is completed. It can be requested again.`,
     );
+}
+
+export const readLiveGrants = (db: Database): Promise<AccessRequest[]> =>
+  readRequests(db, { status: "approved" }, Date.now());
+
+/** A change that takes away someone's right to ask ends their grants a moment later, which its rows cannot show. */
+export function forfeitNotices(before: Engine, after: Engine, plan: Plan, grants: AccessRequest[]): string[] {
+  const now = before.clock();
+  const users = finalNames(plan.renames ?? [], "user");
+  const roles = finalNames(plan.renames ?? [], "staticRole");
+  const lapsing = new Set(withoutRight(before, grants, now));
+  const remaining = grants
+    .filter((grant) => !lapsing.has(grant))
+    .map((grant) => ({
+      ...grant,
+      user: users.get(grant.user) ?? grant.user,
+      role: roles.get(grant.role) ?? grant.role,
+    }))
+    .filter(({ role, user }) => after.policy.membership.has(joinKey("static", role, user)));
+  const forfeited = withoutRight(after, remaining, now);
+  if (forfeited.length === 0) return [];
+  const amount = count(forfeited.length, "requested grant");
+  return [
+    `Within seconds this also ends ${amount}, since the right to ask is lost: ${named(forfeited.map((request) => ({ request })))}.`,
+  ];
 }

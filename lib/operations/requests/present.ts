@@ -56,7 +56,7 @@ function present(
     from: from ?? undefined,
     createdAt,
     lapsesAt: progress && lapseOf(request),
-    grant: grantFrom && grantUntil ? { from: grantFrom, until: grantUntil } : undefined,
+    grant: grantUntil ? { from: grantFrom ?? createdAt, until: grantUntil } : undefined,
     stages: progress ? pendingStages(engine, progress) : decisions.map((event) => decidedStage(engine, event)),
     history: events.map((event) => ({
       event: kindOfEvent(event),

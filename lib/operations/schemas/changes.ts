@@ -7,6 +7,7 @@ import { WEEKDAYS } from "../../rules/schedule";
 import { documentPart, instant, layer, names } from "./basics";
 import { PROFILE } from "./credentials";
 import { LOGGED_REQUEST, STAGE } from "./requests";
+import { LOGGED_REVIEW, LOGGED_REVIEW_ITEM } from "./reviews";
 
 // Entities as the store, the log and drafts keep them. A policy document writes them more briefly.
 
@@ -84,6 +85,8 @@ const BESIDE_THE_POLICY = {
     revokedAt: instant.nullable(),
   }),
   request: LOGGED_REQUEST,
+  review: LOGGED_REVIEW,
+  reviewItem: LOGGED_REVIEW_ITEM,
   task: z.object({ name: z.string(), completedAt: instant }),
   directorySettings: z.object({ idFrom: z.string(), mapping: z.record(z.string(), z.string().nullable()) }),
   decisionLog: z.object({ enabled: z.boolean(), retentionDays: z.int() }),

@@ -57,6 +57,7 @@ export function serveConsole(terms: ConsoleTerms, front: FrontLink): Promise<voi
       allowsPrivateWebhooks: settings.allowsPrivateWebhooks,
       publicUrl: settings.publicUrl,
       oidc: settings.oidc,
+      sendsMail: settings.mail !== undefined,
       authSecret: process.env.NEXTAUTH_SECRET || (await storedSecret(settings.dataDir, "sign-in-secret")),
       setupToken: terms.setupToken,
       examplesFolder: path.join(PACKAGE_ROOT, "examples"),

@@ -3,6 +3,7 @@ import { quote } from "../../base/text/phrases";
 import type { Transaction } from "../database";
 import type { Prisma } from "../generated/client";
 import { appendToLog, loggedChange, type Actor } from "../log";
+import { queueMail } from "../mail";
 import { periodOfGrant, type AccessRequest, type RequestEvent, type RequestStatus } from "./records";
 
 /** For each kind of step: its action in the log, and the status that it leaves. */
@@ -15,7 +16,7 @@ export const REQUEST_EVENTS = {
   cancelled: { action: "request.cancel", status: "cancelled" },
   expired: { action: "request.expire", status: "expired" },
   ended: { action: "request.end", status: "ended" },
-  shortened: { action: "request.shorten", status: "approved" },
+  redated: { action: "request.redate", status: "approved" },
   restored: { action: "request.restore", status: "approved" },
 } as const satisfies Record<string, { action: string; status: RequestStatus }>;
 export type RequestEventKind = keyof typeof REQUEST_EVENTS;
@@ -50,8 +51,9 @@ async function addEvent(db: Transaction, before: AccessRequest | null, after: Ac
   await appendToLog(db, { actor, action, note: noteOn(after, event), changes: [change] });
   const { sequence, at } = await db.logEntry.findFirstOrThrow({ orderBy: { sequence: "desc" } });
   await db.requestEvent.create({
-    data: { ...fields, sequence, at, requestId: after.id, actor: actor.label, mailAt: at },
+    data: { ...fields, sequence, at, requestId: after.id, actor: actor.label },
   });
+  await queueMail(db, [{ kind: "request", id: after.id, sequence }]);
 }
 
 export async function insertRequest(
@@ -66,9 +68,9 @@ export async function advanceRequest(
   transaction: Transaction,
   before: AccessRequest,
   event: NewEvent,
-  grant: Partial<Pick<AccessRequest, "grantFrom" | "grantUntil">> = {},
+  changes: Partial<AccessRequest> = {},
 ): Promise<void> {
-  const data = { ...grant, status: REQUEST_EVENTS[event.kind].status };
+  const data = { ...changes, status: REQUEST_EVENTS[event.kind].status };
   await addEvent(
     transaction,
     before,

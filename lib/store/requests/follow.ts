@@ -1,82 +1,107 @@
 // What a change to the policy does to requests. A grant is a period of a membership, which anyone may have edited.
 import { samePeriod } from "../../analysis/requests/own-roles";
 import { chunksOf, groupBy } from "../../base/collections";
+import { own } from "../../base/json";
 import { entityOf, type Plan } from "../../policy/changes";
-import { endOf } from "../../policy/document/merge-periods";
+import { endOf, overlap, startOf } from "../../policy/document/merge-periods";
 import { joinKey, type Period } from "../../policy/model";
-import type { Fates } from "../../policy/renames/fates";
 import { KEYS_A_QUERY, type Transaction } from "../database";
+import { followNames, type NameColumn } from "../follow-names";
+import type { Followed } from "../followed";
 import type { Actor } from "../log";
 import { advanceRequest } from "./events";
-import { periodOfGrant, readGrantsOf, statusAt, type AccessRequest } from "./records";
+import { periodOfGrant, readGrantsOf, readOrphanedGrants, statusAt, type AccessRequest } from "./records";
 
-interface Committed {
-  actor: Actor;
-  revision: number;
-  plan: Plan;
-  users: Fates;
-  roles: Fates;
-  /** By their new ids. */
-  disabled: string[];
-}
-
-/** A grant that a plan takes away, cuts short, makes into something else, or brings back. */
+/** A grant that a plan takes away, gives other dates, makes into something else, or brings back. */
 export interface TouchedGrant {
   request: AccessRequest;
-  fate: "removed" | "shortened" | "extended" | "restored";
-  until?: string;
+  fate: "removed" | "redated" | "extended" | "restored";
+  /** What its record has to say from now on. */
+  changes?: Partial<AccessRequest>;
 }
 
-const isClosed = ({ from, until }: Period) => from !== undefined && until !== undefined;
-
-function fateOf(request: AccessRequest, periods: Period[]): TouchedGrant | undefined {
-  const granted = periodOfGrant(request);
-  if (periods.some((period) => samePeriod(period, granted))) return undefined;
-  const successor = periods.find(({ from }) => from === granted.from);
-  if (!successor) return { request, fate: "removed" };
-  return { request, fate: endOf(successor) < endOf(granted) ? "shortened" : "extended", until: successor.until };
+interface Edit {
+  role: string;
+  user: string;
+  before: Period[];
+  after: Period[];
 }
 
-/** Takes the requests of one user for one role, newest first. Each period is the grant of one request at most. */
-function fatesAmong(requests: AccessRequest[], before: Period[], after: Period[]): TouchedGrant[] {
+const isOf = (request: AccessRequest) => (period: Period) => samePeriod(period, periodOfGrant(request));
+
+/** Whether a period gives nothing, from now on, beyond what was approved. */
+function isApproved({ from, approvedUntil }: AccessRequest, period: Period, now: number): boolean {
+  return Math.max(startOf(period), now) >= (from?.getTime() ?? now) && endOf(period) <= (approvedUntil?.getTime() ?? 0);
+}
+
+/** An undo or an old export can bring back a deleted user or role with its grant. A start that nobody chose is exact enough to tell it by. */
+function mayBeOrphanOf({ role, user }: Edit, request: AccessRequest): boolean {
+  const sameNames = [request.user === user, request.role === role];
+  return request.from === null ? sameNames.includes(true) : !sameNames.includes(false);
+}
+
+/** Takes the requests for this membership, newest first. Each period is the grant of one request at most. */
+function fatesIn(edit: Edit, requests: AccessRequest[], orphans: AccessRequest[], now: number): TouchedGrant[] {
+  const { role, user, before, after } = edit;
   const live = requests.filter(({ status }) => status === "approved");
-  const isOf = (request: AccessRequest) => (period: Period) => samePeriod(period, periodOfGrant(request));
-  const added = after.filter((period) => !before.some((other) => samePeriod(period, other)));
-  const touched = live.flatMap((request) => fateOf(request, [...after.filter(isOf(request)), ...added]) ?? []);
+  const isNew = (period: Period) => !before.some((other) => samePeriod(period, other));
+  const added = new Set(after.filter((period) => isNew(period) && !live.some((request) => isOf(request)(period))));
+  const touched: TouchedGrant[] = [];
+  for (const request of live.filter((granted) => !after.some(isOf(granted)))) {
+    const successors = [...added].filter((period) => overlap(period, periodOfGrant(request)));
+    const within = successors.find((period) => isApproved(request, period, now));
+    if (!within) {
+      touched.push({ request, fate: successors.length > 0 ? "extended" : "removed" });
+      continue;
+    }
+    added.delete(within);
+    const changes = { grantFrom: within.from ? new Date(within.from) : null, grantUntil: new Date(endOf(within)) };
+    touched.push({ request, fate: "redated", changes });
+  }
+  const candidates = [...requests, ...orphans.filter((orphan) => mayBeOrphanOf(edit, orphan))];
   for (const period of added) {
-    const isClaimed = live.some((request) => periodOfGrant(request).from === period.from);
-    const request = isClaimed ? undefined : requests.find((ended) => isOf(ended)(period));
-    if (request) touched.push({ request, fate: "restored" });
+    const request = candidates.find((ended) => ended.status === "ended" && isOf(ended)(period));
+    if (request)
+      touched.push({ request, fate: "restored", changes: { role, user, isRoleGone: false, isUserGone: false } });
   }
   return touched;
 }
 
 /** It goes by the names that the records have, so before a commit it passes over what the plan renames. */
 export async function findTouchedGrants(db: Transaction, { changes }: Plan): Promise<TouchedGrant[]> {
-  const edited = changes
-    .filter((change) => change.kind === "membership")
-    .filter(({ before, after }) => before?.periods.some(isClosed) || after?.periods.some(isClosed))
-    .filter((change) => entityOf(change).layer === "static");
-  const grants = await readGrantsOf(db, new Set(edited.map((change) => entityOf(change).user)), Date.now());
-  const byMembership = groupBy(grants, ({ role, user }) => joinKey(role, user));
-  return edited.flatMap((change) => {
-    const { role, user } = entityOf(change);
-    const requests = byMembership.get(joinKey(role, user)) ?? [];
-    return fatesAmong(requests, change.before?.periods ?? [], change.after?.periods ?? []);
+  const edits = changes.flatMap((change): Edit | [] => {
+    if (change.kind !== "membership" || entityOf(change).layer !== "static") return [];
+    const edit = { ...entityOf(change), before: change.before?.periods ?? [], after: change.after?.periods ?? [] };
+    return [...edit.before, ...edit.after].some(({ until }) => until !== undefined) ? edit : [];
   });
+  if (edits.length === 0) return [];
+  const now = Date.now();
+  const grants = groupBy(await readGrantsOf(db, new Set(edits.map(({ user }) => user)), now), ({ role, user }) =>
+    joinKey(role, user),
+  );
+  const orphans = await readOrphanedGrants(db, now);
+  return edits.flatMap((edit) => fatesIn(edit, grants.get(joinKey(edit.role, edit.user)) ?? [], orphans, now));
 }
 
-async function followInGrants(transaction: Transaction, { actor, revision, plan }: Committed): Promise<void> {
-  for (const { request, fate, until } of await findTouchedGrants(transaction, plan)) {
-    const notes = {
-      removed: `The assignment was revoked or replaced in revision ${revision}.`,
-      extended: `It was made into a longer assignment in revision ${revision}, which no longer depends on this request.`,
-      shortened: `The assignment was shortened in revision ${revision}.`,
-      restored: `The assignment was brought back in revision ${revision}.`,
-    };
+async function followInGrants(transaction: Transaction, actor: Actor, { revision, plan }: Followed): Promise<void> {
+  const notes = {
+    removed: `The assignment was revoked or replaced in revision ${revision}.`,
+    extended: `It was made into a longer assignment in revision ${revision}, which no longer depends on this request.`,
+    redated: `The assignment was changed in revision ${revision}.`,
+    restored: `The assignment was brought back in revision ${revision}.`,
+  };
+  for (const { request, fate, changes } of await findTouchedGrants(transaction, plan)) {
     const kind = fate === "removed" || fate === "extended" ? "ended" : fate;
-    const grant = fate === "shortened" && until ? { grantUntil: new Date(until) } : {};
-    await advanceRequest(transaction, request, { kind, actor, note: notes[fate] }, grant);
+    await advanceRequest(transaction, request, { kind, actor, note: notes[fate] }, changes);
+  }
+}
+
+/** The requesters' attribute keeps the id, and whoever takes that next must not approve what was waiting. */
+async function noteLostManagers(transaction: Transaction, { policy, users }: Followed): Promise<void> {
+  for (const { id, user } of await transaction.accessRequest.findMany({ where: { status: "pending" } })) {
+    const manager = own(policy.user.get(user)?.attributes, "manager");
+    if (typeof manager === "string" && users.gone.has(manager))
+      await transaction.accessRequest.update({ where: { id }, data: { lostManager: manager } });
   }
 }
 
@@ -91,39 +116,31 @@ async function close(transaction: Transaction, actor: Actor, named: Named, note:
   }
 }
 
-/** One statement for all names, since two may be swapped. */
-async function followNames(transaction: Transaction, { users, roles }: Committed): Promise<void> {
-  const listed = ({ moved }: Fates) => JSON.stringify(Array.from(moved, ([old, name]) => ({ old, name })));
-  if (users.moved.size > 0) {
-    await transaction.$executeRaw`
-      UPDATE "AccessRequest" SET "user" = moved.name FROM json_to_recordset(${listed(users)}::json) AS moved(old text, name text)
-      WHERE "user" = moved.old AND NOT "isUserGone"`;
-    await transaction.$executeRaw`
-      UPDATE "RequestEvent" SET "user" = moved.name FROM json_to_recordset(${listed(users)}::json) AS moved(old text, name text)
-      WHERE "user" = moved.old AND NOT "isUserGone"`;
-  }
-  if (roles.moved.size > 0)
-    await transaction.$executeRaw`
-      UPDATE "AccessRequest" SET role = moved.name FROM json_to_recordset(${listed(roles)}::json) AS moved(old text, name text)
-      WHERE role = moved.old AND NOT "isRoleGone"`;
-}
+const USER_COLUMNS = ["AccessRequest", "RequestEvent"].map((table): NameColumn => ({
+  table,
+  column: "user",
+  where: `NOT "isUserGone"`,
+  whenGone: `"isUserGone" = true`,
+}));
+const ROLE_COLUMN = {
+  table: "AccessRequest",
+  column: "role",
+  where: `NOT "isRoleGone"`,
+  whenGone: `"isRoleGone" = true`,
+};
 
-export async function followInRequests(transaction: Transaction, committed: Committed): Promise<void> {
-  const { actor, users, roles, disabled } = committed;
-  for (const ids of chunksOf(users.gone, KEYS_A_QUERY)) {
-    const where = { user: { in: ids }, isUserGone: false } as const;
-    await close(transaction, actor, where, "The user was deleted.", true);
-    await transaction.accessRequest.updateMany({ where, data: { isUserGone: true } });
-    await transaction.requestEvent.updateMany({ where, data: { isUserGone: true } });
-  }
-  for (const names of chunksOf(roles.gone, KEYS_A_QUERY)) {
-    const where = { role: { in: names }, isRoleGone: false } as const;
-    await close(transaction, actor, where, "The role was deleted.", true);
-    await transaction.accessRequest.updateMany({ where, data: { isRoleGone: true } });
-  }
-  await followNames(transaction, committed);
+/** Call it under the log's lock, once the revision is logged. */
+export async function followInRequests(transaction: Transaction, actor: Actor, followed: Followed): Promise<void> {
+  const { users, roles, disabled } = followed;
+  for (const ids of chunksOf(users.gone, KEYS_A_QUERY))
+    await close(transaction, actor, { user: { in: ids }, isUserGone: false }, "The user was deleted.", true);
+  for (const names of chunksOf(roles.gone, KEYS_A_QUERY))
+    await close(transaction, actor, { role: { in: names }, isRoleGone: false }, "The role was deleted.", true);
+  if (users.gone.size > 0) await noteLostManagers(transaction, followed);
+  await followNames(transaction, users, USER_COLUMNS);
+  await followNames(transaction, roles, [ROLE_COLUMN]);
   // Their grants go in a commit of their own, as they do for anyone who may no longer ask.
   for (const ids of chunksOf(disabled, KEYS_A_QUERY))
     await close(transaction, actor, { user: { in: ids }, isUserGone: false }, "The user was disabled.", false);
-  await followInGrants(transaction, committed);
+  await followInGrants(transaction, actor, followed);
 }

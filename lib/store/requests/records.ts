@@ -26,7 +26,8 @@ export function statusAt(request: AccessRequest, now: number): RequestStatus {
 
 /** The period that it added, as the policy writes it. It has no dates if nothing was granted. */
 export function periodOfGrant({ grantFrom, grantUntil }: AccessRequest): Period {
-  return grantFrom && grantUntil ? { from: formatInstant(+grantFrom), until: formatInstant(+grantUntil) } : {};
+  const written = (date: Date | null) => (date ? formatInstant(+date) : undefined);
+  return { from: written(grantFrom), until: written(grantUntil) };
 }
 
 function whereStatus(status: RequestStatus | "open", now: number): Prisma.AccessRequestWhereInput {
@@ -109,4 +110,10 @@ export async function readGrantsOf(db: Transaction, users: Iterable<string>, end
     grants.push(...(await db.accessRequest.findMany({ where, orderBy: NEWEST_FIRST, include: WITH_HISTORY })));
   }
   return grants;
+}
+
+/** The grants that went with their user or their role, and would not have run out yet. */
+export function readOrphanedGrants(db: Transaction, now: number): Promise<AccessRequest[]> {
+  const where = { OR: [{ isUserGone: true }, { isRoleGone: true }], grantUntil: { gt: new Date(now) } };
+  return db.accessRequest.findMany({ where, orderBy: NEWEST_FIRST });
 }

@@ -7,6 +7,7 @@ import { ENTITY_ROUTES } from "./entities";
 import { LOG_ROUTES } from "./logs";
 import { POLICY_ROUTES } from "./policy";
 import { REQUEST_ROUTES } from "./requests";
+import { REVIEW_ROUTES } from "./reviews";
 import { SESSION_ROUTES } from "./sessions";
 import { WEBHOOK_ROUTES } from "./webhooks";
 
@@ -16,6 +17,7 @@ export const ROUTES: Route[] = [
   ...SESSION_ROUTES,
   ...ACCESS_ROUTES,
   ...REQUEST_ROUTES,
+  ...REVIEW_ROUTES,
   ...DRAFT_ROUTES,
   ...LOG_ROUTES,
   ...DIRECTORY_ROUTES,
