@@ -36,7 +36,10 @@ test("an auditor starts a review, two owners decide, and an administrator comple
   await signIn(page, server, bea);
   await open(page, server, `/portal${reviewPage}?by=role`);
   await untilInteractive(item("Arlo Finch"));
-  await item("Arlo Finch").focus();
+  await expect(async () => {
+    await page.keyboard.press("ArrowDown");
+    await expect(item("Arlo Finch")).toBeFocused({ timeout: 2000 });
+  }).toPass();
   await page.keyboard.press("n");
   await page.keyboard.type("Moved to the kitchen");
   for (const key of ["Enter", "r", "k"]) await page.keyboard.press(key);

@@ -3,8 +3,8 @@
 import clsx from "clsx";
 import { Check, MessageSquare, TriangleAlert, X } from "lucide-react";
 import { useState, type KeyboardEvent } from "react";
-import { joinFew } from "@/lib/base/text/phrases";
-import { basisInWords, grantInWords, lastUseInWords } from "@/lib/console/reviews";
+import { joinFew, someInWords } from "@/lib/base/text/phrases";
+import { basisInWords, FEW_HOLDERS, grantInWords, lastUseInWords } from "@/lib/console/reviews";
 import type { ItemView } from "@/lib/operations/schemas/reviews";
 import { Button } from "../ui/button";
 import { useModel } from "../ui/model-context";
@@ -37,6 +37,14 @@ function moveFocus(card: HTMLElement, step: number): void {
   cards[cards.indexOf(card) + step]?.focus();
 }
 
+/** With nothing in focus, the down arrow starts at the first item that is undecided. */
+export function focusFirstUndecided(event: globalThis.KeyboardEvent): void {
+  const card = document.querySelector<HTMLElement>('[data-review-item="undecided"]');
+  if (event.key !== "ArrowDown" || event.target !== document.body || !card) return;
+  event.preventDefault();
+  card.focus();
+}
+
 const BUTTONS = [
   { decision: "keep", text: "Keep", icon: Check, chosen: "border-allow! bg-allow/12! text-allow" },
   { decision: "revoke", text: "Revoke", icon: X, chosen: "border-deny! bg-deny/12! text-deny" },
@@ -46,6 +54,7 @@ export function ItemCard({ item, title, choice, tellsOfRole, isUseLogged, onChoi
   const { zone } = useModel();
   const [note, setNote] = useState(choice.note);
   const [isNoting, setNoting] = useState(false);
+  const { firstHolders = [], holderCount = 0 } = item;
   const decide = (decision: Decision) => onChoice({ decision, note });
 
   function onKey(event: KeyboardEvent<HTMLElement>): void {
@@ -68,7 +77,7 @@ export function ItemCard({ item, title, choice, tellsOfRole, isUseLogged, onChoi
 
   return (
     <li
-      data-review-item
+      data-review-item={choice.decision ?? "undecided"}
       tabIndex={0}
       aria-label={`${item.userName ?? item.basis}, ${item.role}`}
       onKeyDown={onKey}
@@ -90,6 +99,12 @@ export function ItemCard({ item, title, choice, tellsOfRole, isUseLogged, onChoi
             .filter(Boolean)
             .join(" ")}
         </p>
+        {holderCount > FEW_HOLDERS && (
+          <details>
+            <summary>The other holders</summary>
+            {someInWords({ first: firstHolders.slice(FEW_HOLDERS), total: holderCount - FEW_HOLDERS })}.
+          </details>
+        )}
         {item.ifRevoked && (
           <p className="flex gap-1.5">
             <TriangleAlert size={14} className="mt-0.75 shrink-0 text-object" aria-hidden />

@@ -1,7 +1,7 @@
 "use client";
 
 import { useRouter } from "next/navigation";
-import { useState } from "react";
+import { useEffect, useState } from "react";
 import { toast } from "sonner";
 import { decideInReview } from "@/app/actions/reviews";
 import { groupBy } from "@/lib/base/collections";
@@ -14,7 +14,7 @@ import { Card } from "../ui/card";
 import { NO_CONNECTION } from "../ui/fetch-json";
 import { Notice } from "../ui/notice";
 import { ProgressBar } from "./badges";
-import { givesInWords, ItemCard, type Choice, type Decision } from "./item-card";
+import { focusFirstUndecided, givesInWords, ItemCard, type Choice, type Decision } from "./item-card";
 
 interface Props {
   review: string;
@@ -37,6 +37,10 @@ export function ReviewSheet({ review, by, isUseLogged, ...given }: Props) {
   const [sending, setSending] = useState(0);
   const [failure, setFailure] = useState<string>();
   useLeaveGuard(sending > 0);
+  useEffect(() => {
+    addEventListener("keydown", focusFirstUndecided);
+    return () => removeEventListener("keydown", focusFirstUndecided);
+  }, []);
   const choiceOf = (item: ItemView) => choices.get(item.id) ?? storedChoice(item);
   const show = (shown: (readonly [string, Choice])[]) => setChoices((current) => new Map([...current, ...shown]));
   const left = undecided - page.filter((item) => !item.decision && choiceOf(item).decision).length;

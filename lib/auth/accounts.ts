@@ -3,7 +3,7 @@ import { quote } from "../base/text/phrases";
 import { nfcWithin } from "../base/text/unicode";
 import {
   findAccount,
-  hasAccounts,
+  hasStaffAccounts,
   hasAnAdministrator,
   insertAccount,
   isShutOut,
@@ -116,7 +116,7 @@ export async function freeFromUser(db: Database, actor: Actor, account: Account)
   return true;
 }
 
-/** True until the first account exists. It is asked before anyone can be signed in. */
+/** True until there is an account other than a member's. It is asked before anyone can be signed in. */
 export async function needsSetUp({ db }: Store): Promise<boolean> {
-  return !(await hasAccounts(db));
+  return !(await hasStaffAccounts(db));
 }

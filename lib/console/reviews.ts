@@ -5,13 +5,15 @@ import { formatDay, periodInWords } from "../policy/time-words";
 export const subjectOfItem = ({ userName, basis }: ItemView) =>
   userName ?? (basis === "everyone" ? "Everyone" : "Whoever matches the rule");
 
+export const FEW_HOLDERS = 12;
+
 /** How the role is held, as a sentence. */
-export function basisInWords(item: ItemView, zone: string): string {
+export function basisInWords(item: ItemView, zone: string, mostNamed = FEW_HOLDERS): string {
   const { basis, lenderName, rule, periods, firstHolders = [], holderCount = 0 } = item;
   const holders =
     holderCount === 0
       ? "nobody"
-      : `${count(holderCount, "person", "people")}: ${someInWords({ first: firstHolders, total: holderCount })}`;
+      : `${count(holderCount, "person", "people")}: ${someInWords({ first: firstHolders.slice(0, mostNamed), total: holderCount })}`;
   if (basis === "everyone") return `Everyone holds it. That is ${holders}.`;
   if (basis === "rule") return `Held where ${rule}. That is ${holders}.`;
   const dates = periods.map((period) => periodInWords(period, zone) || "with no end").join(", and ");

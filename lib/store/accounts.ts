@@ -23,8 +23,8 @@ export function readAccounts(db: Transaction): Promise<Account[]> {
   return db.account.findMany({ orderBy: { email: "asc" } });
 }
 
-export async function hasAccounts(db: Transaction): Promise<boolean> {
-  return (await db.account.findFirst({ select: { id: true } })) !== null;
+export async function hasStaffAccounts(db: Transaction): Promise<boolean> {
+  return (await db.account.findFirst({ where: { role: { not: "member" } }, select: { id: true } })) !== null;
 }
 
 export async function isUserEnabled(db: Transaction, id: string): Promise<boolean | undefined> {

@@ -1,6 +1,7 @@
 import { createHash } from "node:crypto";
 import readWorkbook from "read-excel-file/node";
 import { beforeEach, describe, expect, test } from "vitest";
+import { principalOfKey } from "../../lib/auth/principal";
 import { startReview } from "../../lib/governance/reviews/start";
 import { keepReviewsUp } from "../../lib/governance/reviews/upkeep";
 import { handOverRole } from "../../lib/operations/directory/hand-over-role";
@@ -161,6 +162,16 @@ describe("deciding", () => {
       [null, undefined],
       [null, undefined],
     ]);
+    const counted = async (filter) =>
+      (await run(listReviewItems, { id, ...filter, numbered: { page: 1, size: 25 } })).position.total;
+    expect([
+      await counted({ decision: "undecided" }),
+      await counted({ reviewer: "olga" }),
+      await counted({ search: "engineer" }),
+    ]).toEqual([2, 3, 4]);
+    expect(
+      await run(decideItems, { id, items: everything, decision: "keep" }, principalOfKey("A key", ["govern"])),
+    ).toBe(422);
     expect((await run(getReview, { id })).progress).toEqual({ items: 4, keep: 1, revoke: 1, undecided: 2 });
   });
 

@@ -39,8 +39,8 @@ export default modelPage(
         ),
         status: <ReviewBadge {...review} />,
         progress: outcomes ? capitalize(outcomesInWords(outcomes)) : <ProgressBar {...progress} />,
-        started: formatDay(review.startedAt, zone),
-        due: formatDay(review.due, zone),
+        started: <span className="whitespace-nowrap">{formatDay(review.startedAt, zone)}</span>,
+        due: <span className="whitespace-nowrap">{formatDay(review.due, zone)}</span>,
         next: nextAt && `${formatDay(nextAt, zone)} (${repeat})`,
       };
       return { key: id, cells };

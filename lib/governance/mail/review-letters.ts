@@ -5,7 +5,8 @@ import { formatTime } from "../../policy/time-words";
 import { readAdministrators } from "../../store/accounts";
 import type { Transaction } from "../../store/database";
 import type { MailTopic } from "../../store/mail";
-import { countItems, findReview } from "../../store/reviews/records";
+import { findReview } from "../../store/reviews/records";
+import { countByTallies } from "../../store/reviews/tallies";
 import { sentence, type Letter } from "./letter";
 import { addressesOf, isMailable } from "./recipients";
 
@@ -16,7 +17,7 @@ export async function letterAboutReview(
   { id, reviewer, isReminder }: MailTopic & { kind: "review" },
 ): Promise<Letter | undefined> {
   const review = await findReview(db, id);
-  const left = await countItems(db, { reviewId: id, reviewer, decision: "undecided" });
+  const left = await countByTallies(db, { reviewId: id, reviewer, decision: "undecided" });
   if (review?.status !== "open" || left === 0) return undefined;
   const due = `It ${review.due < new Date() ? "was" : "is"} due on ${formatTime(review.due, settingsOf(policy).timezone)}.`;
   const whose = reviewer === ADMINISTRATORS ? "an administrator" : "you";

@@ -17,7 +17,7 @@ import { readLastReviews } from "../../store/reviews/records";
 import { nameOf } from "../people";
 import type { ItemFacts } from "./facts";
 
-const MOST_HOLDERS_NAMED = 12;
+const MOST_HOLDERS_NAMED = 200;
 
 const keyOfGrant = ({ role, user = "", lender }: Item) =>
   lender === undefined ? joinKey("membership", "static", role, user) : joinKey("delegation", role, lender, user);

@@ -1,6 +1,6 @@
 import { addAccount } from "../../auth/accounts";
 import { Refusal } from "../../base/refusal";
-import { hasAccounts } from "../../store/accounts";
+import { hasStaffAccounts } from "../../store/accounts";
 import type { Transaction } from "../../store/database";
 import { defineOperation } from "../kit/operation";
 import { PROFILE } from "../schemas/credentials";
@@ -13,7 +13,8 @@ export const createFirstAdministrator = defineOperation({
   output: PROFILE,
   async work({ store, principal }, details) {
     async function confirm(transaction: Transaction): Promise<void> {
-      if (await hasAccounts(transaction)) throw new Refusal("forbidden", "Set-up is already done. Sign in instead.");
+      if (await hasStaffAccounts(transaction))
+        throw new Refusal("forbidden", "Set-up is already done. Sign in instead.");
     }
     return addAccount(store.db, { label: principal.label, confirm }, { ...details, role: "administrator" });
   },

@@ -1,6 +1,7 @@
 import { z } from "zod";
 import { ADMINISTRATORS } from "../../analysis/reviews/population";
 import { countItems, readItems, type ItemRow } from "../../store/reviews/records";
+import { countByTallies } from "../../store/reviews/tallies";
 import { defineOperation } from "../kit/operation";
 import { mapItems, PAGE_INPUT, pageOfStored, pageSchema, withNumericCursor } from "../kit/paging";
 import { searchText, text } from "../schemas/basics";
@@ -43,7 +44,11 @@ export const listReviewItems = defineOperation({
         const range = isNarrowed ? { after, skip, take } : { after: after ?? skip, take };
         return readItems(store.searches, filter, { ...range, withHolders: !numbered });
       },
-      count: async (isFiltered) => (isFiltered && isNarrowed ? countItems(store.searches, filter) : review.itemCount),
+      async count(isFiltered) {
+        if (!isFiltered) return review.itemCount;
+        const isTallied = [user, role, isFlagged, search].every((value) => value === undefined);
+        return (isTallied ? countByTallies : countItems)(store.searches, filter);
+      },
     });
     return mapItems(page, await itemPresenter(store, review, page.items));
   },

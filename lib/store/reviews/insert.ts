@@ -14,6 +14,8 @@ import { logReview } from "./log";
 import type { Review, ReviewRole } from "./records";
 import { readTallies, recount } from "./tallies";
 
+const MANY_ITEMS = 10_000;
+
 export interface Frozen {
   review: Omit<Prisma.ReviewCreateManyInput, "revision" | "headHash" | "sequence">;
   roles: ReviewRole[];
@@ -49,6 +51,8 @@ export function insertReview(
     await transaction.review.create({ data: { ...review, revision, headHash: "", sequence: 0 } });
     await insertRows(transaction, "ReviewRole", roles);
     await insertRows(transaction, "ReviewItem", items);
+    // Until the planner knows of so many new rows, it would sort them all for each page.
+    if (items.length > MANY_ITEMS) await transaction.$executeRaw`ANALYZE "ReviewItem"`;
     await recount(transaction, review.id);
 
     await lockLog(transaction);

@@ -51,14 +51,18 @@ export interface ItemFilter {
   search?: string;
 }
 
+function whereTheirs({ user, isAdministrator }: NonNullable<ItemFilter["decider"]>): Prisma.ReviewItemWhereInput {
+  const reviewers = [...(user === undefined ? [] : [user]), ...(isAdministrator ? [""] : [])];
+  // With one value, the index also gives the order.
+  const reviewer = reviewers.length === 1 ? reviewers[0] : { in: reviewers };
+  return {
+    reviewer,
+    OR: user === undefined ? undefined : [{ user: null }, { isUserGone: true }, { user: { not: user } }],
+  };
+}
+
 function whereOf({ reviewId, positions, reviewer, decider, user, role, decision, isFlagged, search }: ItemFilter) {
   const matches = search ? containing(search) : undefined;
-  const notOwn =
-    decider?.user === undefined ? {} : { OR: [{ user: null }, { isUserGone: true }, { user: { not: decider.user } }] };
-  const theirs = decider && [
-    ...(decider.user === undefined ? [] : [{ reviewer: decider.user }]),
-    ...(decider.isAdministrator ? [{ reviewer: "", ...notOwn }] : []),
-  ];
   return {
     reviewId,
     position: positions && { in: positions },
@@ -67,9 +71,8 @@ function whereOf({ reviewId, positions, reviewer, decider, user, role, decision,
     role,
     isFlagged,
     decision: decision === "undecided" ? null : decision,
-    // Prisma takes an empty OR inside an AND for no condition at all.
     AND: [
-      theirs ? { OR: [{ position: -1 }, ...theirs] } : {},
+      decider ? whereTheirs(decider) : {},
       matches ? { OR: [{ user: matches }, { userName: matches }, { role: matches }] } : {},
     ],
   } satisfies Prisma.ReviewItemWhereInput;

@@ -1,6 +1,6 @@
 // Each reviewer's progress is kept as counts, so that a large review's pages are as quick as a small one's.
 import type { Transaction } from "../database";
-import type { ItemRow, ReviewTally } from "./records";
+import type { ItemFilter, ItemRow, ReviewTally } from "./records";
 
 export function readTallies(db: Transaction, reviewId: string): Promise<ReviewTally[]> {
   return db.reviewTally.findMany({ where: { reviewId }, orderBy: { reviewer: "asc" } });
@@ -38,4 +38,16 @@ export async function countDecisions(transaction: Transaction, items: ItemRow[],
     const where = { reviewId: theirs[0]?.reviewId, reviewer };
     await transaction.reviewTally.updateMany({ where, data: { kept: change("keep"), revoked: change("revoke") } });
   }
+}
+
+/** As countItems would, for a filter that has no more than these. */
+export async function countByTallies(db: Transaction, { reviewId, reviewer, decision }: ItemFilter): Promise<number> {
+  const { _sum } = await db.reviewTally.aggregate({
+    where: { reviewId, reviewer },
+    _sum: { items: true, kept: true, revoked: true },
+  });
+  const keep = _sum.kept ?? 0;
+  const revoke = _sum.revoked ?? 0;
+  const all = _sum.items ?? 0;
+  return decision === undefined ? all : { keep, revoke, undecided: all - keep - revoke }[decision];
 }

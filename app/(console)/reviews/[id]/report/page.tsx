@@ -22,6 +22,7 @@ export const metadata = { title: "Access review report" };
 
 const ITEMS_A_PART = 1000;
 const CELL = "px-3 py-1.5 text-left align-top";
+const WIDTHS = ["w-[6%]", "w-[15%]", "", "w-[27%]", "w-[19%]"];
 const HEADINGS = ["Item", "Role", "Who, and how", "Decision", "Outcome"];
 
 function ItemLine({ item, zone }: { item: ItemView; zone: string }) {
@@ -33,7 +34,7 @@ function ItemLine({ item, zone }: { item: ItemView; zone: string }) {
       <p className="font-medium">
         {subjectOfItem(item)} {user !== null && user !== item.userName && `(${user})`}
       </p>
-      <p className="text-muted">{basisInWords(item, zone)}</p>
+      <p className="text-muted">{basisInWords(item, zone, Infinity)}</p>
     </>,
     <>
       <p>{decided ? decisionInWords(item) : `Not decided by ${reviewer ?? "the administrators"}`}</p>
@@ -100,8 +101,8 @@ export default modelPage<"id">(
           <table className="stacks w-full text-xs">
             <thead className="max-sm:hidden!">
               <tr>
-                {HEADINGS.map((label) => (
-                  <th key={label} className={`${CELL} caption`}>
+                {HEADINGS.map((label, index) => (
+                  <th key={label} className={`${CELL} caption ${WIDTHS[index]}`}>
                     {label}
                   </th>
                 ))}
