@@ -11,7 +11,7 @@ export default function NotFound() {
         title="There is nothing here for you"
         action={<ButtonLink href="/portal">Back to your access</ButtonLink>}
       >
-        It may be gone, or someone else may have decided it.
+        It may be finished, or someone else may have decided it.
       </EmptyState>
     </main>
   );

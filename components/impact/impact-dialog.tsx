@@ -81,7 +81,7 @@ export function ImpactDialog({
       footer={footer}
     >
       {wasOvertaken && (
-        <Notice kind="warning">The policy changed while you were looking, so this has been worked out again.</Notice>
+        <Notice kind="warning">Something changed while you were looking, so this has been worked out again.</Notice>
       )}
       {review.idleConditions.total > 0 && <IdleConditions review={review} revisable={revisable} />}
       <ImpactSummary review={review}>

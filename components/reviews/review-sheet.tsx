@@ -26,6 +26,8 @@ interface Props {
   isUseLogged: boolean;
 }
 
+const PAUSE = 1000;
+
 const storedChoice = ({ decision, decided }: ItemView): Choice => ({ decision, note: decided?.note ?? "" });
 
 /** Each decision shows at once and is sent at once. One that the server refuses is taken back, and said to be. */
@@ -41,6 +43,12 @@ export function ReviewSheet({ review, by, isUseLogged, ...given }: Props) {
     addEventListener("keydown", focusFirstUndecided);
     return () => removeEventListener("keydown", focusFirstUndecided);
   }, []);
+  // The count in the tabs catches up once the reviewer pauses.
+  useEffect(() => {
+    if (sending > 0 || choices.size === 0) return;
+    const timer = setTimeout(() => router.refresh(), PAUSE);
+    return () => clearTimeout(timer);
+  }, [sending, choices, router]);
   const choiceOf = (item: ItemView) => choices.get(item.id) ?? storedChoice(item);
   const show = (shown: (readonly [string, Choice])[]) => setChoices((current) => new Map([...current, ...shown]));
   const left = undecided - page.filter((item) => !item.decision && choiceOf(item).decision).length;
@@ -56,8 +64,6 @@ export function ReviewSheet({ review, by, isUseLogged, ...given }: Props) {
       show(earlier);
       setFailure(outcome.problem.detail);
       toast("That decision was not saved.");
-    } else if (left > 0 && left <= earlier.filter(([, was]) => !was.decision).length) {
-      router.refresh();
     }
   }
 

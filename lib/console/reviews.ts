@@ -33,7 +33,10 @@ export function lastUseInWords({ lastUsedAt }: ItemView, zone: string, isLogged:
   return isLogged ? undefined : "Its use is not logged.";
 }
 
+/** A key's label names the person too, and shows that it was not their own click. */
 export function decisionInWords({ decision, decided }: ItemView): string {
   if (!decision || !decided) return "Undecided";
-  return `${capitalize(decision)}${decided.isBulk ? " (in bulk)" : ""}, by ${decided.by ?? decided.actor}`;
+  const { by, actor, isBulk } = decided;
+  const who = by === undefined || actor.endsWith(` for ${by}`) ? actor : by;
+  return `${capitalize(decision)}${isBulk ? " (in bulk)" : ""}, by ${who}`;
 }

@@ -7,6 +7,7 @@ import { guardsInWords, liftedGuards } from "../policy/guards";
 import { followInAccounts } from "./account-links";
 import { notify, type Transaction } from "./database";
 import { followedOf } from "./followed";
+import { undoneBy } from "./later-revisions";
 import { GAVE_WAY, givingWay, lanesOf, lockLog, lockLogUnlessInTheWay, urgently, withPolicyLock } from "./locks";
 import { appendToLog, latestRevision, loggedPolicyChanges, type Actor } from "./log";
 import { renamesInWords, renamesToList } from "./logged-renames";
@@ -211,7 +212,7 @@ class CommitWriter {
     const followed = followedOf(this.store.live.engine.policy, plan, revision);
     await followInAccounts(transaction, actor, followed);
     await followInRequests(transaction, actor, followed);
-    await followInReviews(transaction, followed);
+    await followInReviews(transaction, { ...followed, undoes: undoneBy({ action, note: this.request.note ?? null }) });
     this.store.live.expected = { hash, changes };
     await notify(transaction, "policy", String(revision));
     return hash;

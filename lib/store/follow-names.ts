@@ -9,14 +9,14 @@ export interface NameColumn {
   /** SQL: the rows that still follow. */
   where: string;
   /** SQL: the assignments that mark a row whose user or role is deleted. */
-  whenGone: string;
+  whenGone?: string;
 }
 
 /** One statement moves all names, since two may be swapped. */
 export async function followNames(transaction: Transaction, fates: Fates, columns: NameColumn[]): Promise<void> {
   const moved = JSON.stringify(Array.from(fates.moved, ([was, becomes]) => ({ was, becomes })));
   for (const { table, column, where, whenGone } of columns) {
-    for (const names of chunksOf(fates.gone, KEYS_A_QUERY))
+    for (const names of chunksOf(whenGone ? fates.gone : [], KEYS_A_QUERY))
       await transaction.$executeRawUnsafe(
         `UPDATE "${table}" SET ${whenGone} WHERE "${column}" = ANY($1::text[]) AND ${where}`,
         names,

@@ -9,6 +9,8 @@ export interface Followed {
   policy: Policy;
   plan: Plan;
   revision: number;
+  /** The revision that it undoes. */
+  undoes?: number;
   users: Fates;
   roles: Fates;
   /** By their new ids. */

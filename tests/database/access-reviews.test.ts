@@ -185,8 +185,9 @@ describe("deciding", () => {
     await office.save("user", ["sam"], {});
     expect(await decide(id, "elias", "keep")).toBe(403);
     expect((await run(getReview, { id })).byReviewer).toMatchObject([
-      { reviewer: null, items: 2, keep: 1 },
+      { reviewer: null, items: 1 },
       { reviewer: "elias", items: 2 },
+      { reviewer: "sam (deleted)", keep: 1 },
     ]);
   });
 });
@@ -236,13 +237,36 @@ describe("completing", () => {
 
     expect(await columnOf(id, "outcome")).toEqual({
       elias: "revoked",
-      eve: "revoked",
+      eve: "still_held",
       ivy: "revoked",
       olga: "still_held",
     });
     expect((await itemOf(id, "olga")).outcomeNote).toMatch(/had gone already, in revision \d+.*after the review began/);
+    expect((await itemOf(id, "eve")).outcomeNote).toContain("A user who has that id now");
     expect(["elias", "eve", "olga"].map((user) => periodsOf(user, "developer").length)).toEqual([0, 1, 1]);
   });
+
+  test.each([
+    ["user", ["eli"]],
+    ["role", ["static", "engineer"]],
+    ["membership", ["static", "engineer", "eli"]],
+  ])(
+    "a deleted %s that is brought back by an undo is still what was reviewed, and cannot come back later",
+    async (kind, key) => {
+      const id = await start({ onSilence: "revoke" });
+      await office.remove(kind, key);
+      await office.undo();
+      await complete(id);
+      expect(await columnOf(id, "outcome")).toMatchObject({ eli: "revoked", ivy: "revoked" });
+      expect([periodsOf("eli", "engineer"), office.engine().policy.delegation.size]).toEqual([[], 0]);
+
+      await office.undo();
+      const second = await start({ onSilence: "revoke" });
+      const { revision } = await office.remove(kind, key);
+      await complete(second);
+      expect(await office.undo(revision)).toBe(409);
+    },
+  );
 
   test("a period that was requested since stays, and is named", async () => {
     await office.save("membership", ["static", "break-glass", "eli"], {});
@@ -262,9 +286,13 @@ describe("completing", () => {
     await complete(id);
     const open = async () =>
       (await run(listFollowUps, { review: id, all: true })).items.map(({ basis, role }) => `${basis} ${role}`);
+    await office.remove("role", ["static", "reports"]);
+    await office.undo();
     await office.rename("user", ["max"], "maxine");
     await office.rename("role", ["static", "reports"], "team");
     expect([await open(), periodsOf("ivy", "group/Sales")]).toEqual([["directory group/Sales", "rule team"], [{}]]);
+    await office.merge({ staticRoles: { team: { rule: "has(user.manager)" } } });
+    expect(await open()).toHaveLength(2);
     await office.merge({ staticRoles: { team: { rule: 'user.id == "eli"' } } });
     await revokeMember("ivy", "group/Sales");
     expect(await open()).toEqual([]);

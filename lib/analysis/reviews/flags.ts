@@ -5,7 +5,7 @@ import { forEachInSteps, type Work } from "../../base/work";
 import type { UserEntry } from "../../engine/directory";
 import type { Engine } from "../../engine/engine";
 import { spanOf } from "../../engine/periods";
-import { taintedBy } from "../../engine/resolve";
+import { taintedBy, type Resolution } from "../../engine/resolve";
 import { joinKey, type User } from "../../policy/model";
 import { peerGroupOf } from "../requests/peers";
 import type { Item } from "./population";
@@ -64,13 +64,23 @@ export function flagsOfPolicy(engine: Engine, { user, role, periods }: Item, gro
   if (user === undefined) return [];
   const entry = mustGet(engine.directory.users, user);
   const node = mustGet(engine.graph.roles.static, role);
-  const { breaches, roles } = engine.holdings.of(entry, at).held;
-  const broken = breaches
-    .filter((breach) => taintedBy([breach]).has(node))
-    .map((breach) => breach.node.constraint.name);
+  const { held, implicit } = engine.holdings.of(entry, at);
+  const { roles } = held;
+  const brokenIn = ({ breaches }: Resolution) =>
+    breaches.filter((breach) => taintedBy([breach]).has(node)).map((breach) => breach.node.constraint.name);
+  const broken = brokenIn(held);
+  const perSession = implicit === held ? [] : brokenIn(implicit);
   const flags: (Flag | false)[] = [
     entry.user.disabled && { kind: "disabled", words: "The user is disabled. Enabling them would bring it back." },
-    broken.length > 0 && { kind: "conflict", words: `It is suspended by the constraint ${quoteFew(broken)}.` },
+    broken.length > 0 && {
+      kind: "conflict",
+      words: `It is suspended by the constraint ${quoteFew(broken)}. Revoking it can bring their other roles back.`,
+    },
+    broken.length === 0 &&
+      perSession.length > 0 && {
+        kind: "conflict",
+        words: `They also hold a role that ${quoteFew(perSession)} keeps out of the same session.`,
+      },
     periods.every((period) => spanOf(period).until <= at) && { kind: "expired", words: "Its time has run out." },
     unusualFlag(entry, role, roles.has(node), groups),
   ];

@@ -61,8 +61,9 @@ export function* listItemsInSteps(
   const items: Item[] = [];
   function add(item: Omit<Item, "reviewer" | "periods" | "holders"> & Partial<Item>): void {
     const role = byName.get(item.role);
-    if (role)
-      items.push({ periods: [], holders: [], ...item, reviewer: reviewerOf(engine, reviewers, role, item.user) });
+    // A rule that matches one person alone is that person's own.
+    const subject = item.holders?.length === 1 && reviewers !== "manager" ? item.holders[0] : item.user;
+    if (role) items.push({ periods: [], holders: [], ...item, reviewer: reviewerOf(engine, reviewers, role, subject) });
   }
   yield* forEachInSteps(policy.membership.values(), ({ layer, role, user, periods }) => {
     if (layer === "static") add({ role, user, periods, basis: directoryGroups.has(role) ? "directory" : "member" });

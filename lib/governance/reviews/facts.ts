@@ -27,6 +27,8 @@ export interface RoleFacts {
 export const factsOf = ({ facts }: ItemRow): ItemFacts => JSON.parse(facts);
 export const factsOfRole = ({ facts }: ReviewRole): RoleFacts => JSON.parse(facts);
 
+export const isDeleted = ({ userGoneIn, roleGoneIn }: ItemRow) => userGoneIn !== null || roleGoneIn !== null;
+
 export const OUTCOMES = ["kept", "revoked", "still_held", "follow_up", "unreviewed"] as const;
 export type Outcome = (typeof OUTCOMES)[number];
 

@@ -6,12 +6,13 @@ import { Engine } from "../../engine/engine";
 import { inSlices } from "../../jobs/slices";
 import { applyChangesInSteps, type Change } from "../../policy/changes";
 import { planPeriodEdits, type PeriodEdit } from "../../policy/edits/periods";
-import { copyPolicy, findRole, joinKey, type Period, type Policy } from "../../policy/model";
+import { copyPolicy, findRole, type Period, type Policy } from "../../policy/model";
 import type { Transaction } from "../../store/database";
 import { readGroupRoleNames } from "../../store/directory/groups";
 import type { StoredOutcome } from "../../store/reviews/close";
 import { readGoneItems, streamItems, type FollowUp, type ItemRow, type Review } from "../../store/reviews/records";
-import { plainOutcomeOf, type Outcome } from "./facts";
+import { isDeleted, plainOutcomeOf, type Outcome } from "./facts";
+import { isAsReviewed } from "./follow-ups";
 
 export interface Completion {
   changes: readonly Change[];
@@ -19,17 +20,7 @@ export interface Completion {
   followUps: FollowUp[];
 }
 
-/** Whether what has to be changed at its source is still as it was reviewed. */
-export function hasCause(
-  policy: Policy,
-  { basis, role, user, rule }: Pick<FollowUp, "basis" | "role" | "user" | "rule">,
-): boolean {
-  if (user !== null) return policy.membership.has(joinKey("static", role, user));
-  const stored = findRole(policy, "static", role);
-  return basis === "everyone" ? stored?.everyone === true : stored?.rule === rule;
-}
-
-const isGone = ({ goneIn, isUserGone, isRoleGone }: ItemRow) => goneIn !== null || isUserGone || isRoleGone;
+const isGone = (item: ItemRow) => item.goneIn !== null || isDeleted(item);
 
 function editsOf({ role, user, lender, periods }: ItemRow): PeriodEdit[] {
   return (JSON.parse(periods) as Period[]).map((remove) => ({
@@ -40,18 +31,15 @@ function editsOf({ role, user, lender, periods }: ItemRow): PeriodEdit[] {
   }));
 }
 
-function goneInWords({ goneIn, isUserGone, isRoleGone }: ItemRow): string {
-  const what = isUserGone
-    ? "The user was deleted"
-    : isRoleGone
-      ? "The role was deleted"
-      : "The reviewed grant had gone already";
-  return goneIn === null ? `${what}.` : `${what}, in revision ${formatNumber(goneIn)}.`;
+function goneInWords({ goneIn, userGoneIn, roleGoneIn }: ItemRow): string {
+  if (userGoneIn !== null) return `The user was deleted, in revision ${formatNumber(userGoneIn)}.`;
+  if (roleGoneIn !== null) return `The role was deleted, in revision ${formatNumber(roleGoneIn)}.`;
+  return `The reviewed grant had gone already, in revision ${formatNumber(goneIn ?? 0)}.`;
 }
 
-/** How the reviewed user holds a role of that name once the review's changes are made. */
+/** How whoever has that id holds a role of that name, once the review's changes are made. An import may have brought either back. */
 function waysLeft(after: Engine, item: ItemRow, now: number): string[] {
-  const entry = item.isUserGone ? undefined : after.directory.users.get(item.user ?? "");
+  const entry = after.directory.users.get(item.user ?? "");
   const node = after.graph.roles.static.get(item.role);
   if (!entry || !node || !keepsRole(after, entry, node, now)) return [];
   // The reviewed periods are out by now, so any that are left came later.
@@ -65,20 +53,19 @@ function outcomeOfRevocation(
   now: number,
 ): { outcome: Outcome; outcomeNote: string | null } {
   const ways = waysLeft(after, item, now);
-  const role = item.isRoleGone ? "a new role of that name" : "the role";
-  const notes = [isGone(item) && goneInWords(item), ways.length > 0 && `They still hold ${role} ${joinFew(ways, 5)}.`];
+  const role = item.roleGoneIn === null ? "the role" : "a role of that name";
+  const who = item.userGoneIn === null ? "They still hold" : "A user who has that id now holds";
+  const notes = [isGone(item) && goneInWords(item), ways.length > 0 && `${who} ${role} ${joinFew(ways, 5)}.`];
   return { outcome: ways.length > 0 ? "still_held" : "revoked", outcomeNote: notes.filter(Boolean).join(" ") || null };
 }
 
 function outcomeAtSource(policy: Policy, item: ItemRow): { outcome: Outcome; outcomeNote: string } {
-  if (item.isRoleGone)
-    return { outcome: findRole(policy, "static", item.role) ? "follow_up" : "revoked", outcomeNote: goneInWords(item) };
+  const isThere = findRole(policy, "static", item.role) !== undefined;
+  if (item.roleGoneIn !== null) return { outcome: isThere ? "follow_up" : "revoked", outcomeNote: goneInWords(item) };
   const remedy =
     item.user === null ? "An administrator has to change the role." : "It has to be changed in the directory.";
-  return {
-    outcome: "follow_up",
-    outcomeNote: hasCause(policy, item) ? remedy : "It has been changed since the review began.",
-  };
+  const since = isAsReviewed(policy, item) ? "" : " It has been edited since the review began.";
+  return { outcome: "follow_up", outcomeNote: remedy + since };
 }
 
 async function engineAfter(policy: Policy, changes: readonly Change[]): Promise<Engine> {
@@ -102,7 +89,7 @@ export async function planCompletion(
   // A group's member who was taken out and put back by the directory is still the directory's to remove.
   const isAtSource = (item: ItemRow) =>
     item.user === null ||
-    (item.lender === null && groups.has(item.role) && !item.isUserGone && !item.isRoleGone && hasCause(policy, item));
+    (item.lender === null && groups.has(item.role) && !isDeleted(item) && isAsReviewed(policy, item));
   const toRemove = revoked.filter((item) => !isAtSource(item) && !isGone(item));
   const { changes } = planPeriodEdits(policy, toRemove.flatMap(editsOf));
 
@@ -121,7 +108,7 @@ export async function planCompletion(
     const verdict = outcomeAtSource(policy, item);
     completion.outcomes.push({ item, position, goneIn: null, ...verdict });
     if (verdict.outcome === "follow_up")
-      completion.followUps.push({ reviewId, position, basis, role, user, rule, isGone: false });
+      completion.followUps.push({ reviewId, position, basis, role, user, rule, goneIn: null });
   }
   await inSlices(forEachInSteps(revoked, judge));
 
@@ -129,7 +116,7 @@ export async function planCompletion(
   for (const item of gone.filter(({ position }) => !judged.has(position))) {
     const ways = waysLeft(after, item, now);
     const present =
-      ways.length > 0 ? ` They now hold the role ${joinFew(ways, 5)}, which this item does not cover.` : "";
+      ways.length > 0 ? ` That id now holds the role ${joinFew(ways, 5)}, which this item does not cover.` : "";
     const { position, goneIn } = item;
     completion.outcomes.push({
       item,

@@ -150,6 +150,7 @@ async function freeze(
       reviewId,
       name: node.name,
       trackedName: node.name,
+      goneIn: null,
       isChosen: chosen.has(node),
       facts: JSON.stringify(describeRole(engine, node)),
     })),

@@ -53,16 +53,14 @@ async function termsOfRepeat(db: Transaction, { policy }: Engine, id: string): P
   const review = await findReview(db, id);
   if (!review?.nextAt) throw TAKEN;
   const { series, nextReviewer } = review;
-  const chosen = (await readReviewRoles(db, id)).flatMap(
-    ({ isChosen, trackedName }) => (isChosen && trackedName) || [],
-  );
+  const chosen = (await readReviewRoles(db, id)).filter(({ isChosen, goneIn }) => isChosen && goneIn === null);
   const first: Reviewers = JSON.parse(review.reviewers);
   const isStillHere = nextReviewer !== null && policy.user.get(nextReviewer)?.disabled === false;
   const named: Reviewers = isStillHere ? { user: nextReviewer } : "administrators";
   return {
     name: `${series}, ${formatDay(Date.now(), settingsOf(policy).timezone)}`,
     series,
-    roles: review.coversAllRoles ? undefined : chosen,
+    roles: review.coversAllRoles ? undefined : chosen.map(({ trackedName }) => trackedName),
     includeSeniors: review.includesSeniors,
     reviewers: typeof first === "string" ? first : named,
     due: new Date(Date.now() + Math.max(+review.due - +review.startedAt, DAY)),

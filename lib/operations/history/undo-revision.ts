@@ -21,6 +21,7 @@ import { PRECONDITIONS, requirePreconditions } from "../kit/preconditions";
 import { applyChange, CHANGE_OUTPUT, LIVE_CHANGE_INPUT, type Basis, type Intent } from "../policy/apply-change";
 import { policyTagOf } from "../policy/export-policy";
 import { refuseReopeningTasks } from "../requests/grant-notices";
+import { refuseReversingReviews } from "../reviews/later-revocations";
 import { text } from "../schemas/basics";
 
 const REMEDY = "Make the change by hand, as far as it is still wanted.";
@@ -70,6 +71,7 @@ export const undoRevision = defineOperation({
         await refuseRefillingGroups(store.db, fitted);
       }
       await refuseReopeningTasks(store.db, fitted);
+      await refuseReversingReviews(store.db, revision, REMEDY);
       // Giving back a single assignment is an assignment, and is held to the constraints like one.
       return withUnlinkedNotice(store.db, {
         ...fitted,

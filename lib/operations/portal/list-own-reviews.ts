@@ -15,9 +15,8 @@ export async function readOwnReviews(db: Transaction, { user, isAdministrator }:
   const reviews = [];
   for (const [reviewId, tallies] of groupBy(await readTalliesOf(db, reviewers), (tally) => tally.reviewId)) {
     // An administrator's own items are among the administrators', and are left to the others.
-    const stored =
+    const own =
       isAdministrator && user !== undefined ? await readItems(db, { reviewId, reviewer: ADMINISTRATORS, user }) : [];
-    const own = stored.filter(({ isUserGone }) => !isUserGone);
     const sum = (count: (tally: (typeof tallies)[number]) => number) =>
       tallies.reduce((total, tally) => total + count(tally), 0);
     const items = sum((tally) => tally.items) - own.length;

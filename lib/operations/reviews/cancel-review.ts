@@ -2,6 +2,7 @@ import { z } from "zod";
 import { actUnderLogLock } from "../../store/log";
 import { logReview } from "../../store/reviews/log";
 import { writeReview } from "../../store/reviews/records";
+import { keepReviewersNames } from "../../store/reviews/tallies";
 import { defineOperation } from "../kit/operation";
 import { IDENTIFIED, text } from "../schemas/basics";
 import { requireOpenReview } from "./present";
@@ -23,6 +24,7 @@ export const cancelReview = defineOperation({
         { ...review, ...closed },
         "nothing is revoked.",
       );
+      await keepReviewersNames(transaction, id);
       await writeReview(transaction, id, { ...closed, closingSequence });
       return { id };
     }),

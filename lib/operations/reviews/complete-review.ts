@@ -7,7 +7,7 @@ import type { Transaction } from "../../store/database";
 import { storeOutcomes } from "../../store/reviews/close";
 import { logReview } from "../../store/reviews/log";
 import { writeReview, type Review } from "../../store/reviews/records";
-import { readTotals } from "../../store/reviews/tallies";
+import { keepReviewersNames, readTotals } from "../../store/reviews/tallies";
 import { defineOperation } from "../kit/operation";
 import { PRECONDITIONS, requirePreconditions } from "../kit/preconditions";
 import { applyChange, CHANGE_OUTPUT, LIVE_CHANGE_INPUT, type Basis } from "../policy/apply-change";
@@ -97,6 +97,7 @@ export const completeReview = defineOperation({
         { ...current, ...closed },
         `${outcomesInWords(counts)}.`,
       );
+      await keepReviewersNames(transaction, id);
       await writeReview(transaction, id, { ...closed, closingSequence });
     }
     const note = `Revoked by the access review ${quote(name)}.`;

@@ -18,15 +18,15 @@ export const getReview = defineOperation({
   async work({ store: { db, live } }, { id }) {
     const review = await requireReview(db, id);
     const [view] = await presentReviews(db, [review]);
-    // Once it is closed, an id may have passed to someone else.
-    const nameNow = (user: string) => (review.status === "open" ? nameOf(live.engine.policy, user) : user);
+    const nameNow = (user: string, kept: string | null) =>
+      review.status === "open" ? nameOf(live.engine.policy, user) : (kept ?? user);
     return {
       ...view!,
       roles: (await readReviewRoles(db, id)).map(({ name }) => name),
-      byReviewer: (await readTallies(db, id)).map(({ reviewer, items, kept, revoked }) => ({
+      byReviewer: (await readTallies(db, id)).map(({ reviewer, name, items, kept, revoked }) => ({
         ...(reviewer === ADMINISTRATORS
           ? { reviewer: null, name: "The administrators" }
-          : { reviewer, name: nameNow(reviewer) }),
+          : { reviewer, name: nameNow(reviewer, name) }),
         items,
         keep: kept,
         revoke: revoked,

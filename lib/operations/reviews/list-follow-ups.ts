@@ -1,6 +1,6 @@
 import { z } from "zod";
 import { BASES, type Basis } from "../../analysis/reviews/population";
-import { hasCause } from "../../governance/reviews/outcomes";
+import { hasCause } from "../../governance/reviews/follow-ups";
 import { idOfItem } from "../../store/reviews/log";
 import { readFollowUps } from "../../store/reviews/records";
 import { defineOperation } from "../kit/operation";
@@ -19,12 +19,12 @@ export const listFollowUps = defineOperation({
   async work({ store: { db, live } }, { review, ...paging }) {
     const stored = await readFollowUps(db, review);
     await live.catchUp(db);
-    const open = stored
-      .filter((followUp) => hasCause(live.engine.policy, followUp))
-      .map((followUp) => {
-        const { reviewId, role, user, basis } = followUp;
-        return { review: reviewId, item: idOfItem(followUp), role, user, basis: basis as Basis };
-      });
+    const open = [];
+    for (const followUp of stored) {
+      const { reviewId, role, user, basis } = followUp;
+      if (await hasCause(db, live.engine, followUp))
+        open.push({ review: reviewId, item: idOfItem(followUp), role, user, basis: basis as Basis });
+    }
     return pageOfUnsorted(paging, open, ({ item }) => item);
   },
 });

@@ -3,7 +3,7 @@ import { ADMINISTRATORS, type Basis } from "../../analysis/reviews/population";
 import { Refusal } from "../../base/refusal";
 import { formatNumber, joinFew } from "../../base/text/phrases";
 import type { Engine } from "../../engine/engine";
-import { factsOf, factsOfRole, outcomeOf, type RoleFacts } from "../../governance/reviews/facts";
+import { factsOf, factsOfRole, isDeleted, outcomeOf, type RoleFacts } from "../../governance/reviews/facts";
 import type { Repeat } from "../../governance/reviews/schedule";
 import type { Transaction } from "../../store/database";
 import { idOfItem } from "../../store/reviews/log";
@@ -57,7 +57,8 @@ export async function presentReviews(db: Transaction, reviews: Review[]): Promis
 
 /** By today's policy. Undefined where a revocation would simply take the role away. */
 function ifRevoked(engine: Engine, item: ItemRow): string | undefined {
-  if (item.isUserGone || item.isRoleGone) return `The ${item.isUserGone ? "user" : "role"} has been deleted since.`;
+  if (isDeleted(item))
+    return `The ${item.userGoneIn === null ? "role" : "user"} has been deleted since. This item does not cover a new one of that name.`;
   if (item.user === null)
     return "Revoking it only asks an administrator to change the role. Until then they all keep it.";
   if (item.basis === "directory")

@@ -45,10 +45,7 @@ export const reassignItems = defineOperation({
         positions: items?.map((item) => positionOfItem(id, item)),
         reviewer: from === undefined ? undefined : (from ?? ADMINISTRATORS),
       };
-      const own =
-        to === null
-          ? []
-          : (await readItems(transaction, { ...filter, user: to })).filter(({ isUserGone }) => !isUserGone);
+      const own = to === null ? [] : await readItems(transaction, { ...filter, user: to });
       const reviewer = to ?? ADMINISTRATORS;
       const moved = await reassign(transaction, filter, own, reviewer);
       if (moved === 0 && own.length > 0) throw invalidField("to", "Nobody reviews their own item.");

@@ -11,18 +11,34 @@ import { recount } from "./tallies";
 
 const IS_OPEN = `"reviewId" IN (SELECT id FROM "Review" WHERE status = 'open')`;
 
-const USER_COLUMNS: NameColumn[] = [
-  { table: "ReviewItem", column: "user", where: `${IS_OPEN} AND NOT "isUserGone"`, whenGone: `"isUserGone" = true` },
-  { table: "ReviewItem", column: "lender", where: `${IS_OPEN} AND "goneIn" IS NULL`, whenGone: `periods = '[]'` },
-  { table: "ReviewItem", column: "reviewer", where: IS_OPEN, whenGone: `reviewer = ''` },
+const userColumns = (revision: number): NameColumn[] => [
+  {
+    table: "ReviewItem",
+    column: "user",
+    where: `${IS_OPEN} AND "userGoneIn" IS NULL`,
+    whenGone: `"userGoneIn" = ${revision}`,
+  },
+  { table: "ReviewItem", column: "lender", where: IS_OPEN },
+  // What they decided stays theirs, under a name that a new user with their id does not have.
+  {
+    table: "ReviewItem",
+    column: "reviewer",
+    where: IS_OPEN,
+    whenGone: `reviewer = CASE WHEN decision IS NULL THEN '' ELSE reviewer || ' (deleted)' END`,
+  },
   { table: "Review", column: "nextReviewer", where: "true", whenGone: `"nextReviewer" = NULL` },
-  { table: "FollowUp", column: "user", where: `NOT "isGone"`, whenGone: `"isGone" = true` },
+  { table: "FollowUp", column: "user", where: `"goneIn" IS NULL`, whenGone: `"goneIn" = ${revision}` },
 ];
 
-const ROLE_COLUMNS: NameColumn[] = [
-  { table: "ReviewItem", column: "role", where: `${IS_OPEN} AND NOT "isRoleGone"`, whenGone: `"isRoleGone" = true` },
-  { table: "ReviewRole", column: "trackedName", where: "true", whenGone: `"trackedName" = NULL` },
-  { table: "FollowUp", column: "role", where: `NOT "isGone"`, whenGone: `"isGone" = true` },
+const roleColumns = (revision: number): NameColumn[] => [
+  {
+    table: "ReviewItem",
+    column: "role",
+    where: `${IS_OPEN} AND "roleGoneIn" IS NULL`,
+    whenGone: `"roleGoneIn" = ${revision}`,
+  },
+  { table: "ReviewRole", column: "trackedName", where: `"goneIn" IS NULL`, whenGone: `"goneIn" = ${revision}` },
+  { table: "FollowUp", column: "role", where: `"goneIn" IS NULL`, whenGone: `"goneIn" = ${revision}` },
 ];
 
 /**
@@ -92,9 +108,10 @@ async function followPeriods(transaction: Transaction, followed: Followed, revie
     });
     if (rows.length === 0) continue;
     await transaction.$executeRaw`
-      UPDATE "ReviewItem" item SET periods = sent.periods, "goneIn" = sent."goneIn"
+      UPDATE "ReviewItem" item SET periods = sent.periods, "goneIn" = sent."goneIn",
+        "formerPeriods" = item.periods, "editedIn" = ${followed.revision}
       FROM json_to_recordset(${JSON.stringify(rows)}::json) AS sent("reviewId" text, position int, periods text, "goneIn" int)
-      WHERE item."reviewId" = sent."reviewId" AND item.position = sent.position`;
+      WHERE item."reviewId" = sent."reviewId" AND item.position = sent.position AND item.periods <> sent.periods`;
   }
 }
 
@@ -114,10 +131,22 @@ async function followRules(transaction: Transaction, followed: Followed, reviewI
   }
 }
 
+/** An undo brings back the very grant, user or role that was reviewed. */
+async function followUndo(transaction: Transaction, undone: number, reviewIds: string[]): Promise<void> {
+  const reviewId = { in: reviewIds };
+  await transaction.reviewItem.updateMany({ where: { reviewId, userGoneIn: undone }, data: { userGoneIn: null } });
+  await transaction.reviewItem.updateMany({ where: { reviewId, roleGoneIn: undone }, data: { roleGoneIn: null } });
+  await transaction.reviewRole.updateMany({ where: { goneIn: undone }, data: { goneIn: null } });
+  await transaction.followUp.updateMany({ where: { goneIn: undone }, data: { goneIn: null } });
+  await transaction.$executeRaw`
+    UPDATE "ReviewItem" SET periods = "formerPeriods", "goneIn" = NULL, "editedIn" = NULL
+    WHERE "reviewId" = ANY(${reviewIds}::text[]) AND "editedIn" = ${undone}`;
+}
+
 /** Call it under the log's lock. With an id, it is a review that has missed this revision. */
 export async function followInReviews(transaction: Transaction, followed: Followed, onlyId?: string): Promise<void> {
-  const { plan, users, roles, disabled } = followed;
-  if (plan.changes.every(({ before }) => !before)) return;
+  const { plan, users, roles, disabled, undoes } = followed;
+  if (undoes === undefined && plan.changes.every(({ before }) => !before)) return;
   const reviews = await transaction.review.findMany({ where: { id: onlyId }, select: { id: true, status: true } });
   if (reviews.length === 0) return;
   const openIds = reviews.filter(({ status }) => status === "open").map(({ id }) => id);
@@ -131,8 +160,9 @@ export async function followInReviews(transaction: Transaction, followed: Follow
       where: { reviewId: { in: openIds }, reviewer: { in: ids } },
     }))
       toRecount.add(reviewId);
-  await followNames(transaction, users, USER_COLUMNS);
-  await followNames(transaction, roles, ROLE_COLUMNS);
+  await followNames(transaction, users, userColumns(followed.revision));
+  await followNames(transaction, roles, roleColumns(followed.revision));
+  if (undoes !== undefined) await followUndo(transaction, undoes, openIds);
   // What a disabled reviewer has decided stays theirs.
   for (const ids of chunksOf(disabled, KEYS_A_QUERY))
     await transaction.reviewItem.updateMany({

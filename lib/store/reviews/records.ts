@@ -33,7 +33,7 @@ export function readReviewRoles(db: Transaction, reviewId: string, names?: strin
 export async function readLastReviews(db: Transaction): Promise<Map<string, number>> {
   const rows = await db.$queryRaw<{ name: string; sequence: number }[]>`
     SELECT "trackedName" AS name, max(sequence) AS sequence FROM "ReviewRole" JOIN "Review" ON id = "reviewId"
-    WHERE status = 'completed' AND "trackedName" IS NOT NULL GROUP BY 1`;
+    WHERE status = 'completed' AND "goneIn" IS NULL GROUP BY 1`;
   return new Map(rows.map(({ name, sequence }) => [name, sequence]));
 }
 
@@ -57,7 +57,7 @@ function whereTheirs({ user, isAdministrator }: NonNullable<ItemFilter["decider"
   const reviewer = reviewers.length === 1 ? reviewers[0] : { in: reviewers };
   return {
     reviewer,
-    OR: user === undefined ? undefined : [{ user: null }, { isUserGone: true }, { user: { not: user } }],
+    OR: user === undefined ? undefined : [{ user: null }, { user: { not: user } }],
   };
 }
 
@@ -124,7 +124,14 @@ export async function reassign(transaction: Transaction, filter: ItemFilter, sta
 
 export function readFollowUps(db: Transaction, reviewId?: string): Promise<FollowUp[]> {
   return db.followUp.findMany({
-    where: { reviewId, isGone: false },
+    where: { reviewId, goneIn: null },
     orderBy: [{ reviewId: "asc" }, { position: "asc" }],
   });
+}
+
+/** The grants that this revision took away, and that a review which was completed later counts as revoked. */
+export function readRevokedSince(db: Transaction, revision: number): Promise<ItemRow[]> {
+  const review = { OR: [{ revokedIn: null }, { revokedIn: { not: revision } }] };
+  const where = { goneIn: revision, outcome: { in: ["revoked", "still_held"] }, review };
+  return db.reviewItem.findMany({ where, omit: { holders: true } });
 }

@@ -51,3 +51,9 @@ export async function countByTallies(db: Transaction, { reviewId, reviewer, deci
   const all = _sum.items ?? 0;
   return decision === undefined ? all : { keep, revoke, undecided: all - keep - revoke }[decision];
 }
+
+/** Once a review is closed, an id may pass to someone else. */
+export async function keepReviewersNames(transaction: Transaction, reviewId: string): Promise<void> {
+  await transaction.$executeRaw`
+    UPDATE "ReviewTally" SET name = "User".name FROM "User" WHERE "User".id = reviewer AND "reviewId" = ${reviewId}`;
+}

@@ -123,7 +123,8 @@ CREATE TABLE "Review" (
 CREATE TABLE "ReviewRole" (
     "reviewId" TEXT NOT NULL,
     "name" TEXT NOT NULL,
-    "trackedName" TEXT,
+    "trackedName" TEXT NOT NULL,
+    "goneIn" INTEGER,
     "isChosen" BOOLEAN NOT NULL,
     "facts" TEXT NOT NULL,
 
@@ -137,14 +138,16 @@ CREATE TABLE "ReviewItem" (
     "personOrder" INTEGER NOT NULL,
     "basis" TEXT NOT NULL,
     "role" TEXT NOT NULL,
-    "isRoleGone" BOOLEAN NOT NULL DEFAULT false,
+    "roleGoneIn" INTEGER,
     "user" TEXT,
     "userName" TEXT,
-    "isUserGone" BOOLEAN NOT NULL DEFAULT false,
+    "userGoneIn" INTEGER,
     "lender" TEXT,
     "reviewer" TEXT NOT NULL,
     "periods" TEXT NOT NULL,
     "goneIn" INTEGER,
+    "editedIn" INTEGER,
+    "formerPeriods" TEXT,
     "rule" TEXT,
     "holders" TEXT[],
     "facts" TEXT NOT NULL,
@@ -166,6 +169,7 @@ CREATE TABLE "ReviewItem" (
 CREATE TABLE "ReviewTally" (
     "reviewId" TEXT NOT NULL,
     "reviewer" TEXT NOT NULL,
+    "name" TEXT,
     "items" INTEGER NOT NULL,
     "kept" INTEGER NOT NULL,
     "revoked" INTEGER NOT NULL,
@@ -181,7 +185,7 @@ CREATE TABLE "FollowUp" (
     "role" TEXT NOT NULL,
     "user" TEXT,
     "rule" TEXT,
-    "isGone" BOOLEAN NOT NULL,
+    "goneIn" INTEGER,
 
     CONSTRAINT "FollowUp_pkey" PRIMARY KEY ("reviewId","position")
 );
