@@ -4,7 +4,7 @@ import { defineConfig } from "eslint/config";
 import typescript from "typescript-eslint";
 
 /** A folder of lib imports only from those before it. */
-const PURE_ROOMS = ["base", "rules", "policy", "engine", "analysis", "scim"];
+const PURE_ROOMS = ["base", "rules", "policy", "engine", "filter", "analysis", "scim"];
 const ROOMS = [
   ...PURE_ROOMS,
   "formats",

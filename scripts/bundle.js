@@ -27,8 +27,13 @@ await build({
 });
 chmodSync("dist/cli.js", 0o755);
 
-await build({ ...shared, entryPoints: { engine: "lib/sdk/engine.ts" }, platform: "neutral" });
+await build({
+  ...shared,
+  entryPoints: ["lib/sdk/engine.ts", "lib/sdk/filter.ts", "lib/sdk/client.ts"],
+  platform: "neutral",
+});
 runNode(["node_modules/typescript/bin/tsc", "--project", "scripts/tsconfig.library.json"]);
+runNode(["scripts/run-typescript.js", "scripts/route-types.ts"]);
 
 // Projects that resolve modules as Node does need each relative import to name its file.
 for (const name of readdirSync("dist/types", { recursive: true }).filter((file) => file.endsWith(".d.ts"))) {

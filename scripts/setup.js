@@ -85,7 +85,7 @@ export function buildServer() {
   install();
   step({
     title: "Building the command and the library",
-    inputs: [...LIBRARY_INPUTS, "scripts/bundle.js"],
+    inputs: [...LIBRARY_INPUTS, "scripts/bundle.js", "scripts/route-types.ts"],
     output: "dist",
     run: () => runNode(["scripts/bundle.js"], toStandardError),
   });

@@ -40,7 +40,7 @@ const tableCommand = (name: string) =>
 program
   .command("serve")
   .description("run the console and the APIs")
-  .option("--decisions-only", "answer decisions, health and metrics, and never load the console")
+  .option("--decisions-only", "answer decisions, filters, health and metrics, and never load the console")
   .addOption(new Option("--dev", "compile the console on demand").hideHelp())
   .action(async (options) => {
     const settings = (await import("../server/settings")).loadSettings();
@@ -66,6 +66,11 @@ fileCommand("lint")
   .argument("<file>", "the policy document")
   .option("--at <instant>", "the RFC 3339 instant to judge it at; the default is now")
   .action(async (file, options) => finish(await (await import("./lint")).lint(file, withGlobals(options))));
+
+fileCommand("types")
+  .description("print the object types, operations and attributes as TypeScript")
+  .argument("[file]", "the policy document; - is standard input; the default is the stored policy")
+  .action(async (file, options) => finish(await (await import("./types")).printTypes(file, withGlobals(options))));
 
 fileCommand("diff")
   .description("show who gains and loses what between two policy documents")

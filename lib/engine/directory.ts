@@ -106,6 +106,10 @@ export class Directory {
     return entry ? (entry.values ??= storedValues(this.vocabulary.object, entry.object.attributes)) : NO_VALUES;
   }
 
+  objectsOf(type: string): StoredObject[] {
+    return Array.from(this.objects.get(type)?.values() ?? [], ({ object }) => object);
+  }
+
   /** When the user is a member of the dynamic or object role with this key. */
   memberSpans(entry: UserEntry, roleKey: string): Span[] | undefined {
     if (!entry.memberSpans) {

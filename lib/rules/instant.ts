@@ -2,8 +2,8 @@ export const MINUTE = 60_000;
 export const HOUR = 60 * MINUTE;
 export const DAY = 24 * HOUR;
 
-const EARLIEST = Date.parse("0001-01-01T00:00:00Z");
-const LATEST = Date.parse("9999-12-31T23:59:59.999Z");
+export const EARLIEST = Date.parse("0001-01-01T00:00:00Z");
+export const LATEST = Date.parse("9999-12-31T23:59:59.999Z");
 
 const INSTANT = /^(\d{4}-\d\d-\d\d)[Tt](\d\d:\d\d)(?::(\d\d)(?:\.(\d+))?)?(?:[Zz]|([+-])([01]\d|2[0-3]):([0-5]\d))$/;
 const END_OF_MINUTES = "2026-03-02T15:00".length;
@@ -40,7 +40,7 @@ export function formatInstant(instant: number): string {
 
 const UNITS: Record<string, number> = { h: HOUR, m: MINUTE, s: 1000, ms: 1, us: 1e-3, ns: 1e-6 };
 const DURATION_PART = /(\d+(?:\.\d*)?|\.\d+)(h|ms|m|s|us|ns)/y;
-const LONGEST_DURATION = 315_576_000_000_000;
+export const LONGEST_DURATION = 315_576_000_000_000;
 
 export function isDuration(milliseconds: number): boolean {
   return Math.abs(milliseconds) <= LONGEST_DURATION;

@@ -44,6 +44,10 @@ export class Meter implements WorkMeter {
     this.remembered = this.indexes = this.invariants = undefined;
   }
 
+  get isSpent(): boolean {
+    return this.steps < 0 || this.work < 0;
+  }
+
   spendSteps(amount: number): void {
     this.steps -= amount;
     if (this.steps < 0) throw OUT_OF_BUDGET;

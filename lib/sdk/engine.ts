@@ -1,3 +1,4 @@
+import { finish } from "../base/work";
 import { Engine as CompiledEngine } from "../engine/engine";
 import { readCircumstances } from "../engine/read-circumstances";
 import {
@@ -9,11 +10,16 @@ import {
   type Decision,
 } from "../engine/request";
 import type { Trace } from "../engine/trace";
+import type { Plan } from "../filter/plan";
+import { planFilterInSteps } from "../filter/planning/plan-filter";
+import { faultsOfFilterRequest } from "../filter/request";
 import { parsePolicy, policyFromData } from "../policy/document/read";
+import type { AccessRequestOf, FilterRequestOf, PolicyTypes } from "./policy-types";
 
+export { isFilterError, type FilterError } from "../filter/filter-error";
 export type { Reason } from "../policy/model";
 export { isPolicyError, type PolicyError, type Problem } from "../policy/problems";
-export type { AccessRequest, Decision, Trace };
+export type { AccessRequest, AccessRequestOf, Decision, FilterRequestOf, Plan, PolicyTypes, Trace };
 
 export interface DecideOptions {
   /** An RFC 3339 instant, a Date, or milliseconds since 1970. The default is now. */
@@ -22,11 +28,13 @@ export interface DecideOptions {
   activeRoles?: readonly string[];
 }
 
-/** No method throws: a malformed request is denied, with the error in the decision's context. */
-export interface Engine {
-  allows(request: AccessRequest, options?: DecideOptions): boolean;
-  decide(request: AccessRequest, options?: DecideOptions): Decision;
-  explain(request: AccessRequest, options?: DecideOptions): Decision & { trace?: Trace };
+/** A malformed request is never thrown for: it is denied, with the error in the decision's context. */
+export interface Engine<Policy extends PolicyTypes = PolicyTypes> {
+  allows(request: AccessRequestOf<Policy>, options?: DecideOptions): boolean;
+  decide(request: AccessRequestOf<Policy>, options?: DecideOptions): Decision;
+  explain(request: AccessRequestOf<Policy>, options?: DecideOptions): Decision & { trace?: Trace };
+  /** Which objects of a type the request would be allowed on. Throws a FilterError where no exact plan can be made. */
+  filter(request: FilterRequestOf<Policy>, options?: DecideOptions): Plan & Pick<Decision, "context">;
 }
 
 const NO_OPTIONS: Circumstances = {};
@@ -37,7 +45,7 @@ function circumstancesOf(request: unknown, options?: DecideOptions): Circumstanc
 }
 
 /** Takes a policy document as data, or as YAML or JSON text. Throws a PolicyError that lists every problem. */
-export function compile(document: unknown): Engine {
+export function compile<Policy extends PolicyTypes = PolicyTypes>(document: unknown): Engine<Policy> {
   const policy = typeof document === "string" ? parsePolicy(document) : policyFromData(document);
   const engine = new CompiledEngine(policy, () => Date.now());
   return {
@@ -52,6 +60,11 @@ export function compile(document: unknown): Engine {
     explain(request, options) {
       const circumstances = circumstancesOf(request, options);
       return typeof circumstances === "string" ? refusal(circumstances) : engine.explain(request, circumstances);
+    },
+    filter(request, options) {
+      const circumstances = faultsOfFilterRequest(request) ?? (options ? readCircumstances(options) : NO_OPTIONS);
+      if (typeof circumstances === "string") return { kind: "none", context: refusal(circumstances).context };
+      return finish(planFilterInSteps(engine, request, circumstances)).plan;
     },
   };
 }

@@ -49,6 +49,7 @@ export async function exampleOf(api, { method, path, takesBody }) {
     webhooks: async () => [[await webhook()], path.endsWith("/skip") ? { sequence: 1 } : await exampleWebhook()],
     history: () => [["2"]],
     revisions: async () => [[(await api("PUT", "/users/new", {})).json.revision]],
+    filters: () => [[], ask("noah", "write", "chart")],
     simulations: () => [[], ask("mina", "write", "chart", "onc-1")],
     "decision-log": () => [[], { enabled: true, retentionDays: 7 }],
   }[resource]?.()) ?? [[]];

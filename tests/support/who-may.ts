@@ -97,6 +97,9 @@ export const MANAGEMENT_ROUTES = {
   "DELETE /sessions/{id}/roles/{role}": "decide",
   "GET /sessions/{id}/permissions": "decide",
 
+  // Query filters
+  "POST /filters": "decide",
+
   // Drafts
   "GET /drafts": "read",
   "POST /drafts": "administer",

@@ -22,6 +22,13 @@ export function requireFreshPolicy(service: DecisionService): void {
     throw new Refusal("unavailable", "The server has lost its database, and its policy may be out of date.");
 }
 
+export async function reachRevision({ store: { live, db } }: DecisionService, header: string): Promise<void> {
+  if (!/^\d{1,20}$/.test(header)) throw malformed("X-Min-Revision must be a whole number.");
+  if (live.revision < Number(header)) await live.catchUp(db);
+  if (live.revision < Number(header))
+    throw new Refusal("unavailable", `The policy is at revision ${live.revision}, not yet at ${header}.`);
+}
+
 export const findSession = ({ store }: DecisionService, request: AccessRequest) =>
   namesSession(request) ? store.sessions.findLive(request.context!.session) : undefined;
 

@@ -13,7 +13,7 @@ import { LIMITS } from "../../policy/limits";
 import { identify, mediaTypeOf, readBody, send } from "../http";
 import type { DecisionService } from "../service";
 import { decideBatch, readBatch } from "./batch";
-import { account, findSession, judge, malformed, requireFreshPolicy, type Detail } from "./decide";
+import { account, findSession, judge, malformed, reachRevision, requireFreshPolicy, type Detail } from "./decide";
 import { search, SEARCHES } from "./search";
 
 export const AUTHZEN_PREFIX = "/access/v1/";
@@ -108,11 +108,4 @@ function sendPieces(response: ServerResponse, { pieces, revision }: { pieces: Bu
   if (pieces.length === 1) response.end(pieces[0]);
   // It fails only if the client has gone.
   else pipeline(pieces, response).catch(() => undefined);
-}
-
-async function reachRevision({ store: { live, db } }: DecisionService, header: string): Promise<void> {
-  if (!/^\d{1,20}$/.test(header)) throw malformed("X-Min-Revision must be a whole number.");
-  if (live.revision < Number(header)) await live.catchUp(db);
-  if (live.revision < Number(header))
-    throw new Refusal("unavailable", `The policy is at revision ${live.revision}, not yet at ${header}.`);
 }

@@ -1,16 +1,17 @@
 import type { IncomingMessage, RequestListener, ServerResponse } from "node:http";
 import type { Registry } from "prom-client";
 import { AUTHZEN_PREFIX, handleAuthzen, METADATA_PATH, metadataFor, sendAuthzenError } from "../../api/authzen/handler";
+import { FILTERS_PATH, handleFilter } from "../../api/filters";
 import { identify, originFor, send, sendProblem } from "../../api/http";
 import { isScimPath, sendScimError } from "../../api/scim/protocol";
-import type { DecisionService } from "../../api/service";
 import { requirePermission } from "../../auth/principal";
 import { problemDocument, problemOf } from "../../http/problem";
 import { splitUrl } from "../../http/url";
+import type { Deciding } from "./deciding";
 import type { PassOn } from "./management";
 
 export interface Running {
-  service: DecisionService;
+  service: Deciding;
   metrics: Registry;
   /** Absent on a server that only decides. */
   passOn?: PassOn;
@@ -31,6 +32,7 @@ export function dispatcher(current: () => Running | undefined): RequestListener 
     if (path === "/readyz") return sendProblem(response, problemDocument(503, "The server has lost its database."));
     if (path === METADATA_PATH)
       return send(response, 200, "application/json", JSON.stringify(metadataFor(originFor(running.service, request))));
+    if (path === FILTERS_PATH) return handleFilter(running.service, request, response);
     if (path === "/metrics") return sendMetrics(running, request, response);
     if (!running.passOn) return sendProblem(response, problemDocument(404, ONLY_DECIDES, { code: "not_found" }));
     return running.passOn(request, response, path);

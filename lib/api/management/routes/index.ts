@@ -4,6 +4,7 @@ import { CREDENTIAL_ROUTES } from "./credentials";
 import { DIRECTORY_ROUTES } from "./directory";
 import { DRAFT_ROUTES } from "./drafts";
 import { ENTITY_ROUTES } from "./entities";
+import { FILTER_ROUTE } from "./filters";
 import { LOG_ROUTES } from "./logs";
 import { POLICY_ROUTES } from "./policy";
 import { SESSION_ROUTES } from "./sessions";
@@ -13,6 +14,7 @@ export const ROUTES: Route[] = [
   ...POLICY_ROUTES,
   ...ENTITY_ROUTES,
   ...SESSION_ROUTES,
+  FILTER_ROUTE,
   ...ACCESS_ROUTES,
   ...DRAFT_ROUTES,
   ...LOG_ROUTES,
