@@ -6,6 +6,7 @@ interface Suite {
 
 const SUITES: Record<string, () => Promise<Suite>> = {
   engine: () => import("./engine"),
+  filters: () => import("./filters"),
   http: () => import("./http"),
   growth: () => import("./growth"),
   replicas: () => import("./replicas"),

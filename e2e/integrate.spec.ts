@@ -5,6 +5,10 @@ import { SMALL_HOSPITAL, textOf } from "../tests/support/policies";
 import { expect, open, serveSignedIn, test } from "./support/console";
 import { button, field, link } from "./support/controls";
 
+/** Within this package its own name leads to the built library, which is what the SDK is packed from. */
+const asJavaScript = async (snippet) =>
+  (await transform(snippet.replaceAll("fa-rbac-sdk/", "fa-rbac/"), { loader: "ts" })).code;
+
 test("a key made in the console runs every snippet, until it is revoked", async ({ page, serve }) => {
   const server = await serveSignedIn({ page, serve }, textOf(SMALL_HOSPITAL));
   await open(page, server, "/integrate");
@@ -16,14 +20,20 @@ test("a key made in the console runs every snippet, until it is revoked", async 
   await button(page, "I have copied it").click();
 
   async function run(snippet) {
-    const SCRIPT = snippet.startsWith("curl") ? "" : (await transform(snippet, { loader: "ts" })).code;
+    const SCRIPT = snippet.startsWith("curl") ? "" : await asJavaScript(snippet);
     const command = SCRIPT ? `"${process.execPath}" --input-type=module -e "$SCRIPT"` : snippet;
     return (await promisify(exec)(command, { env: { PATH: process.env.PATH, FA_RBAC_API_KEY: key, SCRIPT } })).stdout;
   }
   expect(await Promise.all(snippets.map(run))).toEqual(
-    [/^\{"decision":/, /^(true|false)/, /^\{"decision":/, /^\{"results":/, /^\{"evaluations":/].map(
-      expect.stringMatching,
-    ),
+    [
+      /^\{"decision":/,
+      /^(true|false)/,
+      /^SELECT \* FROM your_table WHERE \S/,
+      /^$/,
+      /^\{"decision":/,
+      /^\{"results":/,
+      /^\{"evaluations":/,
+    ].map(expect.stringMatching),
   );
   await link(page, "API keys").click();
   await button(page, "Revoke").click();

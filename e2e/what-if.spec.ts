@@ -82,6 +82,11 @@ test("a user who does not exist yet is supposed, and the week shows when a reque
   );
   await button(page, "What gives it").click();
   await expect(page.getByRole("region", { name: "What must go to end it" })).toContainText("nurse");
+  await button(page, "Query filter").click();
+  const inWords = page.getByRole("region", { name: "Which rows a list would show" });
+  await expect(inWords).toContainText("The object's ward is “oncology”");
+  await expect(inWords).toContainText("until 2 Mar 2026, 19:00 New York");
+  await expect(page.getByRole("region", { name: "As SQL" })).toContainText('"ward" = $1');
   await button(page, "When").click();
   await page.getByTitle("Sat 10:00: allowed for 0 of 60 minutes").click();
   await expect(verdict(page)).toContainText("Denied");

@@ -41,7 +41,7 @@ const TASKS = {
   typecheck: () => (install(), runNode(["node_modules/typescript/bin/tsc"])),
   schema: () => (install(), runNode(["scripts/run-typescript.js", "scripts/schema.ts", ...args])),
   "pack-sdk": () => (buildServer(), runNode(["scripts/pack-sdk.js", ...args])),
-  example: () => (buildServer(), runNode(["scripts/run-typescript.js", "scripts/example.ts"])),
+  example: () => (build(), runNode(["scripts/run-typescript.js", "scripts/example.ts"])),
   bench: () => (build(), runNode(["scripts/run-typescript.js", "bench/main.ts", ...args])),
 };
 

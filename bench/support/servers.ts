@@ -59,12 +59,17 @@ export class Site {
     }
   }
 
-  /** Gives the URL of a new database that holds the organisation. */
-  async databaseWith(organisation: Organisation): Promise<string> {
+  /** Gives its URL. */
+  async emptyDatabase(): Promise<string> {
     const name = `bench_${randomUUID().slice(0, 8)}`;
     const client = await connect(this.url);
     await client.query(`CREATE DATABASE ${name}`).finally(() => client.end());
-    const url = this.url.replace("/postgres?", `/${name}?`);
+    return this.url.replace("/postgres?", `/${name}?`);
+  }
+
+  /** Gives the URL of a new database that holds the organisation. */
+  async databaseWith(organisation: Organisation): Promise<string> {
+    const url = await this.emptyDatabase();
     const server = await this.serve(url);
     await server.call("PUT", "/api/v1/policy", JSON.stringify(documentFor(organisation)));
     await server.stop();

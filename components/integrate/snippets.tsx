@@ -2,12 +2,14 @@ import { attributesOf } from "@/lib/analysis/access/catalog";
 import { defaultSubjectType } from "@/lib/analysis/simulation/policy-tests";
 import type { Model } from "@/lib/console/model";
 import { curlCommand } from "@/lib/console/simulator/copy";
+import { columnsNamedAlike } from "@/lib/console/simulator/filter";
 import { openingQuery } from "@/lib/console/simulator/opening";
 import { parseSimulatorQuery, requestOfQuery } from "@/lib/console/simulator/query";
 import { requestedOrigin } from "@/lib/console/viewer";
 import { callerMaySet, type AttributeType } from "@/lib/rules/attributes";
 import { Card, Code } from "../ui/card";
 import { Snippet } from "../ui/snippet";
+import { decisionSample, filterSample, guardSample } from "./sdk-samples";
 
 const PLACEHOLDER = {
   subject: { type: "user", id: "someone" },
@@ -34,22 +36,6 @@ function sampleValues(engine: Model["engine"], scope: "object" | "context") {
   );
 }
 
-function typeScriptFor(origin: string, request: object): string {
-  return `async function allows(request: object): Promise<boolean> {
-  const response = await fetch(${JSON.stringify(`${origin}/access/v1/evaluation`)}, {
-    method: "POST",
-    headers: { Authorization: \`Bearer \${process.env.FA_RBAC_API_KEY}\`, "Content-Type": "application/json" },
-    body: JSON.stringify(request),
-    signal: AbortSignal.timeout(2000),
-  });
-  // An error is no answer, and must never count as an allow.
-  if (!response.ok) throw new Error(\`FA-RBAC answered \${response.status}: \${await response.text()}\`);
-  return (await response.json()).decision === true;
-}
-
-console.log(await allows(${JSON.stringify(request)}));`;
-}
-
 /** With this server's address, and a request that means something in this policy. */
 export async function snippets({ engine, policy, now }: Model) {
   const origin = await requestedOrigin();
@@ -69,8 +55,25 @@ export async function snippets({ engine, policy, now }: Model) {
           text={curlCommand(`${origin}/access/v1/evaluation?explain=reason`, request)}
         />
       </Card>
-      <Card title="The same from TypeScript">
-        <Snippet isCode label="the TypeScript" text={typeScriptFor(origin, request)} />
+      <Card
+        title="The same from TypeScript"
+        hint={
+          <>
+            Make the package with <Code>npm run pack:sdk</Code>, and install the file that it writes.{" "}
+            <Code>fa-rbac types</Code> prints this policy&apos;s names as types for it.
+          </>
+        }
+      >
+        <Snippet isCode label="the TypeScript" text={decisionSample(origin, request)} />
+      </Card>
+      <Card title="Filter a list page" hint="One call gives a condition for your own table, however many rows it has.">
+        <Snippet isCode label="the filter code" text={filterSample(origin, request, columnsNamedAlike(engine))} />
+      </Card>
+      <Card
+        title="Guard a route"
+        hint="It answers 403 for a denial, and 503 if it cannot ask. Use honoGuard for Hono, and nextGuard for Next."
+      >
+        <Snippet isCode label="the guard code" text={guardSample(origin, request)} />
       </Card>
       <Card
         title="Describe the object and the circumstances"

@@ -7,6 +7,7 @@ import { useOptimistic, useState, useTransition } from "react";
 import type { Week } from "@/lib/analysis/simulation/week";
 import { sameData } from "@/lib/base/json";
 import { links, withQuery } from "@/lib/console/links";
+import type { FilterView } from "@/lib/console/simulator/filter";
 import { NOTHING_SUPPOSED, simulatorParams, type SimulatorQuery } from "@/lib/console/simulator/query";
 import type { Simulation } from "@/lib/console/simulator/simulate";
 import type { Why } from "@/lib/console/simulator/what-if";
@@ -20,6 +21,7 @@ import { Page } from "../ui/page";
 import { ChoicePopover } from "../ui/picker";
 import { Segments } from "../ui/segments";
 import { CopyRequest } from "./copy-request";
+import { FilterPanel } from "./filter-panel";
 import { HeatMap } from "./heat-map";
 import { PutInDraft, SaveAsTest } from "./keep";
 import { RequestForm, toPermission } from "./request-form";
@@ -29,7 +31,7 @@ import { setInUrl, useStepper } from "./use-stepper";
 import { OtherTime, VerdictBanner } from "./verdict-banner";
 import { WhyPanel } from "./why-panel";
 
-const PANELS = ["steps", "why", "when"] as const;
+const PANELS = ["steps", "why", "when", "filter"] as const;
 type Panel = (typeof PANELS)[number];
 
 interface Props {
@@ -150,6 +152,7 @@ export function Simulator({ simulation, initialStep, initialPanel, hasExamples, 
                 ["steps", "Step by step"],
                 ["why", verdict.isAllowed ? "What gives it" : "What would fix it"],
                 ["when", "When"],
+                ["filter", "Query filter"],
               ]}
               onValue={showPanel}
             />
@@ -191,6 +194,11 @@ export function Simulator({ simulation, initialStep, initialPanel, hasExamples, 
           {panel === "when" && (
             <JobView<Week> key={jobUrl} url={jobUrl} label="Deciding each minute…">
               {(week) => <HeatMap week={week} zone={zone} onPick={(at) => change({ at })} />}
+            </JobView>
+          )}
+          {panel === "filter" && (
+            <JobView<FilterView> key={jobUrl} url={jobUrl} label="Planning the filter…">
+              {(filter) => <FilterPanel filter={filter} type={simulation.query.type} zone={zone} />}
             </JobView>
           )}
         </div>

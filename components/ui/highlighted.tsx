@@ -1,6 +1,6 @@
 /** Enough for our own samples of shell, JSON and TypeScript. Each group has its colour. */
 const TOKEN =
-  /(?<=^|\s)(\/\/ .*)|("(?:[^"\\\n]|\\.)*")(?=:)|("(?:[^"\\\n]|\\.)*"|`[^`\n]*`)|\b(curl|async|function|const|await|if|throw|new|return|true|false)\b/gm;
+  /(?<=^|\s)(\/\/ .*)|("(?:[^"\\\n]|\\.)*")(?=:)|("(?:[^"\\\n]|\\.)*"|`[^`\n]*`)|\b(curl|import|export|async|function|const|await|if|throw|new|return|true|false)\b/gm;
 const COLOURS = ["text-muted", "text-static", "text-dynamic", "text-object"];
 
 export function Highlighted({ code }: { code: string }) {

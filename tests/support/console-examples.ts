@@ -140,6 +140,7 @@ const ROUTE_EXAMPLES = {
   "POST /undo": () => ({ query: { revision: "2" } }),
   "POST /verify": () => ({}),
   "POST /what-if/impact": () => ({ query: { deleted: "static:nurse" } }),
+  "POST /what-if?panel=filter": () => ({ query: REQUEST }),
   "POST /what-if?panel=when": () => ({ query: REQUEST }),
   "POST /what-if?panel=why": () => ({ query: REQUEST }),
 };

@@ -250,6 +250,7 @@ export const VIEWING_ROUTES = {
   "GET /search": EVERY_ROLE,
   "POST /import/inspect": DRAFTERS,
   "POST /matches": EVERY_ROLE,
+  "POST /what-if?panel=filter": EVERY_ROLE,
   "POST /what-if?panel=when": EVERY_ROLE,
   "POST /what-if?panel=why": EVERY_ROLE,
 };
@@ -330,4 +331,10 @@ export const VIEWS = {
 /** An analyst reads the decision log, and so may see a logged decision made again. */
 export const VIEWS_IN_SIMULATOR = { ...VIEWS, decision: EVERY_ROLE };
 
-export const SIMULATOR = ["/simulator", "GET /region", "POST /what-if?panel=when", "POST /what-if?panel=why"];
+export const SIMULATOR = [
+  "/simulator",
+  "GET /region",
+  "POST /what-if?panel=when",
+  "POST /what-if?panel=why",
+  "POST /what-if?panel=filter",
+];
