@@ -6,6 +6,7 @@ import { connect } from "../lib/store/connect";
 import { inTurns, median, millisecondsOf, printTable } from "./support/figures";
 import { Site } from "./support/servers";
 
+const WARM_UP_ROUNDS = 15;
 const ROUNDS = 7;
 const ROUND_MICROSECONDS = 100_000;
 const MONDAY = { at: Date.parse("2026-03-02T15:00:00Z") };
@@ -67,10 +68,10 @@ async function timePlanning(): Promise<void> {
     if (plan.kind !== kind) throw new Error(`${name} gave ${plan.kind}.`);
     const timers = [() => engine.filter(request, MONDAY), () => toSql(plan, { columns })];
     const samples = await inTurns(
-      ROUNDS,
+      WARM_UP_ROUNDS + ROUNDS,
       timers.map((work) => () => microsecondsOf(work)),
     );
-    rows.push([name, kind, ...samples.map(median)]);
+    rows.push([name, kind, ...samples.map((rounds) => median(rounds.slice(WARM_UP_ROUNDS)))]);
   }
   printTable("Planning: µs of CPU time", ["Request", "Plan", "filter", "toSql"], rows);
 }

@@ -1,15 +1,22 @@
+import { isRecord } from "@/lib/base/json";
 import type { AccessRequest } from "@/lib/engine/request";
 
 // Each sample is a whole program, with this server's address in it.
 
-const json = (value: unknown) => JSON.stringify(value);
+/** JSON, spaced and with bare keys, as people write TypeScript. */
+function literal(value: unknown): string {
+  if (!isRecord(value)) return JSON.stringify(value);
+  // Every key here is an identifier: a part of a request, or an attribute's name.
+  const given = Object.entries(value).filter(([, item]) => item !== undefined);
+  return `{ ${given.map(([key, item]) => `${key}: ${literal(item)}`).join(", ")} }`;
+}
 
 const connecting = (origin: string) =>
-  `const access = createClient({ url: ${json(origin)}, key: process.env.FA_RBAC_API_KEY! });`;
+  `const access = createClient({ url: ${literal(origin)}, key: process.env.FA_RBAC_API_KEY! });`;
 
 function requestLiteral(request: object): string {
   const parts = Object.entries(request).filter(([, value]) => value !== undefined);
-  return `{\n${parts.map(([name, value]) => `  ${name}: ${json(value)},\n`).join("")}}`;
+  return `{\n${parts.map(([name, value]) => `  ${name}: ${literal(value)},\n`).join("")}}`;
 }
 
 export const decisionSample = (origin: string, request: AccessRequest) =>
@@ -29,7 +36,7 @@ ${connecting(origin)}
 
 const plan = await access.filter(${requestLiteral({ ...request, resource: { type: request.resource.type } })});
 // Name your table's column for each attribute. For Prisma, use toPrisma(plan, { fields }).
-const columns = ${json(columns)};
+const columns = ${literal(columns)};
 const { text, values } = toSql(plan, { columns });
 console.log(\`SELECT * FROM your_table WHERE \${text}\`, values);`;
 
@@ -40,7 +47,8 @@ ${connecting(origin)}
 
 // Put it before the handler: app.get("/things/:id", guard, handler).
 export const guard = expressGuard(access, (request) => ({
-  subject: { type: ${json(subject.type)}, id: request.user.id },
-  action: { name: ${json(action.name)} },
-  resource: { type: ${json(resource.type)}, id: request.params.id },
+  subject: { type: ${literal(subject.type)}, id: request.user.id },
+  action: { name: ${literal(action.name)} },
+  resource: { type: ${literal(resource.type)}, id: request.params.id },
+  // Add the resource's properties and the context, where rules read them.
 }));`;

@@ -7,7 +7,7 @@ const STYLE = `
   body { max-width: 44rem; margin: 2rem auto; padding: 0 1rem }
   nav, form, li { display: flex; flex-wrap: wrap; align-items: center; gap: 0.5rem 1rem }
   nav [aria-current] { color: inherit; font-weight: 600; text-decoration: none }
-  body > form { margin: 1.5rem 0; gap: 0.5rem }
+  body > form { margin: 1.5rem 0; gap: 0.5rem; align-items: stretch }
   input { flex: 1 1 14rem }
   input, select, button { font: inherit; padding: 0.3rem 0.6rem }
   ul { padding: 0 }
@@ -42,7 +42,8 @@ export const listPage = ({ user, notes, hasMore, teams }) => `<!doctype html>
 <title>Notes</title>
 <style>${STYLE}</style>
 <h1>Notes</h1>
-<nav>View as a fictional person: ${Object.keys(PEOPLE)
+<p>The people here are fictional. Choose one, to see what the policy lets them read and do.</p>
+<nav>${Object.keys(PEOPLE)
   .map((person) => personLink(user, person))
   .join("")}</nav>
 ${teams.length > 0 ? newNoteForm(user, teams) : ""}

@@ -36,6 +36,7 @@ function callOf(name: string, args: Expression[], type: Type): Expression {
 const phrase = (name: string, type: Type): Expression => ({ kind: "variable", name, depth: 0, type });
 
 function constantOf(value: PlainValue, type: Type): Expression {
+  if (type === "double") return phrase(String(value), type);
   if (!isList(type))
     return { kind: "literal", value: type === "timestamp" ? Date.parse(value as string) : value, type };
   const items = value as PlainValue[];

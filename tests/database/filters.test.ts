@@ -9,12 +9,13 @@ import { newDatabase } from "../support/processes";
 import { seeded } from "../support/random";
 import { randomRequest } from "../support/random-policy";
 import {
+  oneRulePolicy,
   randomNote,
   randomOneRulePolicy,
   randomPattern,
   randomRowPolicy,
   randomRows,
-  ROW_ATTRIBUTES,
+  READING,
 } from "../support/random-rows";
 
 /** Set FILTER_SEEDS to a multiple, such as 100, for a longer search. */
@@ -75,17 +76,10 @@ async function compareOnRandomPolicies(seeds, makePolicy, rows, select) {
       } catch (error) {
         if (!isFilterError(error)) throw Object.assign(error, { message: `${place}: ${error.message}` });
         expect(error.message, place).toContain(document.objectRoles[error.role].rule.normalize("NFC"));
-        if (process.env.WHY)
-          console.log(
-            "WHY",
-            error.message.replace(/^.*\)\. /s, ""),
-            String(makePolicy).includes("isPlain") ? "PLAIN" + place : "",
-          );
         tally.refused++;
       }
     }
   }
-  if (process.env.WHY) console.log("TALLY", seeds, tally);
   return tally;
 }
 
@@ -138,24 +132,12 @@ describe("on random policies, the rows that pass are those that are allowed", ()
   });
 });
 
-const REQUEST = { subject: { type: "user", id: "ann" }, action: { name: "read" }, resource: { type: "doc" } };
+const engineWithRule = (rule) => compile(oneRulePolicy(rule));
 
-function engineWithRule(rule) {
-  const permissions = { doc: ["read"] };
-  return compile({
-    format: 1,
-    attributes: { object: ROW_ATTRIBUTES },
-    objectTypes: { doc: { operations: ["read"] } },
-    users: [{ id: "ann" }],
-    staticRoles: { anyone: { everyone: true, permissions } },
-    objectRoles: { only: { everyone: true, permissions, rule } },
-  });
-}
-
-async function expectExactSql(rule, table = "loose", rows = ROWS, options = {}) {
+async function expectExactSql(rule, table = "loose", rows = ROWS) {
   const engine = engineWithRule(rule);
-  const expected = allowedIds(engine, rows, REQUEST);
-  expect(await selectWithSql(table, engine.filter(REQUEST), options), rule).toEqual(expected);
+  const expected = allowedIds(engine, rows, READING);
+  expect(await selectWithSql(table, engine.filter(READING)), rule).toEqual(expected);
   return expected;
 }
 
@@ -168,7 +150,7 @@ test("a pattern means in PostgreSQL what it means in RE2, or is refused", async 
   }
   expect(matched).toBeGreaterThan(60 * SEEDS);
   for (const pattern of ["\\pL", "(?m)^a", "a(?i)b", "(?i)é", "a{256}", "\\Qa\\E", "^*", "\\101", "[[:^alpha:]]"]) {
-    const plan = engineWithRule(`object.title.matches(${JSON.stringify(pattern)})`).filter(REQUEST);
+    const plan = engineWithRule(`object.title.matches(${JSON.stringify(pattern)})`).filter(READING);
     expect(thrownBy(() => toSql(plan, { columns: COLUMNS })).message, pattern).toMatch(/"only".*as RE2 does/);
   }
 });
@@ -188,7 +170,7 @@ test("Prisma matches every spelling of a text that it compares for equality", as
   }));
   await prisma.row.createMany({ data: rows.map(({ id, team }) => ({ id, teamName: team })) });
   const engine = engineWithRule('object.id.startsWith("n") && object.team != "간호사"');
-  const found = await selectWithPrisma(engine.filter(REQUEST));
+  const found = await selectWithPrisma(engine.filter(READING));
   await prisma.row.deleteMany({ where: { id: { in: idsOf(rows) } } });
   expect(found).toEqual(["n3"]);
 });
@@ -197,8 +179,8 @@ test("Prisma takes all, none, and a field that cannot be null", async () => {
   expect(await selectWithPrisma({ kind: "all" })).toEqual(idsOf(NORMALIZED_ROWS));
   expect(await selectWithPrisma({ kind: "none" })).toEqual([]);
   const asRequired = { fields: { id: "id", title: "id" }, required: ["title"] };
-  expect(await selectWithPrisma(engineWithRule("!has(object.title)").filter(REQUEST), asRequired)).toEqual([]);
-  const plan = engineWithRule('has(object.title) && object.title == "o1"').filter(REQUEST);
+  expect(await selectWithPrisma(engineWithRule("!has(object.title)").filter(READING), asRequired)).toEqual([]);
+  const plan = engineWithRule('has(object.title) && object.title == "o1"').filter(READING);
   expect(await selectWithPrisma(plan, asRequired)).toEqual(["o1"]);
 });
 
@@ -206,7 +188,7 @@ test("names are quoted, parameters can follow the query's own, and other types c
   await client.query(`CREATE TABLE "a ""table""" ("the ""id""; --" integer, "Team" uuid)`);
   const team = "a0eebc99-9c0b-4ef8-bb6d-6bb9bd380a11";
   await client.query(`INSERT INTO "a ""table""" VALUES (7, $1), (8, $1), (9, $1), (10, NULL)`, [team]);
-  const plan = engineWithRule(`object.id in ["007", "8", "9", "10"] && object.team == "${team}"`).filter(REQUEST);
+  const plan = engineWithRule(`object.id in ["007", "8", "9", "10"] && object.team == "${team}"`).filter(READING);
   const columns = { id: { name: 'the "id"; --', asText: true }, team: { name: "Team", asText: true } };
   const { text, values } = toSql(plan, { columns, table: 'a "table"', firstParameter: 2 });
   const query = `SELECT "the ""id""; --" AS id FROM "a ""table""" WHERE "the ""id""; --" < $1 AND ${text}`;
@@ -220,7 +202,7 @@ test.each([
   ['now - object.created < duration("48h")', "created"],
   ['"red" in object.tags', "tags"],
 ])("%s can use an index", async (rule, column) => {
-  const { text, values } = toSql(engineWithRule(rule).filter(REQUEST), { columns: COLUMNS });
+  const { text, values } = toSql(engineWithRule(rule).filter(READING), { columns: COLUMNS });
   await client.query(`BEGIN; SET LOCAL enable_seqscan = off`);
   await client.query(`CREATE INDEX ON plain USING ${column === "tags" ? "gin" : "btree"} (${column})`);
   const { rows } = await client.query(`EXPLAIN SELECT id FROM plain WHERE ${text}`, values);

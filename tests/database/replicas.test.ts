@@ -136,6 +136,7 @@ test.each(["cut", "silence"])(
     await eventually(async () => expect(await readiness(second)).toBe(503));
     for (const route of ["evaluation", "evaluations", "search/action"])
       expect((await second.call("POST", `/access/v1/${route}`, ordering("u1"))).status, route).toBe(503);
+    expect((await second.call("POST", "/api/v1/filters", ordering("u1"))).status).toBe(503);
     expect((await second.call("GET", "/healthz")).status).toBe(200);
 
     expect((await stuckWrite).status).toBe(503);

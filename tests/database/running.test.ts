@@ -89,7 +89,12 @@ test("the embedded database keeps everything over Ctrl-C, and its backup restore
 test("the example application obeys the policy, and fails closed", async () => {
   const server = await started();
   await load(server, textOf("examples/protected-app/policy.yaml"));
-  const env = { PORT: "0", FA_RBAC_URL: server.origin, FA_RBAC_API_KEY: server.env.FA_RBAC_API_KEY };
+  const env = {
+    PORT: "0",
+    FA_RBAC_URL: server.origin,
+    FA_RBAC_API_KEY: server.env.FA_RBAC_API_KEY,
+    NOTES_DATABASE_URL: await newDatabase(),
+  };
   const { child } = startCommand([], { cli: "examples/protected-app/server.js", env });
   onTestFinished(() => void child.kill());
   const [origin] = /http\S+/.exec((await once(child.stdout, "data"))[0]);
@@ -99,6 +104,20 @@ test("the example application obeys the policy, and fails closed", async () => {
   expect(await statusOf("GET", "cyd", 1)).toBe(403);
   expect(await statusOf("DELETE", "ben", 1)).toBe(403);
   expect(await statusOf("DELETE", "ben", 2)).toBe(200);
+
+  const write = (user, body, team) =>
+    fetch(`${origin}/notes?as=${user}`, { method: "POST", body: new URLSearchParams({ body, team }) });
+  expect((await write("dee", "Not my team", "design")).status).toBe(403);
+  expect((await write("ada", "<b>Bold</b>", "design")).status).toBe(200);
+  async function notesSeenBy(user) {
+    const page = await (await fetch(`${origin}/?as=${user}`)).text();
+    return [...page.matchAll(/<p>([^<]*)<small>/g)].map(([, body]) => body);
+  }
+  expect(await notesSeenBy("ben")).toEqual(["&#60;b&#62;Bold&#60;/b&#62;", "Draft: a new logo?", "Order more paper."]);
+  expect(await notesSeenBy("eli")).toHaveLength(6);
+  expect(await notesSeenBy("cyd")).toEqual([]);
+
   await server.stop();
   expect(await statusOf("GET", "ben", 1)).toBe(503);
+  expect((await fetch(origin)).status).toBe(503);
 });

@@ -139,6 +139,9 @@ test("a server that only decides follows the policy and the keys, and has no con
   const sidecar = await serverWith({ ...full.env, FA_RBAC_DATA_DIR: scratchFolder() }, ["--decisions-only"]);
   const { revision } = (await assign(full, "u1")).json;
   expect(await mayOrder(sidecar, "u1", { "X-Min-Revision": revision })).toBe(true);
+  const later = (await assign(full, "u2")).json.revision;
+  const plan = await managing(sidecar)("POST", "/filters", ordering("u2"), { "X-Min-Revision": later });
+  expect([plan.json, plan.headers.get("x-policy-revision")]).toEqual([{ kind: "all" }, String(later)]);
   const { token } = (await managing(full)("POST", "/keys", { name: "New", scopes: ["decide"] })).json;
   await eventually(async () => expect(await mayOrder(sidecar, "u1", { Authorization: `Bearer ${token}` })).toBe(true));
   await eventually(async () => expect((await managing(full)("GET", "/decisions")).json.items).not.toEqual([]));

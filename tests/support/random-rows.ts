@@ -321,19 +321,25 @@ export function randomRowPolicy(random, options) {
   return JSON.parse(JSON.stringify(document));
 }
 
-/** The same, but that everyone gets as far as one object role, so that its rule alone decides. */
-export function randomOneRulePolicy(random, options) {
-  const { attributes, objects, users } = randomRowPolicy(random, options);
+export const READING = { subject: { type: "user", id: "ann" }, action: { name: "read" }, resource: { type: "doc" } };
+
+/** Everyone gets as far as one object role, so its rule alone decides who reads what. */
+export function oneRulePolicy(rule) {
   const permissions = { doc: ["read"] };
   return {
     format: 1,
-    attributes,
+    attributes: { object: ROW_ATTRIBUTES, context: { note: "string", items: "list" } },
     objectTypes: { doc: { operations: ["read"] } },
-    users: users.map((user) => ({ ...user, disabled: false })),
-    objects,
+    users: [{ id: "ann" }],
     staticRoles: { anyone: { everyone: true, permissions } },
-    objectRoles: { only: { everyone: true, permissions, rule: randomObjectRule(random, options) } },
+    objectRoles: { only: { everyone: true, permissions, rule } },
   };
+}
+
+export function randomOneRulePolicy(random, options) {
+  const { attributes, objects, users } = randomRowPolicy(random, options);
+  const enabled = users.map((user) => ({ ...user, disabled: false }));
+  return { ...oneRulePolicy(randomObjectRule(random, options)), attributes, objects, users: enabled };
 }
 
 export const randomNote = ({ pick }) => pick([...TEXTS, undefined]);

@@ -3,7 +3,7 @@ import { DAY, HOUR, MINUTE } from "../../rules/instant";
 import { minuteOfWeek, MINUTES_A_WEEK, weekSpans, type Schedule } from "../../rules/schedule";
 import type { Zone } from "../../rules/zone";
 import { comparisonOf, holdsForSign } from "./comparison";
-import { isNow, isOfRow, readsOf } from "./reads";
+import { isNow, isOfRow, readsAny } from "./reads";
 import { isLiteral, Specializer } from "./specialize";
 import { solve } from "./thresholds";
 
@@ -12,17 +12,16 @@ import { solve } from "./thresholds";
 /** The limit, unless the zone's clocks change before it. No zone changes twice a day. */
 function untilClocksChange(zone: Zone, at: number, limit: number): number {
   const offset = zone(at);
-  for (let low = at; low < limit; low += DAY) {
-    let high = Math.min(low + DAY, limit);
-    if (zone(high) === offset) continue;
-    while (high - low > 1) {
-      const middle = Math.floor((low + high) / 2);
-      if (zone(middle) === offset) low = middle;
-      else high = middle;
-    }
-    return high;
+  let low = at;
+  while (low + DAY < limit && zone(low + DAY) === offset) low += DAY;
+  let high = Math.min(low + DAY, limit);
+  if (zone(high) === offset) return limit;
+  while (high - low > 1) {
+    const middle = Math.floor((low + high) / 2);
+    if (zone(middle) === offset) low = middle;
+    else high = middle;
   }
-  return limit;
+  return high;
 }
 
 const startOf = (unit: number, zone: Zone, at: number) => Math.floor((at + zone(at)) / unit) * unit - zone(at);
@@ -44,13 +43,13 @@ export function nextChangeOfSchedule(schedule: Schedule, holds: (at: number) => 
 }
 
 export function nextChangeOfRule(rule: Expression, facts: Facts): number {
-  if (!readsOf(rule).some(isNow)) return Infinity;
+  if (!readsAny(rule, isNow)) return Infinity;
   const specializer = new Specializer(facts, (read) => !isNow(read) && !isOfRow(read));
   return nextChangeOf(specializer.specialize(rule), facts.now);
 }
 
 function nextChangeOf(expression: Expression, at: number): number {
-  if (!readsOf(expression).some(isNow)) return Infinity;
+  if (!readsAny(expression, isNow)) return Infinity;
   if (isNow(expression)) return at + 1;
   const own = nextThreshold(expression, at) ?? (expression.kind === "call" ? nextTick(expression, at) : undefined);
   return own ?? childrenOf(expression).reduce((first, child) => Math.min(first, nextChangeOf(child, at)), Infinity);

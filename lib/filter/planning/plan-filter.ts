@@ -11,11 +11,11 @@ import type { Plan, Term } from "../plan";
 import { aboutAnyObject, type FilterRequest } from "../request";
 import { clauseOf, type Clause } from "./clause";
 import { nextChangeOfRule, nextChangeOfSchedule } from "./next-change";
-import { isOfRow, readsOf } from "./reads";
+import { isOfRow, readsAny } from "./reads";
 import { simplify } from "./simplify";
 import { FALSE, Specializer, TRUE } from "./specialize";
 import { storedObjectsOf, StoredValues } from "./stored-objects";
-import { joined } from "./terms";
+import { isSettled, joined } from "./terms";
 
 export interface Planned {
   plan: Plan;
@@ -88,9 +88,7 @@ export function* planFilterInSteps(
     : { plan: dated({ kind: "none" }), reason: "no_object_role" };
 }
 
-const isSettled = (term: Term) => "operands" in term && term.operands.length === 0;
-
-const readsTheRow = ({ rule }: RoleNode) => rule !== undefined && readsOf(rule.expression).some(isOfRow);
+const readsTheRow = ({ rule }: RoleNode) => rule !== undefined && readsAny(rule.expression, isOfRow);
 
 function clauseOfRole(node: RoleNode, { facts }: Admitted): { role: RuleOfRole; clause: Clause } {
   const role = { name: node.name, rule: node.role.rule! };

@@ -4,20 +4,22 @@ import { childrenOf, type Expression } from "../../rules/expression";
 export type Read = Expression & { kind: "attribute" | "has" | "builtin" | "variable" };
 export type AttributeRead = Expression & { kind: "attribute" | "has" };
 
-const known = new WeakMap<Expression, Read[]>();
+/** Whether it reads something of a kind. The variables of its own loops, from this depth on, do not count. */
+export function readsAny(expression: Expression, isOfKind: (read: Read) => boolean, ownDepth = Infinity): boolean {
+  if (expression.kind === "literal") return false;
+  if (isRead(expression))
+    return (expression.kind !== "variable" || expression.depth < ownDepth) && isOfKind(expression);
+  const innerDepth = expression.kind === "loop" ? Math.min(ownDepth, expression.depth) : ownDepth;
+  for (const child of childrenOf(expression)) if (readsAny(child, isOfKind, innerDepth)) return true;
+  return false;
+}
 
-/** All that an expression reads, but for the variables of its own loops. */
 export function readsOf(expression: Expression): Read[] {
-  if (expression.kind === "literal") return [];
-  if (isRead(expression)) return [expression];
-  let reads = known.get(expression);
-  if (reads) return reads;
-  reads = [];
-  const ownDepth = expression.kind === "loop" ? expression.depth : Infinity;
-  for (const child of childrenOf(expression)) {
-    for (const read of readsOf(child)) if (read.kind !== "variable" || read.depth < ownDepth) reads.push(read);
-  }
-  known.set(expression, reads);
+  const reads: Read[] = [];
+  readsAny(expression, (read) => {
+    reads.push(read);
+    return false;
+  });
   return reads;
 }
 

@@ -11,7 +11,7 @@ import { ALWAYS, NEVER, type Term } from "../plan";
 import type { Clause } from "./clause";
 import { comparisonOf, holdsForSign, oppositeOf, type Comparison, type Operator } from "./comparison";
 import { isObjectAttribute, isObjectId, readsOf } from "./reads";
-import { isLiteral, itemsOf, literal } from "./specialize";
+import { isLiteral, isOneOf, itemsOf, not } from "./specialize";
 import { joined, negated, termOf, test, valueTerm } from "./terms";
 import { solve, type Solution, type Stretch } from "./thresholds";
 
@@ -28,6 +28,7 @@ export function simplify(clause: Clause, declared: Vocabulary["object"]): Term {
   }
   const truth = clause.kind !== "not";
   const tested = clause.kind === "not" ? clause.operand : clause;
+  if (tested.kind === "attribute" || tested.kind === "has") return termOf(clause);
   const simple =
     ofMembership(tested, truth) ??
     ofComparison(tested, truth) ??
@@ -71,10 +72,8 @@ function mergeMemberships(kind: "and" | "or", operands: Clause[]): Clause[] {
     const { subject, isAmong } = found;
     const values = getOrCreate(valuesByColumn, (subject as { name: string }).name, () => {
       const shared: Value[] = [];
-      const args = [subject, literal(shared, { list: subject.type })];
-      const run = (value: Value) => shared.includes(value);
-      const search: Expression = { kind: "call", name: "in", form: "operator", args, run, type: "bool" };
-      merged.push(isAmong ? search : { kind: "not", operand: search, type: "bool" });
+      const search = isOneOf(subject, shared);
+      merged.push(isAmong ? search : not(search));
       return shared;
     });
     for (const value of found.values) values.push(value);
@@ -82,18 +81,19 @@ function mergeMemberships(kind: "and" | "or", operands: Clause[]): Clause[] {
   return merged;
 }
 
-/** Of some values, those that a column of this type can equal, each once. */
+function canHold(type: Type, value: Value): boolean {
+  if (typeof value === "string")
+    return isStorable(value) && value === (type === "ip" ? canonicalIp(value) : nfc(value));
+  if (typeof value === "boolean") return true;
+  const number = Number(value);
+  // Loose equality is what compares a bigint with a number by value.
+  return number == value && (type === "double" ? Number.isFinite(number) : Number.isSafeInteger(number));
+}
+
+/** Of some values, those that a column of this type can equal, each once. Adding zero turns -0 into 0. */
 function heldBy(type: Type, values: readonly Value[]): Value[] {
-  const held = values.flatMap((value): Value[] => {
-    if (typeof value === "string")
-      return isStorable(value) && value === (type === "ip" ? canonicalIp(value) : nfc(value)) ? [value] : [];
-    if (typeof value === "boolean") return [value];
-    const number = Number(value) + 0;
-    const fits = type === "double" ? Number.isFinite(number) : Number.isSafeInteger(number);
-    // Loose equality is what compares a bigint with a number by value.
-    return fits && number == value ? [number] : [];
-  });
-  return [...new Set(held)];
+  const held = values.filter((value) => canHold(type, value));
+  return [...new Set(isNumeric(type) ? held.map((value) => Number(value) + 0) : held)];
 }
 
 const isSet = (column: Expression): Term =>
@@ -230,9 +230,10 @@ function byTryingEachValue(tested: Expression, truth: boolean, declared: Vocabul
   const { type, values = type === "boolean" ? [true, false] : undefined } = mustGet(declared, column.name);
   if (!values || type === "list" || values.length > MOST_VALUES_TRIED) return undefined;
 
+  const { slot } = column;
   const evaluate = compileExpression(tested);
   function passes(value: Value | undefined): boolean {
-    const object = Object.assign([], { [(column as { slot: number }).slot]: value });
+    const object = Object.assign([], { [slot]: value });
     return evaluate({ ...NO_FACTS, object }) === truth;
   }
   const passing = values.map((value) => ruleValue(type, value)).filter(passes);

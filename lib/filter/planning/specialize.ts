@@ -4,7 +4,7 @@ import type { Call, Expression, Facts, Type, Value } from "../../rules/expressio
 import { Meter } from "../../rules/meter";
 import { itemType } from "../../rules/types";
 import { FilterError } from "../filter-error";
-import { readsOf, type Read } from "./reads";
+import { readsAny, type Read } from "./reads";
 
 export type Literal = Expression & { kind: "literal" };
 
@@ -53,7 +53,7 @@ export class Specializer {
   }
 
   private isClosed(expression: Expression): boolean {
-    return readsOf(expression).every((read) => read.kind !== "variable" && this.isKnown(read));
+    return !readsAny(expression, (read) => read.kind === "variable" || !this.isKnown(read));
   }
 
   private evaluate(expression: Expression): Literal {
@@ -131,3 +131,16 @@ export function junction<Item>(
 export const allOf = (operands: Expression[]) => junction("and", operands, (operand) => operand);
 export const anyOf = (operands: Expression[]) => junction("or", operands, (operand) => operand);
 export const not = (operand: Expression): Expression => ({ kind: "not", operand, type: "bool" });
+
+/** For a subject that is text, a boolean or a safe number. */
+export function isOneOf(subject: Expression, values: readonly Value[]): Expression {
+  const args = [subject, literal(values, { list: subject.type })];
+  return {
+    kind: "call",
+    name: "in",
+    form: "operator",
+    args,
+    run: (value: Value) => values.includes(value),
+    type: "bool",
+  };
+}

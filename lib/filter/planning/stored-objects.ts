@@ -5,13 +5,12 @@ import type { Engine } from "../../engine/engine";
 import { NO_VALUES, storedValues } from "../../engine/facts";
 import type { StoredObject } from "../../policy/model";
 import type { Vocabulary } from "../../rules/attributes";
-import { checkBinary } from "../../rules/check-calls";
 import { compileExpression } from "../../rules/compile";
 import type { Expression, Facts, Values } from "../../rules/expression";
 import { FilterError } from "../filter-error";
 import { clauseOf, type Clause } from "./clause";
-import { isObjectAttribute, isObjectId, readsOf, type AttributeRead, type Read } from "./reads";
-import { allOf, anyOf, FALSE, literal, not, Specializer, TRUE } from "./specialize";
+import { isObjectAttribute, isObjectId, readsAny, readsOf, type AttributeRead, type Read } from "./reads";
+import { allOf, anyOf, FALSE, isOneOf, not, Specializer, TRUE } from "./specialize";
 
 // A row whose id is a stored object takes the stored value of each attribute that is NULL or storeOnly.
 // The database does not have those values, so the filter lists the ids for which they make a difference.
@@ -133,7 +132,7 @@ export class StoredValues {
       return clauseOf(test, new Specializer(facts, isKnown));
     };
 
-    const readsId = readsOf(test).some(isObjectId);
+    const readsId = readsAny(test, isObjectId);
     const groups = new Map<Clause | string, { outcome: Clause; ids: string[] }>();
     yield* forEachInSteps(objects, (stored) => {
       const values = this.valuesOf(stored);
@@ -147,12 +146,11 @@ export class StoredValues {
         : JSON.stringify([readsId && stored.object.id, slots.map((slot) => values[slot])]);
       getOrCreate(groups, key, () => ({ outcome, ids: [] })).ids.push(stored.object.id);
     });
+    if (groups.size === 0) return ofUnstored;
     const listed = [...groups.values()];
-    const isUnlisted = listed.length > 0 ? not(idIsOneOf(listed.flatMap(({ ids }) => ids))) : TRUE;
-    return anyOf([
-      ...listed.map(({ outcome, ids }) => allOf([idIsOneOf(ids), outcome])),
-      allOf([isUnlisted, ofUnstored]),
-    ]);
+    const cases = listed.map(({ outcome, ids }) => allOf([idIsOneOf(ids), outcome]));
+    if (ofUnstored !== FALSE) cases.push(allOf([not(idIsOneOf(listed.flatMap(({ ids }) => ids))), ofUnstored]));
+    return anyOf(cases);
   }
 
   private countListedId(): void {
@@ -165,4 +163,4 @@ export class StoredValues {
 }
 
 /** In order, so that the plan does not depend on the order in which the objects were stored. */
-const idIsOneOf = (ids: string[]) => checkBinary("in", OBJECT_ID, literal(ids.sort(), { list: "string" })) as Clause;
+const idIsOneOf = (ids: string[]) => isOneOf(OBJECT_ID, ids.sort());

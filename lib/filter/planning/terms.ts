@@ -4,7 +4,7 @@ import { formatInstant } from "../../rules/instant";
 import { printValue } from "../../rules/print";
 import { isList, isMap } from "../../rules/types";
 import { FilterError } from "../filter-error";
-import { ID, type PlainValue, type Term, type TermOf } from "../plan";
+import { ID, type PlainValue, type Term } from "../plan";
 import { isLiteral, isUnknown, itemsOf } from "./specialize";
 
 /** An expression about the row alone, as JSON, part for part. */
@@ -78,8 +78,13 @@ export const negated = (operand: Term): Term => ({ kind: "not", operand });
 
 /** Flat, and settled where one operand settles it. */
 export function joined(kind: "and" | "or", terms: Term[]): Term {
-  const settling = terms.find((term) => "operands" in term && term.kind !== kind && term.operands.length === 0);
-  if (settling) return settling;
-  const operands = terms.flatMap((term) => (term.kind === kind ? (term as TermOf<"and">).operands : term));
+  const operands: Term[] = [];
+  for (const term of terms) {
+    if (term.kind === kind) for (const operand of term.operands) operands.push(operand);
+    else if (isSettled(term)) return term;
+    else operands.push(term);
+  }
   return operands.length === 1 ? operands[0]! : { kind, operands };
 }
+
+export const isSettled = (term: Term) => (term.kind === "and" || term.kind === "or") && term.operands.length === 0;
