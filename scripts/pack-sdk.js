@@ -12,6 +12,16 @@ const bundles = Object.values(exports).flatMap((entry) => entry.default ?? []);
 const imported = bundles.flatMap((bundle) => [...read(bundle).matchAll(/^(?:import .*|\}) from "(.+)";$/gm)]);
 const needed = new Set(imported.map(([, name]) => name));
 
+// Only the declarations that the entry points lead to. A set's loop also visits what is added meanwhile.
+const declarations = new Set(
+  Object.values(exports)
+    .flatMap((entry) => entry.types ?? [])
+    .map(path.normalize),
+);
+for (const file of declarations)
+  for (const [, name] of read(file).matchAll(/"(\.[^"]*)\.js"/g))
+    declarations.add(path.join(path.dirname(file), `${name}.d.ts`));
+
 const manifest = {
   name: "fa-rbac-sdk",
   version,
@@ -24,8 +34,7 @@ const manifest = {
 };
 
 const folder = mkdtempSync(path.join(tmpdir(), "fa-rbac-sdk-"));
-for (const file of [...bundles, "dist/types"])
-  cpSync(path.join(ROOT, file), path.join(folder, file), { recursive: true });
+for (const file of [...bundles, ...declarations]) cpSync(path.join(ROOT, file), path.join(folder, file));
 for (const page of ["sdk.md", "query-filters.md"]) cpSync(path.join(ROOT, "docs", page), path.join(folder, page));
 writeFileSync(
   path.join(folder, "README.md"),

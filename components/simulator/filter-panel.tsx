@@ -48,9 +48,13 @@ function InWords({ planned, type, zone }: { planned: Planned; type: string; zone
         {alternatives.map(({ role, requirements }) => (
           <div key={role} className="space-y-1.5">
             <RoleLink layer="object" name={role} />
-            <ul className="list-disc space-y-1 pl-5">
-              {requirements.map((words, index) => (
-                <li key={index}>{capitalize(words)}.</li>
+            <ul className="list-disc space-y-2 pl-5">
+              {requirements.map((ways, index) => (
+                <li key={index}>
+                  {ways.map((words, place) => (
+                    <p key={place}>{place === 0 ? capitalize(words) : `Or ${words}`}.</p>
+                  ))}
+                </li>
               ))}
             </ul>
           </div>

@@ -8,17 +8,18 @@ import { ID, type PlainValue, type Term } from "./plan";
 /** One object role's share of a filter. A row passes if it meets every requirement of any one of these. */
 export interface AlternativeInWords {
   role: string;
-  requirements: string[];
+  /** Each is a list of the ways to meet it. */
+  requirements: string[][];
 }
 
+const operandsOf = (kind: "and" | "or", term: Term) => (term.kind === kind ? term.operands : [term]);
+
+const waysToMeet = (requirement: Term) => operandsOf("or", requirement).map((way) => ruleInWords(asRule(way)));
+
 export function conditionInWords(condition: Term): AlternativeInWords[] {
-  const alternatives = condition.kind === "or" ? condition.operands : [condition];
-  return alternatives
+  return operandsOf("or", condition)
     .filter((term) => term.kind === "role")
-    .map(({ name, operand }) => ({
-      role: name,
-      requirements: (operand.kind === "and" ? operand.operands : [operand]).map((term) => ruleInWords(asRule(term))),
-    }));
+    .map(({ name, operand }) => ({ role: name, requirements: operandsOf("and", operand).map(waysToMeet) }));
 }
 
 const MOST_ITEMS_SAID = 6;

@@ -8,25 +8,28 @@ export interface PolicyTypes {
   attributes: { user: Properties; object: Properties; action: Properties; context: Properties };
 }
 
-type Request<Policy extends PolicyTypes, Type extends keyof Policy["operations"], Resource> = Type extends unknown
-  ? {
-      subject: { type: Policy["subjectType"]; id: string; properties?: Policy["attributes"]["user"] | null };
-      action: { name: Policy["operations"][Type]; properties?: Policy["attributes"]["action"] | null };
-      resource: { type: Type } & Resource;
-      context?: Policy["attributes"]["context"] | null;
-    }
-  : never;
+interface Asking<Policy extends PolicyTypes, Type extends keyof Policy["operations"]> {
+  subject: { type: Policy["subjectType"]; id: string; properties?: Policy["attributes"]["user"] | null };
+  action: { name: Policy["operations"][Type]; properties?: Policy["attributes"]["action"] | null };
+  context?: Policy["attributes"]["context"] | null;
+}
+
+interface AboutOne<Policy extends PolicyTypes, Type extends keyof Policy["operations"]> extends Asking<Policy, Type> {
+  resource: { type: Type; id: string; properties?: Policy["attributes"]["object"] | null };
+}
+
+interface AboutAll<Policy extends PolicyTypes, Type extends keyof Policy["operations"]> extends Asking<Policy, Type> {
+  resource: { type: Type };
+}
+
+type ObjectTypeOf<Policy extends PolicyTypes> = keyof Policy["operations"] & string;
 
 /** An evaluation request whose operation is one of its object type's. */
-export type AccessRequestOf<Policy extends PolicyTypes = PolicyTypes> = Request<
-  Policy,
-  keyof Policy["operations"] & string,
-  { id: string; properties?: Policy["attributes"]["object"] | null }
->;
+export type AccessRequestOf<Policy extends PolicyTypes = PolicyTypes> = {
+  [Type in ObjectTypeOf<Policy>]: AboutOne<Policy, Type>;
+}[ObjectTypeOf<Policy>];
 
 /** The same about every object of a type. */
-export type FilterRequestOf<Policy extends PolicyTypes = PolicyTypes> = Request<
-  Policy,
-  keyof Policy["operations"] & string,
-  unknown
->;
+export type FilterRequestOf<Policy extends PolicyTypes = PolicyTypes> = {
+  [Type in ObjectTypeOf<Policy>]: AboutAll<Policy, Type>;
+}[ObjectTypeOf<Policy>];

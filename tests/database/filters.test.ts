@@ -163,6 +163,15 @@ test("arithmetic on one column is exact up to the largest and the smallest numbe
     expect(await expectExactSql(rule, "extremes", rows)).not.toEqual([]);
 });
 
+test("text with too many spellings to list is normalized in the database", async () => {
+  const name = "대한민국 간호 협회 본부";
+  const spelled = [name, name.normalize("NFD"), name.slice(0, 3) + name.slice(3).normalize("NFD"), "대한민국"];
+  const rows = spelled.map((team, at) => ({ id: `k${at}`, team, tags: [team] }));
+  await createTable(client, "korean", rows, "loose");
+  expect(await expectExactSql(`object.team != "${name}"`, "korean", rows)).toEqual(["k3"]);
+  expect(await expectExactSql(`"${name}" in object.tags`, "korean", rows)).toEqual(["k0", "k1", "k2"]);
+});
+
 test("Prisma matches every spelling of a text that it compares for equality", async () => {
   const rows = ["간호사", "간호사".normalize("NFD"), "가\u11ab호사", "간호"].map((team, at) => ({
     id: `n${at}`,

@@ -1,8 +1,10 @@
 import { expect, test } from "vitest";
 import { spellingsOf } from "../../lib/filter/spellings";
+import { conditionInWords } from "../../lib/filter/words";
 import { compile } from "../../lib/sdk/engine";
 import { forSeeds } from "../support/random";
-import { randomDocument, randomRequest } from "../support/random-policy";
+import { EDGES, randomDocument, randomRequest } from "../support/random-policy";
+import { randomOneRulePolicy, READING } from "../support/random-rows";
 
 /** Set FILTER_SEEDS to a multiple, such as 100, for a longer search. */
 const SEEDS = Number(process.env.FILTER_SEEDS ?? 1);
@@ -38,6 +40,17 @@ test("a plan stays the same until its validUntil", () => {
     }
   });
   expect(changes).toBeGreaterThan(60 * SEEDS);
+});
+
+test("every plan can be put into words", () => {
+  const sentences = [];
+  forSeeds(100 * SEEDS, (random) => {
+    const engine = compile({ ...randomOneRulePolicy(random), objects: [] });
+    const { condition } = engine.filter(READING, { at: EDGES[0] });
+    if (condition) sentences.push(...conditionInWords(condition).flatMap(({ requirements }) => requirements.flat()));
+  });
+  expect(sentences.length).toBeGreaterThan(50 * SEEDS);
+  expect(sentences.filter((words) => !words.includes("object") || /undefined|\[object Object/.test(words))).toEqual([]);
 });
 
 test("a text's spellings are all those, and only those, that normalize to it", () => {

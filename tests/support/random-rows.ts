@@ -206,9 +206,13 @@ export function randomObjectRule(random, { isPlain = false } = {}) {
       () => compared(column.time(), order(), known.time()),
       () => compared(`(${compared(column.time(), "-", known.time())})`, order(), known.duration()),
       () => compared(`(${column.time()} + ${known.duration()})`, order(), known.time()),
+      () =>
+        `(${known.time()} - ${column.time()}).${pick(["getHours", "getMinutes", "getSeconds"])}() ${order()} ${known.int()}`,
+      () => `${column.time()}.getFullYear() ${order()} ${pick([1969, 2026])}`,
+      () => `${known.text()}.${pick(["startsWith", "endsWith"])}(${column.text()})`,
       () => `object.${pick(["sealed", "urgent", "locked"])}`,
       () => compared("object.sealed", equality(), pick(["true", "false", "object.urgent", "context.urgent"])),
-      () => `has(object.${pick(Object.keys(ROW_ATTRIBUTES))})`,
+      () => `has(object.${pick(["id", ...Object.keys(ROW_ATTRIBUTES)])})`,
       () => `${known.text()} in object.tags`,
       () => `sets.${pick(["intersects", "contains"])}(object.tags, ${known.list()})`,
       () => `object.tags.exists(tag, tag in ${known.list()})`,
@@ -240,6 +244,8 @@ export function randomObjectRule(random, { isPlain = false } = {}) {
       int: [
         () => `(${int()} ${pick(["+", "-", "*", "/", "%"])} ${int()})`,
         () => `(-${int()})`,
+        () => `(${time()} - ${time()}).${pick(["getHours", "getMinutes", "getSeconds"])}()`,
+        () => `{"red": 1, "a": 2}[${text()}]`,
         () => `size(${one(text, list)})`,
         () => `${text()}.indexOf(${text()}${chance(0.5) ? `, ${place()}` : ""})`,
         () => `int(${one(text, double, time)})`,
@@ -284,6 +290,7 @@ export function randomObjectRule(random, { isPlain = false } = {}) {
       () => `sets.${pick(["intersects", "contains"])}(${list()}, ${list()})`,
       () => `(${list()} + object.tags).${macro()}(tag, tag ${order()} ${text()} || ${plainTest()})`,
       () => `object.tags.${macro()}(tag, (${list()} + ["a"]).${macro()}(other, tag.${search()}(other)))`,
+      () => `object.address in ${listOf(() => quoted(ADDRESSES))}`,
       () => `inCidr(object.address, ${quoted(RANGES)})`,
       () => compared("object.address", equality(), chance(0.5) ? quoted(ADDRESSES) : "context.ip"),
     );

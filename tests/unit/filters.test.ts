@@ -130,8 +130,11 @@ describe("in the example hospital", () => {
       {
         role: "small-invoice",
         requirements: [
-          "the object's id is one of “inv-1”, “inv-2” or “inv-3”",
-          "the object's amount is at most 1000 or (the object's amount is not set and the object's id is one of “inv-1” or “inv-3”)",
+          ["the object's id is one of “inv-1”, “inv-2” or “inv-3”"],
+          [
+            "the object's amount is at most 1000",
+            "the object's amount is not set and the object's id is one of “inv-1” or “inv-3”",
+          ],
         ],
       },
     ]);

@@ -33,6 +33,7 @@ export function simplify(clause: Clause, declared: Vocabulary["object"]): Term {
     ofMembership(tested, truth) ??
     ofComparison(tested, truth) ??
     ofListTest(tested, truth) ??
+    ofAffix(tested, truth) ??
     byTryingEachValue(tested, truth, declared);
   return simple ?? termOf(clause);
 }
@@ -215,6 +216,20 @@ function ofListCall({ name, args }: Call, truth: boolean): Term | undefined {
   const each = itemsOf(constant).map((wanted) => overlap(list, [wanted], truth));
   if (each.length === 0) return truth ? isSet(list) : NEVER;
   return joined(truth ? "and" : "or", each);
+}
+
+const LONGEST_WITH_AFFIXES = 200;
+
+/** `"a/b".startsWith(object.folder)` asks whether the folder is one of the text's beginnings. */
+function ofAffix(tested: Expression, truth: boolean): Term | undefined {
+  if (tested.kind !== "call" || (tested.name !== "startsWith" && tested.name !== "endsWith")) return undefined;
+  const [whole, part] = tested.args as [Expression, Expression];
+  if (!isLiteral(whole) || !isColumn(part)) return undefined;
+  const text = whole.value as string;
+  if (text.length > LONGEST_WITH_AFFIXES) return undefined;
+  const cuts = Array.from({ length: text.length + 1 }, (_, cut) => cut);
+  const affixes = cuts.map((cut) => (tested.name === "startsWith" ? text.slice(0, cut) : text.slice(cut)));
+  return among(part, affixes, truth);
 }
 
 const MOST_VALUES_TRIED = 1000;

@@ -80,6 +80,8 @@ export class Specializer {
         return { ...expression, test, then: part(expression.then), otherwise: part(expression.otherwise) };
       }
       case "call": {
+        // As a call, has() asks about something that every request has, such as the object's id.
+        if (expression.name === "has") return TRUE;
         const call = { ...expression, args: expression.args.map(part) };
         return call.args.some(isUnknown) || this.cannotRead(call) ? literal(undefined, call.type) : call;
       }

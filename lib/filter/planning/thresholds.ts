@@ -56,13 +56,18 @@ function directionOf(name: string, constant: number, isConstantFirst: boolean): 
   return scales && constant !== 0 ? (Math.sign(constant) as Direction) : undefined;
 }
 
+/** For a function of one argument. A duration's hours are all of them, where a timestamp's start again each day. */
+const keepsOrder = (name: string, type: Type) =>
+  ["int", "double", "getFullYear"].includes(name) ||
+  (type === "duration" && ["getHours", "getMinutes", "getSeconds"].includes(name));
+
 function stepOf(call: Call): { step: Step; inner: Expression } | undefined {
   const { name, args } = call;
   const run = call.run as (...values: Integer[]) => Integer | undefined;
   const inner = args.find((arg) => !isLiteral(arg));
   if (!inner) return undefined;
   if (args.length === 1) {
-    if (name !== "-" && name !== "int" && name !== "double") return undefined;
+    if (!keepsOrder(name, inner.type) && name !== "-") return undefined;
     const direction = name === "-" ? -1 : 1;
     return { inner, step: { direction, apply: run, estimate: (value) => direction * Number(value) } };
   }

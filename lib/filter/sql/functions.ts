@@ -1,6 +1,6 @@
-import { EARLIEST, LATEST } from "../../rules/instant";
+import { EARLIEST, HOUR, LATEST, MINUTE } from "../../rules/instant";
 import { isList, isText } from "../../rules/types";
-import type { Term } from "../plan";
+import { typeOf, type Term } from "../plan";
 import { truncated } from "./operators";
 import { postgresPatternOf } from "./pattern";
 import { beyondSql, type Statement } from "./statement";
@@ -82,6 +82,12 @@ function calendarField(field: string, lessBy = 0): Translate {
   };
 }
 
+/** Of a duration, it is the whole length in that unit. */
+function clockField(field: string, unit: number): Translate {
+  const ofTimestamp = calendarField(field);
+  return (call) => (typeOf(call.args[0]!) === "duration" ? `div(${call.operand(0).sql}, ${unit})` : ofTimestamp(call));
+}
+
 export const SQL_FUNCTIONS = new Map<string, Translate>(
   Object.entries({
     size({ operand }) {
@@ -116,8 +122,8 @@ export const SQL_FUNCTIONS = new Map<string, Translate>(
     getDayOfMonth: calendarField("day", 1),
     getDayOfWeek: calendarField("dow"),
     getDayOfYear: calendarField("doy", 1),
-    getHours: calendarField("hour"),
-    getMinutes: calendarField("minute"),
-    getSeconds: calendarField("second"),
+    getHours: clockField("hour", HOUR),
+    getMinutes: clockField("minute", MINUTE),
+    getSeconds: clockField("second", 1000),
   } satisfies Record<string, Translate>),
 );

@@ -29,7 +29,8 @@ export interface Answer {
   /** JSON is parsed, and anything else is text. */
   body: unknown;
   headers: Headers;
-  revision: number | undefined;
+  /** Zero where the answer names none. */
+  revision: number;
 }
 
 const DEFAULTS = { timeout: 2000, retries: 2 };
@@ -48,7 +49,7 @@ function baseOf(url: unknown): string {
 
 /** One server and one key. It remembers the revision of the last write, and asks for nothing older. */
 export class Connection {
-  revision = 0;
+  private revision = 0;
   private readonly base: string;
   private readonly timeout: number;
   private readonly retries: number;
@@ -80,7 +81,7 @@ export class Connection {
       try {
         const answer = await this.tryOnce(call);
         const isDone = answer.status >= 200 && answer.status < 300;
-        if (isDone && call.isWrite) this.requireRevision(answer.revision ?? 0);
+        if (isDone && call.isWrite) this.requireRevision(answer.revision);
         if (isDone) return answer;
         if (isLast || !isPassing(answer.status)) throw errorOf(answer);
         pause += Math.min(LONGEST_PAUSE, Math.max(0, Number(answer.headers.get("Retry-After")) * 1000 || 0));
@@ -124,7 +125,7 @@ export class Connection {
 }
 
 function answerOf({ ok, status, headers }: Response, text: string): Answer {
-  const revision = headers.has("X-Policy-Revision") ? Number(headers.get("X-Policy-Revision")) : undefined;
+  const revision = Number(headers.get("X-Policy-Revision")) || 0;
   const isYaml = /yaml/.test(headers.get("Content-Type") ?? "");
   try {
     return { status, headers, revision, body: isYaml ? text : JSON.parse(text) };

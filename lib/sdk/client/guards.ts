@@ -14,7 +14,7 @@ type Described<Policy extends PolicyTypes> = AccessRequestOf<Policy> | null | un
 /** Says what a web request asks for. To give nothing, as when nobody is signed in, denies it. */
 type Describe<Policy extends PolicyTypes, Given extends unknown[]> = (
   ...given: Given
-) => Described<NoInfer<Policy>> | Promise<Described<NoInfer<Policy>>>;
+) => Described<Policy> | Promise<Described<Policy>>;
 
 /** The framework's own types, unless the caller names them. */
 // eslint-disable-next-line @typescript-eslint/no-explicit-any

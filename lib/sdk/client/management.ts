@@ -39,7 +39,7 @@ export type ManagementInput<Route extends ManagementRoute> = CallOptions &
 export interface ManagementAnswer<Route extends ManagementRoute> {
   body: ResultOf<ShapeOf<Route>>;
   status: number;
-  revision: number | undefined;
+  revision: number;
   etag: string | undefined;
 }
 
