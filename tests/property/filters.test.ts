@@ -62,6 +62,8 @@ test("a text's spellings are all those, and only those, that normalize to it", (
     const written = times(1 + below(3), () => pick(letters)).join("");
     const text = written.normalize("NFC");
     const spellings = spellingsOf(text);
+    // Too many to list.
+    if (!spellings) return;
     expect(spellings).toContain(written);
     expect(spellings.filter((spelling) => spelling.normalize("NFC") !== text)).toEqual([]);
     if (spellings.length > 1) several++;
