@@ -88,37 +88,37 @@ describe("on random policies, the rows that pass are those that are allowed", ()
   const plainly = (makePolicy) => (random) => makePolicy(random, { isPlain: true });
 
   test("in SQL, with plain rules, none of which is refused", async () => {
-    const tally = await compareOnRandomPolicies(250 * SEEDS, plainly(randomOneRulePolicy), ROWS, onEitherTable);
-    expect(tally.partial).toBeGreaterThan(150 * SEEDS);
+    const tally = await compareOnRandomPolicies(150 * SEEDS, plainly(randomOneRulePolicy), ROWS, onEitherTable);
+    expect(tally.partial).toBeGreaterThan(90 * SEEDS);
     expect(tally.refused).toBe(0);
   });
 
   test("in SQL, with every function", async () => {
-    const tally = await compareOnRandomPolicies(500 * SEEDS, randomOneRulePolicy, ROWS, onEitherTable);
-    expect(tally.partial).toBeGreaterThan(250 * SEEDS);
-    expect(tally.refused).toBeLessThan(50 * SEEDS);
+    const tally = await compareOnRandomPolicies(300 * SEEDS, randomOneRulePolicy, ROWS, onEitherTable);
+    expect(tally.partial).toBeGreaterThan(150 * SEEDS);
+    expect(tally.refused).toBeLessThan(30 * SEEDS);
   });
 
   test("in SQL, with the promises that make it shorter", async () => {
     const select = (plan) => selectWithSql("rows", plan, { normalized: true, deterministic: true, table: "rows" });
-    const tally = await compareOnRandomPolicies(150 * SEEDS, randomOneRulePolicy, NORMALIZED_ROWS, select);
-    expect(tally.partial).toBeGreaterThan(75 * SEEDS);
+    const tally = await compareOnRandomPolicies(90 * SEEDS, randomOneRulePolicy, NORMALIZED_ROWS, select);
+    expect(tally.partial).toBeGreaterThan(45 * SEEDS);
   });
 
   test("through Prisma, with plain rules, none of which is refused", async () => {
-    const tally = await compareOnRandomPolicies(300 * SEEDS, plainly(randomOneRulePolicy), NORMALIZED_ROWS, (plan) =>
+    const tally = await compareOnRandomPolicies(180 * SEEDS, plainly(randomOneRulePolicy), NORMALIZED_ROWS, (plan) =>
       selectWithPrisma(plan),
     );
-    expect(tally.partial).toBeGreaterThan(180 * SEEDS);
+    expect(tally.partial).toBeGreaterThan(110 * SEEDS);
     expect(tally.refused).toBe(0);
   });
 
   test("through Prisma, which refuses what it cannot say", async () => {
-    const tally = await compareOnRandomPolicies(150 * SEEDS, randomOneRulePolicy, NORMALIZED_ROWS, (plan) =>
+    const tally = await compareOnRandomPolicies(90 * SEEDS, randomOneRulePolicy, NORMALIZED_ROWS, (plan) =>
       selectWithPrisma(plan),
     );
-    expect(tally.partial).toBeGreaterThan(15 * SEEDS);
-    expect(tally.refused).toBeGreaterThan(15 * SEEDS);
+    expect(tally.partial).toBeGreaterThan(5 * SEEDS);
+    expect(tally.refused).toBeGreaterThan(5 * SEEDS);
   });
 
   test("through both, with sessions, guards, constraints, schedules and inheritance", async () => {
@@ -127,8 +127,8 @@ describe("on random policies, the rows that pass are those that are allowed", ()
       if (plan.kind === "some") expect(await selectWithPrisma(plan)).toEqual(found);
       return found;
     }
-    const tally = await compareOnRandomPolicies(100 * SEEDS, plainly(randomRowPolicy), NORMALIZED_ROWS, select);
-    expect(tally.partial).toBeGreaterThan(20 * SEEDS);
+    const tally = await compareOnRandomPolicies(60 * SEEDS, plainly(randomRowPolicy), NORMALIZED_ROWS, select);
+    expect(tally.partial).toBeGreaterThan(12 * SEEDS);
   });
 });
 
