@@ -4,7 +4,7 @@ import { EDGES, randomDocument, USERS } from "./random-policy";
 
 const GRADES = ["low", "Mid", "high", "é"];
 
-export const ROW_ATTRIBUTES = {
+const ROW_ATTRIBUTES = {
   team: "string",
   title: "string",
   grade: { type: "string", values: GRADES },
@@ -156,7 +156,7 @@ export function randomPattern(random, depth = 2) {
 }
 
 /** With `isPlain`, it keeps to tests of one attribute against what the request settles. */
-export function randomObjectRule(random, { isPlain = false } = {}) {
+function randomObjectRule(random, { isPlain = false } = {}) {
   const { pick, chance, times, below } = random;
   const quoted = (values) =>
     JSON.stringify(pick(values)).replace(

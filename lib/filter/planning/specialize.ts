@@ -21,7 +21,7 @@ export const itemsOf = ({ value }: Literal): readonly Value[] =>
   value instanceof Map ? [...value.keys()] : (value as Value[]);
 
 /** Loops over a caller's list are written out, so a rule can grow. */
-export const MOST_PARTS = 50_000;
+const MOST_PARTS = 50_000;
 
 type Variables = ReadonlyMap<number, Literal>;
 const NO_VARIABLES: Variables = new Map();

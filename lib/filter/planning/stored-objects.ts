@@ -15,7 +15,7 @@ import { allOf, anyOf, FALSE, isOneOf, not, Specializer, TRUE } from "./speciali
 // A row whose id is a stored object takes the stored value of each attribute that is NULL or storeOnly.
 // The database does not have those values, so the filter lists the ids for which they make a difference.
 
-export const MOST_LISTED_IDS = 10_000;
+const MOST_LISTED_IDS = 10_000;
 /** Each may be NULL or not, so each doubles the cases. */
 const MOST_COLUMNS_IN_A_TEST = 4;
 
