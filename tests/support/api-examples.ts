@@ -79,6 +79,7 @@ export async function exampleOf(api, { method, path, takesBody }) {
     },
     history: () => [["2"]],
     revisions: async () => [[(await api("PUT", "/users/new", {})).json.revision]],
+    filters: () => [[], ask("noah", "write", "chart")],
     simulations: () => [[], ask("mina", "write", "chart", "onc-1")],
     "decision-log": () => [[], { enabled: true, retentionDays: 7 }],
   }[resource]?.()) ?? [[]];

@@ -97,6 +97,9 @@ export const MANAGEMENT_ROUTES = {
   "DELETE /sessions/{id}/roles/{role}": "decide",
   "GET /sessions/{id}/permissions": "decide",
 
+  // Query filters
+  "POST /filters": "decide",
+
   // Access requests
   "GET /access-requests": "read or govern",
   "POST /access-requests": "govern",
@@ -296,6 +299,7 @@ export const VIEWING_ROUTES = {
   "GET /search": STAFF,
   "POST /import/inspect": DRAFTERS,
   "POST /matches": STAFF,
+  "POST /what-if?panel=filter": STAFF,
   "POST /what-if?panel=when": STAFF,
   "POST /what-if?panel=why": STAFF,
 };
@@ -399,4 +403,10 @@ export const VIEWS = {
 /** An analyst reads the decision log, and so may see a logged decision made again. */
 export const VIEWS_IN_SIMULATOR = { ...VIEWS, decision: STAFF };
 
-export const SIMULATOR = ["/simulator", "GET /region", "POST /what-if?panel=when", "POST /what-if?panel=why"];
+export const SIMULATOR = [
+  "/simulator",
+  "GET /region",
+  "POST /what-if?panel=when",
+  "POST /what-if?panel=why",
+  "POST /what-if?panel=filter",
+];

@@ -4,6 +4,7 @@ import { CREDENTIAL_ROUTES } from "./credentials";
 import { DIRECTORY_ROUTES } from "./directory";
 import { DRAFT_ROUTES } from "./drafts";
 import { ENTITY_ROUTES } from "./entities";
+import { FILTER_ROUTE } from "./filters";
 import { LOG_ROUTES } from "./logs";
 import { POLICY_ROUTES } from "./policy";
 import { REQUEST_ROUTES } from "./requests";
@@ -15,6 +16,7 @@ export const ROUTES: Route[] = [
   ...POLICY_ROUTES,
   ...ENTITY_ROUTES,
   ...SESSION_ROUTES,
+  FILTER_ROUTE,
   ...ACCESS_ROUTES,
   ...REQUEST_ROUTES,
   ...REVIEW_ROUTES,

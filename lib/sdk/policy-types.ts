@@ -1,0 +1,35 @@
+import type { Properties } from "../engine/request";
+
+/** The shape of the `Policy` that `fa-rbac types` prints. As it stands here, it allows any names. */
+export interface PolicyTypes {
+  subjectType: string;
+  /** For each object type, the union of its operations. */
+  operations: Record<string, string>;
+  attributes: { user: Properties; object: Properties; action: Properties; context: Properties };
+}
+
+interface Asking<Policy extends PolicyTypes, Type extends keyof Policy["operations"]> {
+  subject: { type: Policy["subjectType"]; id: string; properties?: Policy["attributes"]["user"] | null };
+  action: { name: Policy["operations"][Type]; properties?: Policy["attributes"]["action"] | null };
+  context?: Policy["attributes"]["context"] | null;
+}
+
+interface AboutOne<Policy extends PolicyTypes, Type extends keyof Policy["operations"]> extends Asking<Policy, Type> {
+  resource: { type: Type; id: string; properties?: Policy["attributes"]["object"] | null };
+}
+
+interface AboutAll<Policy extends PolicyTypes, Type extends keyof Policy["operations"]> extends Asking<Policy, Type> {
+  resource: { type: Type };
+}
+
+type ObjectTypeOf<Policy extends PolicyTypes> = keyof Policy["operations"] & string;
+
+/** An evaluation request whose operation is one of its object type's. */
+export type AccessRequestOf<Policy extends PolicyTypes = PolicyTypes> = {
+  [Type in ObjectTypeOf<Policy>]: AboutOne<Policy, Type>;
+}[ObjectTypeOf<Policy>];
+
+/** The same about every object of a type. */
+export type FilterRequestOf<Policy extends PolicyTypes = PolicyTypes> = {
+  [Type in ObjectTypeOf<Policy>]: AboutAll<Policy, Type>;
+}[ObjectTypeOf<Policy>];
