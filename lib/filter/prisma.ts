@@ -65,7 +65,18 @@ class PrismaWriter {
 
   private negationOf(term: Term): Part {
     if (term.kind === "attribute") return { [this.fieldOf(term.name)]: false };
-    return term.kind === "has" ? this.isNull(term.name) : negate(this.partOf(term));
+    if (term.kind === "has") return this.isNull(term.name);
+    const decomposed = this.decomposedSearchOf(term);
+    const negation = negate(this.partOf(term));
+    return decomposed ? { AND: [negation, { NOT: decomposed }] } : negation;
+  }
+
+  /** What a rule keeps out must stay out in NFD, as some systems write file names. */
+  private decomposedSearchOf(term: Term): PrismaWhere | undefined {
+    const test = columnTestOf(term);
+    if (this.options.normalized || !test || !SEARCHES.includes(test.name)) return undefined;
+    const value = (test.value as string).normalize("NFD");
+    return value === test.value ? undefined : this.testOf({ ...test, value });
   }
 
   private isNull(attribute: string): Part {

@@ -184,6 +184,15 @@ test("Prisma matches every spelling of a text that it compares for equality", as
   expect(found).toEqual(["n3"]);
 });
 
+test("Prisma keeps out what a negated search keeps out, where it is stored in NFD", async () => {
+  const rows = ["Privé: pay", "Privé: pay".normalize("NFD"), "Public"].map((team, at) => ({ id: `d${at}`, team }));
+  await prisma.row.createMany({ data: rows.map(({ id, team }) => ({ id, teamName: team })) });
+  const engine = engineWithRule('object.id in ["d0", "d1", "d2"] && !object.team.startsWith("Privé")');
+  const found = await selectWithPrisma(engine.filter(READING));
+  await prisma.row.deleteMany({ where: { id: { in: idsOf(rows) } } });
+  expect(found).toEqual(["d2"]);
+});
+
 test("Prisma takes all, none, and a field that cannot be null", async () => {
   expect(await selectWithPrisma({ kind: "all" })).toEqual(idsOf(NORMALIZED_ROWS));
   expect(await selectWithPrisma({ kind: "none" })).toEqual([]);
