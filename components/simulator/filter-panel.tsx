@@ -1,6 +1,7 @@
 "use client";
 
-import { capitalize } from "@/lib/base/text/phrases";
+import { capitalize, count } from "@/lib/base/text/phrases";
+import { nfc } from "@/lib/base/text/unicode";
 import type { FilterView } from "@/lib/console/simulator/filter";
 import type { Reason } from "@/lib/policy/model";
 import { formatTime } from "@/lib/policy/time-words";
@@ -33,7 +34,7 @@ function summaryOf({ kind, reason, alternatives }: Planned): string {
 function validityOf({ validUntil }: Planned, zone: string): string {
   if (validUntil === undefined) return "The filter stays the same until the policy changes.";
   if (validUntil === "moment") return "A rule reads the exact time, so ask for a new filter with each query.";
-  return `The filter stays the same until ${formatTime(validUntil, zone)}, unless the policy changes first.`;
+  return `The filter stays the same at least until ${formatTime(validUntil, zone)}, unless the policy changes first.`;
 }
 
 function InWords({ planned, type, zone }: { planned: Planned; type: string; zone: string }) {
@@ -60,6 +61,7 @@ function InWords({ planned, type, zone }: { planned: Planned; type: string; zone
           </div>
         ))}
         <div className="space-y-1 border-t pt-3 text-xs text-muted">
+          {kind === "some" && <p>A NULL column meets no condition but “is not set”, not even a negative one.</p>}
           {kind === "some" && hasStoredObjects && (
             <p>Stored objects are listed by id where a stored value stands in for one that the row lacks.</p>
           )}
@@ -72,9 +74,18 @@ function InWords({ planned, type, zone }: { planned: Planned; type: string; zone
 
 const LONGEST_VALUE = 400;
 
-function shortened(value: unknown): string {
-  const json = JSON.stringify(value);
-  return json.length > LONGEST_VALUE ? `${json.slice(0, LONGEST_VALUE)}…` : json;
+/** Spellings of one text look alike, so they are counted and not repeated. */
+function Parameter({ value }: { value: unknown }) {
+  const items: unknown[] = Array.isArray(value) ? value : [];
+  const distinct = [...new Set(items.map((item) => (typeof item === "string" ? nfc(item) : item)))];
+  const json = JSON.stringify(Array.isArray(value) ? distinct : value);
+  const others = items.length - distinct.length;
+  return (
+    <>
+      <Code>{json.length > LONGEST_VALUE ? `${json.slice(0, LONGEST_VALUE)}…` : json}</Code>
+      {others > 0 && <span className="text-xs text-muted"> and {count(others, "other Unicode spelling")}</span>}
+    </>
+  );
 }
 
 function AsSql({ text, values }: NonNullable<FilterView["sql"]>) {
@@ -90,7 +101,7 @@ function AsSql({ text, values }: NonNullable<FilterView["sql"]>) {
                   <Code>${index + 1}</Code>
                 </dt>
                 <dd>
-                  <Code>{shortened(value)}</Code>
+                  <Parameter value={value} />
                 </dd>
               </div>
             ))}

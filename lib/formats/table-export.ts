@@ -1,6 +1,7 @@
 import { stringify } from "csv-stringify/sync";
+import { XLSX_MEDIA_TYPE } from "../base/media-types";
 import type { Cell, ExportedTable } from "./exported-table";
-import { XLSX_MEDIA_TYPE, xlsxOf } from "./xlsx-writer";
+import { xlsxOf } from "./xlsx-writer";
 
 /**
  * Where a spreadsheet might see a formula begin. One that splits on semicolons or tabs starts a cell after each of

@@ -3,8 +3,6 @@ import type { Cell, ExportedTable } from "./exported-table";
 
 // The spreadsheet libraries that are kept up build a whole workbook in memory. This writes one as it goes.
 
-export const XLSX_MEDIA_TYPE = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet";
-
 const MOST_ROWS = 1_048_576;
 const LONGEST_CELL = 32_767;
 const FLUSH_LENGTH = 64 * 1024;

@@ -14,7 +14,7 @@ import type { Plan } from "../filter/plan";
 import { planFilterInSteps } from "../filter/planning/plan-filter";
 import { faultsOfFilterRequest } from "../filter/request";
 import { parsePolicy, policyFromData } from "../policy/document/read";
-import type { AccessRequestOf, FilterRequestOf, PolicyTypes } from "./policy-types";
+import type { AccessRequestOf, FilterRequestOf, ExactFilterRequest, ExactRequest, PolicyTypes } from "./policy-types";
 
 export { isFilterError, type FilterError } from "../filter/filter-error";
 export type { Reason } from "../policy/model";
@@ -30,11 +30,17 @@ export interface DecideOptions {
 
 /** A malformed request is never thrown for: it is denied, with the error in the decision's context. */
 export interface Engine<Policy extends PolicyTypes = PolicyTypes> {
-  allows(request: AccessRequestOf<Policy>, options?: DecideOptions): boolean;
-  decide(request: AccessRequestOf<Policy>, options?: DecideOptions): Decision;
-  explain(request: AccessRequestOf<Policy>, options?: DecideOptions): Decision & { trace?: Trace };
+  allows<Given extends ExactRequest<Policy, Given>>(request: Given, options?: DecideOptions): boolean;
+  decide<Given extends ExactRequest<Policy, Given>>(request: Given, options?: DecideOptions): Decision;
+  explain<Given extends ExactRequest<Policy, Given>>(
+    request: Given,
+    options?: DecideOptions,
+  ): Decision & { trace?: Trace };
   /** Which objects of a type the request would be allowed on. Throws a FilterError where no exact plan can be made. */
-  filter(request: FilterRequestOf<Policy>, options?: DecideOptions): Plan & Pick<Decision, "context">;
+  filter<Given extends ExactFilterRequest<Policy, Given>>(
+    request: Given,
+    options?: DecideOptions,
+  ): Plan & Pick<Decision, "context">;
 }
 
 const NO_OPTIONS: Circumstances = {};

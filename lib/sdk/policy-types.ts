@@ -33,3 +33,25 @@ export type AccessRequestOf<Policy extends PolicyTypes = PolicyTypes> = {
 export type FilterRequestOf<Policy extends PolicyTypes = PolicyTypes> = {
   [Type in ObjectTypeOf<Policy>]: AboutAll<Policy, Type>;
 }[ObjectTypeOf<Policy>];
+
+type NoOtherNames<Given, Known> = {
+  [Name in keyof Given]: Name extends keyof Known
+    ? Given[Name] extends string | number | boolean | readonly unknown[] | null | undefined
+      ? unknown
+      : NoOtherNames<Given[Name], NonNullable<Known[Name]>> | null | undefined
+    : never;
+};
+
+/**
+ * Refuses a name that the policy does not know, even in a request that was built elsewhere, where TypeScript lets it
+ * pass. The server would drop it, and the rules would find the attribute missing.
+ */
+type OnlyKnownNames<Policy extends PolicyTypes, Given> = {
+  [Part in keyof Given]: string extends Policy["subjectType"]
+    ? unknown
+    : NoOtherNames<Given, AboutOne<Policy, string>>[Part];
+};
+
+export type ExactRequest<Policy extends PolicyTypes, Given> = AccessRequestOf<Policy> & OnlyKnownNames<Policy, Given>;
+export type ExactFilterRequest<Policy extends PolicyTypes, Given> = FilterRequestOf<Policy> &
+  OnlyKnownNames<Policy, Given>;

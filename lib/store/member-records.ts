@@ -18,13 +18,23 @@ type Written = Grant & { user: string; revision: number; action: string; renames
 
 const periodsIn = (membership: string): unknown => JSON.parse(membership).periods;
 
-/** For each of these members of a role, the latest entry that wrote the membership under these names, and did not just take a period away. */
+/**
+ * For each of these members of a role, the latest entry that wrote the membership under these names, and did not just
+ * take a period away. A request's grant does not count where it has been ended, or an earlier period outlasts it.
+ */
 function readWrites(db: Transaction, layer: string, role: string, users: string[], revision: number) {
   return db.$queryRaw<Written[]>`
     SELECT DISTINCT ON (key[3]) key[3] AS "user", actor, at, sequence, revision, action, renames, after
     FROM "LogChange" JOIN "LogEntry" USING (sequence)
     WHERE kind = 'membership' AND key[1] = ${layer} AND key[2] = ${role} AND key[3] = ANY(${users}::text[])
       AND after IS NOT NULL AND revision <= ${revision} AND action NOT IN ('grant.end', 'review.revoke')
+      AND CASE WHEN action = 'grant.start' AND before IS NOT NULL THEN
+        (key, before, after) NOT IN (
+          SELECT key, after, before FROM "LogChange" JOIN "LogEntry" USING (sequence)
+          WHERE action = 'grant.end' AND kind = 'membership' AND after IS NOT NULL AND revision <= ${revision})
+        AND (SELECT max(coalesce(period ->> 'until', 'never') COLLATE "C") FROM json_array_elements(after::json -> 'periods') period)
+          > (SELECT max(coalesce(period ->> 'until', 'never') COLLATE "C") FROM json_array_elements(before::json -> 'periods') period)
+      ELSE true END
     ORDER BY key[3], sequence DESC`;
 }
 

@@ -6,6 +6,7 @@ import { startReview } from "../../lib/governance/reviews/start";
 import { keepReviewsUp } from "../../lib/governance/reviews/upkeep";
 import { handOverRole } from "../../lib/operations/directory/hand-over-role";
 import { listEntryChanges } from "../../lib/operations/history/list-entry-changes";
+import { completeTask } from "../../lib/operations/requests/complete-task";
 import { createRequest } from "../../lib/operations/requests/create-request";
 import { cancelReview } from "../../lib/operations/reviews/cancel-review";
 import { completeReview } from "../../lib/operations/reviews/complete-review";
@@ -135,6 +136,21 @@ describe("starting", () => {
       ["sam", "conflict,unused,new", "command line"],
     ]);
   });
+});
+
+test("a membership is credited to a request only while that request's grant is the part that lasts longest", async () => {
+  const askFor = (user) =>
+    run(createRequest, { user, role: "break-glass", duration: "PT1H", reason: "A fault", task: user });
+  await office.save("membership", ["static", "break-glass", "eli"], { from: inHours(48) });
+  for (const user of ["eve", "olga"])
+    await office.save("membership", ["static", "break-glass", user], { until: inHours(0.5) });
+  for (const user of ["eli", "eve", "olga"]) expect(await askFor(user)).toMatchObject({ status: "approved" });
+  await run(completeTask, { task: "eve" });
+
+  const granted = await columnOf(await start({ roles: ["break-glass"] }), "granted");
+  expect([granted.eli.note, granted.eve.note]).toEqual([undefined, undefined]);
+  expect(granted.eli.sequence).toBeLessThan(granted.eve.sequence);
+  expect(granted.olga.note).toContain("olga");
 });
 
 describe("deciding", () => {

@@ -2,6 +2,7 @@ import { execFile } from "node:child_process";
 import { copyFileSync, readdirSync, statSync, writeFileSync } from "node:fs";
 import path from "node:path";
 import { promisify } from "node:util";
+import readWorkbook from "read-excel-file/node";
 import { describe, expect, test } from "vitest";
 import { createClient } from "../../lib/sdk/client";
 import { compile } from "../../lib/sdk/engine";
@@ -73,6 +74,13 @@ test("the client makes conditional writes, and sends a document as text", async 
   await expect(rename("Mina Roux")).rejects.toMatchObject({ kind: "refused", problem: { code: "stale" } });
   await access.manage("PUT /policy", { body: textOf(SMALL_HOSPITAL) });
   expect((await access.manage("GET /policy", { query: { format: "yaml" } })).body).toContain("Mina Park");
+});
+
+test("the client gives a review's evidence as bytes", async () => {
+  const access = client();
+  const { body: review } = await access.manage("POST /access-reviews", { body: { name: "Q1", reviewers: "owner" } });
+  const { body } = await access.manage("GET /access-reviews/{id}/evidence", { path: { id: review.id } });
+  expect((await readWorkbook(Buffer.from(body))).map(({ sheet }) => sheet)).toContain("Items");
 });
 
 describe("POST /api/v1/filters", () => {

@@ -37,12 +37,12 @@ export async function describedApi(server) {
   }
 
   /** How a reply differs from what is described, in words, or null. */
-  function mismatchOf(routeName, { status, headers, json }) {
+  function mismatchOf(routeName, { status, headers, json, text }) {
     const mediaType = headers.get("content-type").split(";")[0];
     const schema = schemaOfAnswer(routeName, status, mediaType);
     if (!schema) return `${status} as ${mediaType} is not described`;
     const standingAlone = JSON.parse(JSON.stringify(schema).replaceAll('"$ref":"#', '"$ref":"openapi#'));
-    return ajv.validate(standingAlone, json) ? null : ajv.errorsText();
+    return ajv.validate(standingAlone, json ?? text) ? null : ajv.errorsText();
   }
 
   return { description, routes, schemaOfAnswer, mismatchOf };

@@ -78,6 +78,13 @@ describe("a rename takes references, rules and tests along", () => {
     );
   });
 
+  test("and warns where applications that send the old name could be allowed more", () => {
+    const noticesWith = (rule) =>
+      edited(rename("attribute", ["object", "ward"], "unit", "string"), withRule(rule)).plan.notices.join(" ");
+    expect(noticesWith('!has(object.ward) || object.ward == "a"')).toContain('"r" may allow what is denied today');
+    expect(noticesWith('object.ward != "a"')).not.toContain("may allow");
+  });
+
   test("and ids, in rules and in attributes that hold them", () => {
     const edit = rename("user", ["paul"], 'p"r', {});
     const engine = withRule(`user.id in ['paul', r"paul"] && object.ward != "paul"`);

@@ -1,6 +1,7 @@
 import { isEmptyRecord, own } from "../../base/json";
-import { quote } from "../../base/text/phrases";
+import { quote, quoteFew } from "../../base/text/phrases";
 import { callerMaySet, vocabularyOf, type Attribute, type Layer } from "../../rules/attributes";
+import { partsOf, type Expression } from "../../rules/expression";
 import { withAttributeRenamed } from "../../rules/rewrite";
 import { keyPartsOf, type Entities, type Kind, type PolicyTest, type StoredObject } from "../model";
 import { followName, withSentValues } from "../renames/follow-name";
@@ -149,14 +150,21 @@ export function followAttribute(space: Workspace, attribute: Attribute, to?: str
   }
   if (to === undefined) return;
   const withOldName = vocabularyOf([...space.view.attribute.values(), attribute]);
+  const askingIfSet: string[] = [];
+  const asksIfSet = (part: Expression) => part.kind === "has" && part.scope === scope && part.name === from;
   for (const { role, source, rule } of rulesIn(space.view, withOldName)) {
+    if (partsOf(rule).some(asksIfSet)) askingIfSet.push(role.name);
     const rewritten = withAttributeRenamed(source, rule, scope, from, to);
     if (rewritten !== source) space.put("role", { ...role, rule: rewritten });
   }
   space.revise("test", (test) => withSentValues(test, scope, (sent) => swapKey(sent, from, to)));
-  if (callerMaySet(attribute))
+  if (!callerMaySet(attribute)) return;
+  space.notices.push(
+    `Applications that send ${scope}.${from} must send it as ${to} from now on. Under the old name it is ignored, and the rules find it missing.`,
+  );
+  if (askingIfSet.length > 0)
     space.notices.push(
-      `Applications that send ${scope}.${from} must send it as ${to} from now on. Under the old name it is ignored, and the rules find it missing.`,
+      `Until they do, ${quoteFew(askingIfSet)} may allow what is denied today, because a rule there asks whether ${scope}.${to} is set.`,
     );
 }
 

@@ -1,4 +1,5 @@
 import { isRecord } from "../../base/json";
+import { XLSX_MEDIA_TYPE } from "../../base/media-types";
 import { messageOf } from "../../base/text/phrases";
 import { AccessError, isAccessError, unexpectedAnswer } from "./access-error";
 
@@ -26,7 +27,7 @@ export interface Call {
 
 export interface Answer {
   status: number;
-  /** JSON is parsed, and anything else is text. */
+  /** JSON is parsed, YAML is text, and a workbook is bytes. */
   body: unknown;
   headers: Headers;
   /** Zero where the answer names none. */
@@ -111,7 +112,7 @@ export class Connection {
         redirect: "manual",
         cache: "no-store",
       });
-      return answerOf(response, await response.text());
+      return await answerOf(response);
     } finally {
       clearTimeout(timer);
     }
@@ -124,9 +125,14 @@ export class Connection {
   }
 }
 
-function answerOf({ ok, status, headers }: Response, text: string): Answer {
+async function answerOf(response: Response): Promise<Answer> {
+  const { ok, status, headers } = response;
   const revision = Number(headers.get("X-Policy-Revision")) || 0;
-  const isYaml = /yaml/.test(headers.get("Content-Type") ?? "");
+  const mediaType = headers.get("Content-Type") ?? "";
+  if (mediaType.startsWith(XLSX_MEDIA_TYPE))
+    return { status, headers, revision, body: new Uint8Array(await response.arrayBuffer()) };
+  const text = await response.text();
+  const isYaml = mediaType.includes("yaml");
   try {
     return { status, headers, revision, body: isYaml ? text : JSON.parse(text) };
   } catch {

@@ -1,7 +1,7 @@
 import { isRecord } from "../../base/json";
 import type { Decision } from "../../engine/request";
 import type { Plan } from "../../filter/plan";
-import type { AccessRequestOf, FilterRequestOf, PolicyTypes } from "../policy-types";
+import type { ExactFilterRequest, ExactRequest, PolicyTypes } from "../policy-types";
 import { unexpectedAnswer } from "./access-error";
 import { Batcher } from "./batcher";
 import { Connection, type ConnectionOptions } from "./connection";
@@ -12,13 +12,13 @@ export type ClientOptions = ConnectionOptions;
 
 /** A denial is an answer. Where there is no answer, each call rejects with an AccessError, and so never allows. */
 export interface Client<Policy extends PolicyTypes = PolicyTypes> {
-  allows(request: AccessRequestOf<Policy>): Promise<boolean>;
+  allows<Given extends ExactRequest<Policy, Given>>(request: Given): Promise<boolean>;
   /** The answers, in the order of the requests. */
-  allowsEach(requests: readonly AccessRequestOf<Policy>[]): Promise<boolean[]>;
+  allowsEach<Given extends ExactRequest<Policy, Given>>(requests: readonly Given[]): Promise<boolean[]>;
   /** With the reason for a denial. */
-  decide(request: AccessRequestOf<Policy>): Promise<Decision>;
+  decide<Given extends ExactRequest<Policy, Given>>(request: Given): Promise<Decision>;
   /** Which objects of a type the request would be allowed on. Give the plan to toSql or toPrisma. */
-  filter(request: FilterRequestOf<Policy>): Promise<Plan>;
+  filter<Given extends ExactFilterRequest<Policy, Given>>(request: Given): Promise<Plan>;
   /** Calls a route under /api/v1. */
   manage: Manage;
   /** Later answers come from this revision of the policy or a newer one. The client's own writes see to it themselves. */

@@ -1,4 +1,4 @@
-import type { AccessRequestOf, PolicyTypes } from "../policy-types";
+import type { ExactRequest, PolicyTypes } from "../policy-types";
 import { isAccessError, type AccessError } from "./access-error";
 import type { Client } from "./create-client";
 
@@ -9,12 +9,10 @@ export interface GuardOptions {
   onError?(error: AccessError): void;
 }
 
-type Described<Policy extends PolicyTypes> = AccessRequestOf<Policy> | null | undefined;
+type Described<Asked> = Asked | null | undefined;
 
 /** Says what a web request asks for. To give nothing, as when nobody is signed in, denies it. */
-type Describe<Policy extends PolicyTypes, Given extends unknown[]> = (
-  ...given: Given
-) => Described<Policy> | Promise<Described<Policy>>;
+type Describe<Asked, Given extends unknown[]> = (...given: Given) => Described<Asked> | Promise<Described<Asked>>;
 
 /** The framework's own types, unless the caller names them. */
 // eslint-disable-next-line @typescript-eslint/no-explicit-any
@@ -31,9 +29,9 @@ const PROBLEMS = {
 type Problem = (typeof PROBLEMS)[keyof typeof PROBLEMS];
 
 /** Undefined only for an allow. What the application's own code throws is left to the framework. */
-async function problemWith<Policy extends PolicyTypes>(
+async function problemWith<Policy extends PolicyTypes, Asked extends ExactRequest<Policy, Asked>>(
   client: Client<Policy>,
-  request: Described<Policy>,
+  request: Described<Asked>,
   { onError = console.error }: GuardOptions = {},
 ): Promise<Problem | undefined> {
   try {
@@ -54,11 +52,12 @@ interface NodeResponse {
 }
 
 /** Middleware for Express. */
-export function expressGuard<Policy extends PolicyTypes, Request = Untyped, Response extends NodeResponse = Untyped>(
-  client: Client<Policy>,
-  describe: Describe<Policy, [request: Request, response: Response]>,
-  options?: GuardOptions,
-) {
+export function expressGuard<
+  Policy extends PolicyTypes,
+  Request = Untyped,
+  Response extends NodeResponse = Untyped,
+  Asked extends ExactRequest<Policy, Asked> = Untyped,
+>(client: Client<Policy>, describe: Describe<Asked, [request: Request, response: Response]>, options?: GuardOptions) {
   return async (request: Request, response: Response, next: (error?: unknown) => void): Promise<void> => {
     let problem: Problem | undefined;
     try {
@@ -74,11 +73,11 @@ export function expressGuard<Policy extends PolicyTypes, Request = Untyped, Resp
 }
 
 /** Middleware for Hono. */
-export function honoGuard<Policy extends PolicyTypes, Context = Untyped>(
-  client: Client<Policy>,
-  describe: Describe<Policy, [context: Context]>,
-  options?: GuardOptions,
-) {
+export function honoGuard<
+  Policy extends PolicyTypes,
+  Context = Untyped,
+  Asked extends ExactRequest<Policy, Asked> = Untyped,
+>(client: Client<Policy>, describe: Describe<Asked, [context: Context]>, options?: GuardOptions) {
   return async (context: Context, next: () => Promise<void>): Promise<Response | void> => {
     const problem = await problemWith(client, await describe(context), options);
     return problem ? responseOf(problem) : next();
@@ -86,9 +85,14 @@ export function honoGuard<Policy extends PolicyTypes, Context = Untyped>(
 }
 
 /** Wraps a route handler of Next. */
-export function nextGuard<Policy extends PolicyTypes, Incoming = Request, Context = Untyped>(
+export function nextGuard<
+  Policy extends PolicyTypes,
+  Incoming = Request,
+  Context = Untyped,
+  Asked extends ExactRequest<Policy, Asked> = Untyped,
+>(
   client: Client<Policy>,
-  describe: Describe<Policy, [request: Incoming, context: Context]>,
+  describe: Describe<Asked, [request: Incoming, context: Context]>,
   handler: (request: Incoming, context: Context) => Response | Promise<Response>,
   options?: GuardOptions,
 ) {

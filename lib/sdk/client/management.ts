@@ -1,4 +1,5 @@
 import { own } from "../../base/json";
+import type { XLSX_MEDIA_TYPE } from "../../base/media-types";
 import { AccessError } from "./access-error";
 import type { Call, Connection } from "./connection";
 import { jsonOf } from "./request-json";
@@ -21,8 +22,16 @@ type PathOf<Shape> = Shape extends { parameters: { path: infer Path } } ? { path
 type QueryOf<Shape> = Shape extends { parameters: { query?: infer Query } } ? Query : never;
 type JsonOf<Part> = Part extends { content: { "application/json": infer Json } } ? Json : never;
 type YamlOf<Part> = Part extends { content: { "application/yaml": unknown } } ? string : never;
-type BodyOf<Shape> = Shape extends { requestBody?: infer Body } ? JsonOf<Body> | YamlOf<Body> : never;
-type ResultOf<Shape> = Shape extends { responses: infer All } ? JsonOf<All[keyof All & (200 | 201)]> : never;
+type BytesOf<Part> = Part extends { content: Record<typeof XLSX_MEDIA_TYPE, unknown> } ? Uint8Array : never;
+type ContentOf<Shape> = Shape extends { requestBody?: infer Body } ? JsonOf<Body> | YamlOf<Body> : never;
+/** No body stands for an empty one, so it may be left out only where that would do. */
+type BodyOf<Shape, Content = ContentOf<Shape>> = [Content] extends [never]
+  ? { body?: undefined }
+  : Record<never, never> extends Content
+    ? { body?: Content }
+    : { body: Content };
+type SuccessOf<Shape> = Shape extends { responses: infer All } ? All[keyof All & (200 | 201)] : never;
+type ResultOf<Shape> = JsonOf<SuccessOf<Shape>> | BytesOf<SuccessOf<Shape>>;
 
 interface CallOptions {
   /** The `etag` of an earlier answer. The call is refused if it has changed since. */
@@ -34,7 +43,8 @@ interface CallOptions {
 }
 
 export type ManagementInput<Route extends ManagementRoute> = CallOptions &
-  PathOf<ShapeOf<Route>> & { query?: QueryOf<ShapeOf<Route>>; body?: BodyOf<ShapeOf<Route>> };
+  PathOf<ShapeOf<Route>> &
+  BodyOf<ShapeOf<Route>> & { query?: QueryOf<ShapeOf<Route>> };
 
 export interface ManagementAnswer<Route extends ManagementRoute> {
   body: ResultOf<ShapeOf<Route>>;
@@ -43,10 +53,10 @@ export interface ManagementAnswer<Route extends ManagementRoute> {
   etag: string | undefined;
 }
 
-/** The input may be left out where the path has no variables. */
+/** The input may be left out where the route needs none. */
 export type Manage = <Route extends ManagementRoute>(
   route: Route,
-  ...input: Route extends `${string}{${string}` ? [ManagementInput<Route>] : [ManagementInput<Route>?]
+  ...input: Record<never, never> extends ManagementInput<Route> ? [ManagementInput<Route>?] : [ManagementInput<Route>]
 ) => Promise<ManagementAnswer<Route>>;
 
 interface AnyInput extends CallOptions {

@@ -7,15 +7,17 @@ import { readTenures } from "../tenures";
 
 export type LoggedGrant = Grant & { action: string; note: string | null };
 
+type LoggedWrite = LoggedGrant & { kind: string; key: string[]; isRename: boolean; isGrantOnTop: boolean };
+
 /** By kind and key, the latest entry that gave or changed each static membership and each delegation. */
 export async function readAllGrants(
   db: Transaction,
   roles: string[],
   revision: number,
 ): Promise<Map<string, LoggedGrant>> {
-  const writes = await db.$queryRaw<(LoggedGrant & { kind: string; key: string[]; isRename: boolean })[]>`
+  const writes = await db.$queryRaw<LoggedWrite[]>`
     SELECT DISTINCT ON (kind, key) kind, key, actor, at, sequence, action, CASE action WHEN 'grant.start' THEN note END AS note,
-      renames IS NOT NULL OR action LIKE '%.rename' AS "isRename"
+      renames IS NOT NULL OR action LIKE '%.rename' AS "isRename", action = 'grant.start' AND before IS NOT NULL AS "isGrantOnTop"
     FROM "LogChange" JOIN "LogEntry" USING (sequence)
     WHERE (kind = 'membership' AND key[1] = 'static' AND key[2] = ANY(${roles}::text[]) OR kind = 'delegation')
       AND after IS NOT NULL AND revision <= ${revision} AND action NOT IN ('grant.end', 'review.revoke')
@@ -24,8 +26,10 @@ export async function readAllGrants(
   const grants = new Map<string, LoggedGrant>();
   for (const write of writes) if (!write.isRename) grants.set(joinKey(write.kind, ...write.key), write);
 
-  const renamed = writes.filter(({ kind, isRename }) => isRename && kind === "membership");
-  for (const [role, ofRole] of groupBy(renamed, ({ key }) => key[1] ?? "")) {
+  const toTrace = writes.filter(
+    ({ kind, isRename, isGrantOnTop }) => kind === "membership" && (isRename || isGrantOnTop),
+  );
+  for (const [role, ofRole] of groupBy(toTrace, ({ key }) => key[1] ?? "")) {
     const earlier = await readGrants(
       db,
       "static",
@@ -33,8 +37,10 @@ export async function readAllGrants(
       ofRole.map(({ key }) => key[2] ?? ""),
       revision,
     );
-    for (const [user, grant] of earlier)
-      grants.set(joinKey("membership", "static", role, user), { ...grant, note: null });
+    for (const [user, grant] of earlier) {
+      const key = joinKey("membership", "static", role, user);
+      if (grants.get(key)?.sequence !== grant.sequence) grants.set(key, { ...grant, note: null });
+    }
   }
   return grants;
 }

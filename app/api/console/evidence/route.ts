@@ -1,6 +1,6 @@
+import { XLSX_MEDIA_TYPE } from "@/lib/base/media-types";
 import { consoleRoute } from "@/lib/console/adapters";
 import { streamOf } from "@/lib/console/download";
-import { XLSX_MEDIA_TYPE } from "@/lib/formats/xlsx-writer";
 import { inChunks } from "@/lib/jobs/slices";
 import { exportEvidence } from "@/lib/operations/reviews/export-evidence";
 

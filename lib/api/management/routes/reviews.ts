@@ -1,5 +1,5 @@
 import { z } from "zod";
-import { XLSX_MEDIA_TYPE } from "../../../formats/xlsx-writer";
+import { XLSX_MEDIA_TYPE } from "../../../base/media-types";
 import { cancelReview } from "../../../operations/reviews/cancel-review";
 import { completeReview } from "../../../operations/reviews/complete-review";
 import { createReview, NEW_REVIEW } from "../../../operations/reviews/create-review";
@@ -10,7 +10,7 @@ import { listFollowUps } from "../../../operations/reviews/list-follow-ups";
 import { listReviewItems } from "../../../operations/reviews/list-review-items";
 import { listReviews } from "../../../operations/reviews/list-reviews";
 import { previewReview } from "../../../operations/reviews/preview-review";
-import { REASSIGNMENT, reassignItems } from "../../../operations/reviews/reassign-items";
+import { reassignItems, REASSIGNMENT } from "../../../operations/reviews/reassign-items";
 import { remindReviewers } from "../../../operations/reviews/remind-reviewers";
 import { stopRepeating } from "../../../operations/reviews/stop-repeating";
 import { COVERAGE, decision } from "../../../operations/schemas/reviews";
