@@ -8,8 +8,11 @@ import { exampleWebhook } from "./webhook-receiver";
 /** The user to whom the account that is tried is linked. */
 export const OWN_USER = "noah";
 
-const REQUESTABLE_ROLES = ["cover", "relief"]
-  .map((name) => `  ${name}: { owners: [${OWN_USER}], requestable: { approvals: [owner], maxDuration: PT8H } }\n`)
+const REQUESTABLE_ROLES = Object.entries({ cover: "[owner]", relief: "[]" })
+  .map(
+    ([name, stages]) =>
+      `  ${name}: { owners: [${OWN_USER}], requestable: { approvals: ${stages}, maxDuration: PT8H } }\n`,
+  )
   .join("");
 
 const REVIEW = {
@@ -247,6 +250,7 @@ const ACTION_EXAMPLES = {
   deny: async ({ newRequest }) => [await newRequest(), 0, "A note"],
   endAccessRequest: async ({ newRequest }) => [await newRequest()],
   async finishTask({ newRequest }) {
+    // It is granted at once, and only a task with a grant is an owner's to complete.
     await newRequest("relief");
     return ["relief"];
   },
