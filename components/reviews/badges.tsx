@@ -5,7 +5,7 @@ import { OUTCOME_WORDS } from "@/lib/operations/reviews/summary";
 import type { ItemView, ReviewView } from "@/lib/operations/schemas/reviews";
 import { Badge } from "../ui/badge";
 
-export const OUTCOME_LOOKS = {
+const OUTCOME_LOOKS = {
   kept: { tone: "allow", icon: Check },
   revoked: { tone: "deny", icon: X },
   still_held: { tone: "object", icon: TriangleAlert },

@@ -44,7 +44,7 @@ export function askersInWords({ by }: Requestable): string {
   return by.length === 0 ? "nobody" : `holders of ${joinFew(by.map(quote), 8, "or")}`;
 }
 
-export function approvalsInWords({ approvals }: Requestable): string {
+function approvalsInWords({ approvals }: Requestable): string {
   if (approvals.length === 0) return "with no approval (self-activation)";
   return `with the approval of ${approvals.map(stageInWords).join(", then ")}`;
 }

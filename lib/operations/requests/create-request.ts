@@ -20,7 +20,7 @@ import { defineOperation } from "../kit/operation";
 import { instant, nameOrId } from "../schemas/basics";
 import { actingUser, duration, remark, REQUEST_OUTCOME } from "../schemas/requests";
 
-export const MOST_DAYS_AHEAD = 30;
+const MOST_DAYS_AHEAD = 30;
 
 export const NEW_REQUEST = z
   .strictObject({

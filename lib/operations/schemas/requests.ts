@@ -5,7 +5,7 @@ import { NAMED_STAGES } from "../../policy/model";
 import { REQUEST_EVENTS, type RequestEventKind } from "../../store/requests/events";
 import { instant, nameOrId } from "./basics";
 
-export const LONGEST_REASON = 1000;
+const LONGEST_REASON = 1000;
 
 export const duration = z
   .string()

@@ -10,7 +10,7 @@ export type { AccessRequest, RequestEvent, RequestStatus };
 export type RequestRecord = AccessRequest & { events: RequestEvent[] };
 
 /** How long a request may stay undecided. */
-export const LAPSES_AFTER = 7 * DAY;
+const LAPSES_AFTER = 7 * DAY;
 
 const WITH_HISTORY = { events: { orderBy: { sequence: "asc" } } } as const;
 const NEWEST_FIRST = [{ createdAt: "desc" }, { id: "desc" }] satisfies Prisma.AccessRequestOrderByWithRelationInput[];

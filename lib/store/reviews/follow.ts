@@ -45,7 +45,7 @@ const roleColumns = (revision: number): NameColumn[] => [
  * The periods that are still the reviewed grant. One that replaces a reviewed period is an edit of it. One that is
  * only added, or comes after a revocation, is a new grant, which nobody has reviewed.
  */
-export function periodsStillReviewed(reviewed: Period[], before: Period[], after: Period[]): Period[] {
+function periodsStillReviewed(reviewed: Period[], before: Period[], after: Period[]): Period[] {
   const isIn = (periods: Period[]) => (period: Period) => periods.some((other) => samePeriod(period, other));
   const kept = reviewed.filter(isIn(after));
   return kept.length === reviewed.length ? kept : [...kept, ...after.filter((period) => !isIn(before)(period))];
