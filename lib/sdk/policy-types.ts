@@ -47,9 +47,10 @@ type NoOtherNames<Given, Known> = {
  * pass. The server would drop it, and the rules would find the attribute missing.
  */
 type OnlyKnownNames<Policy extends PolicyTypes, Given> = {
-  [Part in keyof Given]: string extends Policy["subjectType"]
-    ? unknown
-    : NoOtherNames<Given, AboutOne<Policy, string>>[Part];
+  [Part in keyof Given as string extends Policy["subjectType"] ? never : Part]: NoOtherNames<
+    Given,
+    AboutOne<Policy, string>
+  >[Part];
 };
 
 export type ExactRequest<Policy extends PolicyTypes, Given> = AccessRequestOf<Policy> & OnlyKnownNames<Policy, Given>;
